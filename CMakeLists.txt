@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.18)
+project(hime VERSION 0.1.0 LANGUAGES C CXX)
+
+option(HIME_BUILD_TESTS "Build the tests, the example driver and the benchmark" OFF)
+option(HIME_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, or Debug for deal.II's assertions" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${HIME_WARNINGS_AS_ERRORS}>:-Werror>)
+
+add_subdirectory(source)
+
+if(HIME_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <hime/base/registry.h>
+#include <hime/material/response.h>
+
+#include <cmath>
+
+namespace hime
+{
+  /// A medium with D = εE + P. By itself it is a plain dielectric; plugins add polarizations and levels.
+  class Material
+  {
+  public:
+    using Plugins = Registry<Material>;
+
+    explicit Material(double permittivity = 1, double permeability = 1);
+
+    static void declare_parameters(Section &section);
+    explicit Material(const Section &section);
+
+    virtual ~Material() = default;
+
+    virtual unsigned int n_polarizations() const { return 0; }
+    virtual unsigned int n_levels() const { return 0; }
+
+    virtual double initial_population(unsigned int /*level*/, const Point<3> & /*position*/) const { return 0; }
+
+    virtual std::unique_ptr<Response> response(const TimeStep &step) const;
+
+    bool   is_plain() const { return n_polarizations() == 0 && n_levels() == 0; }
+    double speed() const { return 1 / std::sqrt(permittivity * permeability); }
+    double impedance() const { return std::sqrt(permeability / permittivity); }
+
+    const double permittivity, permeability;
+  };
+
+  /// Indexed by MaterialId.
+  using Materials = std::vector<std::shared_ptr<const Material>>;
+}

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <hime/material/material.h>
+#include <hime/overset/coupling.h>
+#include <hime/scheme/fields.h>
+
+namespace hime
+{
+  /// What a monitor may know before the run starts.
+  template <int dim>
+  struct MonitorContext
+  {
+    Overset::Coupling<dim> coupling;
+    double                 end_time;
+  };
+
+  /// Writes something about a run. Its constructor checks its parameters, and touches no file.
+  template <int dim>
+  class Monitor
+  {
+  public:
+    using Plugins = Registry<Monitor<dim>, MonitorContext<dim>>;
+
+    virtual ~Monitor() = default;
+
+    /// Starts its files, whose paths are `stem` and an ending.
+    virtual void open(const std::filesystem::path &stem, const Fields &fields) = 0;
+
+    /// Called at t = 0 and after each step. There are at least as many steps as the order of the scheme.
+    virtual void observe(const Fields &fields) = 0;
+  };
+}

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <hime/mesh/grid_function.h>
+
+namespace hime
+{
+  namespace internal
+  {
+    template <int dim>
+    class Roles;
+    template <int dim>
+    class Donors;
+    template <int dim>
+    class Interpolation;
+  }
+
+  namespace Overset
+  {
+    /// Joins the component grids of each region: cuts holes, and interpolates at their edges. It serves any equation
+    /// whose stencils reach `order / 2 + 1` points. Copies share their data.
+    template <int dim>
+    class Coupling
+    {
+    public:
+      explicit Coupling(const CompositeGrid<dim> &grid);
+
+      /// The layers of interpolated points to fill.
+      enum class Layers
+      {
+        first,
+        all
+      };
+
+      /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
+      void synchronize(GridFunction &function, Layers layers = Layers::all) const;
+
+      const CompositeGrid<dim> &grid() const { return composite_grid; }
+
+      /// The number of points at which an equation is discretized.
+      std::size_t n_points() const;
+
+      const internal::Roles<dim>  &roles() const { return *point_roles; }
+      const internal::Donors<dim> &donors() const { return *donor_search; }
+
+    private:
+      CompositeGrid<dim>                                  composite_grid;
+      std::shared_ptr<const internal::Roles<dim>>         point_roles;
+      std::shared_ptr<const internal::Donors<dim>>        donor_search;
+      std::shared_ptr<const internal::Interpolation<dim>> interpolation;
+    };
+  }
+}

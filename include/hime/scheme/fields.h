@@ -1,0 +1,26 @@
+#pragma once
+
+#include <hime/mesh/grid_function.h>
+
+namespace hime
+{
+  /// The state of a run. Components that stay zero are not stored: in 2D, either Ex and Ey, or Ez, may be missing.
+  struct Fields
+  {
+    /// Stored component `c` lies along axis `first_axis + c`.
+    unsigned int first_axis, n_components;
+
+    GridFunction E, E_before;
+
+    /// Component `m * n_components + c` is component `c` of polarization `m`.
+    GridFunction P, P_before;
+
+    /// One component for each level.
+    GridFunction N;
+
+    double      time_step = 0;
+    std::size_t n_steps   = 0;
+
+    double time() const { return time_step * static_cast<double>(n_steps); }
+  };
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <hime/excitation/excitation.h>
+#include <hime/material/material.h>
+#include <hime/overset/coupling.h>
+#include <hime/scheme/fields.h>
+
+namespace hime
+{
+  /// The HIME scheme: explicit, with one stage and three levels, of the order of the grid's discretization.
+  template <int dim>
+  class Integrator
+  {
+  public:
+    /// Sets up the fields at t = 0, and finds a time step that is stable for the grids and the materials.
+    /// `step_factor`, at most 1, makes it smaller still.
+    Integrator(const Overset::Coupling<dim> &coupling, const Materials &materials, const Excitation<dim> &excitation,
+               double step_factor = 1);
+    ~Integrator();
+
+    /// Takes one step, and allocates nothing. Throws if the fields have blown up.
+    void advance();
+
+    const Fields &fields() const;
+    double        time() const { return fields().time(); }
+
+    /// What is doubtful about the initial values.
+    const std::vector<std::string> &warnings() const;
+
+  private:
+    class Implementation;
+    std::unique_ptr<Implementation> implementation;
+  };
+}

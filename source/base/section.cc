@@ -1,0 +1,136 @@
+#include <hime/base/section.h>
+
+#include "base/text.h"
+
+#include <deal.II/base/parameter_handler.h>
+
+#include <boost/algorithm/string/replace.hpp>
+
+namespace hime
+{
+  using internal::same_name;
+
+  Section::Slot &Section::slot(const std::string &key)
+  {
+    for (Slot &slot : slots)
+      if (same_name(slot.entry.key, key))
+        return slot;
+    return slots.emplace_back(Slot{{key, "", origin(place, key)}, ""});
+  }
+
+  Section &Section::child(const std::string &name, const std::string &where)
+  {
+    for (Section &section : children)
+      if (same_name(section.own_name, name))
+        return section;
+    Section &section = children.emplace_back();
+    section.own_name = name;
+    section.path     = path.empty() ? name : path + "/" + name;
+    section.place    = where;
+    return section;
+  }
+
+  std::string Section::origin(const std::string &where, const std::string &key) const
+  {
+    if (path.empty() && key.empty())
+      return where;
+    return where + ": " + path + (path.empty() || key.empty() ? "" : "/") + key;
+  }
+
+  void Section::declare(const std::string &key, const std::string &documentation)
+  {
+    declare(key, "", documentation);
+    slot(key).required = true;
+  }
+
+  void Section::declare(const std::string &key, const std::string &default_value, const std::string &documentation)
+  {
+    Slot &declaration         = slot(key);
+    declaration.entry.key     = key;
+    declaration.documentation = documentation;
+    declaration.declared      = true;
+    if (!declaration.entry.given)
+      declaration.entry.value = default_value;
+  }
+
+  Section &Section::declare_subsection(const std::string &name)
+  {
+    Section &section = child(name, place);
+    section.own_name = name;
+    section.declared = true;
+    return section;
+  }
+
+  std::list<Section> &Section::declare_named_subsections()
+  {
+    for (Section &section : children)
+      section.declared = true;
+    reject_undeclared();
+    return children;
+  }
+
+  void Section::reject_undeclared() const
+  {
+    std::vector<std::string> keys, names;
+    for (const Slot &slot : slots)
+      if (slot.declared)
+        keys.push_back(slot.entry.key);
+    for (const Section &section : children)
+      if (section.declared)
+        names.push_back(section.own_name);
+
+    for (const Slot &slot : slots)
+      AssertThrow(slot.declared, slot.entry.error("unknown entry. ", internal::suggest(slot.entry.key, keys)));
+    for (const Section &section : children)
+      AssertThrow(section.declared, section.error("unknown subsection. ", internal::suggest(section.own_name, names)));
+  }
+
+  const Entry &Section::operator[](const std::string &key) const
+  {
+    for (const Slot &slot : slots)
+      if (slot.declared && slot.entry.key == key)
+      {
+        AssertThrow(slot.entry.given || !slot.required, slot.entry.error("is missing. ", slot.documentation));
+        return slot.entry;
+      }
+    throw error("the entry \"", key, "\" is read but was never declared.");
+  }
+
+  const Section &Section::subsection(const std::string &name) const
+  {
+    for (const Section &section : children)
+      if (section.declared && section.own_name == name)
+        return section;
+    throw error("the subsection \"", name, "\" is read but was never declared.");
+  }
+
+  bool Section::has_entries() const
+  {
+    return std::any_of(slots.begin(), slots.end(), [](const Slot &slot) { return slot.entry.given; });
+  }
+
+  void Section::copy_to(dealii::ParameterHandler &handler) const
+  {
+    const auto escaped = [](const std::string &text) { return boost::replace_all_copy(text, "#", "\\#"); };
+
+    for (const Slot &slot : slots)
+      if (!slot.entry.value.empty())
+        handler.declare_entry(slot.entry.key, escaped(slot.entry.value), dealii::Patterns::Anything(),
+                              slot.documentation);
+    for (const Section &section : children)
+    {
+      handler.enter_subsection(escaped(section.own_name));
+      section.copy_to(handler);
+      handler.leave_subsection();
+    }
+  }
+
+  std::string Section::print() const
+  {
+    dealii::ParameterHandler handler;
+    copy_to(handler);
+    std::ostringstream stream;
+    handler.print_parameters(stream, dealii::ParameterHandler::PRM | dealii::ParameterHandler::KeepDeclarationOrder);
+    return stream.str();
+  }
+}

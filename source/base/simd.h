@@ -1,0 +1,68 @@
+#pragma once
+
+// What kernels need so that one formula serves `double` and SIMD batches.
+
+#include <hime/base/components.h>
+#include <hime/base/instruction_set.h>
+
+#include <xsimd/xsimd.hpp>
+
+#include <array>
+#include <cstddef>
+#include <type_traits>
+
+#define HIME_INLINE inline __attribute__((always_inline))
+
+namespace hime::internal
+{
+  /// The number type of a kernel file that is being compiled for `set`.
+  template <InstructionSet set>
+  using NumberFor = std::conditional_t<set == InstructionSet::scalar, double, xsimd::batch<double>>;
+
+  template <typename Number>
+  constexpr std::ptrdiff_t width = sizeof(Number) / sizeof(double);
+
+  template <typename Number>
+  HIME_INLINE Number load(const double *source)
+  {
+    if constexpr (width<Number> == 1)
+      return *source;
+    else
+      return Number::load_unaligned(source);
+  }
+
+  /// The first `count` lanes of `value`, and then those of `rest`.
+  template <typename Number>
+  HIME_INLINE Number first_lanes(const Number &value, const std::ptrdiff_t count, [[maybe_unused]] const Number &rest)
+  {
+    static_assert(width<Number> <= max_simd_width);
+    static constexpr std::array<double, max_simd_width> lanes = {{0, 1, 2, 3, 4, 5, 6, 7}};
+    if constexpr (width<Number> == 1)
+      return value;
+    else
+      return xsimd::select(load<Number>(lanes.data()) < Number(static_cast<double>(count)), value, rest);
+  }
+
+  /// Stores the first `count` lanes of `value`, or all of them if it has fewer.
+  template <typename Number>
+  HIME_INLINE void store_at(double *destination, const Number &value, const std::ptrdiff_t count = width<Number>)
+  {
+    if constexpr (width<Number> == 1)
+      *destination = value;
+    else if (count >= width<Number>)
+      value.store_unaligned(destination);
+    else
+      first_lanes(value, count, load<Number>(destination)).store_unaligned(destination);
+  }
+
+  template <typename Number>
+  HIME_INLINE double sum_of_lanes(const Number &value)
+  {
+    std::array<double, width<Number>> lanes;
+    store_at(lanes.data(), value);
+    double sum = 0;
+    for (const double lane : lanes)
+      sum += lane;
+    return sum;
+  }
+}

@@ -1,0 +1,86 @@
+#pragma once
+
+#include "geometry/box.h"
+#include "geometry/grid_map.h"
+
+#include <functional>
+#include <optional>
+
+namespace hime::internal
+{
+  enum class Edge
+  {
+    periodic,
+
+    /// Its last lines are interpolated from other grids.
+    overlap,
+
+    /// It lies on an interface, point for point with the edge of a grid in the other material.
+    interface,
+
+    /// It lies on an open end of the domain.
+    boundary
+  };
+
+  /// A limit to the part of a grid that is in use, as the distance from it: negative in the hole.
+  template <int dim>
+  using Wall = std::function<double(const Point<dim> &)>;
+
+  /// One structured grid, within one region.
+  template <int dim>
+  struct ComponentGrid
+  {
+    std::shared_ptr<const GridMap<dim>> map;
+
+    /// The number of points, without ghost points.
+    Index<dim> size;
+
+    /// For each direction, the lower and the upper one. Only those of the last direction can be faces.
+    std::array<std::array<Edge, 2>, dim> edges;
+
+    unsigned int region       = 0;
+    bool         is_cartesian = false;
+    Box<dim>     box;
+
+    /// The radius below which a body's hole in this grid is widened, lest the grid miss it.
+    double smallest_hole = 0;
+
+    /// Its walls other than the particles in its region.
+    std::vector<Wall<dim>> walls;
+
+    /// The particle to which it is fitted, or in which it lies.
+    std::optional<unsigned int> particle;
+
+    /// The grid whose lower face meets this one's upper face.
+    std::optional<unsigned int> next;
+
+    bool is_periodic(const unsigned int direction) const { return edges[direction][0] == Edge::periodic; }
+
+    /// Whether ghost lines lie beyond the lower (0) or upper (1) edge of the last direction.
+    bool has_face(const unsigned int side) const
+    {
+      return edges[dim - 1][side] == Edge::interface || edges[dim - 1][side] == Edge::boundary;
+    }
+
+    /// The spacing of a Cartesian grid.
+    double cartesian_step(const unsigned int direction) const
+    {
+      return dynamic_cast<const CartesianMap<dim> &>(*map).step(direction);
+    }
+
+    Index<dim> wrap(Index<dim> index) const
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        if (is_periodic(d))
+          index[d] = (index[d] % size[d] + size[d]) % size[d];
+      return index;
+    }
+
+    Point<dim> position(const Index<dim> &index) const
+    {
+      Point<dim> continuous;
+      std::copy(index.begin(), index.end(), &continuous[0]);
+      return map->position(continuous);
+    }
+  };
+}

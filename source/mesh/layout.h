@@ -1,0 +1,81 @@
+#pragma once
+
+#include <hime/mesh/composite_grid.h>
+
+#include "geometry/regions.h"
+#include "mesh/component_grid.h"
+
+namespace hime::internal
+{
+  /// The distances, in cells, that decide how grids must overlap.
+  template <int dim>
+  struct OverlapRules
+  {
+    explicit OverlapRules(const unsigned int order)
+      : fringe(static_cast<int>(order) / 2 + 1)
+      , fewest_cells(static_cast<int>(order) + 1)
+      , donor_depth(fringe + (order + 1) / 2. * std::sqrt(dim))
+    {
+    }
+
+    /// The lines of interpolated points, as many as the dissipation reaches.
+    int fringe;
+
+    /// Between two faces, so that ghost values can be extrapolated and the dissipation has a stencil.
+    int fewest_cells;
+
+    /// From the edge of a hole to where a Cartesian grid has a whole stencil of donors.
+    double donor_depth;
+
+    /// Across a gap between two fitted grids, and between a particle and a plane.
+    static constexpr double cells_in_gap = 10, cells_to_plane = 9;
+
+    /// The radius of the smallest hole in a Cartesian and in a fitted grid.
+    static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
+
+    /// The tangential spacing on a surface. A collar's points spread out above it, by less the finer the grid. Leaving
+    /// them a fixed room makes all spacings shrink in proportion, as a convergence study needs.
+    static constexpr double surface_spacing = 0.8;
+
+    /// The ghost solve is unstable if the normal spacing exceeds the tangential one by more than a quarter.
+    static constexpr double largest_aspect = 1.2;
+  };
+
+  /// The number of cells no longer than `spacing` that fill `length`. Throws if it is absurd.
+  int count_cells(double length, double spacing);
+
+  /// One Cartesian grid for each stratum, in their order.
+  template <int dim>
+  std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization);
+
+  /// Adds the grids in and around one particle to those of the strata.
+  template <int dim>
+  void lay_out_particle(const Regions<dim> &regions, unsigned int particle, const Discretization &discretization,
+                        std::vector<ComponentGrid<dim>> &grids);
+
+  /// A Cartesian grid with `size` points along each axis of space, all of whose edges are overlaps.
+  template <int dim>
+  ComponentGrid<dim> cartesian_grid(const Point<dim> &origin, const Tensor<1, dim> &spacing, const Index<dim> &size,
+                                    const unsigned int region)
+  {
+    ComponentGrid<dim> grid;
+    grid.map          = std::make_shared<CartesianMap<dim>>(origin, spacing);
+    grid.region       = region;
+    grid.is_cartesian = true;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      grid.size[d]       = size[axis_of<dim>(d)];
+      grid.edges[d]      = {{Edge::overlap, Edge::overlap}};
+      grid.smallest_hole = std::max(grid.smallest_hole, OverlapRules<dim>::cartesian_hole * spacing[d]);
+    }
+    grid.box = {origin, grid.position(grid.size)};
+    return grid;
+  }
+
+  /// How far a grid keeps away from the outside of a surface.
+  template <int dim>
+  double hole_margin(const double smallest_hole, const Surface<dim> &surface)
+  {
+    return std::max(0., smallest_hole - surface.radius());
+  }
+}

@@ -1,0 +1,121 @@
+#include "mesh/layout.h"
+
+namespace hime::internal
+{
+  int count_cells(const double length, const double spacing)
+  {
+    constexpr double most_cells = 1e8;
+    const double     count      = std::ceil(length / spacing - 1e-9);
+    AssertThrow(count <= most_cells, Error("Discretization/Grid spacing: a length of ", length, " would need cells of ",
+                                           spacing, ", which are too many."));
+    return std::max(1, static_cast<int>(count));
+  }
+
+  namespace
+  {
+    template <int dim>
+    bool is_open(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side)
+    {
+      return !regions.domain.is_periodic(0) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
+    }
+
+    /// The spacing that leaves room for an overlap between each particle and the planar interfaces.
+    template <int dim>
+    double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
+    {
+      using Rules = OverlapRules<dim>;
+      const Rules rules(discretization.order);
+
+      double spacing = discretization.spacing;
+      for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+      {
+        const Surface<dim> &surface = regions.particles[particle].surfaces.back();
+        const auto          gaps    = regions.gaps_to_planes(particle);
+        for (const unsigned int side : {0, 1})
+          if (!regions.is_seamless() && !is_open(regions, surface.outside, side))
+            spacing = std::min({spacing, gaps[side] / Rules::cells_to_plane,
+                                (gaps[side] + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
+
+        // A fitted grid must not reach beyond the nearest periodic images.
+        for (unsigned int d = 0; d < dim; ++d)
+          if (regions.domain.is_periodic(d))
+            spacing = std::min(spacing, (regions.domain.upper[d] - regions.domain.lower[d]) /
+                                          (Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe + 1));
+      }
+      return spacing;
+    }
+
+    /// The cells to add beyond an open end, so that no hole comes near it.
+    template <int dim>
+    int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side, const double spacing,
+                const double step)
+    {
+      double missing = 0;
+      for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+        if (const Surface<dim> &surface = regions.particles[particle].surfaces.back(); surface.outside == stratum)
+          missing = std::max(missing, OverlapRules<dim>::cells_to_plane * spacing +
+                                        hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
+                                        regions.gaps_to_planes(particle)[side]);
+      return missing > 0 ? count_cells(missing, step) : 0;
+    }
+  }
+
+  template <int dim>
+  std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization)
+  {
+    const OverlapRules<dim> rules(discretization.order);
+    const Domain<dim>      &domain  = regions.domain;
+    const double            largest = spacing_of_strata(regions, discretization);
+
+    Index<dim>     size;
+    Tensor<1, dim> spacing;
+    double         largest_in_x = largest;
+    for (unsigned int axis = 1; axis < dim; ++axis)
+    {
+      size[axis]    = count_cells(domain.upper[axis] - domain.lower[axis], largest);
+      spacing[axis] = (domain.upper[axis] - domain.lower[axis]) / size[axis];
+      if (!regions.is_seamless())
+        largest_in_x = std::min(largest_in_x, rules.largest_aspect * spacing[axis]);
+    }
+
+    std::vector<ComponentGrid<dim>> grids;
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      const Stratum            &stratum = regions.strata[s];
+      const std::array<bool, 2> open    = {{is_open(regions, s, 0), is_open(regions, s, 1)}};
+      const double              length  = stratum.to - stratum.from;
+
+      int cells = count_cells(length, largest_in_x);
+      if (!regions.is_seamless() && !open[0] && !open[1])
+        cells = std::max(cells, rules.fewest_cells);
+      spacing[0] = length / cells;
+
+      // Beyond an open end the material goes on, so a sliver there need not have small cells.
+      const bool is_sliver = open[0] != open[1] && cells < rules.fewest_cells;
+      if (is_sliver)
+        spacing[0] = largest_in_x;
+
+      std::array<int, 2> added = {};
+      for (const unsigned int side : {0, 1})
+        if (open[side])
+          added[side] = std::max(rules.fewest_cells - cells, padding(regions, s, side, largest, spacing[0]));
+
+      Point<dim> origin = domain.lower;
+      origin[0]         = (open[0] ? stratum.to - cells * spacing[0] : stratum.from) - added[0] * spacing[0];
+      size[0]           = added[0] + cells + added[1] + (regions.is_seamless() ? 0 : 1);
+
+      ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
+      grid.edges.fill({{Edge::periodic, Edge::periodic}});
+      if (regions.is_seamless())
+        continue;
+      for (const unsigned int side : {0, 1})
+        grid.edges[dim - 1][side] = open[side] ? Edge::boundary : Edge::interface;
+      if (!open[1])
+        grid.next = (s + 1) % regions.strata.size();
+    }
+    return grids;
+  }
+
+  template std::vector<ComponentGrid<2>> lay_out_strata(const Regions<2> &, const Discretization &);
+  template std::vector<ComponentGrid<3>> lay_out_strata(const Regions<3> &, const Discretization &);
+}

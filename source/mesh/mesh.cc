@@ -1,0 +1,174 @@
+#include "mesh/layout.h"
+#include "mesh/mesh.h"
+#include "mesh/tile_triangulation.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// Offsets within the arrays of a material are `int`.
+    constexpr double most_points = 1e9;
+
+    const Discretization &checked(const Discretization &discretization)
+    {
+      AssertThrow(discretization.order == 2 || discretization.order == 4,
+                  Error("Discretization/Order: must be 2 or 4."));
+      AssertThrow(discretization.spacing > 0 && std::isfinite(discretization.spacing),
+                  Error("Discretization/Grid spacing: must be positive."));
+      return discretization;
+    }
+  }
+
+  template <int dim>
+  Mesh<dim>::Mesh(const Scene<dim> &scene, const Discretization &discretization, const MPI_Comm communicator)
+    : discretization(checked(discretization))
+    , regions(scene)
+    , grids(lay_out_strata(regions, discretization))
+  {
+    for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+      lay_out_particle(regions, particle, discretization, grids);
+    check_size();
+
+    for (unsigned int grid = 0; grid < grids.size(); ++grid)
+      cut_into_tiles(grid);
+    triangulation = triangulate(tiles, communicator);
+    place_tiles();
+
+    exchange_halos       = HaloExchange(grids, tilings, tiles, discretization.order, HaloExchange::Lines::inner);
+    exchange_ghost_lines = HaloExchange(grids, tilings, tiles, discretization.order, HaloExchange::Lines::ghost);
+  }
+
+  template <int dim>
+  void Mesh<dim>::check_size() const
+  {
+    const auto count = [](const ComponentGrid<dim> &grid)
+    { return std::accumulate(grid.size.begin(), grid.size.end(), 1., std::multiplies<>()); };
+
+    double total = 0;
+    for (const ComponentGrid<dim> &grid : grids)
+      total += count(grid);
+    if (total <= most_points)
+      return;
+
+    const auto &largest =
+      *std::max_element(grids.begin(), grids.end(), [&](const auto &a, const auto &b) { return count(a) < count(b); });
+    throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ", most_points,
+                ". Most are ",
+                largest.particle ? "at Bodies/" + regions.particles[*largest.particle].name : "between the bodies",
+                "; narrow gaps and thin layers refine the grids too.");
+  }
+
+  template <int dim>
+  Box<dim> Mesh<dim>::bounding_box(const Tile<dim> &tile) const
+  {
+    const ComponentGrid<dim> &grid = grids[tile.grid];
+    if (!grid.is_cartesian)
+      return grid.box;
+    return {grid.position(tile.first), grid.position(plus(tile.first, tile.size))};
+  }
+
+  template <int dim>
+  std::vector<Wall<dim>> Mesh<dim>::walls_near(const Tile<dim> &tile) const
+  {
+    const ComponentGrid<dim> &grid  = grids[tile.grid];
+    std::vector<Wall<dim>>    walls = grid.walls;
+    for (const auto &hit : regions.particle_index.meeting(bounding_box(tile).grown(grid.smallest_hole)))
+    {
+      const Surface<dim> &surface = regions.particles[hit.box].surfaces.back();
+      const bool          is_own  = grid.particle == hit.box && hit.shift.norm() == 0;
+      if (surface.outside == grid.region && !is_own)
+        walls.push_back([&surface, shift = hit.shift, margin = hole_margin(grid.smallest_hole, surface)](
+                          const Point<dim> &point) { return surface.distance(point - shift) - margin; });
+    }
+    return walls;
+  }
+
+  template <int dim>
+  void Mesh<dim>::cut_into_tiles(const unsigned int grid)
+  {
+    Tiling<dim> &tiling = tilings.emplace_back(grids[grid].size);
+    const auto   add    = [&](const Index<dim> &block)
+    {
+      Index<dim> first, size;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        first[d] = tiling.cuts[d][block[d]];
+        size[d]  = tiling.cuts[d][block[d] + 1] - first[d];
+      }
+      const Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size);
+
+      const Box<dim> box = bounding_box(tile);
+      for (const Wall<dim> &wall : walls_near(tile))
+        if (wall(box.center()) < -box.radius())
+          return;
+      tiling.tile(block) = tiles.size();
+      tiles.push_back(tile);
+    };
+    for_each_index(tiling.n_blocks, add);
+  }
+
+  template <int dim>
+  void Mesh<dim>::place_tiles()
+  {
+    block_lengths.resize(*std::max_element(regions.materials.begin(), regions.materials.end()) + 1);
+    metrics.reserve(tiles.size());
+    for (Tile<dim> &tile : tiles)
+    {
+      tile.start = block_lengths[tile.material];
+      block_lengths[tile.material] += tile.length;
+      AssertThrow(block_lengths[tile.material] < 2 * most_points,
+                  Error("Discretization/Grid spacing: the grids would have too many points."));
+      metrics.emplace_back(grids[tile.grid], tile);
+    }
+
+    // Components that lie whole pages apart would compete for the same lines of the cache.
+    constexpr std::size_t page = 512, stagger = 72;
+    for (std::size_t &length : block_lengths)
+      if (length > 0)
+        length += (page + stagger - length % page) % page;
+  }
+
+  template <int dim>
+  std::optional<int> Mesh<dim>::face_line(const Tile<dim> &tile, const unsigned int side) const
+  {
+    const ComponentGrid<dim> &grid = grids[tile.grid];
+    const int                 line = (side == 0 ? 0 : grid.size[dim - 1] - 1) - tile.first[dim - 1];
+    if (grid.has_face(side) && line >= 0 && line < tile.size[dim - 1])
+      return line;
+    return std::nullopt;
+  }
+
+  template class Mesh<2>;
+  template class Mesh<3>;
+}
+
+namespace hime
+{
+  template <int dim>
+  CompositeGrid<dim>::CompositeGrid(const Scene<dim> &scene, const Discretization &discretization,
+                                    const MPI_Comm communicator)
+    : implementation(std::make_shared<internal::Mesh<dim>>(scene, discretization, communicator))
+  {
+  }
+
+  template <int dim>
+  const Domain<dim> &CompositeGrid<dim>::domain() const
+  {
+    return implementation->regions.domain;
+  }
+
+  template <int dim>
+  const Discretization &CompositeGrid<dim>::discretization() const
+  {
+    return implementation->discretization;
+  }
+
+  template <int dim>
+  const dealii::Triangulation<dim, dim> &CompositeGrid<dim>::tiles() const
+  {
+    return *implementation->triangulation;
+  }
+
+  template class CompositeGrid<2>;
+  template class CompositeGrid<3>;
+}

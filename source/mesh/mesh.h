@@ -1,0 +1,58 @@
+#pragma once
+
+#include <hime/mesh/composite_grid.h>
+
+#include "geometry/regions.h"
+#include "mesh/halo.h"
+#include "mesh/metrics.h"
+
+namespace hime::internal
+{
+  /// What a CompositeGrid consists of.
+  template <int dim>
+  class Mesh
+  {
+  public:
+    Mesh(const Scene<dim> &scene, const Discretization &discretization, MPI_Comm communicator);
+
+    /// The walls of a tile's grid that may cut the tile.
+    std::vector<Wall<dim>> walls_near(const Tile<dim> &tile) const;
+
+    /// The tile that owns a point of a grid, unless it lies in a hole.
+    std::optional<unsigned int> tile_at(const unsigned int grid, const Index<dim> &index) const
+    {
+      return tilings[grid].tile(tilings[grid].block_of(index));
+    }
+
+    /// The local index of the line on which a tile meets the lower (0) or upper (1) face of its grid, if it does.
+    std::optional<int> face_line(const Tile<dim> &tile, unsigned int side) const;
+
+    Point<dim> position(const Tile<dim> &tile, const int offset) const
+    {
+      return grids[tile.grid].position(grids[tile.grid].wrap(tile.grid_index(offset)));
+    }
+
+    const Discretization discretization;
+    const Regions<dim>   regions;
+
+    std::vector<ComponentGrid<dim>> grids;
+    std::vector<Tiling<dim>>        tilings;
+
+    /// In the order of the triangulation's cells.
+    std::vector<Tile<dim>>    tiles;
+    std::vector<Metrics<dim>> metrics;
+
+    std::shared_ptr<const dealii::Triangulation<dim, dim>> triangulation;
+
+    /// For each material, the length of an array that holds all its tiles.
+    std::vector<std::size_t> block_lengths;
+
+    HaloExchange exchange_halos, exchange_ghost_lines;
+
+  private:
+    Box<dim> bounding_box(const Tile<dim> &tile) const;
+    void     check_size() const;
+    void     cut_into_tiles(unsigned int grid);
+    void     place_tiles();
+  };
+}

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "mesh/component_grid.h"
+#include "mesh/stencil_geometry.h"
+#include "mesh/tile.h"
+
+#include <deal.II/base/aligned_vector.h>
+
+namespace hime::internal
+{
+  /// The derivatives of a grid's map on one tile. They are fourth-order differences of the positions, so that the
+  /// discrete gradient and Laplacian are exact for linear functions.
+  template <int dim>
+  class TilePositions
+  {
+  public:
+    TilePositions(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+
+    /// Row k is ∇r_k. The point must be within one of the tile's own.
+    Tensor<2, dim> index_gradients(int offset) const;
+
+    Tensor<1, dim> second_derivative(int offset, unsigned int k, unsigned int l) const;
+
+  private:
+    Tensor<1, dim> first_derivative(int offset, unsigned int k) const;
+
+    Index<dim>                  strides;
+    std::vector<Tensor<1, dim>> positions;
+  };
+
+  /// The coefficients of the Laplacian on one tile, and on the first line of its halo.
+  template <int dim>
+  class Metrics
+  {
+  public:
+    Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+
+    Metrics(Metrics &&) noexcept = default;
+
+    StencilGeometry<dim> geometry;
+
+  private:
+    dealii::AlignedVector<double> coefficients, mixed_coefficients;
+  };
+}

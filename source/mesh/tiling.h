@@ -1,0 +1,66 @@
+#pragma once
+
+#include <hime/base/components.h>
+
+#include "base/index_range.h"
+#include "mesh/component_grid.h"
+
+#include <algorithm>
+
+namespace hime::internal
+{
+  /// The division of a grid into blocks, each of which is a tile unless it lies in a hole.
+  template <int dim>
+  class Tiling
+  {
+  public:
+    /// The cuts of a direction depend on its size alone, so the tiles on the two sides of an interface match.
+    explicit Tiling(const Index<dim> &size)
+    {
+      std::size_t n_all = 1;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        const int longest = dim == 2 ? (d == 0 ? 128 : 64) : (d == 0 ? 64 : 32);
+        const int unit    = d == 0 ? max_simd_width : 1;
+        n_blocks[d]       = (size[d] + longest - 1) / longest;
+        for (int i = 0; i < n_blocks[d]; ++i)
+          cuts[d].push_back(unit * static_cast<int>(std::lround(1. * i * size[d] / n_blocks[d] / unit)));
+        cuts[d].push_back(size[d]);
+        n_all *= n_blocks[d];
+      }
+      tiles.resize(n_all);
+    }
+
+    int block_of(const unsigned int direction, const int index) const
+    {
+      const std::vector<int> &along = cuts[direction];
+      return std::upper_bound(along.begin(), along.end(), index) - along.begin() - 1;
+    }
+
+    Index<dim> block_of(Index<dim> index) const
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        index[d] = block_of(d, index[d]);
+      return index;
+    }
+
+    std::optional<unsigned int>       &tile(const Index<dim> &block) { return tiles[place(block)]; }
+    const std::optional<unsigned int> &tile(const Index<dim> &block) const { return tiles[place(block)]; }
+
+    Index<dim> n_blocks;
+
+    /// For each direction, the first index of each block, and then the size of the grid.
+    std::array<std::vector<int>, dim> cuts;
+
+  private:
+    std::size_t place(const Index<dim> &block) const
+    {
+      std::size_t result = 0;
+      for (unsigned int d = dim; d-- > 0;)
+        result = result * n_blocks[d] + block[d];
+      return result;
+    }
+
+    std::vector<std::optional<unsigned int>> tiles;
+  };
+}

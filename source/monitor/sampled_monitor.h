@@ -1,0 +1,56 @@
+#pragma once
+
+#include <hime/monitor/monitor.h>
+
+#include "monitor/schedule.h"
+
+namespace hime::internal
+{
+  /// A monitor of values that are linear in the fields. It interpolates them to the times of its schedule, from the
+  /// `order + 1` steps that end with the first one past each time.
+  template <int dim>
+  class SampledMonitor : public Monitor<dim>
+  {
+  public:
+    SampledMonitor(Schedule schedule, const MonitorContext<dim> &context);
+
+    void open(const std::filesystem::path &stem, const Fields &fields) final;
+    void observe(const Fields &fields) final;
+
+  protected:
+    /// Starts the files. Returns the number of values in a sample.
+    virtual std::size_t start(const std::filesystem::path &stem, const Fields &fields) = 0;
+
+    virtual void add_sample(const Fields &fields, double weight, double *values) const = 0;
+
+    virtual void write(double time, const double *values) = 0;
+
+  private:
+    /// The steps that a time is interpolated from.
+    struct Window
+    {
+      std::size_t first, last;
+
+      /// The time, in steps from the first.
+      double place;
+    };
+
+    Window window(std::size_t output, double time_step) const;
+
+    const Schedule     schedule;
+    const unsigned int order;
+    std::size_t        n_written = 0;
+
+    /// A ring with a sum for each time whose window may be open at once.
+    std::vector<std::vector<double>> sums;
+  };
+
+  /// The most levels that a material in the scene has.
+  inline unsigned int most_levels(const Fields &fields, const std::vector<MaterialId> &materials)
+  {
+    unsigned int most = 0;
+    for (const MaterialId material : materials)
+      most = std::max(most, fields.N.n_components(material));
+    return most;
+  }
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <hime/base/section.h>
+
+namespace hime::internal
+{
+  /// The times at which a monitor writes, in order, up to the end of the run.
+  class Schedule
+  {
+  public:
+    /// The multiples of an interval, from zero.
+    static Schedule every(const Entry &interval, double end_time);
+
+    static Schedule at(const Entry &times, double end_time);
+
+    std::size_t size() const { return count; }
+    double      operator[](const std::size_t i) const
+    {
+      return times.empty() ? interval * static_cast<double>(i) : times[i];
+    }
+
+  private:
+    double              interval = 0;
+    std::size_t         count    = 0;
+    std::vector<double> times;
+  };
+
+  /// A time without the round-off of its multiplication: 0.3, not 0.30000000000000004.
+  struct RoundedTime
+  {
+    double value;
+  };
+
+  std::ostream &operator<<(std::ostream &stream, RoundedTime time);
+}

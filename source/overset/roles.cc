@@ -1,0 +1,134 @@
+#include "overset/roles.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    using Flag = unsigned char;
+
+    /// A stencil, as the offset of each of its rows and how far that row reaches to either side.
+    using Footprint = std::vector<std::pair<int, int>>;
+
+    /// The points within `arm` along the axes, and within `corner` in all directions.
+    template <int dim>
+    Footprint footprint(const Tile<dim> &tile, const int arm, const int corner)
+    {
+      Footprint  rows;
+      const auto add = [&](const Index<dim - 1> &row)
+      {
+        int offset = 0, farthest = 0, n_off_axis = 0;
+        for (unsigned int d = 1; d < dim; ++d)
+        {
+          offset += row[d - 1] * tile.strides[d];
+          farthest = std::max(farthest, std::abs(row[d - 1]));
+          n_off_axis += row[d - 1] != 0 ? 1 : 0;
+        }
+        if (n_off_axis <= 1 || farthest <= corner)
+          rows.emplace_back(offset, farthest == 0 ? arm : (farthest <= corner ? corner : 0));
+      };
+      for_each_index(filled<dim - 1>(-arm), filled<dim - 1>(arm + 1), add);
+      return rows;
+    }
+
+    /// The points within `margin` of a tile whose flag has a given value.
+    template <int dim>
+    std::vector<Run> find_runs(const Tile<dim> &tile, const int margin, const Flag *flags, const Flag value)
+    {
+      std::vector<Run> runs;
+      Index<dim>       end = plus(tile.size, filled<dim>(margin));
+      end[0]               = 1 - margin;
+      const auto scan      = [&](const Index<dim> &local)
+      {
+        const Flag *next = flags + tile.offset(local), *last = next + tile.size[0] + 2 * margin;
+        while ((next = std::find(next, last, value)) != last)
+        {
+          const Flag *begin = std::exchange(next, std::find(next, last, 1 - value));
+          runs.push_back({static_cast<int>(begin - flags), static_cast<int>(next - begin), local[dim - 1]});
+        }
+      };
+      for_each_index(filled<dim>(-margin), end, scan);
+      return runs;
+    }
+
+    /// Sets the flags of all points in the stencils of `runs`.
+    void mark(const std::vector<Run> &runs, const Footprint &rows, const int length, Flag *flags, const Flag value)
+    {
+      for (const Run &run : runs)
+        for (const auto &[offset, reach] : rows)
+          std::fill(flags + std::clamp(run.begin + offset - reach, 0, length),
+                    flags + std::clamp(run.begin + run.count + offset + reach, 0, length), value);
+    }
+
+    template <int dim>
+    std::vector<Run> dilate(const Tile<dim> &tile, const std::vector<Run> &runs, const Footprint &rows)
+    {
+      std::vector<Flag> flags(tile.length);
+      mark(runs, rows, tile.length, flags.data(), 1);
+      return find_runs(tile, tile.halo, flags.data(), 1);
+    }
+
+    template <int dim>
+    void cut_holes(const Mesh<dim> &mesh, const Tile<dim> &tile, Flag *flags)
+    {
+      const std::vector<Wall<dim>> walls = mesh.walls_near(tile);
+      const auto                   cut   = [&](const Index<dim> &local)
+      {
+        const Point<dim> point = walls.empty() ? Point<dim>() : mesh.grids[tile.grid].position(plus(tile.first, local));
+        flags[tile.offset(local)] =
+          std::all_of(walls.begin(), walls.end(), [&](const Wall<dim> &wall) { return wall(point) >= 0; });
+      };
+      for_each_index(tile.size, cut);
+    }
+
+    /// Fills the halos, and continues the flags of each face into the lines beyond it.
+    template <int dim>
+    void spread(const Mesh<dim> &mesh, std::vector<std::vector<Flag>> &flags)
+    {
+      for (MaterialId material = 0; material < flags.size(); ++material)
+        if (!flags[material].empty())
+          mesh.exchange_halos(material, flags[material].data());
+
+      for (const Tile<dim> &tile : mesh.tiles)
+        for (const unsigned int side : {0, 1})
+          if (const auto line = mesh.face_line(tile, side))
+          {
+            Flag *const          face   = &flags[tile.material][tile.start + tile.start_of_line(*line)];
+            const std::ptrdiff_t stride = tile.strides[dim - 1];
+            for (int ghost = 1; ghost <= tile.halo; ++ghost)
+              std::copy_n(face, stride, face + (side == 0 ? -ghost : ghost) * stride);
+          }
+    }
+  }
+
+  template <int dim>
+  Roles<dim>::Roles(const Mesh<dim> &mesh)
+  {
+    for (const std::size_t length : mesh.block_lengths)
+      discretized.emplace_back(length);
+    const auto flags_of = [&](const Tile<dim> &tile) { return &discretized[tile.material][tile.start]; };
+
+    const int  reach  = static_cast<int>(mesh.discretization.order) / 2;
+    const auto widest = [&](const Tile<dim> &tile)
+    { return footprint(tile, reach + 1, mesh.grids[tile.grid].is_cartesian ? 1 : reach); };
+
+    for (const Tile<dim> &tile : mesh.tiles)
+      cut_holes(mesh, tile, flags_of(tile));
+    spread(mesh, discretized);
+
+    for (const Tile<dim> &tile : mesh.tiles)
+    {
+      Flag *const      flags   = flags_of(tile);
+      std::vector<Run> outside = find_runs(tile, tile.halo, flags, 0);
+      mark(outside, widest(tile), tile.length, flags, 0);
+
+      TileRuns &own = runs.emplace_back();
+      own.updated   = find_runs(tile, 0, flags, 1);
+      own.near      = dilate(tile, own.updated, footprint(tile, 1, mesh.grids[tile.grid].is_cartesian ? 0 : 1));
+      own.reached   = dilate(tile, own.updated, widest(tile));
+    }
+    spread(mesh, discretized);
+  }
+
+  template class Roles<2>;
+  template class Roles<3>;
+}

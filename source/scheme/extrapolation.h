@@ -1,0 +1,10 @@
+#pragma once
+
+#include <hime/base/instruction_set.h>
+
+namespace hime::internal
+{
+  /// Fills `n_lines` ghost lines beyond `count` points of a face, with errors of order `order + 1`.
+  template <InstructionSet set>
+  void extrapolate(double *face, int count, int outward, int n_lines, unsigned int order);
+}

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <hime/base/instruction_set.h>
+
+#include "scheme/tile_state.h"
+
+namespace hime::internal
+{
+  /// Where two tiles meet on an interface. Side 0 is the lower one, whose ghost lines lie at higher indices, and the
+  /// normal points from it to side 1. Points are numbered within the plane of the face, the same on both sides.
+  template <int dim>
+  struct InterfacePiece
+  {
+    struct Side
+    {
+      unsigned int tile;
+
+      /// The offset in the tile of the plane's point 0, and the step from there to the first ghost line.
+      int face, outward;
+
+      /// Component `k * dim + i` is ∂r_k/∂x_i.
+      std::vector<double> gradients;
+
+      /// The tile's runs of `near` points on the face and the lines next to it.
+      std::vector<Run> near;
+    };
+
+    /// From the jumps of the conditions to the corrections of the ghost values, those of side 0 first.
+    struct Corrections
+    {
+      std::array<std::array<double, 2>, 2> first_stage;
+      std::array<std::array<double, 4>, 4> second_stage;
+    };
+
+    std::array<Side, 2> sides;
+
+    /// The points that are discretization points on both sides.
+    std::vector<Run> runs;
+
+    int                 length;
+    std::vector<double> normals;
+
+    Corrections normal, tangential;
+  };
+
+  template <InstructionSet set, int dim>
+  struct InterfaceKernels
+  {
+    using Tiles = std::array<const TileState<dim> *, 2>;
+
+    /// Makes tangential E and normal D continuous. Returns the sum of the squares of their jumps.
+    static double project(const InterfacePiece<dim> &piece, const Tiles &tiles);
+
+    /// Corrects the first ghost line, from the conditions on first and second derivatives.
+    static void first_stage(const InterfacePiece<dim> &piece, const Tiles &tiles, const Workspace &work);
+
+    /// Corrects both ghost lines at order 4, from those conditions and their second time derivatives.
+    static void second_stage(const InterfacePiece<dim> &piece, const Tiles &tiles, const Workspace &work);
+  };
+}

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "mesh/mesh.h"
+#include "scheme/interface_piece.h"
+
+namespace hime::internal
+{
+  /// All interfaces between regions.
+  template <int dim>
+  class Interfaces
+  {
+  public:
+    /// The states must outlive this.
+    Interfaces(const Mesh<dim> &mesh, const std::vector<TileState<dim>> &states);
+
+    /// Makes tangential E and normal D continuous. Returns the root mean square of their jumps, where it is largest.
+    double project() const;
+
+    /// Corrects the extrapolated ghost values of `E`, which is the function that the states point to.
+    void solve_for_ghosts(GridFunction &E, const Workspace &work) const;
+
+  private:
+    template <typename Function>
+    void for_each_piece(const Function &function) const;
+
+    const Mesh<dim>                   &mesh;
+    const std::vector<TileState<dim>> &states;
+    std::vector<InterfacePiece<dim>>   pieces;
+  };
+}

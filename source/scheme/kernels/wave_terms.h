@@ -1,0 +1,100 @@
+#pragma once
+
+#include "scheme/kernels/differences.h"
+#include "scheme/tile_state.h"
+
+namespace hime::internal
+{
+  /// The spatial terms of the scheme on one tile. The fourth-order correction c²Δ(E_tt) is two second-order sweeps:
+  /// predict() gives W, and F_tt() takes its Laplacian.
+  template <typename Laplacian, int scheme_order>
+  class WaveTerms
+  {
+  public:
+    using Number               = typename Laplacian::Number;
+    static constexpr int order = scheme_order, lanes = width<Number>;
+
+    template <int dim>
+    WaveTerms(const TileState<dim> &tile, const Workspace &work)
+      : laplacian(tile.geometry, tile.medium.speed_squared())
+      , medium(tile.medium)
+      , fields(tile.fields)
+      , work(work)
+      , lag(tile.step.is_start ? 0 : tile.step.size)
+    {
+    }
+
+    /// Fills V. Returns the sum of the squares of E, which is at hand here and shows a blow-up.
+    HIME_INLINE Number difference(const Run run) const
+    {
+      const Number now = lag > 0 ? 1 / lag : 0, before = lag > 0 ? -1 / lag : 1;
+      Number       squares = 0.;
+      for (unsigned int c = 0; c < fields.n_components; ++c)
+        for (int i = run.begin; i < run.begin + run.count; i += lanes)
+        {
+          const auto E = load<Number>(fields.E[c] + i);
+          store_at(work.V[c] + i, now * E + before * load<Number>(fields.E_before[c] + i));
+          squares += E * E;
+        }
+      return squares;
+    }
+
+    /// Fills W.
+    HIME_INLINE void predict(const Run run) const
+    {
+      for (unsigned int c = 0; c < fields.n_components; ++c)
+        for (int i = run.begin; i < run.begin + run.count; i += lanes)
+          store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
+      if (!medium.is_plain)
+        medium.response->accelerate(fields.part(run.begin, run.count), work.W.from(run.begin));
+    }
+
+    HIME_INLINE Number F(const unsigned int c, const int i) const
+    {
+      return laplacian.template apply<order>(fields.E[c], i);
+    }
+    HIME_INLINE Number F_tt(const unsigned int c, const int i) const
+    {
+      return laplacian.template apply<2>(work.W[c], i);
+    }
+
+    /// Fills the drive for a run, with `extra(c, i)` added to F.
+    template <bool with_derivatives, typename Extra>
+    HIME_INLINE void drive(const Run run, const Extra &extra) const
+    {
+      for (unsigned int c = 0; c < fields.n_components; ++c)
+        for (int j = 0, i = run.begin; j < run.count; j += lanes, i += lanes)
+        {
+          store_at(work.drive.F[c] + j, F(c, i) + extra(c, i));
+          if constexpr (with_derivatives)
+          {
+            const Number second = F_tt(c, i);
+            store_at(work.drive.F_tt[c] + j, second);
+            store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
+          }
+        }
+    }
+
+    const Laplacian laplacian;
+    const Medium    medium;
+    const Row       fields;
+    const Workspace work;
+    const double    lag;
+  };
+
+  /// Calls `function` with the terms for a tile's kind of grid and order.
+  template <typename Number, int dim, typename Function>
+  void with_wave_terms(const TileState<dim> &tile, const Workspace &work, const Function &function)
+  {
+    using Cartesian   = CartesianLaplacian<Number, dim>;
+    using Curvilinear = CurvilinearLaplacian<Number, dim>;
+    if (tile.geometry.is_cartesian() && tile.step.order == 2)
+      function(WaveTerms<Cartesian, 2>(tile, work));
+    else if (tile.geometry.is_cartesian())
+      function(WaveTerms<Cartesian, 4>(tile, work));
+    else if (tile.step.order == 2)
+      function(WaveTerms<Curvilinear, 2>(tile, work));
+    else
+      function(WaveTerms<Curvilinear, 4>(tile, work));
+  }
+}

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <hime/base/instruction_set.h>
+
+#include "scheme/tile_state.h"
+
+namespace hime::internal
+{
+  /// Writes the next level over the earlier one at the discretization points of a tile. Returns the sum of the
+  /// squares of the present E in and around the tile.
+  template <InstructionSet set, int dim>
+  double sweep(const TileState<dim> &tile, const Workspace &work);
+}

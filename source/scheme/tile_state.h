@@ -1,0 +1,64 @@
+#pragma once
+
+// All that the kernels know of a run.
+
+#include <hime/material/response.h>
+
+#include "overset/tile_runs.h"
+
+namespace hime::internal
+{
+  struct Medium
+  {
+    double permittivity, permeability;
+
+    const Response *response;
+    unsigned int    n_polarizations;
+
+    /// Whether the response is that of a plain dielectric, which the sweep does by itself.
+    bool is_plain;
+
+    double speed_squared() const { return 1 / (permittivity * permeability); }
+  };
+
+  /// The dissipation adds these weights, times the rate of E at the points up to three away, to F.
+  template <int dim>
+  struct Dissipation
+  {
+    using Weights = std::array<double, 7>;
+
+    std::array<Weights, dim - 1> along;
+
+    /// In the last direction, for each line of a tile: the stencil is cut short at a face.
+    std::vector<Weights> across;
+  };
+
+  template <int dim>
+  struct TileState
+  {
+    TimeStep     step;
+    unsigned int first_axis;
+
+    Medium               medium;
+    StencilGeometry<dim> geometry;
+    Dissipation<dim>     dissipation;
+    const TileRuns      *runs;
+
+    /// From offset 0 of the tile.
+    Row fields;
+  };
+
+  /// Scratch arrays of three components each.
+  struct Workspace
+  {
+    /// As long as a tile: the backward difference of E, and E_tt to second order.
+    Components V, W;
+
+    /// As long as a row.
+    Drive      drive;
+    Components E_tt, E_tttt;
+
+    /// As long as a face of a tile, with three components for each of four conditions.
+    Components jumps;
+  };
+}

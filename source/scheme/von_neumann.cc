@@ -1,0 +1,96 @@
+#include "base/array_pool.h"
+#include "scheme/time_step.h"
+#include "scheme/von_neumann.h"
+
+#include <deal.II/lac/lapack_full_matrix.h>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// A uniform state, on which a wave rides.
+    struct Background
+    {
+      double       field, population;
+      unsigned int level;
+    };
+
+    /// The logarithm of the largest factor by which one step multiplies a wave with sin²(kh/2) = `shortness`.
+    double growth(const Material &material, const TimeStep &step, const double crossing_rate, const double shortness,
+                  const Background &background)
+    {
+      // The unknowns are E and the P at the present level, the same at the level before, and N. Points 2j and 2j + 1
+      // of a row hold the background with unknown j raised and lowered.
+      const unsigned int n_waves = 1 + material.n_polarizations(), size = 2 * n_waves + material.n_levels();
+      const int          n_points = 2 * static_cast<int>(size);
+      const double       nudge    = 1e-4 * (background.field > 0 ? background.field : 1);
+
+      ArrayPool        pool;
+      const Components state = pool.allocate(size, n_points), W = pool.allocate(1, n_points);
+      const Drive      drive = {pool.allocate(1, n_points), pool.allocate(1, n_points), pool.allocate(1, n_points)};
+      const auto       from  = [&](const unsigned int unknown) { return Components{state[unknown], state.stride}; };
+      const Row        row   = {n_points, 1, from(0), from(n_waves), from(1), from(n_waves + 1), from(2 * n_waves)};
+
+      const double dt = step.size, second_order = 4 * shortness * crossing_rate * crossing_rate;
+      const double full_order = second_order * (step.order == 2 ? 1 : 1 + shortness / 3);
+      const double damping =
+        largest_dissipation(step.order) * crossing_rate / courant_number * std::pow(shortness, step.order / 2. + 1);
+      const auto response = material.response(step);
+
+      for (int i = 0; i < n_points; ++i)
+      {
+        row.E[0][i] = row.E_before[0][i] = background.field;
+        if (background.population != 0)
+          row.N[background.level][i] = background.population;
+        state[i / 2][i] += i % 2 == 0 ? nudge : -nudge;
+        W[0][i] = -second_order * (row.E[0][i] - background.field);
+      }
+      response->accelerate(row, W);
+      for (int i = 0; i < n_points; ++i)
+      {
+        const double V   = (row.E[0][i] - row.E_before[0][i]) / dt;
+        drive.F[0][i]    = -full_order * (row.E[0][i] - background.field) - damping * V;
+        drive.F_tt[0][i] = -second_order * (W[0][i] - W[0][i ^ 1]) / 2;
+        drive.F_t[0][i]  = -second_order * V + dt / 2 * drive.F_tt[0][i];
+      }
+      response->advance(row, drive);
+
+      dealii::LAPACKFullMatrix<double> jacobian(size);
+      for (unsigned int k = 0; k < size; ++k)
+      {
+        const double *after = state[k < 2 * n_waves ? (k + n_waves) % (2 * n_waves) : k];
+        for (std::size_t j = 0; j < size; ++j)
+          if (!std::isfinite(jacobian(k, j) = (after[2 * j] - after[2 * j + 1]) / (2 * nudge)))
+            return std::numeric_limits<double>::infinity();
+      }
+      jacobian.compute_eigenvalues();
+
+      double radius = 1;
+      for (unsigned int k = 0; k < size; ++k)
+        radius = std::max(radius, std::abs(jacobian.eigenvalue(k)));
+      return std::log(radius);
+    }
+  }
+
+  bool is_stable(const Material &material, const TimeStep &step, const double crossing_rate, const double field,
+                 const double population)
+  {
+    std::vector<Background> backgrounds = {{material.n_levels() > 0 ? field : 0, 0, 0}};
+    for (unsigned int level = 0; level < material.n_levels(); ++level)
+      for (const double sign : {1., -1.})
+        backgrounds.push_back({0, sign * population, level});
+
+    // Gain is growth too. A much smaller step shows how much of it is real, and a step must resolve that.
+    constexpr double tolerance = 1e-3, refinement = 8, slack = 1.1, fastest_real_growth = 0.3;
+    for (const double shortness : {1., 0.75, 0.5, 0.25, 0.})
+      for (const Background &background : backgrounds)
+        if (const double found = growth(material, step, crossing_rate, shortness, background); found > tolerance)
+        {
+          const double real =
+            refinement * growth(material, {step.size / refinement, step.order}, crossing_rate, shortness, background);
+          if (found > tolerance + slack * std::min(real, fastest_real_growth))
+            return false;
+        }
+    return true;
+  }
+}

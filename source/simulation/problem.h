@@ -1,0 +1,34 @@
+#pragma once
+
+#include <hime/excitation/excitation.h>
+#include <hime/material/material.h>
+#include <hime/mesh/composite_grid.h>
+
+namespace hime::internal
+{
+  /// Declares the top level of a parameter file, and returns its dimension.
+  int declare_top_level(Section &root);
+
+  /// What a parameter file asks for, but for its monitors, which need the grids.
+  template <int dim>
+  struct Problem
+  {
+    explicit Problem(Section &root);
+
+    double                   end_time;
+    std::filesystem::path    output_directory;
+    std::vector<std::string> material_names;
+    Materials                materials;
+    Scene<dim>               scene;
+    Excitation<dim>          excitation;
+    Discretization           discretization;
+    double                   step_factor = 1;
+
+  private:
+    void read_materials(Section &section);
+    void read_domain(Section &section);
+    void read_body(Section &section);
+    void read_initial_values(Section &section);
+    void read_discretization(Section &section);
+  };
+}
