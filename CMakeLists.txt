@@ -14,10 +14,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-find_program(CCACHE ccache)
-if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
-endif()
+# GNU ld takes most of a minute to go through deal.II's 200 libraries.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HIME_HAS_GOLD)
+add_link_options($<$<BOOL:${HIME_HAS_GOLD}>:-fuse-ld=gold>)
 
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${HIME_WARNINGS_AS_ERRORS}>:-Werror>)
 

@@ -150,7 +150,7 @@ namespace hime::internal
   {
     Tensor<1, dim> shift;
     for (unsigned int d = 0; d < dim; ++d)
-      if (domain.is_periodic(d) && (point[d] < domain.lower[d] || point[d] > domain.upper[d]))
+      if (domain.is_periodic(d) && (point[d] < domain.lower[d] - tolerance || point[d] > domain.upper[d] + tolerance))
       {
         const double period = domain.upper[d] - domain.lower[d];
         shift[d]            = -period * std::floor((point[d] - domain.lower[d]) / period);

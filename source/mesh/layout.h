@@ -14,7 +14,7 @@ namespace hime::internal
     explicit OverlapRules(const unsigned int order)
       : fringe(static_cast<int>(order) / 2 + 1)
       , fewest_cells(static_cast<int>(order) + 1)
-      , donor_depth(fringe + (order + 1) / 2. * std::sqrt(dim))
+      , donor_depth(fringe + 1.5 * std::sqrt(dim))
     {
     }
 
@@ -24,7 +24,9 @@ namespace hime::internal
     /// Between two faces, so that ghost values can be extrapolated and the dissipation has a stencil.
     int fewest_cells;
 
-    /// From the edge of a hole to where a Cartesian grid has a whole stencil of donors.
+    /// From the edge of a hole to where a Cartesian grid has a whole stencil of donors, if need be one point off
+    /// centre at order 4. More would do harm: the two solutions in an overlap can differ by a standing wave, which in
+    /// a wide one is too long for the dissipation, and grows when it meets a resonance of a body.
     double donor_depth;
 
     /// Across a gap between two fitted grids, and between a particle and a plane.

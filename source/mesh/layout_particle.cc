@@ -69,7 +69,7 @@ namespace hime::internal
             add_stack(first, last, below, outermost_collar());
           else if (const auto above = bulk_spacing_of_coating(last + 1))
           {
-            add_stack(first, last, below, collar_above(last, *above));
+            add_stack(first, last, below, collar_above(surfaces[last], *above));
             add_bulk(last + 1, *above);
             first = last + 1;
             below = *above;
@@ -89,9 +89,9 @@ namespace hime::internal
         return std::min(spacing, fitting);
       }
 
-      Collar collar_above(const unsigned int surface, const double bulk) const
+      Collar collar_above(const Surface<dim> &surface, const double bulk) const
       {
-        return {hole_margin(Rules::cartesian_hole * bulk, surfaces[surface]) + rules.donor_depth * bulk, bulk,
+        return {hole_margin(Rules::cartesian_hole * bulk, surface) + rules.donor_depth * bulk, bulk,
                 Rules::surface_spacing * bulk, bulk};
       }
 
@@ -99,21 +99,23 @@ namespace hime::internal
       {
         const Surface<dim> &own    = surfaces.back();
         const double        bulk   = grids[own.outside].smallest_hole / Rules::cartesian_hole;
-        Collar              collar = collar_above(surfaces.size() - 1, bulk);
+        Collar              collar = collar_above(own, bulk);
 
-        const double reach     = Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe;
-        const auto   neighbors = regions.neighbors(particle, 2 * reach * bulk);
-        for (const auto &[other, gap] : neighbors)
+        const double reach      = 2 * (Rules::cartesian_hole + rules.donor_depth) + rules.fringe + 1;
+        bool         is_crowded = false;
+        for (const auto &[other, gap] : regions.neighbors(particle, reach * bulk))
         {
           // A gap stays narrow over a length of about sqrt(radius * gap), which the tangential points must resolve.
-          const double radius   = 1 / (1 / own.radius() + 1 / regions.particles[other].surfaces.back().radius());
-          collar.normal_spacing = std::min(collar.normal_spacing, gap / Rules::cells_in_gap);
+          const Surface<dim> &neighbor = regions.particles[other].surfaces.back();
+          const double        radius   = 1 / (1 / own.radius() + 1 / neighbor.radius());
+          collar.normal_spacing        = std::min(collar.normal_spacing, gap / Rules::cells_in_gap);
           collar.tangential_spacing =
             std::min(collar.tangential_spacing, std::sqrt((radius + gap) * gap) / Rules::cells_to_plane);
+          is_crowded |= gap < collar.depth + (rules.fringe + 1) * bulk + collar_above(neighbor, bulk).depth;
         }
 
-        // Between neighbours the Cartesian grid has no donors, so the collars must serve each other.
-        if (!neighbors.empty())
+        // Between close neighbours the Cartesian grid has no donors, so the collars must serve each other.
+        if (is_crowded)
           collar.depth += rules.fringe * bulk;
         return collar;
       }

@@ -15,7 +15,8 @@ namespace hime::internal
 
     const auto length = [](const Index<dim> &shift)
     { return std::inner_product(shift.begin(), shift.end(), shift.begin(), 0); };
-    for_each_index(filled<dim>(-1), filled<dim>(2), [&](const Index<dim> &shift) { shifts.push_back(shift); });
+    for_each_index(filled<dim>(-width / 2), filled<dim>(width / 2 + 1),
+                   [&](const Index<dim> &shift) { shifts.push_back(shift); });
     std::stable_sort(shifts.begin(), shifts.end(), [&](const auto &a, const auto &b) { return length(a) < length(b); });
   }
 

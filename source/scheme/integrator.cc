@@ -3,6 +3,7 @@
 #include "base/denormals.h"
 #include "base/dispatch.h"
 #include "base/text.h"
+#include "scheme/dissipation.h"
 #include "scheme/extrapolation.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
@@ -121,7 +122,7 @@ namespace hime
                                      {material.permittivity, material.permeability, responses[tile.material].get(),
                                       material.n_polarizations(), material.is_plain() && !is_start},
                                      mesh.metrics[t].geometry,
-                                     dissipation(mesh, tile, spacings[tile.grid], is_start ? 0 : material.speed()),
+                                     dissipation(mesh, tile, material.speed() * spacings[tile.grid], step),
                                      &coupling.roles().runs[t],
                                      {tile.length, fields.n_components, tile.part_of(fields.E), tile.part_of(fields.E_before),
                                       tile.part_of(fields.P), tile.part_of(fields.P_before), tile.part_of(fields.N)}};

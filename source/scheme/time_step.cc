@@ -28,22 +28,31 @@ namespace hime::internal
   double stable_time_step(const Mesh<dim> &mesh, const std::vector<Tensor<1, dim>> &inverse_spacings,
                           const Materials &materials, const Magnitudes &magnitudes)
   {
-    std::vector<double> crossing_rates(materials.size());
+    // Grids of one material whose rates differ by a few percent are checked as one.
+    std::map<std::tuple<MaterialId, bool, long>, double> crossing_rates;
+    double                                               fastest = 0;
     for (unsigned int g = 0; g < mesh.grids.size(); ++g)
     {
-      const MaterialId m = mesh.regions.materials[mesh.grids[g].region];
-      crossing_rates[m]  = std::max(crossing_rates[m], materials[m]->speed() * inverse_spacings[g].norm());
+      const MaterialId m    = mesh.regions.materials[mesh.grids[g].region];
+      const double     rate = materials[m]->speed() * inverse_spacings[g].norm();
+      fastest               = std::max(fastest, rate);
+      if (rate > 0 && !materials[m]->is_plain())
+      {
+        double &largest = crossing_rates[{m, mesh.grids[g].is_cartesian, std::lround(20 * std::log(rate))}];
+        largest         = std::max(largest, rate);
+      }
     }
-    const double grid_limit = courant_number / *std::max_element(crossing_rates.begin(), crossing_rates.end());
+    const double grid_limit = courant_number / fastest;
 
     const auto suits_all = [&](const double size)
     {
-      for (MaterialId m = 0; m < materials.size(); ++m)
-        if (crossing_rates[m] > 0 && !materials[m]->is_plain() &&
-            !is_stable(*materials[m], {size, mesh.discretization.order}, crossing_rates[m], magnitudes.field,
-                       magnitudes.populations[m]))
-          return false;
-      return true;
+      return std::all_of(crossing_rates.begin(), crossing_rates.end(),
+                         [&](const auto &entry)
+                         {
+                           const auto [m, is_cartesian, bin] = entry.first;
+                           return is_stable(*materials[m], {size, mesh.discretization.order},
+                                            {entry.second, is_cartesian}, magnitudes.field, magnitudes.populations[m]);
+                         });
     };
     if (suits_all(grid_limit))
       return grid_limit;
@@ -56,47 +65,10 @@ namespace hime::internal
                 ". Are its coefficients in units in which c = 1?");
   }
 
-  template <int dim>
-  Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &inverse_spacing,
-                               const double speed)
-  {
-    using Weights = typename Dissipation<dim>::Weights;
-
-    const unsigned int        order = mesh.discretization.order;
-    const std::vector<double> flux =
-      order == 2 ? std::vector<double>{-1, 3, -3, 1} : std::vector<double>{-1, 5, -10, 10, -5, 1};
-    const int    reach = static_cast<int>(order) / 2 + 1;
-    const double nu    = largest_dissipation(order) / (std::pow(4, reach) * std::sqrt(dim) * courant_number);
-
-    // The points that may be read are `below` and `above` away at most.
-    const auto weights = [&](const unsigned int k, const int below, const int above)
-    {
-      Weights result = {};
-      for (const int first : {-reach, 1 - reach})
-        if (first >= -below && first + 2 * reach - 1 <= above)
-          for (int j = 0; j < 2 * reach; ++j)
-            result[result.size() / 2 + first + j] +=
-              (first == -reach ? -1 : 1) * (order == 2 ? -1 : 1) * nu * speed * inverse_spacing[k] * flux[j];
-      return result;
-    };
-
-    Dissipation<dim> result;
-    for (unsigned int k = 0; k < dim - 1; ++k)
-      result.along[k] = weights(k, reach, reach);
-
-    const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
-    for (int line = tile.first[dim - 1]; line < tile.first[dim - 1] + tile.size[dim - 1]; ++line)
-      result.across.push_back(
-        weights(dim - 1, grid.has_face(0) ? line : reach, grid.has_face(1) ? grid.size[dim - 1] - 1 - line : reach));
-    return result;
-  }
-
   template std::vector<Tensor<1, 2>> inverse_spacings(const Mesh<2> &, const Roles<2> &);
   template std::vector<Tensor<1, 3>> inverse_spacings(const Mesh<3> &, const Roles<3> &);
-  template double         stable_time_step(const Mesh<2> &, const std::vector<Tensor<1, 2>> &, const Materials &,
-                                           const Magnitudes &);
-  template double         stable_time_step(const Mesh<3> &, const std::vector<Tensor<1, 3>> &, const Materials &,
-                                           const Magnitudes &);
-  template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, double);
-  template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, double);
+  template double stable_time_step(const Mesh<2> &, const std::vector<Tensor<1, 2>> &, const Materials &,
+                                   const Magnitudes &);
+  template double stable_time_step(const Mesh<3> &, const std::vector<Tensor<1, 3>> &, const Materials &,
+                                   const Magnitudes &);
 }

@@ -1,5 +1,4 @@
 #include "base/array_pool.h"
-#include "scheme/time_step.h"
 #include "scheme/von_neumann.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
@@ -16,7 +15,7 @@ namespace hime::internal
     };
 
     /// The logarithm of the largest factor by which one step multiplies a wave with sin²(kh/2) = `shortness`.
-    double growth(const Material &material, const TimeStep &step, const double crossing_rate, const double shortness,
+    double growth(const Material &material, const TimeStep &step, const GridLoad &load, const double shortness,
                   const Background &background)
     {
       // The unknowns are E and the P at the present level, the same at the level before, and N. Points 2j and 2j + 1
@@ -31,11 +30,10 @@ namespace hime::internal
       const auto       from  = [&](const unsigned int unknown) { return Components{state[unknown], state.stride}; };
       const Row        row   = {n_points, 1, from(0), from(n_waves), from(1), from(n_waves + 1), from(2 * n_waves)};
 
-      const double dt = step.size, second_order = 4 * shortness * crossing_rate * crossing_rate;
+      const double dt = step.size, second_order = 4 * shortness * load.crossing_rate * load.crossing_rate;
       const double full_order = second_order * (step.order == 2 ? 1 : 1 + shortness / 3);
-      const double damping =
-        largest_dissipation(step.order) * crossing_rate / courant_number * std::pow(shortness, step.order / 2. + 1);
-      const auto response = material.response(step);
+      const double damping    = dissipation_strength(step, load) / dt * std::pow(shortness, step.order / 2. + 1);
+      const auto   response   = material.response(step);
 
       for (int i = 0; i < n_points; ++i)
       {
@@ -72,7 +70,7 @@ namespace hime::internal
     }
   }
 
-  bool is_stable(const Material &material, const TimeStep &step, const double crossing_rate, const double field,
+  bool is_stable(const Material &material, const TimeStep &step, const GridLoad &load, const double field,
                  const double population)
   {
     std::vector<Background> backgrounds = {{material.n_levels() > 0 ? field : 0, 0, 0}};
@@ -84,10 +82,10 @@ namespace hime::internal
     constexpr double tolerance = 1e-3, refinement = 8, slack = 1.1, fastest_real_growth = 0.3;
     for (const double shortness : {1., 0.75, 0.5, 0.25, 0.})
       for (const Background &background : backgrounds)
-        if (const double found = growth(material, step, crossing_rate, shortness, background); found > tolerance)
+        if (const double found = growth(material, step, load, shortness, background); found > tolerance)
         {
           const double real =
-            refinement * growth(material, {step.size / refinement, step.order}, crossing_rate, shortness, background);
+            refinement * growth(material, {step.size / refinement, step.order}, load, shortness, background);
           if (found > tolerance + slack * std::min(real, fastest_real_growth))
             return false;
         }
