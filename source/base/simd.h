@@ -58,11 +58,9 @@ namespace hime::internal
   template <typename Number>
   HIME_INLINE double sum_of_lanes(const Number &value)
   {
-    std::array<double, width<Number>> lanes;
-    store_at(lanes.data(), value);
-    double sum = 0;
-    for (const double lane : lanes)
-      sum += lane;
-    return sum;
+    if constexpr (width<Number> == 1)
+      return value;
+    else
+      return xsimd::hadd(value);
   }
 }

@@ -109,6 +109,18 @@ namespace hime
     return atoms.initial_populations[level](position);
   }
 
+  double MultilevelMaterial::largest_normal_spacing() const
+  {
+    double a0 = 0, a1 = 0;
+    for (const Pole &pole : poles)
+    {
+      a0 += std::abs(pole.a0) / permittivity;
+      a1 += std::abs(pole.a1) / permittivity;
+    }
+    const double rate = std::max(std::sqrt(a0) / 2, a1);
+    return rate > 0 ? speed() / rate : Material::largest_normal_spacing();
+  }
+
   std::unique_ptr<Response> MultilevelMaterial::response(const TimeStep &step) const
   {
     return std::make_unique<internal::MultilevelResponse>(internal::coefficients(permittivity, poles, atoms, step));

@@ -46,6 +46,19 @@ namespace hime::internal
   /// The number of cells no longer than `spacing` that fill `length`. Throws if it is absurd.
   int count_cells(double length, double spacing);
 
+  /// One of several layers that meet on interfaces.
+  struct Layer
+  {
+    /// Zero for a layer that ends in an overlap, and so need not have whole cells.
+    double thickness;
+
+    double step;
+  };
+
+  /// Lowers the steps until they fit the thicknesses, and are alike on the two sides of each interface. The ghost
+  /// solve is unstable between a fine and a much coarser grid. In a ring, the last layer meets the first.
+  void match_steps(std::vector<Layer> &layers, int fewest_cells, bool is_ring);
+
   /// One Cartesian grid for each stratum, in their order.
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization);

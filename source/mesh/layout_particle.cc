@@ -53,6 +53,7 @@ namespace hime::internal
         , particle(particle)
         , surfaces(regions.particles[particle].surfaces)
         , rules(discretization.order)
+        , discretization(discretization)
         , spacing(discretization.spacing)
         , grids(grids)
       {
@@ -158,28 +159,32 @@ namespace hime::internal
         }
 
         // All patches share their normal lines, so the finest tangential spacing of any limits them.
-        const auto normal_spacing = [&](const double offset, double limit)
+        const auto normal_spacing = [&](const double offset, const unsigned int region, double limit)
         {
+          limit = std::min(limit, discretization.normal_spacing(regions.materials[region]));
           for (const auto &[patch, cells] : lattices)
             for (unsigned int d = 0; d < dim - 1; ++d)
               limit = std::min(limit, Rules::largest_aspect * extreme_speed(*patch, d, offset, 1) / cells[d]);
           return limit;
         };
 
-        const double step_below  = normal_spacing(bottom, below);
+        std::vector<Layer> layers = {{0, normal_spacing(bottom, surfaces[first].inside, below)}};
+        for (unsigned int s = first; s < last; ++s)
+          layers.push_back({surfaces[s + 1].offset - surfaces[s].offset,
+                            normal_spacing(surfaces[s].offset, surfaces[s].outside, spacing)});
+        layers.push_back({0, normal_spacing(top, surfaces[last].outside, above.normal_spacing)});
+        match_steps(layers, rules.fewest_cells, false);
+
+        const double step_below = layers.front().step, step_above = layers.back().step;
         const int    cells_below = count_cells(rules.donor_depth * below, step_below) + rules.fringe - 1;
         add_layer(lattices, surfaces[first].inside, bottom - cells_below * step_below, step_below, cells_below,
                   {{Edge::overlap, Edge::interface}});
-
         for (unsigned int s = first; s < last; ++s)
         {
-          const double from = surfaces[s].offset, thickness = surfaces[s + 1].offset - from;
-          const int    cells = std::max(rules.fewest_cells, count_cells(thickness, normal_spacing(from, spacing)));
-          add_layer(lattices, surfaces[s].outside, from, thickness / cells, cells,
+          const auto [thickness, step] = layers[s - first + 1];
+          add_layer(lattices, surfaces[s].outside, surfaces[s].offset, step, count_cells(thickness, step),
                     {{Edge::interface, Edge::interface}});
         }
-
-        const double step_above = normal_spacing(top, above.normal_spacing);
         add_layer(lattices, surfaces[last].outside, top, step_above,
                   count_cells(above.depth, step_above) + rules.fringe - 1, {{Edge::interface, Edge::overlap}});
       }
@@ -238,6 +243,7 @@ namespace hime::internal
       const unsigned int               particle;
       const std::vector<Surface<dim>> &surfaces;
       const Rules                      rules;
+      const Discretization            &discretization;
       const double                     spacing;
       std::vector<ComponentGrid<dim>> &grids;
     };

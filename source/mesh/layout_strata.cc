@@ -11,6 +11,24 @@ namespace hime::internal
     return std::max(1, static_cast<int>(count));
   }
 
+  void match_steps(std::vector<Layer> &layers, const int fewest_cells, const bool is_ring)
+  {
+    constexpr double  largest_ratio = 3;
+    const std::size_t n             = layers.size();
+    for (bool is_done = false; !std::exchange(is_done, true);)
+      for (std::size_t i = 0; i < n; ++i)
+      {
+        double step = layers[i].step;
+        if (i > 0 || is_ring)
+          step = std::min(step, largest_ratio * layers[(i + n - 1) % n].step);
+        if (i + 1 < n || is_ring)
+          step = std::min(step, largest_ratio * layers[(i + 1) % n].step);
+        if (layers[i].thickness > 0)
+          step = layers[i].thickness / std::max(fewest_cells, count_cells(layers[i].thickness, step));
+        is_done &= step == std::exchange(layers[i].step, step);
+      }
+  }
+
   namespace
   {
     template <int dim>
@@ -78,22 +96,27 @@ namespace hime::internal
         largest_in_x = std::min(largest_in_x, rules.largest_aspect * spacing[axis]);
     }
 
+    std::vector<Layer> layers;
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      const Stratum &stratum = regions.strata[s];
+      const double   length  = stratum.to - stratum.from;
+      const double   step =
+        regions.is_seamless() ? largest_in_x : std::min(largest_in_x, discretization.normal_spacing(stratum.material));
+
+      // Beyond an open end the material goes on, so a sliver there need not have small cells.
+      const bool is_sliver = (is_open(regions, s, 0) || is_open(regions, s, 1)) && length < rules.fewest_cells * step;
+      layers.push_back({is_sliver ? 0 : length, step});
+    }
+    match_steps(layers, regions.is_seamless() ? 1 : rules.fewest_cells, domain.is_periodic(0));
+
     std::vector<ComponentGrid<dim>> grids;
     for (unsigned int s = 0; s < regions.strata.size(); ++s)
     {
       const Stratum            &stratum = regions.strata[s];
       const std::array<bool, 2> open    = {{is_open(regions, s, 0), is_open(regions, s, 1)}};
-      const double              length  = stratum.to - stratum.from;
-
-      int cells = count_cells(length, largest_in_x);
-      if (!regions.is_seamless() && !open[0] && !open[1])
-        cells = std::max(cells, rules.fewest_cells);
-      spacing[0] = length / cells;
-
-      // Beyond an open end the material goes on, so a sliver there need not have small cells.
-      const bool is_sliver = open[0] != open[1] && cells < rules.fewest_cells;
-      if (is_sliver)
-        spacing[0] = largest_in_x;
+      const int                 cells   = count_cells(stratum.to - stratum.from, layers[s].step);
+      spacing[0]                        = layers[s].step;
 
       std::array<int, 2> added = {};
       for (const unsigned int side : {0, 1})

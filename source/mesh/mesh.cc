@@ -9,6 +9,19 @@ namespace hime::internal
     /// Offsets within the arrays of a material are `int`.
     constexpr double most_points = 1e9;
 
+    /// The spacing of a fitted grid varies, and next to a close neighbour it is small.
+    template <int dim>
+    double smallest_hole_at(const ComponentGrid<dim> &grid, const Point<dim> &point)
+    {
+      if (grid.is_cartesian)
+        return grid.smallest_hole;
+      const Point<dim> index   = grid.map->index(point);
+      double           spacing = 0;
+      for (unsigned int d = 0; d < dim; ++d)
+        spacing = std::max(spacing, point.distance(grid.map->position(index + Point<dim>::unit_vector(d))));
+      return std::min(grid.smallest_hole, OverlapRules<dim>::fitted_hole * spacing);
+    }
+
     const Discretization &checked(const Discretization &discretization)
     {
       AssertThrow(discretization.order == 2 || discretization.order == 4,
@@ -77,7 +90,8 @@ namespace hime::internal
       const Surface<dim> &surface = regions.particles[hit.box].surfaces.back();
       const bool          is_own  = grid.particle == hit.box && hit.shift.norm() == 0;
       if (surface.outside == grid.region && !is_own)
-        walls.push_back([&surface, shift = hit.shift, margin = hole_margin(grid.smallest_hole, surface)](
+        walls.push_back([&surface, shift = hit.shift,
+                         margin = hole_margin(smallest_hole_at(grid, surface.box.center() + hit.shift), surface)](
                           const Point<dim> &point) { return surface.distance(point - shift) - margin; });
     }
     return walls;

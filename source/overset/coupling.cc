@@ -9,15 +9,28 @@ namespace hime::Overset
     : composite_grid(grid)
     , point_roles(std::make_shared<internal::Roles<dim>>(grid.mesh()))
     , donor_search(std::make_shared<internal::Donors<dim>>(grid.mesh(), *point_roles))
-    , interpolation(std::make_shared<internal::Interpolation<dim>>(grid.mesh(), *point_roles, *donor_search))
   {
+    const auto interpolation = [&](const internal::Receivers receivers)
+    { return std::make_shared<internal::Interpolation<dim>>(grid.mesh(), *point_roles, *donor_search, receivers); };
+    first_layer  = interpolation(internal::Receivers::first_layer);
+    outer_layers = interpolation(internal::Receivers::outer_layers);
+    overlap      = interpolation(internal::Receivers::overlap);
   }
 
   template <int dim>
   void Coupling<dim>::synchronize(GridFunction &function, const Layers layers) const
   {
     composite_grid.mesh().exchange_halos(function);
-    interpolation->apply(function, layers == Layers::all ? 2 : 1);
+    first_layer->apply(function);
+    if (layers == Layers::all)
+      outer_layers->apply(function);
+  }
+
+  template <int dim>
+  void Coupling<dim>::reconcile(GridFunction &function) const
+  {
+    constexpr double share = 0.05;
+    overlap->apply(function, share);
   }
 
   template <int dim>

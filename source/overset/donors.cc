@@ -60,7 +60,8 @@ namespace hime::internal
 
   template <int dim>
   std::optional<DonorStencil<dim>> Donors<dim>::find(const Point<dim> &point, const unsigned int region,
-                                                     const std::optional<unsigned int> receiver) const
+                                                     const std::optional<unsigned int> receiver,
+                                                     const int                         largest_shift) const
   {
     const Tensor<1, dim> wrapping = mesh.regions.wrapping_shift(point);
     const Point<dim>     wrapped  = point + wrapping;
@@ -74,10 +75,12 @@ namespace hime::internal
     std::stable_partition(candidates.begin(), candidates.end(),
                           [&](const auto &candidate) { return !mesh.grids[candidate.first].is_cartesian; });
 
+    const auto is_allowed = [&](const int step) { return std::abs(step) <= largest_shift; };
     for (const Index<dim> &shift : shifts)
-      for (const auto &[g, index] : candidates)
-        if (const auto stencil = try_stencil(g, index, shift))
-          return stencil;
+      if (std::all_of(shift.begin(), shift.end(), is_allowed))
+        for (const auto &[g, index] : candidates)
+          if (const auto stencil = try_stencil(g, index, shift))
+            return stencil;
     return std::nullopt;
   }
 

@@ -26,9 +26,10 @@ namespace hime::internal
     Donors(const Mesh<dim> &mesh, const Roles<dim> &roles);
 
     /// The most nearly centred stencil in a region, from the finest grid that has one. A grid does not donate to
-    /// itself as `receiver`, but its periodic images do.
+    /// itself as `receiver`, but its periodic images do. `largest_shift` is how far off centre it may be.
     std::optional<DonorStencil<dim>> find(const Point<dim> &point, unsigned int region,
-                                          std::optional<unsigned int> receiver = std::nullopt) const;
+                                          std::optional<unsigned int> receiver      = std::nullopt,
+                                          int                         largest_shift = 2) const;
 
     /// The weight of a point is the product of one from each direction.
     using Weights = std::array<std::array<double, max_stencil_width>, dim>;
@@ -40,22 +41,6 @@ namespace hime::internal
         for (int i = 0; i < width; ++i)
           result[d][i] = lagrange_weight(i, width, stencil.place[d]);
       return result;
-    }
-
-    /// Calls `function(offset, weight)` for each point of a stencil.
-    template <typename Function>
-    void for_each_weight(const DonorStencil<dim> &stencil, const Function &function) const
-    {
-      const Weights    factors = weights(stencil);
-      const Tile<dim> &tile    = mesh.tiles[stencil.tile];
-      for_each_index(filled<dim>(width),
-                     [&](const Index<dim> &index)
-                     {
-                       double weight = 1;
-                       for (unsigned int d = 0; d < dim; ++d)
-                         weight *= factors[d][index[d]];
-                       function(stencil.offset + tile.offset(index) - tile.origin, weight);
-                     });
     }
 
     const int width;

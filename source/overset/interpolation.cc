@@ -1,42 +1,91 @@
+#include "base/array_pool.h"
+#include "base/dispatch.h"
 #include "base/text.h"
+#include "overset/factored_stencils.h"
 #include "overset/interpolation.h"
 
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
 #include <Epetra_SerialComm.h>
-#include <Epetra_Vector.h>
 
 namespace hime::internal
 {
   namespace
   {
-    /// The interpolated points of one material and stage.
+    /// The receivers in one material.
     template <int dim>
-    struct Receivers
+    struct Rows
     {
       struct Target
       {
         int place, row;
       };
 
-      std::vector<DonorStencil<dim>> rows;
+      std::vector<DonorStencil<dim>> stencils;
       std::vector<Target>            targets;
 
       /// By grid and index, since a point may lie in the halos of several tiles.
       std::map<std::pair<unsigned int, Index<dim>>, int> row_numbers;
     };
 
+    /// The offsets in a tile of the points that may be receivers.
     template <int dim>
-    DonorStencil<dim> donors_of(const Mesh<dim> &mesh, const Donors<dim> &donors, const Tile<dim> &tile,
-                                const int offset)
+    std::vector<int> candidates(const Mesh<dim> &mesh, const Roles<dim> &roles, const unsigned int t,
+                                const Receivers kind)
     {
-      const ComponentGrid<dim> &grid    = mesh.grids[tile.grid];
-      const Point<dim>          point   = mesh.position(tile, offset);
-      const auto                stencil = donors.find(point, grid.region, tile.grid);
-      AssertThrow(stencil, Error(grid.particle ? "Bodies/" + mesh.regions.particles[*grid.particle].name : "Bodies",
-                                 ": the grids do not overlap enough near ", coordinates(point),
-                                 "; choose a smaller Discretization/Grid spacing."));
-      return *stencil;
+      const Tile<dim>          &tile = mesh.tiles[t];
+      const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+      if (kind == Receivers::overlap && grid.is_cartesian)
+        return {};
+
+      // Ghost lines are set by other means, and the lines that decide on them are left alone.
+      const int  margin  = kind == Receivers::overlap ? tile.halo : 0;
+      const auto offsets = [&](const std::vector<Run> &runs)
+      {
+        std::vector<int> result;
+        for (const Run &run : runs)
+        {
+          const int line = tile.first[dim - 1] + run.line;
+          if ((grid.has_face(0) && line < margin) || (grid.has_face(1) && line >= grid.size[dim - 1] - margin))
+            continue;
+          for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+            if (roles.is_discretized(tile, offset) == (kind == Receivers::overlap))
+              result.push_back(offset);
+        }
+        return result;
+      };
+
+      const TileRuns &runs = roles.runs[t];
+      if (kind != Receivers::outer_layers)
+        return offsets(kind == Receivers::first_layer ? runs.near : runs.reached);
+      const std::vector<int> all = offsets(runs.reached), near = offsets(runs.near);
+      std::vector<int>       outer;
+      std::set_difference(all.begin(), all.end(), near.begin(), near.end(), std::back_inserter(outer));
+      return outer;
+    }
+
+    template <int dim>
+    void add_receiver(const Mesh<dim> &mesh, const Donors<dim> &donors, const Tile<dim> &tile, const int offset,
+                      const Receivers kind, Rows<dim> &rows)
+    {
+      const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+      const std::pair           key(tile.grid, grid.wrap(tile.grid_index(offset)));
+
+      auto known = rows.row_numbers.find(key);
+      if (known == rows.row_numbers.end())
+      {
+        const Point<dim> point   = grid.position(key.second);
+        const bool       is_free = kind == Receivers::overlap;
+        const auto       stencil = donors.find(point, grid.region, tile.grid, donors.width / 2 - (is_free ? 1 : 0));
+        if (!stencil && is_free)
+          return;
+        AssertThrow(stencil, Error(grid.particle ? "Bodies/" + mesh.regions.particles[*grid.particle].name : "Bodies",
+                                   ": the grids do not overlap enough near ", coordinates(point),
+                                   "; choose a smaller Discretization/Grid spacing."));
+        known = rows.row_numbers.emplace(key, rows.stencils.size()).first;
+        rows.stencils.push_back(*stencil);
+      }
+      rows.targets.push_back({tile.start + offset, known->second});
     }
   }
 
@@ -44,101 +93,89 @@ namespace hime::internal
   class Interpolation<dim>::Operator
   {
   public:
-    Operator(const Mesh<dim> &mesh, const Donors<dim> &donors, const int n_columns, const Receivers<dim> &receivers)
-      : targets(receivers.targets)
-      , rows(static_cast<int>(receivers.rows.size()), 0, communicator)
+    Operator(const Mesh<dim> &mesh, const Donors<dim> &donors, const int n_columns, Rows<dim> &&receivers)
+      : targets(std::move(receivers.targets))
+      , rows(static_cast<int>(receivers.stencils.size()), 0, communicator)
       , columns(n_columns, 0, communicator)
-      , matrix(Copy, rows, columns, static_cast<int>(std::pow(donors.width, dim)), true)
-      , results(rows)
-      , input(View, columns, results.Values())
+      , matrix(Copy, rows, columns, donors.width, true)
+      , planes(receivers.stencils.size() + 1)
+      , results(pool.allocate(3, receivers.stencils.size()))
     {
-      std::vector<int>    indices;
-      std::vector<double> weights;
       for (int row = 0; row < rows.NumMyElements(); ++row)
       {
-        const DonorStencil<dim> &stencil = receivers.rows[row];
-        indices.clear();
-        weights.clear();
-        donors.for_each_weight(stencil,
-                               [&](const int offset, const double weight)
-                               {
-                                 indices.push_back(mesh.tiles[stencil.tile].start + offset);
-                                 weights.push_back(weight);
-                               });
-        check(matrix.InsertMyValues(row, weights.size(), weights.data(), indices.data()));
+        const DonorStencil<dim> &stencil = receivers.stencils[row];
+        const Tile<dim>         &tile    = mesh.tiles[stencil.tile];
+        const auto               weights = donors.weights(stencil);
+        std::copy_n(weights.begin(), dim - 1, planes[row].weights.begin());
+        planes[row].stride = tile.strides[1];
+
+        std::array<int, max_stencil_width> indices = {};
+        for (int k = 0; k < donors.width; ++k)
+          indices[k] = tile.start + stencil.offset + k * tile.strides[dim - 1];
+        check(matrix.InsertMyValues(row, donors.width, weights[dim - 1].data(), indices.data()));
       }
       check(matrix.FillComplete(columns, rows));
+
+      int    *row_starts = nullptr, *indices = nullptr;
+      double *values = nullptr;
+      check(matrix.ExtractCrsDataPointers(row_starts, indices, values));
+      stencils = {rows.NumMyElements(), donors.width, indices, values, planes.data()};
     }
 
-    void apply(double *values)
+    void apply(const Components &values, const unsigned int n_components, const double share) const
     {
-      input.ResetView(values);
-      check(matrix.Multiply(false, input, results));
-      for (const auto &[place, row] : targets)
-        values[place] = results[row];
+      for (unsigned int first = 0; first < n_components; first += 3)
+      {
+        const unsigned int count = std::min(3U, n_components - first);
+        dispatch([&](auto set) { evaluate_stencils<set()>(stencils, {values[first], values.stride}, count, results); });
+        for (unsigned int c = 0; c < count; ++c)
+        {
+          double *const own = values[first + c];
+          for (const auto &[place, row] : targets)
+            own[place] = (1 - share) * own[place] + share * results[c][row];
+        }
+      }
     }
 
   private:
     static void check(const int code) { AssertThrow(code == 0, Error("Epetra failed with error code ", code, ".")); }
 
-    std::vector<typename Receivers<dim>::Target> targets;
+    std::vector<typename Rows<dim>::Target> targets;
 
-    Epetra_SerialComm communicator;
-    Epetra_Map        rows, columns;
-    Epetra_CrsMatrix  matrix;
-    Epetra_Vector     results, input;
+    Epetra_SerialComm                                  communicator;
+    Epetra_Map                                         rows, columns;
+    Epetra_CrsMatrix                                   matrix;
+    std::vector<typename FactoredStencils<dim>::Plane> planes;
+    FactoredStencils<dim>                              stencils;
+    ArrayPool                                          pool;
+    Components                                         results;
   };
 
   template <int dim>
-  Interpolation<dim>::Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors)
+  Interpolation<dim>::Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors,
+                                    const Receivers receivers)
     : operators(mesh.block_lengths.size())
   {
-    std::vector<std::array<Receivers<dim>, 2>> receivers(operators.size());
+    std::vector<Rows<dim>> rows(operators.size());
     for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
-    {
-      const Tile<dim>          &tile = mesh.tiles[t];
-      const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
-      std::vector<bool>         is_done(tile.length);
-
-      for (const unsigned int stage : {0, 1})
-        for (const Run &run : stage == 0 ? roles.runs[t].near : roles.runs[t].reached)
-        {
-          const int line = tile.first[dim - 1] + run.line;
-          if (!grid.is_periodic(dim - 1) && (line < 0 || line >= grid.size[dim - 1]))
-            continue;
-
-          Receivers<dim> &own = receivers[tile.material][stage];
-          for (int offset = run.begin; offset < run.begin + run.count; ++offset)
-            if (!roles.is_discretized(tile, offset) && !is_done[offset])
-            {
-              is_done[offset] = true;
-              const auto [known, is_new] =
-                own.row_numbers.emplace(std::pair(tile.grid, grid.wrap(tile.grid_index(offset))), own.rows.size());
-              if (is_new)
-                own.rows.push_back(donors_of(mesh, donors, tile, offset));
-              own.targets.push_back({tile.start + offset, known->second});
-            }
-        }
-    }
+      for (const int offset : candidates(mesh, roles, t, receivers))
+        add_receiver(mesh, donors, mesh.tiles[t], offset, receivers, rows[mesh.tiles[t].material]);
 
     for (MaterialId material = 0; material < operators.size(); ++material)
-      for (const unsigned int stage : {0, 1})
-        if (!receivers[material][stage].rows.empty())
-          operators[material][stage] =
-            std::make_unique<Operator>(mesh, donors, mesh.block_lengths[material], receivers[material][stage]);
+      if (!rows[material].stencils.empty())
+        operators[material] =
+          std::make_unique<Operator>(mesh, donors, mesh.block_lengths[material], std::move(rows[material]));
   }
 
   template <int dim>
   Interpolation<dim>::~Interpolation() = default;
 
   template <int dim>
-  void Interpolation<dim>::apply(GridFunction &function, const unsigned int n_stages) const
+  void Interpolation<dim>::apply(GridFunction &function, const double share) const
   {
     for (MaterialId material = 0; material < operators.size(); ++material)
-      for (unsigned int stage = 0; stage < n_stages; ++stage)
-        if (const auto &matrix = operators[material][stage])
-          for (unsigned int c = 0; c < function.n_components(material); ++c)
-            matrix->apply(function.in(material)[c]);
+      if (operators[material])
+        operators[material]->apply(function.in(material), function.n_components(material), share);
   }
 
   template class Interpolation<2>;

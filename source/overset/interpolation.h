@@ -4,23 +4,36 @@
 
 namespace hime::internal
 {
-  /// Explicit interpolation, as a sparse matrix from the discretization points to the interpolated ones. It reads
-  /// the halos of the tiles, and writes each result to every tile that needs it.
+  /// The points that take values from other grids.
+  enum class Receivers
+  {
+    /// Interpolated points next to a discretization point.
+    first_layer,
+
+    /// The other interpolated points.
+    outer_layers,
+
+    /// Discretization points of fitted grids that another grid covers too.
+    overlap
+  };
+
+  /// Explicit interpolation, as sparse matrices on the values at discretization points. It reads the halos of the
+  /// tiles, and writes each result to every tile that needs it.
   template <int dim>
   class Interpolation
   {
   public:
-    /// Throws if a point has no donors.
-    Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors);
+    /// Throws if a point that must be interpolated has no donors.
+    Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
     ~Interpolation();
 
-    /// Stage 0 is the first layer of interpolated points, and stage 1 the rest.
-    void apply(GridFunction &function, unsigned int n_stages) const;
+    /// Moves the values at the receivers by `share` of the way to the interpolated ones.
+    void apply(GridFunction &function, double share = 1) const;
 
   private:
     class Operator;
 
-    /// For each material and stage; none where there is nothing to interpolate.
-    std::vector<std::array<std::unique_ptr<Operator>, 2>> operators;
+    /// For each material; none where there is nothing to interpolate.
+    std::vector<std::unique_ptr<Operator>> operators;
   };
 }

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "scheme/dissipation.h"
 #include "scheme/extrapolation.h"
+#include "scheme/flux_keeper.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
 #include "scheme/open_end.h"
@@ -69,14 +70,20 @@ namespace hime
       fields.time_step              = step_factor * stable_time_step(mesh, spacings, materials, magnitudes);
 
       states.resize(mesh.tiles.size());
-      prepare_step(true, spacings);
+      prepare_step(false, spacings);
       interfaces.emplace(mesh, states);
+
+      prepare_step(true, spacings);
       find_level_before();
 
       prepare_step(false, spacings);
       if (!mesh.regions.domain.is_periodic(0))
         for (const Stratum *stratum : {&mesh.regions.strata.front(), &mesh.regions.strata.back()})
           open_ends.emplace_back(mesh, open_ends.size(), materials[stratum->material]->speed(), excitation, fields);
+
+      else if (!excitation.sources.empty())
+        warnings.emplace_back(
+          "Sources: x is periodic, so no wave enters; only what lies in the domain at t = 0 counts.");
 
       if (const double jump = interfaces->project(); jump > 1e-4 * magnitudes.field)
         warnings.push_back(concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
@@ -87,7 +94,14 @@ namespace hime
     void advance()
     {
       const FlushDenormals flush;
-      const double         limit = blow_up_factor * std::max(1., magnitudes.field);
+      if (flux_keeper)
+      {
+        const Vector3 pull = flux_keeper->pull(fields);
+        for (TileState<dim> &state : states)
+          (pull / state.medium.permittivity).unroll(state.uniform_force.begin(), state.uniform_force.end());
+      }
+
+      const double limit = blow_up_factor * std::max(1., magnitudes.field);
       if (!(sweep_tiles() < limit * limit))
         throw blow_up();
 
@@ -120,7 +134,7 @@ namespace hime
         states[t]                 = {step,
                                      fields.first_axis,
                                      {material.permittivity, material.permeability, responses[tile.material].get(),
-                                      material.n_polarizations(), material.is_plain() && !is_start},
+                                      material.n_polarizations(), material.n_levels(), material.is_plain() && !is_start},
                                      mesh.metrics[t].geometry,
                                      dissipation(mesh, tile, material.speed() * spacings[tile.grid], step),
                                      &coupling.roles().runs[t],
@@ -134,6 +148,8 @@ namespace hime
     {
       for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
         extend(*function, Layers::all);
+      if (FluxKeeper<dim>::is_needed(mesh, fields))
+        flux_keeper.emplace(coupling, materials, fields);
       sweep_tiles();
 
       swap_levels();
@@ -170,6 +186,7 @@ namespace hime
     void complete_level()
     {
       extend(fields.E, Layers::all);
+      coupling.reconcile(fields.E);
       extend(fields.P, Layers::first);
       extend(fields.N, Layers::first);
       for (OpenEnd<dim> &end : open_ends)
@@ -222,6 +239,7 @@ namespace hime
     std::vector<TileState<dim>>            states;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
+    std::optional<FluxKeeper<dim>>         flux_keeper;
   };
 
   template <int dim>

@@ -6,6 +6,13 @@
 
 namespace hime::internal
 {
+  /// From the jumps of the conditions to the corrections of the ghost values, those of side 0 first.
+  struct GhostCorrections
+  {
+    std::array<std::array<double, 2>, 2> first_stage;
+    std::array<std::array<double, 4>, 4> second_stage;
+  };
+
   /// Where two tiles meet on an interface. Side 0 is the lower one, whose ghost lines lie at higher indices, and the
   /// normal points from it to side 1. Points are numbered within the plane of the face, the same on both sides.
   template <int dim>
@@ -18,18 +25,14 @@ namespace hime::internal
       /// The offset in the tile of the plane's point 0, and the step from there to the first ghost line.
       int face, outward;
 
+      /// Along the normal.
+      double inverse_spacing;
+
       /// Component `k * dim + i` is ∂r_k/∂x_i.
       std::vector<double> gradients;
 
       /// The tile's runs of `near` points on the face and the lines next to it.
       std::vector<Run> near;
-    };
-
-    /// From the jumps of the conditions to the corrections of the ghost values, those of side 0 first.
-    struct Corrections
-    {
-      std::array<std::array<double, 2>, 2> first_stage;
-      std::array<std::array<double, 4>, 4> second_stage;
     };
 
     std::array<Side, 2> sides;
@@ -40,7 +43,7 @@ namespace hime::internal
     int                 length;
     std::vector<double> normals;
 
-    Corrections normal, tangential;
+    GhostCorrections normal, tangential;
   };
 
   template <InstructionSet set, int dim>

@@ -1,52 +1,12 @@
 #include "base/dispatch.h"
+#include "scheme/extrapolation.h"
+#include "scheme/ghost_corrections.h"
 #include "scheme/interfaces.h"
-
-#include <deal.II/lac/full_matrix.h>
 
 namespace hime::internal
 {
   namespace
   {
-    /// The weights of the ghost points above a face in the centred differences of orders 1, 2, 3 and 4.
-    template <std::size_t size>
-    using GhostWeights = std::array<std::array<double, size / 2>, size>;
-
-    constexpr GhostWeights<2> first_stage_weights  = {{{{0.5}}, {{1}}}};
-    constexpr GhostWeights<4> second_stage_weights = {
-      {{{2. / 3, -1. / 12}}, {{4. / 3, -1. / 12}}, {{-1, 0.5}}, {{-4, 1}}}};
-
-    /// Inverts the dependence of the jumps on the ghost values through the pure normal derivatives. For the normal
-    /// component, the odd conditions carry c² and the even ones 1/μ; for tangential ones it is the other way round.
-    template <std::size_t size>
-    std::array<std::array<double, size>, size> corrections(const GhostWeights<size> &weights, const bool is_normal,
-                                                           const std::array<Medium, 2> &media,
-                                                           const std::array<double, 2> &inverse_spacings)
-    {
-      dealii::FullMatrix<double> matrix(size, size);
-      std::array<double, size>   scales = {};
-      for (std::size_t k = 0; k < size; ++k)
-      {
-        for (std::size_t ghost = 0; ghost < size; ++ghost)
-        {
-          const std::size_t side = 2 * ghost / size;
-          const double      c2 = media[side].speed_squared(), outward = side == 0 ? 1 : -1;
-          const double      factor = (is_normal == (k % 2 == 0) ? c2 : 1 / media[side].permeability) * (k < 2 ? 1 : c2);
-          matrix(k, ghost) =
-            -outward * factor * std::pow(outward * inverse_spacings[side], k + 1) * weights[k][ghost % (size / 2)];
-          scales[k] = std::max(scales[k], std::abs(matrix(k, ghost)));
-        }
-        for (std::size_t ghost = 0; ghost < size; ++ghost)
-          matrix(k, ghost) /= scales[k];
-      }
-      matrix.gauss_jordan();
-
-      std::array<std::array<double, size>, size> result;
-      for (std::size_t ghost = 0; ghost < size; ++ghost)
-        for (std::size_t k = 0; k < size; ++k)
-          result[ghost][k] = -matrix(ghost, k) / scales[k];
-      return result;
-    }
-
     std::vector<Run> runs_on_lines(const std::vector<Run> &runs, const int first, const int last)
     {
       std::vector<Run> result;
@@ -64,7 +24,7 @@ namespace hime::internal
       piece.normals.resize(dim * piece.length);
 
       std::array<std::vector<Run>, 2> own_runs;
-      std::array<double, 2>           inverse_spacings = {};
+
       for (const unsigned int s : {0, 1})
       {
         const Tile<dim> &tile = mesh.tiles[tiles[s]];
@@ -85,10 +45,10 @@ namespace hime::internal
           for (int point = run.begin; point < run.begin + run.count; ++point)
           {
             const Tensor<2, dim> gradients = positions.index_gradients(side.face + point);
-            inverse_spacings[s]            = gradients[dim - 1].norm();
+            side.inverse_spacing           = gradients[dim - 1].norm();
             for (unsigned int i = 0; i < dim; ++i)
             {
-              piece.normals[i * piece.length + point] = gradients[dim - 1][i] / inverse_spacings[s];
+              piece.normals[i * piece.length + point] = gradients[dim - 1][i] / side.inverse_spacing;
               for (unsigned int k = 0; k < dim; ++k)
                 side.gradients[(k * dim + i) * piece.length + point] = gradients[k][i];
             }
@@ -104,15 +64,10 @@ namespace hime::internal
       if (piece.runs.empty())
         return piece;
 
-      const std::array<Medium, 2> media       = {{states[tiles[0]].medium, states[tiles[1]].medium}};
-      const auto                  both_stages = [&](const bool is_normal)
-      {
-        return typename InterfacePiece<dim>::Corrections{
-          corrections<2>(first_stage_weights, is_normal, media, inverse_spacings),
-          corrections<4>(second_stage_weights, is_normal, media, inverse_spacings)};
-      };
-      piece.normal     = both_stages(true);
-      piece.tangential = both_stages(false);
+      const std::array<FaceMedium, 2> media = {{{states[tiles[0]].medium, piece.sides[0].inverse_spacing},
+                                                {states[tiles[1]].medium, piece.sides[1].inverse_spacing}}};
+      piece.normal                          = ghost_corrections(media, states[tiles[0]].step, true);
+      piece.tangential                      = ghost_corrections(media, states[tiles[0]].step, false);
       return piece;
     }
   }
@@ -163,9 +118,27 @@ namespace hime::internal
     mesh.exchange_ghost_lines(E);
     if (mesh.discretization.order == 2)
       return;
+
+    extrapolate_rates();
     for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
                    { kernels.second_stage(piece, tiles, work); });
     mesh.exchange_ghost_lines(E);
+    extrapolate_rates();
+  }
+
+  template <int dim>
+  void Interfaces<dim>::extrapolate_rates() const
+  {
+    for (const InterfacePiece<dim> &piece : pieces)
+      for (const auto &side : piece.sides)
+        if (const TileState<dim> &tile = states[side.tile]; !tile.medium.is_plain)
+          for (unsigned int c = 0; c < tile.fields.n_components; ++c)
+            dispatch(
+              [&](auto set)
+              {
+                extrapolate_change<set()>(tile.fields.E[c] + side.face, tile.fields.E_before[c] + side.face,
+                                          std::abs(side.outward), side.outward);
+              });
   }
 
   template class Interfaces<2>;

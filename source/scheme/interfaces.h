@@ -20,6 +20,9 @@ namespace hime::internal
     void solve_for_ghosts(GridFunction &E, const Workspace &work) const;
 
   private:
+    /// Materials need E_t on the first ghost line. Taken from the solved values, it would turn their conditions into
+    /// an unstable recurrence in time.
+    void extrapolate_rates() const;
     template <typename Function>
     void for_each_piece(const Function &function) const;
 

@@ -39,13 +39,16 @@ namespace hime::internal
       states.push_back({pool.allocate(5, modes.n_modes), pool.allocate(3, modes.n_modes),
                         pool.allocate(2 * KernelPoles::count + 2, modes.n_modes)});
 
+    in_space = pool.allocate(1, modes.n_modes)[0];
+
     // The condition is even in each wave number, so sines and cosines serve as its modes.
     const auto plan = [&](const fftw_r2r_kind kind)
     {
       const std::vector<int>           sizes(grid.size.rbegin() + 1, grid.size.rend());
       const std::vector<fftw_r2r_kind> kinds(dim - 1, kind);
-      double *const                    line = states[0].lines[0];
-      return Plan(fftw_plan_r2r(dim - 1, sizes.data(), line, line, kinds.data(), FFTW_ESTIMATE), fftw_destroy_plan);
+
+      return Plan(fftw_plan_r2r(dim - 1, sizes.data(), in_space, states[0].lines[0], kinds.data(), FFTW_ESTIMATE),
+                  fftw_destroy_plan);
     };
     forward  = plan(FFTW_R2HC);
     backward = plan(FFTW_HC2R);
@@ -126,8 +129,9 @@ namespace hime::internal
                           double *const result) const
   {
     for_each_row(E, component, line,
-                 [&](const double *row, const int first, const int count) { std::copy_n(row, count, result + first); });
-    fftw_execute_r2r(forward.get(), result, result);
+                 [&](const double *row, const int first, const int count)
+                 { std::copy_n(row, count, in_space + first); });
+    fftw_execute_r2r(forward.get(), in_space, result);
     result[0] -= modes.n_modes * incident;
   }
 
@@ -145,10 +149,9 @@ namespace hime::internal
 
       for (int line = 3; line < 3 + static_cast<int>(modes.order) / 2; ++line)
       {
-        double *const values = state.lines[line];
-        fftw_execute_r2r(backward.get(), values, values);
+        fftw_execute_r2r(backward.get(), state.lines[line], in_space);
         for_each_row(fields.E, c, line,
-                     [scale = 1. / modes.n_modes, values,
+                     [scale = 1. / modes.n_modes, values = in_space,
                       shift = incident[line][fields.first_axis + c]](double *row, const int first, const int count)
                      {
                        for (int i = 0; i < count; ++i)

@@ -50,5 +50,8 @@ namespace hime::internal
     OpenModes                      modes;
     std::vector<OpenState>         states;
     Plan                           forward, backward;
+
+    /// One line, gathered from the tiles.
+    double *in_space = nullptr;
   };
 }

@@ -13,7 +13,7 @@ namespace hime::internal
     double permittivity, permeability;
 
     const Response *response;
-    unsigned int    n_polarizations;
+    unsigned int    n_polarizations, n_levels;
 
     /// Whether the response is that of a plain dielectric, which the sweep does by itself.
     bool is_plain;
@@ -46,6 +46,9 @@ namespace hime::internal
 
     /// From offset 0 of the tile.
     Row fields;
+
+    /// Added to F at every point, for each stored component.
+    std::array<double, 3> uniform_force = {};
   };
 
   /// Scratch arrays of three components each.

@@ -88,10 +88,8 @@ namespace hime::internal
     section.declare("Material", "What the body is made of.");
     section.declare("Coatings", "", "Such as \"0.1: metal, 0.1: glass\": thickness and material, from the inside out.");
 
-    Body<dim> &body = scene.bodies.emplace_back();
-    body.name       = section.name();
-    body.shape      = Shape<dim>::Plugins::create(section, "Shape");
-    body.material   = section["Material"].choice(material_names);
+    const std::shared_ptr<const Shape<dim>> shape = Shape<dim>::Plugins::create(section, "Shape");
+    Body<dim> &body = scene.bodies.emplace_back(section.name(), shape, section["Material"].choice(material_names));
     for (const Entry &coating : section["Coatings"].parts(","))
     {
       const std::vector<Entry> parts = coating.parts(":");
@@ -127,6 +125,8 @@ namespace hime::internal
     discretization.order   = 2 + 2 * section["Order"].choice({"2", "4"});
     discretization.spacing = section["Grid spacing"].positive_number();
     step_factor            = section["Time step factor"].positive_number();
+    for (const auto &material : materials)
+      discretization.normal_spacings.push_back(material->largest_normal_spacing());
   }
 
   template struct Problem<2>;

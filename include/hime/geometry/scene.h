@@ -35,12 +35,21 @@ namespace hime
   template <int dim>
   struct Body
   {
+    Body(std::string name, std::shared_ptr<const Shape<dim>> shape, const MaterialId material,
+         std::vector<Coating> coatings = {})
+      : name(std::move(name))
+      , shape(std::move(shape))
+      , material(material)
+      , coatings(std::move(coatings))
+    {
+    }
+
     std::string                       name;
     std::shared_ptr<const Shape<dim>> shape;
-    MaterialId                        material = 0;
+    MaterialId                        material;
 
     /// From the inside out.
-    std::vector<Coating> coatings = {};
+    std::vector<Coating> coatings;
   };
 
   /// What is where: all that a user says about geometry.

@@ -25,6 +25,9 @@ namespace hime
 
     virtual double initial_population(unsigned int /*level*/, const Point<3> & /*position*/) const { return 0; }
 
+    /// What resolves the depth to which a field enters. On a coarser grid the interface conditions are unstable.
+    virtual double largest_normal_spacing() const { return std::numeric_limits<double>::infinity(); }
+
     virtual std::unique_ptr<Response> response(const TimeStep &step) const;
 
     bool   is_plain() const { return n_polarizations() == 0 && n_levels() == 0; }

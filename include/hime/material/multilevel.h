@@ -44,6 +44,8 @@ namespace hime
 
     double initial_population(unsigned int level, const Point<3> &position) const override;
 
+    double largest_normal_spacing() const override;
+
     std::unique_ptr<Response> response(const TimeStep &step) const override;
 
     const std::vector<Pole> poles;

@@ -25,6 +25,15 @@ namespace hime
 
     /// 2 or 4.
     unsigned int order = 4;
+
+    /// For each material, a limit on the spacing normal to its interfaces: see Material::largest_normal_spacing().
+    /// May be empty.
+    std::vector<double> normal_spacings = {};
+
+    double normal_spacing(const MaterialId material) const
+    {
+      return material < normal_spacings.size() ? std::min(spacing, normal_spacings[material]) : spacing;
+    }
   };
 
   /// Overlapping structured grids that cover a scene: Cartesian ones in the bulk, fitted ones along each surface.

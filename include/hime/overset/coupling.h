@@ -34,6 +34,11 @@ namespace hime
       /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
       void synchronize(GridFunction &function, Layers layers = Layers::all) const;
 
+      /// Where two grids both discretize, moves the values on the fitted one a little towards those on the other. For
+      /// a wave equation, do so in each step: the two can differ by a standing wave, which would grow otherwise.
+      /// The halos must be up to date.
+      void reconcile(GridFunction &function) const;
+
       const CompositeGrid<dim> &grid() const { return composite_grid; }
 
       /// The number of points at which an equation is discretized.
@@ -46,7 +51,7 @@ namespace hime
       CompositeGrid<dim>                                  composite_grid;
       std::shared_ptr<const internal::Roles<dim>>         point_roles;
       std::shared_ptr<const internal::Donors<dim>>        donor_search;
-      std::shared_ptr<const internal::Interpolation<dim>> interpolation;
+      std::shared_ptr<const internal::Interpolation<dim>> first_layer, outer_layers, overlap;
     };
   }
 }

@@ -6,13 +6,14 @@ namespace hime::internal
   namespace
   {
     template <typename Terms, int dim>
-    HIME_INLINE void update(const Terms &terms, const Dissipation<dim> &weights, const Run run)
+    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const Run run)
     {
       using Number        = typename Terms::Number;
       constexpr int reach = Terms::order / 2 + 1, middle = 3;
 
-      const auto along  = weights.along;
-      const auto across = weights.across[run.line];
+      const auto along  = tile.dissipation.along;
+      const auto across = tile.dissipation.across[run.line];
+      const auto force  = tile.uniform_force;
       double     own    = across[middle];
       for (int k = 0; k < dim - 1; ++k)
         own += along[k][middle];
@@ -20,7 +21,7 @@ namespace hime::internal
       const auto dissipation = [&](const unsigned int c, const int i) __attribute__((always_inline))
       {
         const double *V   = terms.work.V[c] + i;
-        Number        sum = own * load<Number>(V), normal = 0.;
+        Number        sum = own * load<Number>(V), normal = force[c];
         for (int j = 1; j <= reach; ++j)
         {
           for (int k = 0; k < dim - 1; ++k)
@@ -75,7 +76,7 @@ namespace hime::internal
         if constexpr (Terms::order == 4)
           for (; near != runs.near.end() && near->begin < end + corner; ++near)
             terms.predict(*near);
-        update(terms, tile.dissipation, run);
+        update(terms, tile, run);
       }
       return sum_of_lanes(squares);
     }

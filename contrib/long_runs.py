@@ -1,0 +1,56 @@
+#!/usr/bin/python3
+"""Runs scenes to t = 1000 at h = 0.025, and prints the largest |E| in each fifth of the run.
+
+usage: contrib/long_runs.py [WORD]   runs those scenes whose names hold the word
+"""
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
+DENSE = ["Materials/glass/Permittivity=12"]
+PAIR = ["Bodies/body 1/Center=-0.1, -0.5", "Bodies/body 1/Radius=0.4", "Bodies/b/Shape=disk", "Bodies/b/Radius=0.35",
+        "Bodies/b/Center=0, 0.4045", "Bodies/b/Material=glass"]
+CLOSED = ["Domain/Boundary x=periodic", "Sources/pulse/Waveform=0",
+          "Initial values/E=0; exp(-40*(x + 0.9)^2) * cos(6*(x + 0.9)); 0"]
+
+SCENES = {
+    "metal disk": ("metal-disk", BOTH),
+    "disk with permittivity 12": ("dielectric-disk", BOTH + DENSE),
+    "metal and glass disks, gap 0.16": ("metal-disk", BOTH + PAIR + ["Materials/glass/Permittivity=4"]),
+    "two disks with permittivity 12": ("dielectric-disk", BOTH + PAIR + DENSE),
+    "coated disk": ("coated-disk", []),
+    "periodic box, permittivity 4": ("dielectric-disk", CLOSED),
+    "periodic box, permittivity 12": ("dielectric-disk", CLOSED + DENSE),
+    "periodic box, metal": ("metal-disk", CLOSED),
+}
+
+
+def envelope(name: str) -> str:
+    case, own = SCENES[name]
+    with tempfile.TemporaryDirectory() as folder:
+        settings = ["End time=1000", f"Output directory={folder}", "Monitors/result/Interval=1000",
+                    "Monitors/health/Type=statistics", "Monitors/health/Interval=0.37", *own]
+        subprocess.run([ROOT / "build" / "hime", ROOT / "tests" / "cases" / f"{case}.prm",
+                        *(word for setting in settings for word in ("--set", setting))], check=True, capture_output=True)
+        with open(Path(folder) / "health.csv", newline="") as file:
+            sizes = [float(row["max_E"]) for row in csv.DictReader(file)]
+    fifth = len(sizes) // 5
+    return f"{name:34}" + "".join(f"{max(sizes[i * fifth:(i + 1) * fifth]):10.1e}" for i in range(5))
+
+
+def main() -> None:
+    names = [name for name in SCENES if "".join(sys.argv[1:]) in name]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for line in pool.map(envelope, names):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+#!/usr/bin/python3
+"""Runs clang-tidy on all C++ files of a build.
+
+It spends most of its time in deal.II's headers, so the files of each target are joined, and read them once.
+"""
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def groups(build: Path) -> dict[str, tuple[list[str], list[str]]]:
+    """The compiler flags and the files, by a name for each group."""
+    result: dict[str, tuple[list[str], list[str]]] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        target = re.findall(r"CMakeFiles/(\w+)\.dir", entry["command"])[0]
+        # The kernels are the same text for every instruction set.
+        if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+)", target):
+            continue
+        flags = re.findall(r"(?:^|\n)(-[DI].*|-isystem\n.*|-std=.*)", "\n".join(shlex.split(entry["command"])))
+        result.setdefault(target, ("\n".join(flags).split("\n"), []))[1].append(entry["file"])
+    return result
+
+
+def tidy(joined: Path, flags: list[str], files: list[str]) -> bool:
+    joined.write_text("".join(f'#include "{file}" // NOLINT(bugprone-suspicious-include)\n' for file in files))
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
+               f"--header-filter=^{ROOT}/(contrib|doc|include|source|tests)/", str(joined), "--", *flags]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        print(run.stdout, run.stderr)
+    return run.returncode == 0
+
+
+def main() -> int:
+    build = Path(sys.argv[1])
+    (build / "tidy").mkdir(exist_ok=True)
+    largest_first = sorted(groups(build).items(), key=lambda group: -len(group[1][1]))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        passed = list(pool.map(lambda group: tidy(build / "tidy" / f"{group[0]}.cc", *group[1]), largest_first))
+    return 0 if passed and all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

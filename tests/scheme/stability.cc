@@ -1,0 +1,107 @@
+#include "support/support.h"
+
+namespace hime::test
+{
+  namespace
+  {
+    /// The largest |E| in each fifth of a run.
+    std::array<double, 5> envelope(const std::string &name, const double end_time, std::vector<std::string> settings)
+    {
+      settings.insert(settings.end(), {internal::concatenate("End time=", end_time), "Monitors/result/Points=0, 0",
+                                       "Monitors/result/Interval=100", "Monitors/health/Type=statistics",
+                                       "Monitors/health/Interval=0.37"});
+      std::array<double, 5> largest = {};
+      for (const auto &row : CaseRun(name, settings).table("health"))
+      {
+        double &own = largest.at(std::min(4, static_cast<int>(5 * row.at("t") / end_time)));
+        own         = std::max(own, row.at("max_E"));
+      }
+      return largest;
+    }
+
+    /// Excites every mode that the grids have.
+    const std::string noise = "Initial values/E=sin(1e5*x*y + 1e4*x); sin(2e5*x*y + 1e4*y); sin(3e5*x*y)";
+
+    const std::string lower = "Domain/Lower corner=-0.85, -0.85", upper = "Domain/Upper corner=0.85, 0.85";
+  }
+
+  TEST(Stability, ResonancesOfAHighIndexDiskDoNotGrow)
+  {
+    for (const std::string radius : {"0.5", "0.57"})
+    {
+      const auto largest = envelope(
+        "dielectric-disk", 400, {lower, upper, "Materials/glass/Permittivity=12", "Bodies/body 1/Radius=" + radius});
+      EXPECT_LT(largest[4], largest[2]) << radius;
+      EXPECT_LT(largest[4], 0.05) << radius;
+    }
+  }
+
+  TEST(Stability, NoiseInNarrowGapsAndAroundSmallDisksDoesNotGrow)
+  {
+    for (const std::string radius : {"0.1", "0.73", "0.8"})
+    {
+      const auto largest =
+        envelope("dielectric-disk", 100,
+                 {lower, upper, noise, "Materials/glass/Permittivity=12", "Domain/Boundary x=periodic",
+                  "Sources/pulse/Waveform=0", "Bodies/body 1/Radius=" + radius});
+      EXPECT_LT(largest[4], largest[0]) << radius;
+    }
+  }
+
+  TEST(Stability, NoiseInVeryThinLayersDoesNotGrow)
+  {
+    const std::string coarse = "Discretization/Grid spacing=0.05";
+    for (const auto &largest : {envelope("metal-disk", 8,
+                                         {lower, upper, noise, coarse, "Bodies/body 1/Coatings=0.005: glass",
+                                          "Materials/glass/Permittivity=4"}),
+                                envelope("active-slab", 20, {noise, coarse, "Bodies/layer 1/From=0.095"})})
+      EXPECT_LT(largest[4], largest[0]);
+  }
+
+  TEST(Stability, NoiseAroundAMetalDiskDiesDown)
+  {
+    for (const std::string order : {"2", "4"})
+    {
+      const auto largest =
+        envelope("metal-disk", 200, {lower, upper, noise, "Sources/pulse/Waveform=0", "Discretization/Order=" + order});
+      EXPECT_LT(largest[4], 0.2 * largest[0]) << order;
+      EXPECT_LT(largest[4], 1.05 * largest[2]) << order;
+    }
+  }
+
+  TEST(Stability, AStaticFieldInAPeriodicBoxStaysBounded)
+  {
+    const auto largest = envelope("dielectric-disk", 1000,
+                                  {lower, upper, "Materials/glass/Permittivity=12", "Domain/Boundary x=periodic",
+                                   "Sources/pulse/Waveform=0", "Initial values/E=0; exp(-200*(abs(x) - 0.85)^2); 0"});
+    EXPECT_LT(*std::max_element(largest.begin() + 1, largest.end()), largest[0]);
+  }
+
+  TEST(Stability, TheTimeStepSuitsStiffMaterials)
+  {
+    const double plain = CaseRun("metal-disk", {"End time=0.1"}).summary.time_step;
+    for (const std::string order : {"2", "4"})
+      for (const std::string pole : {"a0=1e5", "b0=2e5", "b1=3000", "a1=300"})
+      {
+        const std::vector<std::string> settings = {lower,
+                                                   upper,
+                                                   noise,
+                                                   "Materials/metal/Poles/" + pole,
+                                                   "Discretization/Order=" + order,
+                                                   "Discretization/Grid spacing=0.05"};
+        const auto                     largest  = envelope("metal-disk", 10, settings);
+        EXPECT_LT(largest[4], largest[0]) << pole << " at order " << order;
+      }
+    EXPECT_LT(CaseRun("metal-disk", {"End time=0.1", "Materials/metal/Poles/a0=1e5"}).summary.time_step, 0.7 * plain);
+  }
+
+  TEST(Stability, TheTimeStepSuitsFastRabiOscillations)
+  {
+    const CaseRun run("active-slab", {"Sources/pulse/Polarization=0, 0, 20", "Materials/two level/Atoms/beta=-30; 30"});
+    for (const auto &row : run.table())
+      if (row.count("N0") == 1)
+      {
+        EXPECT_LT(std::abs(row.at("N0")), 1.1);
+      }
+  }
+}

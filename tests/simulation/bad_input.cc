@@ -1,0 +1,92 @@
+#include "base/text.h"
+#include "support/support.h"
+
+#include <regex>
+
+namespace hime::test
+{
+  TEST(BadInput, IsNamedBeforeAnyFileIsTouched)
+  {
+    const std::string body = "Bodies/particle/", other = "Bodies/other/", atoms = "Materials/four level/Atoms/";
+
+    const std::vector<std::pair<std::vector<std::string>, std::string>> cases = {
+      {{body + "Material=glas"}, "particle/Material: \"glas\" is unknown. Did you mean \"glass\"?"},
+      {{body + "Coatings=0.1: gold"}, "particle/Coatings: \"gold\" is unknown"},
+      {{body + "Coatings=0.1 glass"}, "particle/Coatings: expected \"thickness: material\""},
+      {{body + "Radius=-1"}, "particle/Radius: must be positive"},
+      {{body + "Raduis=1"}, "Did you mean \"Radius\"?"},
+      {{body + "Center=0.8, 0"}, "particle: leaves the domain"},
+      {{body + "Shape=cube"}, "particle/Shape: \"cube\" is unknown"},
+      {{other + "Shape=disk", other + "Radius=0.2", other + "Center=0, 0.7", other + "Material=glass"},
+       "overlaps Bodies/other"},
+      {{other + "Shape=disk", other + "Radius=0.1", other + "Material=glass"}, "overlaps Bodies/"},
+      {{other + "Shape=slab", other + "From=0.5", other + "To=0.9", other + "Material=glass"},
+       "overlaps or touches Bodies/other"},
+      {{other + "Shape=slab", other + "From=1", other + "To=1.25", other + "Material=lorentz"},
+       "an open end must lie in a plain"},
+      {{atoms + "beta=1, 0; 0, 1"}, "Atoms/beta: needs 4 rows"},
+      {{atoms + "b0=1"}, "Atoms/b0: needs 2 values"},
+      {{atoms + "Initial populations=1, 0"}, "Initial populations: needs 4 values"},
+      {{atoms + "Initial populations=sqrt(x), 0, 0, 0"}, "\"sqrt(x)\" is not finite"},
+      {{"Materials/lorentz/Poles/b1=1, 2"}, "Poles/b1: needs one value for each pole"},
+      {{"Materials/glass/Permittivity=-5"}, "glass/Permittivity: must be positive, but is -5. A metal needs a pole"},
+      {{"Monitors/result/Points=0, 0; 3, 0"}, "result/Points: the point (3, 0) lies outside the domain"},
+      {{"Monitors/result/Interval=0"}, "result/Interval: must be positive"},
+      {{"Monitors/..x/Type=statistics", "Monitors/..x/Interval=1"}, "becomes a file name"},
+      {{"Monitors/frames/Type=fields"}, "frames: needs either Interval or Times"},
+      {{"Sources/pulse/Polarization=1, 0, 0"}, "pulse/Polarization: the wave travels along x"},
+      {{"Sources/pulse/Waveform=exp(-(t"}, "pulse/Waveform: \"exp(-(t\" is not a formula"},
+      {{"Initial values/E=1; 2"}, "Initial values/E: needs 3 expressions"},
+      {{"Domain/Boundary y=open"}, "Boundary y: must be periodic"},
+      {{"Domain/Boundary x=open, periodic"}, "Boundary x: both ends"},
+      {{"Discretization/Order=3"}, "Discretization/Order"},
+      {{"Discretization/Grid spacing=1e-6"}, "Grid spacing: the grids would have"},
+      {{"Discretization/Time step factor=2"}, "Time step factor: must lie in"},
+      {{"End time=1e300"}, "would "}};
+
+    for (auto [settings, message] : cases)
+    {
+      const Folder       folder;
+      std::ostringstream log;
+      settings.push_back("Output directory=" + (folder.path / "output").string());
+      const std::string error =
+        error_of([&, &settings = settings] { run(case_file("active-disk.prm"), settings, log, log); });
+      EXPECT_CONTAINS(error, message);
+      EXPECT_LT(error.size(), 400) << error;
+      EXPECT_TRUE(std::filesystem::is_empty(folder.path)) << error;
+    }
+  }
+
+  TEST(BadInput, ABlowUpSaysWhereAndWhenAndKeepsTheRows)
+  {
+    const Folder       folder;
+    std::ostringstream log;
+    const std::string  error = error_of(
+      [&]
+      {
+        run(case_file("metal-disk.prm"),
+             {"Materials/metal/Poles/b1=-20", "End time=100", "Output directory=" + folder.path.string()}, log, log);
+      });
+    ASSERT_TRUE(std::regex_match(error, std::regex("The field blew up at t = [0-9.]+: E is .* at \\(-?0\\..*")))
+      << error;
+
+    const double time = std::stod(error.substr(error.find('=') + 1));
+    const Table  rows = read_table(folder.path / "result.csv");
+    EXPECT_LT(time, 10);
+    EXPECT_NEAR(rows.back().at("t"), time, 0.1);
+    EXPECT_TRUE(std::isfinite(rows.back().at("Ey")));
+    EXPECT_CONTAINS(internal::read_text_file(folder.path / "summary.json"), "\"finished\": false");
+  }
+
+  TEST(BadInput, AWaveThatStartsInsideABodyGetsAWarning)
+  {
+    EXPECT_CONTAINS(CaseRun("dielectric-disk", {"End time=0.1", "Sources/pulse/Waveform=exp(-12*t^2)"}).warnings,
+                    "already reach a body");
+  }
+
+  TEST(BadInput, ASourceThatCannotEnterGetsAWarning)
+  {
+    EXPECT_CONTAINS(CaseRun("dielectric-disk", {"End time=0.1", "Domain/Boundary x=periodic"}).warnings,
+                    "no wave enters");
+  }
+}
