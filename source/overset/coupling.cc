@@ -27,10 +27,9 @@ namespace hime::Overset
   }
 
   template <int dim>
-  void Coupling<dim>::reconcile(GridFunction &function) const
+  void Coupling<dim>::reconcile(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const
   {
-    constexpr double share = 0.05;
-    overlap->apply(function, share);
+    overlap->relax(now, before, shares);
   }
 
   template <int dim>

@@ -99,7 +99,7 @@ namespace hime::internal
       , columns(n_columns, 0, communicator)
       , matrix(Copy, rows, columns, donors.width, true)
       , planes(receivers.stencils.size() + 1)
-      , results(pool.allocate(3, receivers.stencils.size()))
+      , results(pool.allocate(6, receivers.stencils.size()))
     {
       for (int row = 0; row < rows.NumMyElements(); ++row)
       {
@@ -122,22 +122,45 @@ namespace hime::internal
       stencils = {rows.NumMyElements(), donors.width, indices, values, planes.data()};
     }
 
-    void apply(const Components &values, const unsigned int n_components, const double share) const
+    void apply(const Components &values, const unsigned int n_components) const
     {
-      for (unsigned int first = 0; first < n_components; first += 3)
+      for (unsigned int c = 0; c < n_components; ++c)
       {
-        const unsigned int count = std::min(3U, n_components - first);
-        dispatch([&](auto set) { evaluate_stencils<set()>(stencils, {values[first], values.stride}, count, results); });
-        for (unsigned int c = 0; c < count; ++c)
-        {
-          double *const own = values[first + c];
-          for (const auto &[place, row] : targets)
-            own[place] = (1 - share) * own[place] + share * results[c][row];
-        }
+        double *const       own    = values[c];
+        const double *const result = evaluate(values, c, n_components, 0);
+        for (const auto &[place, row] : targets)
+          own[place] = result[row];
+      }
+    }
+
+    void relax(const Components &now, const Components &before, const unsigned int n_components,
+               const double share) const
+    {
+      for (unsigned int c = 0; c < n_components; ++c)
+      {
+        double *const       own     = now[c];
+        const double *const earlier = before[c];
+        const double *const other   = evaluate(now, c, n_components, 0), *const other_earlier =
+                                                                         evaluate(before, c, n_components, 1);
+        for (const auto &[place, row] : targets)
+          own[place] += share * ((other[row] - other_earlier[row]) - (own[place] - earlier[place]));
       }
     }
 
   private:
+    /// The results for a component, which must be asked for in order: they are computed three at a time.
+    const double *evaluate(const Components &values, const unsigned int c, const unsigned int n_components,
+                           const unsigned int slot) const
+    {
+      const Components own = {results[3 * slot], results.stride};
+      if (c % 3 == 0)
+        dispatch(
+          [&](auto set) {
+            evaluate_stencils<set()>(stencils, {values[c], values.stride}, std::min(3U, n_components - c), own);
+          });
+      return own[c % 3];
+    }
+
     static void check(const int code) { AssertThrow(code == 0, Error("Epetra failed with error code ", code, ".")); }
 
     std::vector<typename Rows<dim>::Target> targets;
@@ -171,11 +194,19 @@ namespace hime::internal
   Interpolation<dim>::~Interpolation() = default;
 
   template <int dim>
-  void Interpolation<dim>::apply(GridFunction &function, const double share) const
+  void Interpolation<dim>::apply(GridFunction &function) const
   {
     for (MaterialId material = 0; material < operators.size(); ++material)
       if (operators[material])
-        operators[material]->apply(function.in(material), function.n_components(material), share);
+        operators[material]->apply(function.in(material), function.n_components(material));
+  }
+
+  template <int dim>
+  void Interpolation<dim>::relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const
+  {
+    for (MaterialId material = 0; material < operators.size(); ++material)
+      if (operators[material])
+        operators[material]->relax(now.in(material), before.in(material), now.n_components(material), shares[material]);
   }
 
   template class Interpolation<2>;

@@ -27,8 +27,10 @@ namespace hime::internal
     Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
     ~Interpolation();
 
-    /// Moves the values at the receivers by `share` of the way to the interpolated ones.
-    void apply(GridFunction &function, double share = 1) const;
+    void apply(GridFunction &function) const;
+
+    /// Moves `now - before` at the receivers towards its interpolated value, by a share for each material.
+    void relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
 
   private:
     class Operator;

@@ -20,6 +20,9 @@ namespace hime
     /// A field this many times larger than the excitation has blown up.
     constexpr double blow_up_factor = 1e10;
 
+    /// Overlapping solutions are drawn together at the rate c/h, as far as a step can bear that.
+    constexpr double largest_overlap_share = 0.12;
+
     template <int dim>
     const Materials &checked(const Materials &materials, const Mesh<dim> &mesh)
     {
@@ -68,6 +71,10 @@ namespace hime
       const FlushDenormals flush;
       const auto           spacings = inverse_spacings(mesh, coupling.roles());
       fields.time_step              = step_factor * stable_time_step(mesh, spacings, materials, magnitudes);
+
+      for (const auto &material : materials)
+        overlap_shares.push_back(
+          std::min(largest_overlap_share, material->speed() * fields.time_step / mesh.discretization.spacing));
 
       states.resize(mesh.tiles.size());
       prepare_step(false, spacings);
@@ -186,7 +193,7 @@ namespace hime
     void complete_level()
     {
       extend(fields.E, Layers::all);
-      coupling.reconcile(fields.E);
+      coupling.reconcile(fields.E, fields.E_before, overlap_shares);
       extend(fields.P, Layers::first);
       extend(fields.N, Layers::first);
       for (OpenEnd<dim> &end : open_ends)
@@ -237,6 +244,7 @@ namespace hime
     const Workspace                        work;
     std::vector<std::unique_ptr<Response>> responses;
     std::vector<TileState<dim>>            states;
+    std::vector<double>                    overlap_shares;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
     std::optional<FluxKeeper<dim>>         flux_keeper;

@@ -34,10 +34,10 @@ namespace hime
       /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
       void synchronize(GridFunction &function, Layers layers = Layers::all) const;
 
-      /// Where two grids both discretize, moves the values on the fitted one a little towards those on the other. For
-      /// a wave equation, do so in each step: the two can differ by a standing wave, which would grow otherwise.
-      /// The halos must be up to date.
-      void reconcile(GridFunction &function) const;
+      /// Where two grids both discretize, moves the change from `before` to `now` on the fitted one towards that on
+      /// the other, by a share for each material. For a wave equation, do so in each step: the two solutions can
+      /// differ by a standing wave, which would grow otherwise. The halos must be up to date.
+      void reconcile(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
 
       const CompositeGrid<dim> &grid() const { return composite_grid; }
 
