@@ -20,7 +20,7 @@ PAIR = ["Bodies/body 1/Center=-0.1, -0.5", "Bodies/body 1/Radius=0.4", "Bodies/b
 CLOSED = ["Domain/Boundary x=periodic", "Sources/pulse/Waveform=0",
           "Initial values/E=0; exp(-40*(x + 0.9)^2) * cos(6*(x + 0.9)); 0"]
 
-SCENES = {
+SCENES: dict[str, tuple[str, list[str]]] = {
     "metal disk": ("metal-disk", BOTH),
     "disk with permittivity 12": ("dielectric-disk", BOTH + DENSE),
     "metal and glass disks, gap 0.16": ("metal-disk", BOTH + PAIR + ["Materials/glass/Permittivity=4"]),
@@ -37,8 +37,9 @@ def envelope(name: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         settings = ["End time=1000", f"Output directory={folder}", "Monitors/result/Interval=1000",
                     "Monitors/health/Type=statistics", "Monitors/health/Interval=0.37", *own]
-        subprocess.run([ROOT / "build" / "hime", ROOT / "tests" / "cases" / f"{case}.prm",
-                        *(word for setting in settings for word in ("--set", setting))], check=True, capture_output=True)
+        subprocess.run([str(ROOT / "build" / "hime"), str(ROOT / "tests" / "cases" / f"{case}.prm"),
+                        *(word for setting in settings for word in ("--set", setting))],
+                       check=True, capture_output=True)
         with open(Path(folder) / "health.csv", newline="") as file:
             sizes = [float(row["max_E"]) for row in csv.DictReader(file)]
     fifth = len(sizes) // 5

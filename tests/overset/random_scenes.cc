@@ -38,7 +38,7 @@ namespace hime::test
       const Point<2> &half  = scene.domain.upper;
 
       if (dice.between(0, 1) < 0.3)
-        scene.bodies.push_back({"slab", std::make_shared<Slab<2>>(0.1, 0.1 + dice.scale(0.02, 0.5)), 1});
+        scene.bodies.emplace_back("slab", std::make_shared<Slab<2>>(0.1, 0.1 + dice.scale(0.02, 0.5)), 1);
       for (int attempt = 0; attempt < 12; ++attempt)
       {
         const double         core   = dice.scale(0.03, 0.6);
@@ -56,7 +56,7 @@ namespace hime::test
                  radius + (body.name == "slab" ? 3 : 1) * narrowest;
         };
         if (room < std::min(half[0], half[1]) && std::all_of(scene.bodies.begin(), scene.bodies.end(), is_clear))
-          scene.bodies.push_back({std::to_string(attempt), std::make_shared<Disk>(center, core), 1, coatings});
+          scene.bodies.emplace_back(std::to_string(attempt), std::make_shared<Disk>(center, core), 1, coatings);
       }
       return scene;
     }

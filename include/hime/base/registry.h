@@ -56,7 +56,9 @@ namespace hime
 #define HIME_REGISTER(Plugin, name)                                                                                    \
   [[maybe_unused]] static const bool registered_##Plugin = Plugin::Plugins::add<Plugin>(name)
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a template.
 /// Registers a plugin that is a template on the dimension, for 2D and 3D.
 #define HIME_REGISTER_TEMPLATE(Plugin, name)                                                                           \
   [[maybe_unused]] static const bool registered_##Plugin =                                                             \
     Plugin<2>::Plugins::add<Plugin<2>>(name) && Plugin<3>::Plugins::add<Plugin<3>>(name)
+// NOLINTEND(bugprone-macro-parentheses)
