@@ -21,9 +21,10 @@ namespace hime
         return center + (radius + offset) * Point<2>(std::cos(angle), std::sin(angle));
       }
 
-      Point<1> parameters(const Point<2> &point) const override
+      std::pair<Point<1>, double> project(const Point<2> &point) const override
       {
-        return Point<1>(std::atan2(point[1] - center[1], point[0] - center[0]) / full_turn);
+        return {Point<1>(std::atan2(point[1] - center[1], point[0] - center[0]) / full_turn),
+                point.distance(center) - radius};
       }
 
       bool is_periodic(unsigned int /*direction*/) const override { return true; }

@@ -66,10 +66,8 @@ namespace hime::internal
   {
   public:
     /// Index `i` stands for `first + i * step`: first the parameters of the patch, last the distance from the surface.
-    FittedMap(std::shared_ptr<const Shape<dim>> shape, std::shared_ptr<const SurfacePatch<dim>> patch,
-              const Point<dim> &first, const Point<dim> &step)
-      : shape(std::move(shape))
-      , patch(std::move(patch))
+    FittedMap(std::shared_ptr<const SurfacePatch<dim>> patch, const Point<dim> &first, const Point<dim> &step)
+      : patch(std::move(patch))
       , first(first)
       , step(step)
     {
@@ -85,15 +83,14 @@ namespace hime::internal
 
     Point<dim> index(const Point<dim> &position) const override
     {
-      const Point<dim - 1> parameters = patch->parameters(position);
-      Point<dim>           result;
+      const auto [parameters, offset] = patch->project(position);
+      Point<dim> result;
       for (unsigned int d = 0; d < dim; ++d)
-        result[d] = ((d < dim - 1 ? parameters[d] : shape->distance(position)) - first[d]) / step[d];
+        result[d] = ((d < dim - 1 ? parameters[d] : offset) - first[d]) / step[d];
       return result;
     }
 
   private:
-    std::shared_ptr<const Shape<dim>>        shape;
     std::shared_ptr<const SurfacePatch<dim>> patch;
     Point<dim>                               first, step;
   };

@@ -24,11 +24,8 @@ namespace hime::internal
                      {
                        Point<dim - 1> parameters;
                        for (unsigned int d = 0; d < dim - 1; ++d)
-                       {
                          parameters[d] = center[d] + step * index[d];
-                         if (!patch.is_periodic(d))
-                           parameters[d] = std::clamp(parameters[d], 0., 1.);
-                       }
+                       parameters = patch.nearest_needed(parameters);
                        if (const double value = function(parameters); value < smallest)
                          std::tie(smallest, best) = std::pair(value, parameters);
                      });
@@ -36,9 +33,10 @@ namespace hime::internal
     };
 
     try_around(Point<dim - 1>(), 1. / n_samples, 0, n_samples + 1);
-    for (double step = 0.5 / n_samples; step > resolution;)
-      if (!try_around(best, step, -1, 2))
-        step /= 2;
+    for (double step = 0.5 / n_samples; step > resolution; step /= 2)
+      for (int move = 0; move < 8 && try_around(best, step, -1, 2); ++move)
+      {
+      }
     return smallest;
   }
 

@@ -39,7 +39,7 @@ namespace hime::internal
     std::array<std::array<Edge, 2>, dim> edges;
 
     unsigned int region       = 0;
-    bool         is_cartesian = false;
+    bool         is_cartesian = false, is_orthogonal = true;
     Box<dim>     box;
 
     /// The radius below which a body's hole in this grid is widened, lest the grid miss it.
@@ -47,6 +47,9 @@ namespace hime::internal
 
     /// Its walls other than the particles in its region.
     std::vector<Wall<dim>> walls;
+
+    /// On a patch: by how many cells a point lies within the outline of the part that is in use.
+    std::function<double(const Index<dim> &)> depth_in_outline;
 
     /// The particle to which it is fitted, or in which it lies.
     std::optional<unsigned int> particle;
@@ -60,6 +63,11 @@ namespace hime::internal
     bool has_face(const unsigned int side) const
     {
       return edges[dim - 1][side] == Edge::interface || edges[dim - 1][side] == Edge::boundary;
+    }
+
+    bool covers(const Index<dim> &index, const int margin = 0) const
+    {
+      return !depth_in_outline || depth_in_outline(index) >= margin;
     }
 
     /// The spacing of a Cartesian grid.

@@ -13,6 +13,7 @@ namespace hime::internal
   {
     explicit OverlapRules(const unsigned int order)
       : fringe(static_cast<int>(order) / 2 + 1)
+      , patch_extension(fringe + 2)
       , fewest_cells(static_cast<int>(order) + 1)
       , donor_depth(fringe + 1.5 * std::sqrt(dim))
     {
@@ -20,6 +21,9 @@ namespace hime::internal
 
     /// The lines of interpolated points, as many as the dissipation reaches.
     int fringe;
+
+    /// How far a patch reaches into its neighbours.
+    int patch_extension;
 
     /// Between two faces, so that ghost values can be extrapolated and the dissipation has a stencil.
     int fewest_cells;
@@ -63,10 +67,9 @@ namespace hime::internal
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization);
 
-  /// Adds the grids in and around one particle to those of the strata.
+  /// Those of the strata, and then the grids in and around each particle.
   template <int dim>
-  void lay_out_particle(const Regions<dim> &regions, unsigned int particle, const Discretization &discretization,
-                        std::vector<ComponentGrid<dim>> &grids);
+  std::vector<ComponentGrid<dim>> lay_out(const Regions<dim> &regions, const Discretization &discretization);
 
   /// A Cartesian grid with `size` points along each axis of space, all of whose edges are overlaps.
   template <int dim>

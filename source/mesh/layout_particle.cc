@@ -12,8 +12,8 @@ namespace hime::internal
     /// A fitted grid with an interface on one face, which overlaps a Cartesian grid.
     struct Collar
     {
-      /// Of the first interpolated line.
-      double depth;
+      /// Of the first interpolated line, and of the layer in which the Cartesian grid has no discretization points.
+      double depth, own_depth;
 
       /// The most that the normal spacing may be, and the tangential spacing at the surface.
       double normal_spacing, tangential_spacing;
@@ -92,8 +92,9 @@ namespace hime::internal
 
       Collar collar_above(const Surface<dim> &surface, const double bulk) const
       {
-        return {hole_margin(Rules::cartesian_hole * bulk, surface) + rules.donor_depth * bulk, bulk,
-                Rules::surface_spacing * bulk, bulk};
+        const double margin = hole_margin(Rules::cartesian_hole * bulk, surface);
+        return {margin + rules.donor_depth * bulk, margin + rules.fringe * bulk, bulk, Rules::surface_spacing * bulk,
+                bulk};
       }
 
       Collar outermost_collar() const
@@ -153,8 +154,9 @@ namespace hime::internal
         {
           Lattice<dim> &lattice = lattices.emplace_back(Lattice<dim>{patch, {}});
           for (unsigned int d = 0; d < dim - 1; ++d)
-            for (const auto &[offset, step] :
-                 {std::pair(bottom, below), {top, above.tangential_spacing}, {top + above.depth, above.bulk_spacing}})
+            for (const auto &[offset, step] : {std::pair(bottom, below),
+                                               {top, above.tangential_spacing},
+                                               {top + above.own_depth, above.bulk_spacing}})
               lattice.cells[d] = std::max(lattice.cells[d], count_cells(extreme_speed(*patch, d, offset, -1), step));
         }
 
@@ -200,7 +202,7 @@ namespace hime::internal
           double             widest = step;
           for (unsigned int d = 0; d < dim - 1; ++d)
           {
-            const int  added = patch->is_periodic(d) ? 0 : 2 * rules.fringe;
+            const int  added = patch->is_periodic(d) ? 0 : rules.patch_extension;
             const Edge edge  = patch->is_periodic(d) ? Edge::periodic : Edge::overlap;
             steps[d]         = 1. / tangential_cells[d];
             first[d]         = -added * steps[d];
@@ -213,7 +215,21 @@ namespace hime::internal
           grid.size[dim - 1]  = cells + 1;
           grid.edges[dim - 1] = faces;
 
-          grid.map           = std::make_shared<FittedMap<dim>>(surfaces[0].shape, patch, first, steps);
+          if (lattices.size() > 1)
+            grid.depth_in_outline =
+              [patch = patch, first, steps, extension = rules.patch_extension](const Index<dim> &index)
+            {
+              Point<dim - 1> parameters;
+              for (unsigned int d = 0; d < dim - 1; ++d)
+                parameters[d] = first[d] + index[d] * steps[d];
+              Tensor<1, dim - 1> beyond = parameters - patch->nearest_needed(parameters);
+              for (unsigned int d = 0; d < dim - 1; ++d)
+                beyond[d] /= steps[d];
+              return extension + 0.5 - beyond.norm();
+            };
+
+          grid.map           = std::make_shared<FittedMap<dim>>(patch, first, steps);
+          grid.is_orthogonal = patch->is_orthogonal();
           grid.region        = region;
           grid.particle      = particle;
           grid.box           = surfaces[0].box.grown(from + (cells + 1) * step);
@@ -250,14 +266,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  void lay_out_particle(const Regions<dim> &regions, const unsigned int particle, const Discretization &discretization,
-                        std::vector<ComponentGrid<dim>> &grids)
+  std::vector<ComponentGrid<dim>> lay_out(const Regions<dim> &regions, const Discretization &discretization)
   {
-    ParticleLayout<dim>(regions, particle, discretization, grids).lay_out();
+    std::vector<ComponentGrid<dim>> grids = lay_out_strata(regions, discretization);
+    for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+      ParticleLayout<dim>(regions, particle, discretization, grids).lay_out();
+    return grids;
   }
 
-  template void lay_out_particle(const Regions<2> &, unsigned int, const Discretization &,
-                                 std::vector<ComponentGrid<2>> &);
-  template void lay_out_particle(const Regions<3> &, unsigned int, const Discretization &,
-                                 std::vector<ComponentGrid<3>> &);
+  template std::vector<ComponentGrid<2>> lay_out(const Regions<2> &, const Discretization &);
+  template std::vector<ComponentGrid<3>> lay_out(const Regions<3> &, const Discretization &);
 }

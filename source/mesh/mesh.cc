@@ -36,10 +36,8 @@ namespace hime::internal
   Mesh<dim>::Mesh(const Scene<dim> &scene, const Discretization &discretization, const MPI_Comm communicator)
     : discretization(checked(discretization))
     , regions(scene)
-    , grids(lay_out_strata(regions, discretization))
+    , grids(lay_out(regions, discretization))
   {
-    for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
-      lay_out_particle(regions, particle, discretization, grids);
     check_size();
 
     for (unsigned int grid = 0; grid < grids.size(); ++grid)

@@ -53,18 +53,27 @@ namespace hime::internal
       return;
     }
 
-    const std::size_t length = tile.length;
-    coefficients.resize(2 * dim * length);
-    mixed_coefficients.resize(dim * (dim - 1) / 2 * length);
-    geometry.diagonal = {coefficients.data(), tile.length};
-    geometry.drift    = {geometry.diagonal[dim], tile.length};
-    geometry.mixed    = {mixed_coefficients.data(), tile.length};
+    // Only the lines that a sweep reads have memory.
+    const int first = tile.start_of_line(grid.edges[dim - 1][0] == Edge::overlap && tile.first[dim - 1] == 0 ? 1 : -1) /
+                      max_simd_width * max_simd_width;
+    const int last =
+      tile.size[dim - 1] +
+      (grid.edges[dim - 1][1] == Edge::overlap && tile.first[dim - 1] + tile.size[dim - 1] == grid.size[dim - 1] ? -1
+                                                                                                                 : 1);
+    const std::ptrdiff_t length =
+      (tile.start_of_line(last) - first) / max_simd_width * max_simd_width + 2 * max_simd_width;
+    coefficients.resize(first + (2 * dim + (grid.is_orthogonal ? 0 : 1)) * length);
+    geometry.diagonal   = {coefficients.data(), length};
+    geometry.drift      = {geometry.diagonal[dim], length};
+    double *const mixed = grid.is_orthogonal ? nullptr : geometry.drift[dim];
+    geometry.mixed      = mixed;
 
     const TilePositions<dim> positions(grid, tile);
-    bool                     is_orthogonal = true;
-    const auto               compute       = [&](const Index<dim> &local)
+    const auto               compute = [&](const Index<dim> &local)
     {
-      const int            i         = tile.offset(local);
+      const int i = tile.offset(local);
+      if (i < first || local[dim - 1] >= last)
+        return;
       const Tensor<2, dim> gradients = positions.index_gradients(i);
 
       Tensor<1, dim> curvature;
@@ -72,25 +81,16 @@ namespace hime::internal
       {
         geometry.diagonal[k][i] = gradients[k].norm_square();
         curvature += geometry.diagonal[k][i] * positions.second_derivative(i, k, k);
-        for (unsigned int l = k + 1; l < dim; ++l)
-          if (const double a = gradients[k] * gradients[l];
-              std::abs(a) > 1e-9 * gradients[k].norm() * gradients[l].norm())
-          {
-            is_orthogonal                = false;
-            geometry.mixed[k + l - 1][i] = 2 * a;
-            curvature += 2 * a * positions.second_derivative(i, k, l);
-          }
+      }
+      if (mixed != nullptr)
+      {
+        mixed[i] = 2 * (gradients[0] * gradients[1]);
+        curvature += mixed[i] * positions.second_derivative(i, 0, 1);
       }
       for (unsigned int k = 0; k < dim; ++k)
         geometry.drift[k][i] = -(curvature * gradients[k]);
     };
     for_each_index(filled<dim>(-1), plus(tile.size, filled<dim>(1)), compute);
-
-    if (is_orthogonal)
-    {
-      mixed_coefficients.clear();
-      geometry.mixed = {};
-    }
   }
 
   template class TilePositions<2>;

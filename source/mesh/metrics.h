@@ -40,6 +40,6 @@ namespace hime::internal
     StencilGeometry<dim> geometry;
 
   private:
-    dealii::AlignedVector<double> coefficients, mixed_coefficients;
+    dealii::AlignedVector<double> coefficients;
   };
 }

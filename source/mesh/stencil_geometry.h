@@ -30,8 +30,8 @@ namespace hime::internal
     /// a_kk and b_k; no data on a Cartesian grid.
     Components diagonal, drift;
 
-    /// 2 a_kl for k < l, at component k + l - 1; no data on an orthogonal grid.
-    Components mixed;
+    /// 2 a_01 on a patch that is not orthogonal. The last index runs along the normals, so it mixes with no other.
+    const double *mixed = nullptr;
 
     bool is_cartesian() const { return diagonal.data == nullptr; }
   };

@@ -20,15 +20,20 @@ namespace hime::internal
       std::size_t n_all = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        const int longest = dim == 2 ? (d == 0 ? 128 : 64) : (d == 0 ? 64 : 32);
-        const int unit    = d == 0 ? max_simd_width : 1;
-        n_blocks[d]       = (size[d] + longest - 1) / longest;
+        const int unit = d == 0 ? max_simd_width : 1;
+        n_blocks[d]    = count_blocks(d, size[d]);
         for (int i = 0; i < n_blocks[d]; ++i)
           cuts[d].push_back(unit * static_cast<int>(std::lround(1. * i * size[d] / n_blocks[d] / unit)));
         cuts[d].push_back(size[d]);
         n_all *= n_blocks[d];
       }
       tiles.resize(n_all);
+    }
+
+    static int count_blocks(const unsigned int direction, const int size)
+    {
+      const int longest = dim == 2 ? (direction == 0 ? 128 : 64) : (direction == 0 ? 96 : 64);
+      return (size + longest - 1) / longest;
     }
 
     int block_of(const unsigned int direction, const int index) const

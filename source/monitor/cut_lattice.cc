@@ -1,6 +1,8 @@
 #include "mesh/layout.h"
 #include "monitor/cut_lattice.h"
 
+#include <deal.II/base/symmetric_tensor.h>
+
 #include <boost/math/tools/toms748_solve.hpp>
 
 namespace hime::internal
@@ -11,7 +13,7 @@ namespace hime::internal
     class Cutter
     {
     public:
-      using Simplex = std::array<Point<dim>, dim + 1>;
+      using Simplex = boost::container::static_vector<Point<dim>, dim + 1>;
 
       /// A surface, or a periodic image of it.
       struct Blade
@@ -29,15 +31,18 @@ namespace hime::internal
         , cells(cells)
         , pieces(pieces)
       {
+        for (unsigned int d = 0; d < dim; ++d)
+          if (box.lower[d] < box.upper[d])
+            axes.push_back(d);
       }
 
       /// Covers the cube of `size` cells from `first` on, as far as it lies in the lattice. The size is a power of
       /// two, and may be a fraction.
       void cover(const Point<dim> &first, const double size)
       {
-        Box<dim> box;
+        Box<dim> box  = whole;
         bool     fits = true;
-        for (unsigned int d = 0; d < dim; ++d)
+        for (const unsigned int d : axes)
         {
           if (first[d] >= cells[d])
             return;
@@ -47,19 +52,19 @@ namespace hime::internal
           box.upper[d]      = whole.lower[d] + (first[d] + size) * step;
         }
 
-        const std::vector<Blade> blades = fits ? blades_near(box) : std::vector<Blade>();
-        const auto is_tight = [&](const Blade &blade) { return blade.surface->radius() < 8 * box.radius(); };
+        const std::vector<Blade> blades   = fits ? blades_near(box) : std::vector<Blade>();
+        const auto               is_tight = [&](const Blade &blade)
+        { return blade.surface->radius() < (axes.size() == 2 ? 8 : 3) * box.radius(); };
         if (fits && blades.empty())
           add_box(box, std::max(1, static_cast<int>(size)));
         else if (size > 1 || std::any_of(blades.begin(), blades.end(), is_tight))
-          for_each_index(filled<dim>(2),
-                         [&](const Index<dim> &child)
-                         {
-                           Point<dim> corner = first;
-                           for (unsigned int d = 0; d < dim; ++d)
-                             corner[d] += child[d] * size / 2;
-                           cover(corner, size / 2);
-                         });
+          for (unsigned int child = 0; child < 1U << axes.size(); ++child)
+          {
+            Point<dim> corner = first;
+            for (unsigned int i = 0; i < axes.size(); ++i)
+              corner[axes[i]] += ((child >> i) & 1) * size / 2;
+            cover(corner, size / 2);
+          }
         else
           cut_box(box, blades);
       }
@@ -78,27 +83,35 @@ namespace hime::internal
 
       void add_box(const Box<dim> &box, const unsigned int n_subdivisions)
       {
-        std::vector<Point<dim>> vertices(1 << dim);
+        std::vector<Point<dim>> vertices(1 << axes.size(), box.lower);
         for (unsigned int v = 0; v < vertices.size(); ++v)
-          for (unsigned int d = 0; d < dim; ++d)
-            vertices[v][d] = ((v >> d) & 1) == 0 ? box.lower[d] : box.upper[d];
-        pieces.push_back({vertices, n_subdivisions, regions.region_at(box.center())});
+          for (unsigned int i = 0; i < axes.size(); ++i)
+            if (((v >> i) & 1) != 0)
+              vertices[v][axes[i]] = box.upper[axes[i]];
+        pieces.push_back({axes, vertices, n_subdivisions, regions.region_at(box.center())});
       }
 
-      /// Each order of the axes is a path along the edges of the box, which spans one simplex.
+      /// Each order of the axes is a path along the edges of the box, which spans one simplex. A box that no blade
+      /// cuts after all stays whole.
       void cut_box(const Box<dim> &box, const std::vector<Blade> &blades)
       {
-        Index<dim> axes;
-        std::iota(axes.begin(), axes.end(), 0);
+        const std::size_t first = pieces.size();
+        auto              path  = axes;
         do
         {
-          Simplex simplex;
-          simplex.fill(box.lower);
-          for (unsigned int d = 0; d < dim; ++d)
-            for (unsigned int v = d + 1; v <= dim; ++v)
-              simplex[v][axes[d]] = box.upper[axes[d]];
+          Simplex simplex = {box.lower};
+          for (const unsigned int d : path)
+            simplex.emplace_back(Point<dim>(simplex.back()))[d] = box.upper[d];
           cut(simplex, blades, 0);
-        } while (std::next_permutation(axes.begin(), axes.end()));
+        } while (std::next_permutation(path.begin(), path.end()));
+
+        const unsigned int region = regions.region_at(box.center());
+        if (std::all_of(pieces.begin() + first, pieces.end(),
+                        [&](const auto &piece) { return piece.region == region; }))
+        {
+          pieces.resize(first);
+          add_box(box, 1);
+        }
       }
 
       /// Halves a simplex at an edge that crosses the blade, until no edge does.
@@ -107,8 +120,8 @@ namespace hime::internal
         if (next == blades.size())
           return add_simplex(simplex, blades.back().surface->outside);
 
-        const Blade                &blade = blades[next];
-        std::array<double, dim + 1> distances;
+        const Blade                                     &blade = blades[next];
+        std::array<double, dim + 1> distances = {};
         std::transform(simplex.begin(), simplex.end(), distances.begin(), blade);
         const auto [lowest, highest] = std::minmax_element(distances.begin(), distances.end());
         if (*highest <= regions.tolerance)
@@ -133,18 +146,19 @@ namespace hime::internal
 
       void add_simplex(Simplex simplex, const unsigned int region)
       {
-        Tensor<2, dim> edges;
-        for (unsigned int d = 0; d < dim; ++d)
-          edges[d] = simplex[d + 1] - simplex[0];
+        Tensor<2, dim> edges = dealii::unit_symmetric_tensor<dim>();
+        for (unsigned int i = 0; i < axes.size(); ++i)
+          edges[axes[i]] = simplex[i + 1] - simplex[0];
         if (determinant(edges) < 0)
           std::swap(simplex[0], simplex[1]);
-        pieces.push_back({{simplex.begin(), simplex.end()}, 1, region});
+        pieces.push_back({axes, {simplex.begin(), simplex.end()}, 1, region});
       }
 
-      const Regions<dim>             &regions;
-      const Box<dim>                  whole;
-      const Index<dim>                cells;
-      std::vector<LatticePiece<dim>> &pieces;
+      decltype(LatticePiece<dim>::axes) axes;
+      const Regions<dim>               &regions;
+      const Box<dim>                    whole;
+      const Index<dim>                  cells;
+      std::vector<LatticePiece<dim>>   &pieces;
     };
   }
 
@@ -154,7 +168,10 @@ namespace hime::internal
     if (is_simplex())
       return vertices;
     std::vector<Point<dim>> result;
-    for_each_index(filled<dim>(n_subdivisions + 1),
+    Index<dim>              counts = filled<dim>(1);
+    for (const unsigned int d : axes)
+      counts[d] += n_subdivisions;
+    for_each_index(counts,
                    [&](const Index<dim> &index)
                    {
                      Point<dim> &point = result.emplace_back(vertices.front());
@@ -165,18 +182,23 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::vector<LatticePiece<dim>> cut_lattice(const Mesh<dim> &mesh)
+  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, const double stride,
+                   std::vector<LatticePiece<dim>> &pieces)
   {
-    const Domain<dim>             &domain = mesh.regions.domain;
-    std::vector<LatticePiece<dim>> pieces;
+    const Domain<dim> &domain = mesh.regions.domain;
     for (unsigned int s = 0; s < mesh.regions.strata.size(); ++s)
       for (const double shift : {0., domain.lower[0] - domain.upper[0]})
       {
         // The last stratum of a periodic domain may reach around to its start.
-        Box<dim> box = {domain.lower, domain.upper};
-        box.lower[0] = std::max(box.lower[0], mesh.regions.strata[s].from + shift);
-        box.upper[0] = std::min(box.upper[0], mesh.regions.strata[s].to + shift);
-        if (box.upper[0] - box.lower[0] <= mesh.regions.tolerance)
+        Box<dim> box = whole;
+        if (whole.lower[0] < whole.upper[0])
+        {
+          box.lower[0] = std::max(box.lower[0], mesh.regions.strata[s].from + shift);
+          box.upper[0] = std::min(box.upper[0], mesh.regions.strata[s].to + shift);
+          if (box.upper[0] - box.lower[0] <= mesh.regions.tolerance)
+            continue;
+        }
+        else if (shift != 0 || s != mesh.regions.stratum_at(whole.lower[0]))
           continue;
 
         // The lattice follows the stratum's grid, so that most of its points need no interpolation.
@@ -184,16 +206,15 @@ namespace hime::internal
         for (unsigned int d = 0; d < dim; ++d)
         {
           const unsigned int axis = axis_of<dim>(d);
-          cells[axis]             = count_cells(box.upper[axis] - box.lower[axis], mesh.grids[s].cartesian_step(d));
+          cells[axis] = count_cells(box.upper[axis] - box.lower[axis], stride * mesh.grids[s].cartesian_step(d));
         }
         const double size = std::exp2(std::ceil(std::log2(*std::max_element(cells.begin(), cells.end()))));
         Cutter<dim>(mesh.regions, box, cells, pieces).cover({}, size);
       }
-    return pieces;
   }
 
   template struct LatticePiece<2>;
   template struct LatticePiece<3>;
-  template std::vector<LatticePiece<2>> cut_lattice(const Mesh<2> &);
-  template std::vector<LatticePiece<3>> cut_lattice(const Mesh<3> &);
+  template void cut_lattice(const Mesh<2> &, const Box<2> &, double, std::vector<LatticePiece<2>> &);
+  template void cut_lattice(const Mesh<3> &, const Box<3> &, double, std::vector<LatticePiece<3>> &);
 }

@@ -1,13 +1,11 @@
 #include "base/text.h"
-#include "monitor/cut_lattice.h"
+#include "monitor/frame_writer.h"
 #include "monitor/sampled_monitor.h"
 #include "overset/probes.h"
 
-#include <deal.II/base/data_out_base.h>
-
 #include <boost/property_tree/detail/xml_parser_utils.hpp>
 
-#include <fstream>
+#include <iomanip>
 
 namespace hime::internal
 {
@@ -20,17 +18,53 @@ namespace hime::internal
       return section["Times"].value.empty() ? Schedule::every(section["Interval"], end_time)
                                             : Schedule::at(section["Times"], end_time);
     }
+
+    double read_stride(const Entry &entry)
+    {
+      const double stride = entry.positive_number();
+      AssertThrow(stride == std::floor(stride), entry.error("must be a whole number."));
+      return stride;
+    }
+
+    /// The domain, or flat boxes that cut through it.
+    template <int dim>
+    std::vector<Box<dim>> read_boxes(const Entry &planes, const Domain<dim> &domain)
+    {
+      std::vector<Box<dim>> boxes;
+      for (const Entry &plane : planes.parts(",;"))
+      {
+        AssertThrow(dim == 3, plane.error("cutting planes need Dimension = 3."));
+        const std::vector<Entry> sides = plane.parts("=");
+        AssertThrow(sides.size() == 2, plane.error("expected a plane such as \"z = 0.5\", not \"", plane.value, "\"."));
+        const unsigned int axis  = sides[0].choice({"x", "y", "z"});
+        const double       place = sides[1].number();
+        AssertThrow(place >= domain.lower[axis] && place <= domain.upper[axis],
+                    plane.error("the plane ", plane.value, " lies outside the domain."));
+
+        Box<dim> &box   = boxes.emplace_back(Box<dim>{domain.lower, domain.upper});
+        box.lower[axis] = box.upper[axis] = place;
+      }
+      return boxes.empty() ? std::vector<Box<dim>>{{domain.lower, domain.upper}} : boxes;
+    }
   }
 
   /// Frames of E, P, the populations and the material, for ParaView.
   template <int dim>
-  class FieldsMonitor : public SampledMonitor<dim>, private dealii::DataOutInterface<dim, dim>
+  class FieldsMonitor : public SampledMonitor<dim>
   {
   public:
     static void declare_parameters(Section &section)
     {
       section.declare("Interval", "", "The time between frames.");
       section.declare("Times", "", "The times of the frames, in place of an interval.");
+      section.declare("Planes", "", "In 3D, such as \"y = 0, z = 0.5\": cutting planes in place of the whole volume.");
+      section.declare("Stride", "1", "Writes only every n-th point along each axis.");
+    }
+
+    static double bytes_for_each_point(const Section &section)
+    {
+      constexpr double for_all_points = 700;
+      return section["Planes"].value.empty() ? for_all_points / std::pow(read_stride(section["Stride"]), dim) : 0;
     }
 
     FieldsMonitor(const Section &section, const MonitorContext<dim> &context)
@@ -38,31 +72,20 @@ namespace hime::internal
       , regions(context.coupling.grid().mesh().regions)
       , probes(context.coupling)
     {
-      for (const LatticePiece<dim> &piece : cut_lattice(context.coupling.grid().mesh()))
-      {
-        Patch &patch         = patches.emplace_back();
-        patch.patch_index    = patches.size() - 1;
-        patch.n_subdivisions = piece.n_subdivisions;
-        patch.reference_cell = dealii::ReferenceCell::n_vertices_to_type(dim, piece.vertices.size());
-        std::copy(piece.vertices.begin(), piece.vertices.end(), std::begin(patch.vertices));
-
+      std::vector<LatticePiece<dim>> pieces;
+      for (const Box<dim> &box : read_boxes(section["Planes"], regions.domain))
+        cut_lattice(context.coupling.grid().mesh(), box, read_stride(section["Stride"]), pieces);
+      for (const LatticePiece<dim> &piece : pieces)
         for (const Point<dim> &point : piece.points())
           probes.add(point, piece.region);
-        patch_ends.push_back(probes.size());
-      }
+      writer = FrameWriter::create(pieces);
     }
 
   private:
-    using Patch = dealii::DataOutBase::Patch<dim, dim>;
-    using Range = std::tuple<unsigned int, unsigned int, std::string,
-                             dealii::DataComponentInterpretation::DataComponentInterpretation>;
-
-    static constexpr unsigned int first_of_P = 3, first_of_N = 6;
-
     std::size_t start(const std::filesystem::path &path, const Fields &fields) override
     {
       stem     = path;
-      n_values = first_of_N + most_levels(fields, regions.materials);
+      n_values = FrameWriter::first_of_N + most_levels(fields, regions.materials);
       write_index();
       return probes.size() * n_values;
     }
@@ -76,77 +99,36 @@ namespace hime::internal
         for (unsigned int c = 0; c < n; ++c)
           values[fields.first_axis + c] += weight * probes.value(p, fields.E, c);
         for (unsigned int c = 0; c < fields.P.n_components(material); ++c)
-          values[first_of_P + fields.first_axis + c % n] += weight * probes.value(p, fields.P, c);
+          values[FrameWriter::first_of_P + fields.first_axis + c % n] += weight * probes.value(p, fields.P, c);
         for (unsigned int level = 0; level < fields.N.n_components(material); ++level)
-          values[first_of_N + level] += weight * probes.value(p, fields.N, level);
+          values[FrameWriter::first_of_N + level] += weight * probes.value(p, fields.N, level);
       }
     }
 
     void write(const double time, const double *values) override
     {
-      for (std::size_t i = 0, p = 0; i < patches.size(); ++i)
-      {
-        dealii::Table<2, float> &data = patches[i].data;
-        data.reinit(n_values + 1, patch_ends[i] - p, true);
-        for (std::size_t point = 0; p < patch_ends[i]; ++point, ++p)
-        {
-          for (unsigned int v = 0; v < n_values; ++v)
-            data(v, point) = static_cast<float>(*values++);
-          data(n_values, point) = probes.material(p);
-        }
-      }
-
       const std::filesystem::path path =
-        stem.string() + "-" + dealii::Utilities::int_to_string(frames.size(), frames.size() < 10000 ? 4 : 10) + ".vtu";
-      std::ofstream file(path);
-      this->set_flags(
-        dealii::DataOutBase::VtkFlags(time, frames.size(), false, dealii::DataOutBase::VtkFlags::best_speed));
-      try
-      {
-        this->write_vtu(file);
-      }
-      catch (const dealii::ExcIO &)
-      {
-        file.setstate(std::ios::badbit);
-      }
-      AssertThrow(file.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), "."));
-
-      frames.emplace_back(time, boost::property_tree::xml_parser::encode_char_entities(path.filename().string()));
+        concatenate(stem.string(), "-", std::setfill('0'), std::setw(4), n_frames++, ".vtu");
+      writer->write(path, time, values, n_values, [&](const std::size_t point) { return probes.material(point); });
+      data_sets +=
+        concatenate("    <DataSet timestep=\"", RoundedTime{time}, "\" file=\"",
+                    boost::property_tree::xml_parser::encode_char_entities(path.filename().string()), "\"/>\n");
       write_index();
     }
 
     void write_index() const
     {
-      std::ostringstream index;
-      dealii::DataOutBase::write_pvd_record(index, frames);
-      write_text_file(stem.string() + ".pvd", index.str());
+      write_text_file(stem.string() + ".pvd", "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"
+                                              "  <Collection>\n" +
+                                                data_sets + "  </Collection>\n</VTKFile>\n");
     }
 
-    const std::vector<Patch> &get_patches() const override { return patches; }
-
-    std::vector<std::string> get_dataset_names() const override
-    {
-      std::vector<std::string> names = {"E", "E", "E", "P", "P", "P"};
-      while (names.size() < n_values)
-        names.push_back(concatenate("N", names.size() - first_of_N));
-      names.emplace_back("material");
-      return names;
-    }
-
-    std::vector<Range> get_nonscalar_data_ranges() const override
-    {
-      constexpr auto vector = dealii::DataComponentInterpretation::component_is_part_of_vector;
-      return {{0, 2, "E", vector}, {first_of_P, first_of_P + 2, "P", vector}};
-    }
-
-    const Regions<dim>      &regions;
-    Probes<dim>              probes;
-    std::vector<Patch>       patches;
-    std::vector<std::size_t> patch_ends;
-    unsigned int             n_values = 0;
-
-    std::filesystem::path                       stem;
-    std::vector<std::pair<double, std::string>> frames;
+    const Regions<dim>          &regions;
+    Probes<dim>                  probes;
+    std::unique_ptr<FrameWriter> writer;
+    unsigned int                 n_values = 0, n_frames = 0;
+    std::filesystem::path        stem;
+    std::string                  data_sets;
   };
 
   HIME_REGISTER_TEMPLATE(FieldsMonitor, "fields");

@@ -11,6 +11,8 @@ namespace hime::internal
   public:
     static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows."); }
 
+    static double bytes_for_each_point(const Section & /*section*/) { return 3 * sizeof(double); }
+
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
     {

@@ -1,17 +1,46 @@
 #include "overset/donors.h"
 
+#include <boost/container/small_vector.hpp>
+
 namespace hime::internal
 {
+  namespace
+  {
+    /// Whether an index lies less than a cell beyond a face, and at least `margin` within an overlapping edge.
+    template <int dim>
+    bool is_in_reach(const ComponentGrid<dim> &grid, const Point<dim> &index, const int margin)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        for (const unsigned int side : {0, 1})
+          if (const Edge edge = grid.edges[d][side];
+              edge != Edge::periodic &&
+              !((side == 0 ? index[d] : grid.size[d] - 1 - index[d]) > (edge == Edge::overlap ? margin : -1)))
+            return false;
+      return true;
+    }
+  }
+
   template <int dim>
   Donors<dim>::Donors(const Mesh<dim> &mesh, const Roles<dim> &roles)
     : width(static_cast<int>(mesh.discretization.order) + 1)
     , mesh(mesh)
     , roles(roles)
   {
-    std::vector<Box<dim>> boxes;
-    for (const ComponentGrid<dim> &grid : mesh.grids)
-      boxes.push_back(grid.box.grown(grid.smallest_hole / 4));
-    grid_index = BoxIndex<dim>(boxes, mesh.regions.images);
+    // A fitted grid is at least as fine as the Cartesian one that it overlaps, so those come first.
+    grids_of_regions.resize(mesh.regions.materials.size());
+    for (const bool is_cartesian : {false, true})
+      for (unsigned int g = 0; g < mesh.grids.size(); ++g)
+        if (mesh.grids[g].is_cartesian == is_cartesian)
+          grids_of_regions[mesh.grids[g].region].push_back(g);
+
+    for (const std::vector<unsigned int> &grids : grids_of_regions)
+    {
+      std::vector<Box<dim>> boxes;
+      boxes.reserve(grids.size());
+      for (const unsigned int g : grids)
+        boxes.push_back(mesh.grids[g].box.grown(mesh.grids[g].smallest_hole / 4));
+      grid_indices.emplace_back(boxes, mesh.regions.images);
+    }
 
     const auto length = [](const Index<dim> &shift)
     { return std::inner_product(shift.begin(), shift.end(), shift.begin(), 0); };
@@ -31,12 +60,13 @@ namespace hime::internal
     Point<dim> place;
     for (unsigned int d = 0; d < dim; ++d)
     {
-      if (!grid.is_periodic(d) && !(index[d] > -1 && index[d] < grid.size[d]))
-        return std::nullopt;
+
       center[d] = static_cast<int>(std::lround(index[d])) + shift[d];
       if (!grid.is_periodic(d))
         center[d] = std::clamp(center[d], half, grid.size[d] - 1 - half);
       place[d] = index[d] - (center[d] - half);
+      if (std::abs(place[d] - std::round(place[d])) < 1e-10)
+        place[d] = std::round(place[d]);
     }
 
     center       = grid.wrap(center);
@@ -49,10 +79,13 @@ namespace hime::internal
     if (!roles.is_discretized(tile, tile.offset(center)))
       return std::nullopt;
 
-    const Index<dim> first    = plus(center, filled<dim>(-half));
-    bool             is_whole = true;
-    for_each_index(first, plus(first, filled<dim>(width)),
-                   [&](const Index<dim> &local) { is_whole &= roles.is_discretized(tile, tile.offset(local)); });
+    const Index<dim> first = plus(center, filled<dim>(-half));
+    Index<dim>       end   = plus(first, filled<dim>(width));
+    end[0]                 = first[0] + 1;
+    bool is_whole          = true;
+    for_each_index(first, end,
+                   [&](const Index<dim> &local)
+                   { is_whole = is_whole && roles.are_discretized(tile, tile.offset(local), width); });
     if (!is_whole)
       return std::nullopt;
     return DonorStencil<dim>{*t, tile.offset(first), place};
@@ -66,14 +99,13 @@ namespace hime::internal
     const Tensor<1, dim> wrapping = mesh.regions.wrapping_shift(point);
     const Point<dim>     wrapped  = point + wrapping;
 
-    std::vector<std::pair<unsigned int, Point<dim>>> candidates;
-    for (const auto &[g, shift] : grid_index.meeting({wrapped, wrapped}))
-      if (mesh.grids[g].region == region && (g != receiver || (wrapping - shift).norm() > mesh.regions.tolerance))
-        candidates.emplace_back(g, mesh.grids[g].map->index(wrapped - shift));
-
-    // A fitted grid is at least as fine as the Cartesian one that it overlaps.
-    std::stable_partition(candidates.begin(), candidates.end(),
-                          [&](const auto &candidate) { return !mesh.grids[candidate.first].is_cartesian; });
+    boost::container::small_vector<std::pair<unsigned int, Point<dim>>, 8> candidates;
+    for (const auto &[g, shift] : grid_indices[region].meeting({wrapped, wrapped}))
+      if (const unsigned int grid = grids_of_regions[region][g];
+          grid != receiver || (wrapping - shift).norm() > mesh.regions.tolerance)
+        if (const Point<dim> index = mesh.grids[grid].map->index(wrapped - shift);
+            is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift))
+          candidates.emplace_back(grid, index);
 
     const auto is_allowed = [&](const int step) { return std::abs(step) <= largest_shift; };
     for (const Index<dim> &shift : shifts)

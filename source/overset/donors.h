@@ -52,7 +52,9 @@ namespace hime::internal
 
     const Mesh<dim>  &mesh;
     const Roles<dim> &roles;
-    BoxIndex<dim>     grid_index;
+    /// For each region, its grids and their boxes.
+    std::vector<std::vector<unsigned int>> grids_of_regions;
+    std::vector<BoxIndex<dim>>             grid_indices;
 
     /// Away from the centred stencil, the shortest first.
     std::vector<Index<dim>> shifts;

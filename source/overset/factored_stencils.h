@@ -25,9 +25,9 @@ namespace hime::internal
 
     int n_rows, width;
 
-    /// The factor of the last direction, as a sparse matrix with `width` entries in each row. A column stands for
-    /// the plane of points that starts at it.
-    const int    *columns;
+    /// The factor of the last direction, as a sparse matrix. A column stands for the plane of points that starts at
+    /// it. The patches of a surface share their planes, so a row between them has a single entry.
+    const int    *row_starts, *columns;
     const double *values;
 
     /// One for each row, and one more that a SIMD access may touch.

@@ -24,8 +24,8 @@ namespace hime::internal
       std::vector<DonorStencil<dim>> stencils;
       std::vector<Target>            targets;
 
-      /// By grid and index, since a point may lie in the halos of several tiles.
-      std::map<std::pair<unsigned int, Index<dim>>, int> row_numbers;
+      /// By index in the present grid, since a point may lie in the halos of several tiles.
+      std::map<Index<dim>, int> row_numbers;
     };
 
     /// The offsets in a tile of the points that may be receivers.
@@ -69,12 +69,12 @@ namespace hime::internal
                       const Receivers kind, Rows<dim> &rows)
     {
       const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
-      const std::pair           key(tile.grid, grid.wrap(tile.grid_index(offset)));
+      const Index<dim>          key  = grid.wrap(tile.grid_index(offset));
 
       auto known = rows.row_numbers.find(key);
       if (known == rows.row_numbers.end())
       {
-        const Point<dim> point   = grid.position(key.second);
+        const Point<dim> point   = grid.position(key);
         const bool       is_free = kind == Receivers::overlap;
         const auto       stencil = donors.find(point, grid.region, tile.grid, donors.width / 2 - (is_free ? 1 : 0));
         if (!stencil && is_free)
@@ -97,7 +97,7 @@ namespace hime::internal
       : targets(std::move(receivers.targets))
       , rows(static_cast<int>(receivers.stencils.size()), 0, communicator)
       , columns(n_columns, 0, communicator)
-      , matrix(Copy, rows, columns, donors.width, true)
+      , matrix(Copy, rows, columns, row_lengths(donors, receivers).data(), true)
       , planes(receivers.stencils.size() + 1)
       , results(pool.allocate(6, receivers.stencils.size()))
     {
@@ -109,17 +109,18 @@ namespace hime::internal
         std::copy_n(weights.begin(), dim - 1, planes[row].weights.begin());
         planes[row].stride = tile.strides[1];
 
+        const auto [first, count] = planes_in_use(donors, stencil);
         std::array<int, max_stencil_width> indices = {};
-        for (int k = 0; k < donors.width; ++k)
-          indices[k] = tile.start + stencil.offset + k * tile.strides[dim - 1];
-        check(matrix.InsertMyValues(row, donors.width, weights[dim - 1].data(), indices.data()));
+        for (int k = 0; k < count; ++k)
+          indices[k] = tile.start + stencil.offset + (first + k) * tile.strides[dim - 1];
+        check(matrix.InsertMyValues(row, count, &weights[dim - 1][first], indices.data()));
       }
       check(matrix.FillComplete(columns, rows));
 
       int    *row_starts = nullptr, *indices = nullptr;
       double *values = nullptr;
       check(matrix.ExtractCrsDataPointers(row_starts, indices, values));
-      stencils = {rows.NumMyElements(), donors.width, indices, values, planes.data()};
+      stencils = {rows.NumMyElements(), donors.width, row_starts, indices, values, planes.data()};
     }
 
     void apply(const Components &values, const unsigned int n_components) const
@@ -161,6 +162,22 @@ namespace hime::internal
       return own[c % 3];
     }
 
+    /// The first, and their number. A point that lies on a plane needs no other.
+    static std::pair<int, int> planes_in_use(const Donors<dim> &donors, const DonorStencil<dim> &stencil)
+    {
+      const int nearest = std::clamp(static_cast<int>(stencil.place[dim - 1]), 0, donors.width - 1);
+      return stencil.place[dim - 1] == nearest ? std::pair(nearest, 1) : std::pair(0, donors.width);
+    }
+
+    static std::vector<int> row_lengths(const Donors<dim> &donors, const Rows<dim> &receivers)
+    {
+      std::vector<int> lengths;
+      lengths.reserve(receivers.stencils.size());
+      for (const DonorStencil<dim> &stencil : receivers.stencils)
+        lengths.push_back(planes_in_use(donors, stencil).second);
+      return lengths;
+    }
+
     static void check(const int code) { AssertThrow(code == 0, Error("Epetra failed with error code ", code, ".")); }
 
     std::vector<typename Rows<dim>::Target> targets;
@@ -181,13 +198,18 @@ namespace hime::internal
   {
     std::vector<Rows<dim>> rows(operators.size());
     for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    {
+      const Tile<dim> &tile = mesh.tiles[t];
+      if (t > 0 && tile.grid != mesh.tiles[t - 1].grid)
+        rows[tile.material].row_numbers.clear();
       for (const int offset : candidates(mesh, roles, t, receivers))
-        add_receiver(mesh, donors, mesh.tiles[t], offset, receivers, rows[mesh.tiles[t].material]);
+        add_receiver(mesh, donors, tile, offset, receivers, rows[tile.material]);
+    }
 
     for (MaterialId material = 0; material < operators.size(); ++material)
       if (!rows[material].stencils.empty())
         operators[material] =
-          std::make_unique<Operator>(mesh, donors, mesh.block_lengths[material], std::move(rows[material]));
+          std::make_unique<Operator>(mesh, donors, mesh.block_lengths[material], std::exchange(rows[material], {}));
   }
 
   template <int dim>

@@ -41,7 +41,7 @@ namespace hime::internal
     for (unsigned int d = 0; d < dim; ++d)
     {
       node[d] = std::clamp(static_cast<int>(std::lround(stencil->place[d])), 0, donors.width - 1);
-      is_node &= std::abs(stencil->place[d] - node[d]) < 1e-10;
+      is_node &= stencil->place[d] == node[d];
     }
 
     const Tile<dim> &tile = mesh.tiles[stencil->tile];

@@ -73,8 +73,11 @@ namespace hime::internal
       const std::vector<Wall<dim>> walls = mesh.walls_near(tile);
       const auto                   cut   = [&](const Index<dim> &local)
       {
-        const Point<dim> point = walls.empty() ? Point<dim>() : mesh.grids[tile.grid].position(plus(tile.first, local));
+        const ComponentGrid<dim> &grid  = mesh.grids[tile.grid];
+        const Index<dim>          index = plus(tile.first, local);
+        const Point<dim>          point = walls.empty() ? Point<dim>() : grid.position(index);
         flags[tile.offset(local)] =
+          grid.covers(index) &&
           std::all_of(walls.begin(), walls.end(), [&](const Wall<dim> &wall) { return wall(point) >= 0; });
       };
       for_each_index(tile.size, cut);
@@ -121,12 +124,26 @@ namespace hime::internal
       std::vector<Run> outside = find_runs(tile, tile.halo, flags, 0);
       mark(outside, widest(tile), tile.length, flags, 0);
 
-      TileRuns &own = runs.emplace_back();
-      own.updated   = find_runs(tile, 0, flags, 1);
-      own.near      = dilate(tile, own.updated, footprint(tile, 1, mesh.grids[tile.grid].is_cartesian ? 0 : 1));
-      own.reached   = dilate(tile, own.updated, widest(tile));
+      runs.emplace_back().updated = find_runs(tile, 0, flags, 1);
     }
     spread(mesh, discretized);
+
+    for (unsigned int t = 0; t < runs.size(); ++t)
+    {
+      const Tile<dim> &tile         = mesh.tiles[t];
+      const bool       is_cartesian = mesh.grids[tile.grid].is_cartesian;
+      runs[t].near                  = dilate(tile, runs[t].updated, footprint(tile, 1, is_cartesian ? 0 : 1));
+      runs[t].reached               = dilate(tile, runs[t].updated, widest(tile));
+      if (!mesh.grids[tile.grid].depth_in_outline)
+        continue;
+
+      // At the rim of a patch, a tile also extrapolates the ghost values that only its neighbours read.
+      std::vector<Flag> flags(tile.length);
+      mark(find_runs(tile, tile.halo, flags_of(tile), 1), widest(tile), tile.length, flags.data(), 1);
+      std::vector<Run> needed = find_runs(tile, 0, flags.data(), 1);
+      needed.insert(needed.end(), runs[t].reached.begin(), runs[t].reached.end());
+      runs[t].reached = dilate(tile, needed, {{0, 0}});
+    }
   }
 
   template class Roles<2>;

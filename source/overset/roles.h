@@ -19,6 +19,12 @@ namespace hime::internal
       return discretized[tile.material][tile.start + offset] != 0;
     }
 
+    bool are_discretized(const Tile<dim> &tile, const int offset, const int count) const
+    {
+      const unsigned char *flags = &discretized[tile.material][tile.start + offset];
+      return std::count(flags, flags + count, 0) == 0;
+    }
+
     /// For each tile.
     std::vector<TileRuns> runs;
 

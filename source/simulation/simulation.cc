@@ -4,7 +4,7 @@
 #include <hime/simulation/simulation.h>
 
 #include "base/text.h"
-#include "simulation/problem.h"
+#include "simulation/cost.h"
 #include "simulation/progress.h"
 
 #include <boost/property_tree/json_parser.hpp>
@@ -30,10 +30,22 @@ namespace hime
         AssertThrow(name.find_first_of("/\\") == std::string::npos && name[0] != '.' && name.size() <= longest_name,
                     monitor.error("the name becomes a file name, so it must be short, hold no slash, and not start "
                                   "with a dot."));
-        monitor.declare("Type", "The kind of monitor.");
         monitors.emplace_back(name, Monitor<dim>::Plugins::create(monitor, "Type", context));
       }
       return monitors;
+    }
+
+    /// For each point of the grids. It also declares the monitors.
+    template <int dim>
+    double bytes_of_monitors(Section &section)
+    {
+      double bytes = 0;
+      for (Section &monitor : section.declare_named_subsections())
+      {
+        monitor.declare("Type", "The kind of monitor.");
+        bytes += Monitor<dim>::Plugins::bytes_for_each_point(monitor, "Type");
+      }
+      return bytes;
     }
 
     std::size_t count_steps(const Entry &end_time, const double time_step, const unsigned int order)
@@ -66,7 +78,10 @@ namespace hime
     template <int dim>
     Summary simulate(Section &root, const Stopwatch &since_reading, std::ostream &progress, std::ostream &warnings)
     {
-      const Problem<dim>           problem(root);
+      const Problem<dim> problem(root);
+      const Cost         cost =
+        affordable_cost(problem, bytes_of_monitors<dim>(root.declare_subsection("Monitors")), available_memory());
+      progress << "Expecting about " << cost << std::endl;
       const CompositeGrid<dim>     grid(problem.scene, problem.discretization, MPI_COMM_WORLD);
       const Overset::Coupling<dim> coupling(grid);
       const auto      monitors = read_monitors<dim>(root.declare_subsection("Monitors"), {coupling, problem.end_time});

@@ -19,6 +19,7 @@ namespace hime
     static bool add(const std::string &name)
     {
       plugins()[name] = {&Plugin::declare_parameters,
+                         [](const Section &section) { return bytes_of<Plugin>(section, 0); },
                          [](const Section &section, const Context &...context) -> std::unique_ptr<Interface>
                          { return std::make_unique<Plugin>(section, context...); }};
       return true;
@@ -27,6 +28,38 @@ namespace hime
     /// Makes the plugin that the entry `key` names, from the other entries of `section`.
     static std::unique_ptr<Interface> create(Section &section, const std::string &key, const Context &...context)
     {
+      return prepare(section, key).create(section, context...);
+    }
+
+    /// The memory that this plugin will take for each point of the grids, if it has a static
+    /// `bytes_for_each_point(const Section &)`.
+    static double bytes_for_each_point(Section &section, const std::string &key)
+    {
+      return prepare(section, key).bytes(section);
+    }
+
+  private:
+    struct Factory
+    {
+      void (*declare)(Section &);
+      double (*bytes)(const Section &);
+      std::unique_ptr<Interface> (*create)(const Section &, const Context &...);
+    };
+
+    template <typename Plugin>
+    static auto bytes_of(const Section &section, int /*preferred*/) -> decltype(Plugin::bytes_for_each_point(section))
+    {
+      return Plugin::bytes_for_each_point(section);
+    }
+
+    template <typename Plugin>
+    static double bytes_of(const Section & /*section*/, long /*fallback*/)
+    {
+      return 0;
+    }
+
+    static const Factory &prepare(Section &section, const std::string &key)
+    {
       std::vector<std::string> names;
       for (const auto &plugin : plugins())
         names.push_back(plugin.first);
@@ -34,15 +67,8 @@ namespace hime
       const Factory &factory = plugins().at(names[section[key].choice(names)]);
       factory.declare(section);
       section.reject_undeclared();
-      return factory.create(section, context...);
+      return factory;
     }
-
-  private:
-    struct Factory
-    {
-      void (*declare)(Section &);
-      std::unique_ptr<Interface> (*create)(const Section &, const Context &...);
-    };
 
     static std::map<std::string, Factory> &plugins()
     {

@@ -3,6 +3,7 @@
 #include <hime/base/registry.h>
 #include <hime/base/types.h>
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -32,10 +33,22 @@ namespace hime
     /// The point that lies `offset` above the surface, along the outward normal at `parameters`.
     virtual Point<dim> position(const Point<dim - 1> &parameters, double offset) const = 0;
 
-    /// The parameters of the surface point that is nearest to `point`.
-    virtual Point<dim - 1> parameters(const Point<dim> &point) const = 0;
+    /// The parameters of the surface point that is nearest to `point`, and the offset from there.
+    virtual std::pair<Point<dim - 1>, double> project(const Point<dim> &point) const = 0;
 
     virtual bool is_periodic(unsigned int direction) const = 0;
+
+    /// The nearest parameters in the part of the unit square that the other patches do not cover.
+    virtual Point<dim - 1> nearest_needed(Point<dim - 1> parameters) const
+    {
+      for (unsigned int d = 0; d < dim - 1; ++d)
+        if (!is_periodic(d))
+          parameters[d] = std::clamp(parameters[d], 0., 1.);
+      return parameters;
+    }
+
+    /// Whether its parameter lines cross at right angles at every offset, which makes its grids cheaper.
+    virtual bool is_orthogonal() const { return dim == 2; }
   };
 
   /// A bounded shape with a smooth surface.

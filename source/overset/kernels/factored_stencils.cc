@@ -12,26 +12,24 @@ namespace hime::internal
     {
       for (int row = 0; row < stencils.n_rows; ++row)
       {
-        const auto   &plane   = stencils.planes[row];
-        const int    *columns = stencils.columns + std::ptrdiff_t(row) * n;
-        const double *values  = stencils.values + std::ptrdiff_t(row) * n;
+        const auto &plane = stencils.planes[row];
         for (unsigned int c = 0; c < n_components; ++c)
         {
           Number total = 0.;
           for (int i = 0; i < n; i += width<Number>)
           {
             Number sum = 0.;
-            for (int k = 0; k < n; ++k)
+            for (int k = stencils.row_starts[row]; k < stencils.row_starts[row + 1]; ++k)
             {
-              const double *u = source[c] + columns[k] + i;
+              const double *u = source[c] + stencils.columns[k] + i;
               if constexpr (dim == 2)
-                sum += values[k] * load<Number>(u);
+                sum += stencils.values[k] * load<Number>(u);
               else
               {
                 Number in_plane = plane.weights[1][0] * load<Number>(u);
                 for (int j = 1; j < n; ++j)
                   in_plane += plane.weights[1][j] * load<Number>(u + j * plane.stride);
-                sum += values[k] * in_plane;
+                sum += stencils.values[k] * in_plane;
               }
             }
             total += first_lanes(load<Number>(&plane.weights[0][i]), n - i, Number(0.)) * sum;

@@ -94,11 +94,8 @@ namespace hime::internal
         sum += load<Number>(geometry.diagonal[k] + i) * second_derivative<order, Number>(u + i, stride(k));
         sum += load<Number>(geometry.drift[k] + i) * first_derivative<order, Number>(u + i, stride(k));
       }
-      if (geometry.mixed.data != nullptr)
-        for (int l = 1; l < dim; ++l)
-          for (int k = 0; k < l; ++k)
-            sum += load<Number>(geometry.mixed[k + l - 1] + i) *
-                   mixed_derivative<order, Number>(u + i, stride(k), stride(l));
+      if (dim == 3 && geometry.mixed != nullptr)
+        sum += load<Number>(geometry.mixed + i) * mixed_derivative<order, Number>(u + i, 1, stride(1));
       return speed_squared * sum;
     }
 

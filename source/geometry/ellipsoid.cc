@@ -1,0 +1,218 @@
+// An ellipsoid is a stretched unit sphere, which three patches cover without a pole: a band around the equator, and
+// a stereographic cap on each side.
+
+#include <hime/geometry/ellipsoid.h>
+
+namespace hime
+{
+  namespace
+  {
+    constexpr double degree = dealii::numbers::PI / 180;
+
+    /// Here the band and the caps have shrunk their cells by about as much.
+    constexpr double latitude_of_seam = 35 * degree;
+
+    Point<3> positive(const Point<3> &semi_axes, const std::string &origin)
+    {
+      AssertThrow(std::min({semi_axes[0], semi_axes[1], semi_axes[2]}) > 0, Error(origin, ": must be positive."));
+      return semi_axes;
+    }
+  }
+
+  class Ellipsoid::Geometry
+  {
+  public:
+    Geometry(const Point<3> &center, const Point<3> &lengths, const Point<3> &degrees)
+      : center(center)
+    {
+      // The axis that differs most from the others points through the caps, so that the band is nearly round.
+      std::array<unsigned int, 3> order = {{0, 1, 2}};
+      std::stable_sort(order.begin(), order.end(), [&](const auto a, const auto b) { return lengths[a] < lengths[b]; });
+      shortest = lengths[order[0]];
+      longest  = lengths[order[2]];
+      if (shortest * longest < lengths[order[1]] * lengths[order[1]])
+        std::swap(order[0], order[2]);
+
+      for (unsigned int i = 0; i < 3; ++i)
+      {
+        semi_axes[i]      = lengths[order[i]];
+        axes[i][order[i]] = 1;
+        for (unsigned int about = 0; about < 3; ++about)
+        {
+          const double cosine = std::cos(degrees[about] * degree), sine = std::sin(degrees[about] * degree);
+          double      &u = axes[i][(about + 1) % 3], &v = axes[i][(about + 2) % 3];
+          std::tie(u, v) = std::pair(cosine * u - sine * v, sine * u + cosine * v);
+        }
+      }
+    }
+
+    /// Above the image of a point of the unit sphere.
+    Point<3> position(const Vector3 &unit, const double offset) const
+    {
+      const Vector3 normal({unit[0] / semi_axes[0], unit[1] / semi_axes[1], unit[2] / semi_axes[2]});
+      return center + (schur_product(semi_axes, unit) + offset / normal.norm() * normal) * axes;
+    }
+
+    /// The inverse of position().
+    std::pair<Vector3, double> project(const Point<3> &point) const
+    {
+      // The nearest point has unit_i = a_i p_i / (a_i² + t), with the t that gives it length one. Newton's method on
+      // the inverse of that length converges monotonically from below. s is t + shortest².
+      Vector3 scaled = schur_product(semi_axes, axes * (point - center)), shifts, unit;
+      double  s      = 0;
+      for (unsigned int i = 0; i < 3; ++i)
+      {
+        scaled[i] = std::copysign(std::max(std::abs(scaled[i]), 1e-14 * shortest * shortest), scaled[i]);
+        shifts[i] = (semi_axes[i] - shortest) * (semi_axes[i] + shortest);
+        s         = std::max(s, std::abs(scaled[i]) - shifts[i]);
+      }
+      for (int iteration = 0; iteration < 100; ++iteration)
+      {
+        double slope = 0;
+        for (unsigned int i = 0; i < 3; ++i)
+        {
+          const double inverse = 1 / (s + shifts[i]);
+          unit[i]              = scaled[i] * inverse;
+          slope += unit[i] * unit[i] * inverse;
+        }
+        const double excess = unit.norm() - 1;
+        if (excess < 1e-15)
+          break;
+        s += excess * unit.norm_square() / slope;
+      }
+      const Vector3 normal({unit[0] / semi_axes[0], unit[1] / semi_axes[1], unit[2] / semi_axes[2]});
+      return {unit, (s - shortest * shortest) * normal.norm()};
+    }
+
+    Point<3> center;
+    Vector3  semi_axes;
+    double   shortest, longest;
+
+    /// Its rows are the directions of the semi-axes.
+    Tensor<2, 3> axes;
+  };
+
+  namespace
+  {
+    class Band : public SurfacePatch<3>
+    {
+    public:
+      explicit Band(std::shared_ptr<const Ellipsoid::Geometry> geometry)
+        : geometry(std::move(geometry))
+      {
+      }
+
+      Point<3> position(const Point<2> &parameters, const double offset) const override
+      {
+        const double longitude = 360 * degree * parameters[0], latitude = latitude_of_seam * (2 * parameters[1] - 1);
+        return geometry->position(Vector3({std::cos(latitude) * std::cos(longitude),
+                                           std::cos(latitude) * std::sin(longitude), std::sin(latitude)}),
+                                  offset);
+      }
+
+      std::pair<Point<2>, double> project(const Point<3> &point) const override
+      {
+        const auto [unit, distance] = geometry->project(point);
+        const double latitude       = std::asin(std::clamp(unit[2], -1., 1.));
+        return {{std::atan2(unit[1], unit[0]) / (360 * degree), (latitude / latitude_of_seam + 1) / 2}, distance};
+      }
+
+      bool is_periodic(const unsigned int direction) const override { return direction == 0; }
+      bool is_orthogonal() const override { return geometry->semi_axes[0] == geometry->semi_axes[1]; }
+
+    private:
+      std::shared_ptr<const Ellipsoid::Geometry> geometry;
+    };
+
+    /// It needs only the disk within its unit square.
+    class Cap : public SurfacePatch<3>
+    {
+    public:
+      Cap(std::shared_ptr<const Ellipsoid::Geometry> geometry, const double pole)
+        : geometry(std::move(geometry))
+        , pole(pole)
+      {
+      }
+
+      Point<3> position(const Point<2> &parameters, const double offset) const override
+      {
+        const Tensor<1, 2> flat = diameter * (parameters - middle);
+        return geometry->position(
+          Vector3({2 * flat[0], 2 * flat[1], pole * (1 - flat.norm_square())}) / (1 + flat.norm_square()), offset);
+      }
+
+      std::pair<Point<2>, double> project(const Point<3> &point) const override
+      {
+        const auto [unit, distance] = geometry->project(point);
+        const double depth          = 1 + pole * unit[2];
+        return {depth > 1e-3 ? middle + Point<2>(unit[0], unit[1]) / (diameter * depth) : Point<2>(1e3, 1e3), distance};
+      }
+
+      Point<2> nearest_needed(const Point<2> parameters) const override
+      {
+        return middle + (parameters - middle) / std::max(1., 2 * parameters.distance(middle));
+      }
+
+      bool is_periodic(unsigned int /*direction*/) const override { return false; }
+      bool is_orthogonal() const override { return geometry->shortest == geometry->longest; }
+
+    private:
+      std::shared_ptr<const Ellipsoid::Geometry> geometry;
+      double                                     pole;
+      double                                     diameter = 2 * std::tan((90 * degree - latitude_of_seam) / 2);
+      Point<2>                                   middle   = {0.5, 0.5};
+    };
+  }
+
+  Ellipsoid::Ellipsoid(const Point<3> &center, const Point<3> &semi_axes, const Point<3> &degrees)
+    : geometry(std::make_shared<Geometry>(center, positive(semi_axes, "Semi-axes"), degrees))
+  {
+  }
+
+  void Ellipsoid::declare_parameters(Section &section)
+  {
+    section.declare("Center", "0, 0, 0", "The center of the ellipsoid.");
+    section.declare("Semi-axes", "Along x, y and z before it is turned, without its coatings.");
+    section.declare("Rotation", "0, 0, 0", "Degrees, counterclockwise: about x, then y, then z.");
+  }
+
+  Ellipsoid::Ellipsoid(const Section &section)
+    : Ellipsoid(section["Center"].point<3>(), positive(section["Semi-axes"].point<3>(), section["Semi-axes"].origin),
+                section["Rotation"].point<3>())
+  {
+  }
+
+  double Ellipsoid::distance(const Point<3> &point) const
+  {
+    return geometry->project(point).second;
+  }
+
+  double Ellipsoid::smallest_radius() const
+  {
+    return geometry->shortest * geometry->shortest / geometry->longest;
+  }
+
+  std::vector<std::shared_ptr<const SurfacePatch<3>>> Ellipsoid::patches() const
+  {
+    return {std::make_shared<Band>(geometry), std::make_shared<Cap>(geometry, 1), std::make_shared<Cap>(geometry, -1)};
+  }
+
+  Sphere::Sphere(const Point<3> &center, const double radius)
+    : Ellipsoid(center, {radius, radius, radius})
+  {
+  }
+
+  void Sphere::declare_parameters(Section &section)
+  {
+    section.declare("Center", "0, 0, 0", "The center of the sphere.");
+    section.declare("Radius", "The radius of the sphere, without its coatings.");
+  }
+
+  Sphere::Sphere(const Section &section)
+    : Sphere(section["Center"].point<3>(), section["Radius"].positive_number())
+  {
+  }
+
+  HIME_REGISTER(Ellipsoid, "ellipsoid");
+  HIME_REGISTER(Sphere, "sphere");
+}

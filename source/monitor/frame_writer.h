@@ -1,0 +1,26 @@
+#pragma once
+
+#include "monitor/cut_lattice.h"
+
+#include <filesystem>
+
+namespace hime::internal
+{
+  /// Writes values at the points of lattice pieces as compressed VTU.
+  class FrameWriter
+  {
+  public:
+    /// The first six values of a point are the vectors E and P.
+    static constexpr unsigned int first_of_P = 3, first_of_N = 6;
+
+    /// All pieces have the same dimension.
+    template <int dim>
+    static std::unique_ptr<FrameWriter> create(const std::vector<LatticePiece<dim>> &pieces);
+
+    virtual ~FrameWriter() = default;
+
+    /// `values` holds `n_values` for each point, piece after piece.
+    virtual void write(const std::filesystem::path &path, double time, const double *values, unsigned int n_values,
+                       const std::function<MaterialId(std::size_t point)> &material) = 0;
+  };
+}

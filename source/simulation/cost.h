@@ -1,0 +1,25 @@
+#pragma once
+
+#include "simulation/problem.h"
+
+namespace hime::internal
+{
+  /// What a run will take, judged from the layout of its grids before any of them is built.
+  struct Cost
+  {
+    double points = 0, steps = 0, bytes = 0;
+  };
+
+  std::ostream &operator<<(std::ostream &stream, const Cost &cost);
+
+  /// `bytes_for_each_point` is what the monitors add.
+  template <int dim>
+  Cost estimate_cost(const Problem<dim> &problem, double spacing, double bytes_for_each_point);
+
+  /// Throws, with a spacing that would fit, if the run needs more than `available` bytes.
+  template <int dim>
+  Cost affordable_cost(const Problem<dim> &problem, double bytes_for_each_point, double available);
+
+  /// The least of the machine's free memory, and the limits on this process.
+  double available_memory();
+}
