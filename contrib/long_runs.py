@@ -1,17 +1,16 @@
 #!/usr/bin/python3
-"""Runs scenes to t = 1000 at h = 0.025, and prints the largest |E| in each fifth of the run.
+"""Runs 2D scenes to t = 1000, and 3D ones for 20,000 steps, and prints the largest |E| in each fifth of a run.
 
 usage: contrib/long_runs.py [WORD]   runs those scenes whose names hold the word
 """
 import csv
 import os
-import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from runs import run_case
 
 BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
 DENSE = ["Materials/glass/Permittivity=12"]
@@ -19,6 +18,9 @@ PAIR = ["Bodies/body 1/Center=-0.1, -0.5", "Bodies/body 1/Radius=0.4", "Bodies/b
         "Bodies/b/Center=0, 0.4045", "Bodies/b/Material=glass"]
 CLOSED = ["Domain/Boundary x=periodic", "Sources/pulse/Waveform=0",
           "Initial values/E=0; exp(-40*(x + 0.9)^2) * cos(6*(x + 0.9)); 0"]
+COARSE = ["Domain/Lower corner=-0.8, -0.9, -0.9", "Domain/Upper corner=0.8, 0.9, 0.9", "Monitors/result/Points=0, 0, 0",
+          "Discretization/Grid spacing=0.07", "Sources/pulse/Polarization=0, 0.8, 0.6"]
+METAL = ["Materials/glass/Permittivity=1", "Materials/glass/Poles/a0=90", "Materials/glass/Poles/b1=1"]
 
 SCENES: dict[str, tuple[str, list[str]]] = {
     "metal disk": ("metal-disk", BOTH),
@@ -29,21 +31,22 @@ SCENES: dict[str, tuple[str, list[str]]] = {
     "periodic box, permittivity 4": ("dielectric-disk", CLOSED),
     "periodic box, permittivity 12": ("dielectric-disk", CLOSED + DENSE),
     "periodic box, metal": ("metal-disk", CLOSED),
+    "3D metal sphere": ("dielectric-sphere", COARSE + METAL + ["End time=135"]),
+    "3D turned glass ellipsoid": ("glass-ellipsoid", ["End time=150"]),
 }
 
 
 def envelope(name: str) -> str:
     case, own = SCENES[name]
     with tempfile.TemporaryDirectory() as folder:
-        settings = ["End time=1000", f"Output directory={folder}", "Monitors/result/Interval=1000",
-                    "Monitors/health/Type=statistics", "Monitors/health/Interval=0.37", *own]
-        subprocess.run([str(ROOT / "build" / "hime"), str(ROOT / "tests" / "cases" / f"{case}.prm"),
-                        *(word for setting in settings for word in ("--set", setting))],
-                       check=True, capture_output=True)
+        settings = ["End time=1000", "Monitors/result/Interval=1000", "Monitors/health/Type=statistics",
+                    "Monitors/health/Interval=0.37", *own]
+        steps = run_case(case, settings, folder)["steps"]
         with open(Path(folder) / "health.csv", newline="") as file:
             sizes = [float(row["max_E"]) for row in csv.DictReader(file)]
     fifth = len(sizes) // 5
-    return f"{name:34}" + "".join(f"{max(sizes[i * fifth:(i + 1) * fifth]):10.1e}" for i in range(5))
+    return f"{name:32}{steps:7} steps" + "".join(
+        f"{max(sizes[i * fifth:(i + 1) * fifth]):10.1e}" for i in range(5))
 
 
 def main() -> None:

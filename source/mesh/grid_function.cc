@@ -4,8 +4,24 @@
 
 #include <deal.II/lac/la_parallel_vector.h>
 
+#include <sys/mman.h>
+
 namespace hime
 {
+  namespace
+  {
+    /// A stencil in 3D touches many pages. This is only advice, so a failure does no harm.
+    void prefer_huge_pages([[maybe_unused]] double *const values, [[maybe_unused]] const std::size_t size)
+    {
+#ifdef MADV_HUGEPAGE
+      constexpr std::size_t huge_page = std::size_t(2) << 20;
+      void                 *first     = values;
+      std::size_t           bytes     = size * sizeof(double);
+      if (std::align(huge_page, huge_page, first, bytes) != nullptr)
+        madvise(first, bytes, MADV_HUGEPAGE);
+#endif
+    }
+  }
   template <int dim>
   GridFunction::GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components)
     : counts(n_components)
@@ -18,7 +34,10 @@ namespace hime
     const std::size_t size = std::inner_product(lengths.begin(), lengths.end(), counts.begin(), std::size_t(0));
     AssertThrow(size < std::numeric_limits<Vector::size_type>::max(),
                 Error("Discretization/Grid spacing: a field would hold more values than deal.II can index."));
-    values = std::make_unique<Vector>(size);
+    values = std::make_unique<Vector>();
+    values->reinit(size, true);
+    prefer_huge_pages(values->begin(), size);
+    std::fill(values->begin(), values->end(), 0);
 
     double *next = values->begin();
     for (MaterialId material = 0; material < counts.size(); ++material)

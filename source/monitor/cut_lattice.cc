@@ -120,7 +120,7 @@ namespace hime::internal
         if (next == blades.size())
           return add_simplex(simplex, blades.back().surface->outside);
 
-        const Blade                                     &blade = blades[next];
+        const Blade                &blade     = blades[next];
         std::array<double, dim + 1> distances = {};
         std::transform(simplex.begin(), simplex.end(), distances.begin(), blade);
         const auto [lowest, highest] = std::minmax_element(distances.begin(), distances.end());

@@ -38,6 +38,13 @@ namespace hime::internal
       if (kind == Receivers::overlap && grid.is_cartesian)
         return {};
 
+      // In 3D the overlaps hold much of the grids, and every other normal line in each direction damps them enough.
+      const auto is_sampled = [&](const int offset)
+      {
+        const Index<dim> index = grid.wrap(tile.grid_index(offset));
+        return dim == 2 || (index[0] % 2 == 0 && index[1] % 2 == 0);
+      };
+
       // Ghost lines are set by other means, and the lines that decide on them are left alone.
       const int  margin  = kind == Receivers::overlap ? tile.halo : 0;
       const auto offsets = [&](const std::vector<Run> &runs)
@@ -49,7 +56,8 @@ namespace hime::internal
           if ((grid.has_face(0) && line < margin) || (grid.has_face(1) && line >= grid.size[dim - 1] - margin))
             continue;
           for (int offset = run.begin; offset < run.begin + run.count; ++offset)
-            if (roles.is_discretized(tile, offset) == (kind == Receivers::overlap))
+            if (kind == Receivers::overlap ? roles.is_discretized(tile, offset) && is_sampled(offset)
+                                           : !roles.is_discretized(tile, offset))
               result.push_back(offset);
         }
         return result;
@@ -109,7 +117,7 @@ namespace hime::internal
         std::copy_n(weights.begin(), dim - 1, planes[row].weights.begin());
         planes[row].stride = tile.strides[1];
 
-        const auto [first, count] = planes_in_use(donors, stencil);
+        const auto [first, count]                  = planes_in_use(donors, stencil);
         std::array<int, max_stencil_width> indices = {};
         for (int k = 0; k < count; ++k)
           indices[k] = tile.start + stencil.offset + (first + k) * tile.strides[dim - 1];

@@ -37,7 +37,7 @@ namespace hime::internal
     set_up_modes(speed * fields.time_step);
     for (unsigned int c = 0; c < fields.n_components; ++c)
       states.push_back({pool.allocate(5, modes.n_modes), pool.allocate(3, modes.n_modes),
-                        pool.allocate(2 * KernelPoles::count + 2, modes.n_modes)});
+                        pool.allocate(2 * KernelPoles::count, modes.n_modes).data, pool.allocate(2, modes.n_modes)});
 
     in_space = pool.allocate(1, modes.n_modes)[0];
 
@@ -70,7 +70,7 @@ namespace hime::internal
     modes.spacing = grid.cartesian_step(dim - 1);
     modes.step    = step;
     modes.symbols = pool.allocate(2, modes.n_modes);
-    modes.decay   = pool.allocate(2 * KernelPoles::count, modes.n_modes);
+    modes.decay   = pool.allocate(2 * KernelPoles::count, modes.n_modes).data;
 
     const KernelPoles poles = bessel_kernel_poles();
     for (int j = 0; j < KernelPoles::count; ++j)
@@ -89,8 +89,8 @@ namespace hime::internal
       for (int j = 0; j < KernelPoles::count; ++j)
       {
         const std::complex<double> decay = std::exp(poles.rates[j] * std::sqrt(modes.symbols[1][i]) * step);
-        modes.decay[2 * j][i]            = decay.real();
-        modes.decay[2 * j + 1][i]        = decay.imag();
+        modes.decay[place_of_pole(i, j)] = decay.real();
+        modes.decay[place_of_pole(i, j) + max_simd_width] = decay.imag();
       }
       ++i;
     };

@@ -19,6 +19,12 @@ namespace hime::internal
   /// Good to 4e-6 for all t.
   KernelPoles bessel_kernel_poles();
 
+  /// Of the real part; the imaginary one follows `max_simd_width` later. A kernel reads all poles of a few modes.
+  constexpr std::ptrdiff_t place_of_pole(const std::ptrdiff_t mode, const int pole)
+  {
+    return (mode / max_simd_width * KernelPoles::count + pole) * 2 * max_simd_width + mode % max_simd_width;
+  }
+
   /// The transverse Fourier modes of an open end. Times are multiplied by c.
   struct OpenModes
   {
@@ -32,8 +38,8 @@ namespace hime::internal
     /// Minus the transverse Laplacian, to second order and to the order of the scheme.
     Components symbols;
 
-    /// The real and imaginary parts of exp(rate * k * step) for each pole.
-    Components decay;
+    /// The real and imaginary parts of exp(rate * k * step) for each pole; see place_of_pole().
+    double *decay;
   };
 
   /// One component of the outgoing field at an open end, mode by mode.
@@ -45,8 +51,11 @@ namespace hime::internal
     /// The middle three at the level before.
     Components before;
 
-    /// The real and imaginary parts of each pole's sum over the past; then their weighted total, now and before.
-    Components memory;
+    /// The real and imaginary parts of each pole's sum over the past; see place_of_pole().
+    double *memory;
+
+    /// Their weighted total, now and before.
+    Components totals;
   };
 
   /// Finds the two ghost lines from the three inner ones, and adds the present level to the memory.

@@ -99,7 +99,8 @@ namespace hime::internal
 
   std::ostream &operator<<(std::ostream &stream, const Cost &cost)
   {
-    return stream << concatenate(std::fixed, std::setprecision(0), two_digits(cost.points), " points, ", two_digits(cost.steps), " steps and ")
+    return stream << concatenate(std::fixed, std::setprecision(0), two_digits(cost.points), " points, ",
+                                 two_digits(cost.steps), " steps and ")
                   << in_units(cost.bytes);
   }
 
@@ -111,7 +112,7 @@ namespace hime::internal
     const Regions<dim> regions(problem.scene);
     const int          fringe = OverlapRules<dim>(discretization.order).fringe;
 
-    Cost cost = {0, 0, bytes_of_program};
+    Cost cost = {0, 1. * discretization.order, bytes_of_program};
     for (const ComponentGrid<dim> &grid : lay_out(regions, discretization))
     {
       const Material &material  = *problem.materials[regions.materials[grid.region]];
@@ -144,7 +145,7 @@ namespace hime::internal
     for (double bytes = cost.bytes; bytes > 0.95 * available;)
     {
       spacing = two_digits(spacing * std::max(1.01, std::pow(bytes / available, 1. / dim)));
-AssertThrow(
+      AssertThrow(
         spacing < problem.scene.domain.lower.distance(problem.scene.domain.upper),
         Error(complaint, "No spacing would fit, since narrow gaps, thin layers or tight curves set the grids."));
       bytes = estimate_cost(problem, spacing, bytes_for_each_point).bytes;

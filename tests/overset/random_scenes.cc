@@ -1,4 +1,5 @@
 #include <hime/geometry/disk.h>
+#include <hime/geometry/ellipsoid.h>
 #include <hime/geometry/slab.h>
 
 #include "overset/probes.h"
@@ -60,27 +61,40 @@ namespace hime::test
       }
       return scene;
     }
-  }
 
-  /// Every interpolated point has donors, and every point of the domain can be probed, close to the exact value.
-  TEST(Overset, GridsRandomScenes)
-  {
-    for (unsigned int seed = 0; seed < 200; ++seed)
+    /// Ellipsoids of any proportions up to two to one, turned at random, some of them coated.
+    Scene<3> random_ellipsoids(Dice &dice)
     {
-      SCOPED_TRACE(seed);
-      Dice           dice(seed);
-      const Scene<2> scene   = random_scene(dice);
-      const double   spacing = dice.scale(0.015, 0.1);
+      Scene<3> scene = {box<3>({1.25, 0.75, 0.75}, Boundary::open)};
+      for (const double x : {-0.6, 0.6})
+      {
+        const auto draw = [&](const double low, const double high) {
+          return Point<3>{dice.between(low, high), dice.between(low, high), dice.between(low, high)};
+        };
+        const Point<3> center = draw(-0.03, 0.03) + Vector3({x, 0, 0}), axes = draw(0.22, 0.44), degrees = draw(0, 180);
+        scene.bodies.emplace_back(std::to_string(x), std::make_shared<Ellipsoid>(center, axes, degrees), 1);
+        if (dice.between(0, 1) < 0.3)
+          scene.bodies.back().coatings.push_back({0.07, 2});
+      }
+      return scene;
+    }
 
-      const auto  coupling = couple(scene, spacing, seed % 4 == 0 ? 2 : 4);
-      const auto &mesh     = coupling.grid().mesh();
+    /// Every interpolated point has donors, and every point of the domain can be probed, close to the exact value.
+    template <int dim>
+    void expect_covered(const Overset::Coupling<dim> &coupling, Dice &dice)
+    {
+      const auto  &mesh    = coupling.grid().mesh();
+      const double spacing = mesh.discretization.spacing;
 
-      const Point<2> &half   = scene.domain.upper;
-      const auto      smooth = [&](const Point<2> &point)
-      { return std::sin(pi * point[0] / half[0]) * std::cos(pi * point[1] / half[1]); };
+      const Point<dim> &half   = mesh.regions.domain.upper;
+      const auto        smooth = [&](const Point<dim> &point)
+      {
+        return std::sin(pi * point[0] / half[0]) *
+               std::cos(pi * point[1] / half[1] + (dim == 3 ? pi * point[dim - 1] / half[dim - 1] : 0));
+      };
       GridFunction function(coupling.grid(), {1, 1, 1});
       internal::for_each_point(mesh, coupling.roles(),
-                               [&](const internal::Tile<2> &tile, const int i)
+                               [&](const internal::Tile<dim> &tile, const int i)
                                { tile.part_of(function)[0][i] = smooth(mesh.position(tile, i)); });
       coupling.synchronize(function);
 
@@ -89,20 +103,44 @@ namespace hime::test
         for (const internal::Run &run : coupling.roles().runs[t].reached)
           if (const auto &tile = mesh.tiles[t]; !coupling.roles().is_discretized(tile, run.begin))
           {
-            const int line = tile.first[1] + run.line;
-            if (line >= 0 && line < mesh.grids[tile.grid].size[1])
+            const int line = tile.first[dim - 1] + run.line;
+            if (line >= 0 && line < mesh.grids[tile.grid].size[dim - 1])
             {
               ASSERT_NEAR(tile.part_of(function)[0][run.begin], smooth(mesh.position(tile, run.begin)), tolerance);
             }
           }
 
-      internal::Probes<2> probes(coupling);
+      internal::Probes<dim> probes(coupling);
       for (std::size_t p = 0; p < 2000; ++p)
       {
-        const Point<2> point(dice.between(-half[0], half[0]), dice.between(-half[1], half[1]));
+        Point<dim> point;
+        for (unsigned int d = 0; d < dim; ++d)
+          point[d] = dice.between(-half[d], half[d]);
         probes.add(point, mesh.regions.region_at(point));
         ASSERT_NEAR(probes.value(p, function, 0), smooth(point), tolerance) << point;
       }
+    }
+  }
+
+  TEST(Overset, GridsRandomDisks)
+  {
+    for (unsigned int seed = 0; seed < 200; ++seed)
+    {
+      SCOPED_TRACE(seed);
+      Dice           dice(seed);
+      const Scene<2> scene = random_scene(dice);
+      expect_covered(couple(scene, dice.scale(0.015, 0.1), seed % 4 == 0 ? 2 : 4), dice);
+    }
+  }
+
+  TEST(Overset, GridsRandomEllipsoids)
+  {
+    for (unsigned int seed = 0; seed < 8; ++seed)
+    {
+      SCOPED_TRACE(seed);
+      Dice           dice(seed);
+      const Scene<3> scene = random_ellipsoids(dice);
+      expect_covered(couple(scene, dice.scale(0.04, 0.08), seed % 4 == 0 ? 2 : 4), dice);
     }
   }
 }

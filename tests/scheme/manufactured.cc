@@ -1,4 +1,5 @@
 #include <hime/geometry/disk.h>
+#include <hime/geometry/ellipsoid.h>
 #include <hime/geometry/slab.h>
 
 #include "scheme/manufactured.h"
@@ -8,19 +9,21 @@ namespace hime::test
 {
   namespace
   {
-    /// The rates of E, P and N between `spacing` and half of it.
+    /// The rates of E, P and N between `spacing` and a finer one.
     template <int dim>
     void expect_convergence(const Scene<dim> &scene, const std::vector<MultilevelMaterial> &materials,
                             const unsigned int order, const double spacing, const double end_time,
                             const double largest_error)
     {
-      const auto coarse = manufactured_errors(scene, materials, spacing, order, end_time);
-      const auto fine   = manufactured_errors(scene, materials, spacing / 2, order, end_time);
+      const double refinement = dim == 2 ? 2 : 1.5;
+      const auto   coarse     = manufactured_errors(scene, materials, spacing, order, end_time);
+      const auto   fine       = manufactured_errors(scene, materials, spacing / refinement, order, end_time);
       for (const unsigned int i : {0, 1, 2})
       {
-        std::cout << "EPN"[i] << ": " << coarse[i] << ", " << fine[i] << ", rate " << rate(coarse[i], fine[i]) << '\n';
+        const double found = rate(coarse[i], fine[i]) / std::log2(refinement);
+        std::cout << "EPN"[i] << ": " << coarse[i] << ", " << fine[i] << ", rate " << found << '\n';
         EXPECT_LT(fine[i], largest_error) << "EPN"[i];
-        EXPECT_GT(rate(coarse[i], fine[i]), order - 0.25) << "EPN"[i];
+        EXPECT_GT(found, order - 0.25) << "EPN"[i];
       }
     }
 
@@ -46,6 +49,20 @@ namespace hime::test
     const Scene<2> scene = {box<2>({1, 1}),
                             {{"disk", std::make_shared<Disk>(Point<2>(0.03, -0.04), 0.42), 0, {{0.15, 1}}}}};
     expect_convergence(scene, {mla_mat3(), poles_and_atoms()}, GetParam(), 0.025, 0.4, GetParam() == 2 ? 5e-3 : 1e-5);
+  }
+
+  TEST_P(Manufactured, PlanarInterfaceIn3D)
+  {
+    const Scene<3> scene = {box<3>({1, 0.5, 0.5}), {{"right", std::make_shared<Slab<3>>(0, 1), 1}}};
+    expect_convergence(scene, {mla_mat2(), mla_mat3()}, GetParam(), 1. / 24, 0.3, GetParam() == 2 ? 2e-2 : 1e-4);
+  }
+
+  TEST_P(Manufactured, TurnedEllipsoid)
+  {
+    const auto ellipsoid =
+      std::make_shared<Ellipsoid>(Point<3>(0.02, -0.01, 0), Point<3>(0.72, 0.66, 0.64), Point<3>(20, 45, 70));
+    const Scene<3> scene = {box<3>({1, 1, 1}), {{"ellipsoid", ellipsoid, 1}}};
+    expect_convergence(scene, {mla_mat2(), mla_mat3()}, GetParam(), 0.04, 0.12, GetParam() == 2 ? 2e-2 : 1e-4);
   }
 
   INSTANTIATE_TEST_SUITE_P(Order, Manufactured, testing::Values(2, 4), testing::PrintToStringParamName());

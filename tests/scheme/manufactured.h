@@ -77,7 +77,7 @@ namespace hime::test
       return std::cos(wave[0] * x[0] + phase) * std::cos(wave[1] * x[1] + wave[2] * x[2] - phase);
     }
 
-    const Vector3 wave      = Vector3({pi, 2 * pi, dim == 3 ? pi : 0});
+    const Vector3 wave      = Vector3({pi, 2 * pi, dim == 3 ? 2 * pi : 0});
     const double  frequency = 5;
   };
 

@@ -34,13 +34,17 @@ namespace hime::test
       {{"Monitors/result/Interval=0"}, "result/Interval: must be positive"},
       {{"Monitors/..x/Type=statistics", "Monitors/..x/Interval=1"}, "becomes a file name"},
       {{"Monitors/frames/Type=fields"}, "frames: needs either Interval or Times"},
+      {{"Monitors/frames/Type=fields", "Monitors/frames/Times=1", "Monitors/frames/Planes=x = 0"},
+       "frames/Planes: cutting planes need Dimension = 3"},
+      {{"Monitors/frames/Type=fields", "Monitors/frames/Times=1", "Monitors/frames/Stride=1.5"},
+       "frames/Stride: must be a whole number"},
       {{"Sources/pulse/Polarization=1, 0, 0"}, "pulse/Polarization: the wave travels along x"},
       {{"Sources/pulse/Waveform=exp(-(t"}, "pulse/Waveform: \"exp(-(t\" is not a formula"},
       {{"Initial values/E=1; 2"}, "Initial values/E: needs 3 expressions"},
       {{"Domain/Boundary y=open"}, "Boundary y: must be periodic"},
       {{"Domain/Boundary x=open, periodic"}, "Boundary x: both ends"},
       {{"Discretization/Order=3"}, "Discretization/Order"},
-      {{"Discretization/Grid spacing=1e-6"}, "Grid spacing: the grids would have"},
+      {{"Discretization/Grid spacing=1e-6"}, "Grid spacing: the run would need about"},
       {{"Discretization/Time step factor=2"}, "Time step factor: must lie in"},
       {{"End time=1e300"}, "would "}};
 

@@ -46,6 +46,13 @@ namespace hime::test
       return name;
     });
 
+  /// The rate shows only on grids that are too fine for a test.
+  TEST(ReferenceCaseIn3D, CoatedSphere)
+  {
+    EXPECT_LT(relative_error(CaseRun("coated-sphere", {}).table(), read_table(case_file("coated-sphere.csv")), 'E'),
+              6e-3);
+  }
+
   TEST(ReferenceCaseAtOrderTwo, CoatedDisk)
   {
     const auto error = [](const std::string &spacing)

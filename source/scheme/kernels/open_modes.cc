@@ -55,17 +55,17 @@ namespace hime::internal
 
     /// Returns the sum over the past at the next level.
     template <typename Number>
-    HIME_INLINE Number remember(const OpenModes &modes, const Components &memory, const int i, const Number &u)
+    HIME_INLINE Number remember(const OpenModes &modes, double *const memory, const int i, const Number &u)
     {
       Number sum = 0.;
-      for (unsigned int pole = 0; pole < KernelPoles::count; ++pole)
+      for (int pole = 0; pole < KernelPoles::count; ++pole)
       {
-        const Number real = load<Number>(memory[2 * pole] + i) + u, imaginary = load<Number>(memory[2 * pole + 1] + i);
-        const Number cosine   = load<Number>(modes.decay[2 * pole] + i),
-                     sine     = load<Number>(modes.decay[2 * pole + 1] + i);
+        const std::ptrdiff_t re = place_of_pole(i, pole), im = re + max_simd_width;
+        const Number         real = load<Number>(memory + re) + u, imaginary = load<Number>(memory + im);
+        const Number         cosine = load<Number>(modes.decay + re), sine = load<Number>(modes.decay + im);
         const Number new_real = cosine * real - sine * imaginary, new_imaginary = sine * real + cosine * imaginary;
-        store_at(memory[2 * pole] + i, new_real);
-        store_at(memory[2 * pole + 1] + i, new_imaginary);
+        store_at(memory + re, new_real);
+        store_at(memory + im, new_imaginary);
         sum += modes.weights[pole][0] * new_real - modes.weights[pole][1] * new_imaginary;
       }
       return sum;
@@ -80,7 +80,7 @@ namespace hime::internal
     double kernel_at_zero = 0;
     for (const auto &weight : modes.weights)
       kernel_at_zero += weight[0];
-    double *const now = state.memory[2 * KernelPoles::count], *const before = state.memory[2 * KernelPoles::count + 1];
+    double *const now = state.totals[0], *const before = state.totals[1];
 
     Mode<Number> nothing;
     nothing.u.fill(0.);

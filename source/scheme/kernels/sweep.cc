@@ -6,7 +6,7 @@ namespace hime::internal
   namespace
   {
     template <typename Terms, int dim>
-    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const Run run)
+    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run)
     {
       using Number        = typename Terms::Number;
       constexpr int reach = Terms::order / 2 + 1, middle = 3;
@@ -20,8 +20,13 @@ namespace hime::internal
 
       const auto dissipation = [&](const unsigned int c, const int i) __attribute__((always_inline))
       {
+        // What the next line's differences will read; otherwise the sweep would wait for memory there.
+        const std::ptrdiff_t ahead = i + (reach + 1) * terms.laplacian.stride(dim - 1);
+        __builtin_prefetch(terms.fields.E[c] + ahead, 0, 2);
+        __builtin_prefetch(terms.fields.E_before[c] + ahead, 0, 2);
+
         const double *V   = terms.work.V[c] + i;
-        Number        sum = own * load<Number>(V), normal = force[c];
+        Number        sum = own * load<Number>(V), normal = force[first + c];
         for (int j = 1; j <= reach; ++j)
         {
           for (int k = 0; k < dim - 1; ++k)
@@ -58,10 +63,13 @@ namespace hime::internal
     /// V and W are made just ahead of the update, so that they are still in the cache when it reads them. That is also
     /// before it overwrites the values that they come from.
     template <typename Terms, int dim>
-    double sweep_with(const Terms terms, const TileState<dim> &tile)
+    __attribute__((noinline)) double sweep_with(const Terms &given, const TileState<dim> &tile,
+                                                const unsigned int first)
     {
       using Number = typename Terms::Number;
 
+      // A copy, which the compiler knows that no store can change.
+      const Terms     terms   = given;
       const TileRuns &runs    = *tile.runs;
       auto            reached = runs.reached.begin(), near = runs.near.begin();
       const int       line   = tile.geometry.strides[dim - 1];
@@ -76,7 +84,7 @@ namespace hime::internal
         if constexpr (Terms::order == 4)
           for (; near != runs.near.end() && near->begin < end + corner; ++near)
             terms.predict(*near);
-        update(terms, tile, run);
+        update(terms, tile, first, run);
       }
       return sum_of_lanes(squares);
     }
@@ -85,8 +93,17 @@ namespace hime::internal
   template <InstructionSet set, int dim>
   double sweep(const TileState<dim> &tile, const Workspace &work)
   {
+    // In a plain dielectric the components do not meet, and one at a time needs a third of the cache.
+    const unsigned int n_at_once = tile.medium.is_plain ? 1 : tile.fields.n_components;
+
     double squares = 0;
-    with_wave_terms<NumberFor<set>>(tile, work, [&](const auto &terms) { squares = sweep_with(terms, tile); });
+    for (unsigned int first = 0; first < tile.fields.n_components; first += n_at_once)
+      with_wave_terms<NumberFor<set>>(tile, work,
+                                      [&](auto terms)
+                                      {
+                                        terms.select(first, n_at_once);
+                                        squares += sweep_with(terms, tile, first);
+                                      });
     return squares;
   }
 

@@ -24,6 +24,14 @@ namespace hime::internal
     {
     }
 
+    /// Narrows the components of E to `count`, from `first` on.
+    void select(const unsigned int first, const unsigned int count)
+    {
+      fields.E.data        = fields.E[first];
+      fields.E_before.data = fields.E_before[first];
+      fields.n_components  = count;
+    }
+
     /// Fills V. Returns the sum of the squares of E, which is at hand here and shows a blow-up.
     HIME_INLINE Number difference(const Run run) const
     {
@@ -77,7 +85,7 @@ namespace hime::internal
 
     const Laplacian laplacian;
     const Medium    medium;
-    const Row       fields;
+    Row             fields;
     const Workspace work;
     const double    lag;
   };
