@@ -88,7 +88,7 @@ namespace hime
         for (const Stratum *stratum : {&mesh.regions.strata.front(), &mesh.regions.strata.back()})
           open_ends.emplace_back(mesh, open_ends.size(), materials[stratum->material]->speed(), excitation, fields);
 
-      else if (!excitation.sources.empty())
+      if (open_ends.empty() && !excitation.sources.empty())
         warnings.emplace_back(
           "Sources: x is periodic, so no wave enters; only what lies in the domain at t = 0 counts.");
 

@@ -32,7 +32,6 @@ namespace hime
 
     bool   is_plain() const { return n_polarizations() == 0 && n_levels() == 0; }
     double speed() const { return 1 / std::sqrt(permittivity * permeability); }
-    double impedance() const { return std::sqrt(permeability / permittivity); }
 
     const double permittivity, permeability;
   };

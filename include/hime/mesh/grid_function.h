@@ -32,7 +32,6 @@ namespace hime
     GridFunction &operator=(GridFunction &&other) noexcept;
     ~GridFunction();
 
-    unsigned int n_materials() const { return counts.size(); }
     unsigned int n_components(const MaterialId material) const { return counts[material]; }
 
     /// The arrays in which the tiles of one material lie one after another.
