@@ -29,3 +29,14 @@ def read_frame(index: Path, time: float) -> Frame:
     return Frame(vtk_to_numpy(grid.GetPoints().GetData()),
                  vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 3),
                  {data.GetArrayName(i): vtk_to_numpy(data.GetArray(i)) for i in range(data.GetNumberOfArrays())})
+
+
+def read_cells(file: Path, name: str) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    """The corners of each cell of 2D grids, and an array at its first corner."""
+    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(file))
+    reader.Update()
+    grid = reader.GetOutput()
+    cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 4)
+    values = vtk_to_numpy(grid.GetPointData().GetArray(name))
+    return vtk_to_numpy(grid.GetPoints().GetData())[cells, :2], values[cells[:, 0]]

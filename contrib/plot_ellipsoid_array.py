@@ -11,8 +11,7 @@ from frames import read_frame
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def main() -> None:
-    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "output" / "ellipsoid-array"
+def draw(folder: Path, picture: Path) -> None:
     frame = read_frame(folder / "planes.pvd", 3)
     quantities = [("|E|", np.sqrt((frame.arrays["E"] ** 2).sum(axis=1)), "magma"),
                   ("Py", frame.arrays["P"][:, 1], "RdBu"),
@@ -28,8 +27,9 @@ def main() -> None:
             panel.set(title=f"{name} on {'xyz'[normal]} = {place:g}, t = 3", xlabel="x", ylabel="xyz"[up], aspect=1)
             panel.margins(0)
             figure.colorbar(drawn, ax=panel, shrink=0.7)
-    figure.savefig(ROOT / "doc" / "ellipsoid-array.png", dpi=90)
+    figure.savefig(picture, dpi=90)
 
 
 if __name__ == "__main__":
-    main()
+    draw(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "output" / "ellipsoid-array",
+         ROOT / "doc" / "ellipsoid-array.png")

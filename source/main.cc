@@ -7,13 +7,13 @@
 
 namespace
 {
-  constexpr const char *usage = R"(usage: hime FILE.prm [--set "Section/Key=value"]...)";
+  constexpr const char *usage = R"(usage: hime FILE.prm [--set "Section/Key=value"]... [--check | --convergence])";
 
   struct CommandLine
   {
     std::string              file;
     std::vector<std::string> overrides;
-    bool                     wants_help = false, wants_version = false;
+    bool                     wants_help = false, wants_version = false, wants_check = false, wants_convergence = false;
   };
 
   CommandLine read_command_line(const std::vector<std::string> &words)
@@ -24,6 +24,10 @@ namespace
         result.wants_help = true;
       else if (*word == "--version")
         result.wants_version = true;
+      else if (*word == "--check")
+        result.wants_check = true;
+      else if (*word == "--convergence")
+        result.wants_convergence = true;
       else if (*word == "--set")
       {
         AssertThrow(++word != words.end(), hime::Error("--set needs \"Section/Key=value\"."));
@@ -36,6 +40,7 @@ namespace
         result.file = *word;
       }
     AssertThrow(!result.file.empty() || result.wants_help || result.wants_version, hime::Error(usage));
+    AssertThrow(!result.wants_check || !result.wants_convergence, hime::Error("Choose --check or --convergence."));
     return result;
   }
 
@@ -65,7 +70,12 @@ int main(int argc, char **argv)
     argc = 1;
     prefer_quick_mpi_start();
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-    hime::run(command.file, command.overrides, std::cout, std::cerr);
+    if (command.wants_check)
+      hime::check(command.file, command.overrides, std::cout, std::cerr);
+    else if (command.wants_convergence)
+      hime::study_convergence(command.file, command.overrides, std::cout, std::cerr);
+    else
+      hime::run(command.file, command.overrides, std::cout, std::cerr);
     return 0;
   }
   catch (const std::bad_alloc &)

@@ -20,6 +20,11 @@ add_test(NAME Tutorial.Components COMMAND tutorial_components)
 add_executable(hime_benchmark ${PROJECT_SOURCE_DIR}/contrib/benchmark/kernels.cc)
 target_link_libraries(hime_benchmark PRIVATE hime::hime)
 
+add_executable(hime_manufactured ${PROJECT_SOURCE_DIR}/contrib/paper/manufactured.cc)
+target_include_directories(hime_manufactured PRIVATE . ${PROJECT_SOURCE_DIR}/source)
+target_include_directories(hime_manufactured SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
+target_link_libraries(hime_manufactured PRIVATE hime::hime GTest::gtest)
+
 # Debian's own Python, which has the modules that apt installs.
 find_program(HIME_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(HIME_PYTHON python3 REQUIRED)
@@ -27,5 +32,6 @@ file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME Program.${name} COMMAND ${HIME_PYTHON} ${script})
-  set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT HIME=$<TARGET_FILE:hime_program>)
+  set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT
+                       "HIME=$<TARGET_FILE:hime_program>;PYTHONDONTWRITEBYTECODE=1")
 endforeach()

@@ -42,7 +42,7 @@ namespace
                                   {"disk", std::make_shared<hime::Disk>(Point<2>(0.5, 0), 0.5), 0}};
 
     // The grids follow from the scene. The coupling cuts holes in them, and interpolates where they overlap.
-    const hime::CompositeGrid<2>     grid(scene, {spacing, 4}, MPI_COMM_WORLD);
+    const hime::CompositeGrid<2>     grid(scene, hime::suited_to(materials, {spacing, 4}), MPI_COMM_WORLD);
     const hime::Overset::Coupling<2> coupling(grid);
 
     // The integrator sets up the fields, and chooses its own time step.

@@ -3,23 +3,14 @@
 #include "base/text.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 namespace hime
 {
   double Entry::number() const
   {
-    // Fortran's 2.5d-2 is common among our users.
-    std::string text = value;
-    std::replace_if(
-      text.begin(), text.end(), [](const char letter) { return letter == 'd' || letter == 'D'; }, 'e');
+    if (const auto plain = internal::to_number(value))
+      return *plain;
 
-    double      result       = 0;
-    const char *end          = text.data() + text.size();
-    const auto [stop, fault] = std::from_chars(text.data(), end, result);
-    if (fault == std::errc() && stop == end && std::isfinite(result))
-      return result;
     AssertThrow(!value.empty(), error("a number is missing."));
     return Expression(value, "", origin)({}, 0);
   }

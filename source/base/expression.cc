@@ -62,7 +62,7 @@ namespace hime
     {
       define_functions(parser->mu);
       for (const char letter : variables)
-        parser->mu.DefineVar({letter}, letter == 't' ? &parser->time : &parser->position[letter - 'x']);
+        parser->mu.DefineVar({letter}, letter < 'x' ? &parser->time : &parser->position[letter - 'x']);
       parser->mu.SetExpr(formula);
       parser->mu.Eval();
     }
@@ -90,7 +90,7 @@ namespace hime
     std::string place;
     for (const char letter : parser->variables)
       place += internal::concatenate(place.empty() ? " at " : ", ", letter, " = ",
-                                     letter == 't' ? time : position[letter - 'x']);
+                                     letter < 'x' ? time : position[letter - 'x']);
     throw Error(parser->complaint, "is not finite", place, ".");
   }
 }

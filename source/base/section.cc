@@ -27,6 +27,7 @@ namespace hime
     section.own_name = name;
     section.path     = path.empty() ? name : path + "/" + name;
     section.place    = where;
+    section.folder   = folder;
     return section;
   }
 
@@ -51,6 +52,13 @@ namespace hime
     declaration.declared      = true;
     if (!declaration.entry.given)
       declaration.entry.value = default_value;
+  }
+
+  void Section::declare_file(const std::string &key, const std::string &documentation)
+  {
+    declare(key, "", documentation);
+    if (std::string &value = slot(key).entry.value; !value.empty())
+      value = std::filesystem::absolute(folder / value).string();
   }
 
   Section &Section::declare_subsection(const std::string &name)

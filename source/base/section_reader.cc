@@ -48,7 +48,8 @@ namespace hime
   Section Section::parse(const std::string &text, const std::string &file_name)
   {
     Section root;
-    root.place = file_name;
+    root.place  = file_name;
+    root.folder = std::filesystem::path(file_name).parent_path();
 
     std::vector<Section *> open = {&root};
     std::istringstream     stream(text);

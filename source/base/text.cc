@@ -137,6 +137,20 @@ namespace hime::internal
     return "Known are: " + boost::join(known, ", ") + ".";
   }
 
+  std::optional<double> to_number(std::string text)
+  {
+    // Fortran's 2.5d-2 is common among our users.
+    std::replace_if(
+      text.begin(), text.end(), [](const char letter) { return letter == 'd' || letter == 'D'; }, 'e');
+    const bool  has_plus     = text.size() > 1 && text[0] == '+' && text[1] != '-';
+    double      result       = 0;
+    const char *end          = text.data() + text.size();
+    const auto [stop, fault] = std::from_chars(text.data() + (has_plus ? 1 : 0), end, result);
+    if (fault == std::errc() && stop == end && std::isfinite(result))
+      return result;
+    return std::nullopt;
+  }
+
   std::string all_digits(const double value)
   {
     std::array<char, 32> buffer{};

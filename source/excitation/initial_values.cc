@@ -32,6 +32,7 @@ namespace hime
     section.declare("E rate", "", "Three expressions for the time derivative of E.");
     section.declare("P", "", "Three expressions for each pole, and then for each transition.");
     section.declare("P rate", "", "As many expressions for the time derivative of P.");
+    section.declare("H", "", "Three expressions, whose curl is the rate of D. Only an energy monitor needs them.");
   }
 
   template <int dim>
@@ -43,7 +44,7 @@ namespace hime
       return fields.empty() ? Field() : fields[0];
     };
     return {single("E"), single("E rate"), read_vectors<dim>(section["P"], n_polarizations),
-            read_vectors<dim>(section["P rate"], n_polarizations)};
+            read_vectors<dim>(section["P rate"], n_polarizations), single("H")};
   }
 
   template struct InitialValues<2>;

@@ -26,6 +26,15 @@ namespace hime::internal
     Point<dim> center() const { return (lower + upper) / 2; }
     double     radius() const { return lower.distance(upper) / 2; }
 
+    /// One of the 2^dim boxes of half the size.
+    Box child(const unsigned int number) const
+    {
+      Box result = *this;
+      for (unsigned int d = 0; d < dim; ++d)
+        (((number >> d) & 1) != 0 ? result.lower : result.upper)[d] = center()[d];
+      return result;
+    }
+
     bool contains(const Point<dim> &point) const
     {
       for (unsigned int d = 0; d < dim; ++d)

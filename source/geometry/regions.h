@@ -1,31 +1,15 @@
 #pragma once
 
-#include <hime/geometry/scene.h>
-
-#include "geometry/box.h"
+#include "geometry/particle.h"
 #include "geometry/strata.h"
 
 namespace hime::internal
 {
-  /// A closed interface: the surface of a shape, or of one of its coatings.
-  template <int dim>
-  struct Surface
+  /// One side of a surface.
+  struct Face
   {
-    std::shared_ptr<const ClosedShape<dim>> shape;
-    double                                  offset;
-    unsigned int                            inside, outside;
-    Box<dim>                                box;
-
-    double distance(const Point<dim> &point) const { return shape->distance(point) - offset; }
-    double radius() const { return shape->smallest_radius() + offset; }
-  };
-
-  /// A bounded body, as its surfaces from the inside out.
-  template <int dim>
-  struct Particle
-  {
-    std::string               name;
-    std::vector<Surface<dim>> surfaces;
+    unsigned int particle, surface;
+    bool         is_outer;
   };
 
   /// Divides a scene into regions of one material each. The first regions are the strata, in their order; the others
@@ -37,17 +21,27 @@ namespace hime::internal
     /// Throws if bodies overlap or leave the domain.
     explicit Regions(const Scene<dim> &scene);
 
+    const Surface<dim> &surface(const Face &face) const { return particles[face.particle].surfaces[face.surface]; }
+    unsigned int region(const Face &face) const { return face.is_outer ? surface(face).outside : surface(face).inside; }
+
+    Face outer_face(const unsigned int particle) const
+    {
+      return {particle, static_cast<unsigned int>(particles[particle].surfaces.size() - 1), true};
+    }
+
+    bool is_conductor(const unsigned int region) const { return materials[region] == perfect_conductor; }
+
     struct Neighbor
     {
-      unsigned int particle;
-      double       gap;
+      Face   face;
+      double gap;
     };
 
-    /// The particles, and periodic images of any, that are within `reach` of a particle.
-    std::vector<Neighbor> neighbors(unsigned int particle, double reach) const;
+    /// The faces of other particles, and of periodic images of any, that lie within `reach` across a face's region.
+    std::vector<Neighbor> neighbors(const Face &face, double reach) const;
 
-    /// The space between a particle and the lower and upper end of its stratum.
-    std::array<double, 2> gaps_to_planes(unsigned int particle) const;
+    /// The space between a particle and the planes that bound its stratum along an axis; infinite where there is none.
+    std::array<double, 2> gaps_to_planes(unsigned int particle, unsigned int axis = 0) const;
 
     /// The image of a point that lies in the domain.
     Point<dim> wrap(Point<dim> point) const;
@@ -57,12 +51,17 @@ namespace hime::internal
 
     unsigned int stratum_at(double x) const;
 
-    /// A point on a surface counts as inside it.
+    /// A point on a surface counts as inside it, but never as in a conductor.
     unsigned int region_at(const Point<dim> &point) const;
 
-    /// Whether there are no planes at all, since the only stratum is periodic.
+    /// Whether there are no planes of constant x, since the only stratum is periodic.
     bool is_seamless() const { return domain.is_periodic(0) && strata.size() == 1; }
 
+    bool is_open(const unsigned int side) const { return domain.boundaries[0][side] == Boundary::open; }
+
+    MaterialId material_at_end(const unsigned int side) const { return materials[side * (strata.size() - 1)]; }
+
+    /// That of the scene, but an open end in a conductor has become a conducting one.
     Domain<dim> domain;
 
     /// Lengths below this are round-off.
@@ -74,14 +73,19 @@ namespace hime::internal
     /// For each region.
     std::vector<MaterialId> materials;
 
-    /// The shifts from the domain to itself and to its nearest periodic images.
+    /// The shifts from the domain to itself and to all periodic images that matter.
     std::vector<Tensor<1, dim>> images;
 
     /// Of the particles' outer surfaces.
     BoxIndex<dim> particle_index;
 
   private:
-    void add_particle(const Body<dim> &body, const std::shared_ptr<const ClosedShape<dim>> &shape);
-    void check_placement(unsigned int particle, const Scene<dim> &scene) const;
+    void check_sides();
+    void check_in_domain(const Particle<dim> &particle) const;
+    void find_parent(unsigned int particle);
+    void settle(unsigned int particle, const Scene<dim> &scene);
+
+    /// To a face of its parent.
+    double gap_to_parent(unsigned int particle, const Face &face) const;
   };
 }

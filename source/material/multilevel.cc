@@ -121,6 +121,44 @@ namespace hime
     return rate > 0 ? speed() / rate : Material::largest_normal_spacing();
   }
 
+  bool MultilevelMaterial::conducts() const
+  {
+    // A static permittivity this large screens as well as an infinite one.
+    constexpr double huge = 1e3;
+    return std::any_of(poles.begin(), poles.end(),
+                       [&](const Pole &pole) { return pole.a0 > huge * pole.b0 * permittivity; });
+  }
+
+  std::optional<AtomicEnergy> MultilevelMaterial::atomic_energy() const
+  {
+    if (atoms.a.empty())
+      return std::nullopt;
+
+    AtomicEnergy energy = {{}, 0, atoms.alpha};
+    for (unsigned int m = 0; m < atoms.a.size(); ++m)
+    {
+      // a = κ (lower - upper) and beta = (upper - lower) / ħω, with unit vectors for the two levels.
+      const std::vector<double> &a = atoms.a[m];
+      const auto [least, most]     = std::minmax_element(a.begin(), a.end());
+      const std::size_t upper = least - a.begin(), lower = most - a.begin();
+      const double      kappa = a[lower], inverse_quantum = atoms.beta[upper][m];
+      if (!(kappa > 0 && inverse_quantum > 0 && atoms.b0[m] > 0 && atoms.b1[m] >= 0))
+        return std::nullopt;
+      for (std::size_t level = 0; level < a.size(); ++level)
+        if (const double sign = (level == upper ? 1 : 0) - (level == lower ? 1 : 0);
+            std::abs(a[level] / kappa + sign) > 1e-12 ||
+            std::abs(atoms.beta[level][m] / inverse_quantum - sign) > 1e-12)
+          return std::nullopt;
+
+      energy.transitions.push_back(
+        {static_cast<unsigned int>(poles.size()) + m, inverse_quantum / kappa, atoms.b0[m], atoms.b1[m]});
+      energy.population_weight += kappa / inverse_quantum;
+    }
+    for (AtomicEnergy::Transition &transition : energy.transitions)
+      transition.weight *= energy.population_weight;
+    return energy;
+  }
+
   std::unique_ptr<Response> MultilevelMaterial::response(const TimeStep &step) const
   {
     return std::make_unique<internal::MultilevelResponse>(internal::coefficients(permittivity, poles, atoms, step));

@@ -19,7 +19,11 @@ namespace hime::internal
     interface,
 
     /// It lies on an open end of the domain.
-    boundary
+    boundary,
+    /// It lies on the curved surface of a perfect conductor.
+    conductor,
+    /// It lies on a flat perfect conductor, beyond which the grid goes on as its own mirror image.
+    mirror
   };
 
   /// A limit to the part of a grid that is in use, as the distance from it: negative in the hole.
@@ -62,7 +66,8 @@ namespace hime::internal
     /// Whether ghost lines lie beyond the lower (0) or upper (1) edge of the last direction.
     bool has_face(const unsigned int side) const
     {
-      return edges[dim - 1][side] == Edge::interface || edges[dim - 1][side] == Edge::boundary;
+      const Edge edge = edges[dim - 1][side];
+      return edge == Edge::interface || edge == Edge::boundary || edge == Edge::conductor;
     }
 
     bool covers(const Index<dim> &index, const int margin = 0) const
@@ -76,11 +81,25 @@ namespace hime::internal
       return dynamic_cast<const CartesianMap<dim> &>(*map).step(direction);
     }
 
+    /// The index of which one beyond a periodic edge or a mirror is the image, and whether that is a reversed one.
+    std::pair<int, bool> fold(const unsigned int direction, int index) const
+    {
+      const int n = size[direction];
+      if (is_periodic(direction))
+        return {(index % n + n) % n, false};
+      for (bool is_reversed = false;; is_reversed = !is_reversed)
+        if (index < 0 && edges[direction][0] == Edge::mirror)
+          index = -index;
+        else if (index >= n && edges[direction][1] == Edge::mirror)
+          index = 2 * (n - 1) - index;
+        else
+          return {index, is_reversed};
+    }
+
     Index<dim> wrap(Index<dim> index) const
     {
       for (unsigned int d = 0; d < dim; ++d)
-        if (is_periodic(d))
-          index[d] = (index[d] % size[d] + size[d]) % size[d];
+        index[d] = fold(d, index[d]).first;
       return index;
     }
 

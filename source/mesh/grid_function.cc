@@ -23,8 +23,10 @@ namespace hime
     }
   }
   template <int dim>
-  GridFunction::GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components)
+  GridFunction::GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components,
+                             std::vector<unsigned int> axes)
     : counts(n_components)
+    , axes(std::move(axes))
   {
     const std::vector<std::size_t> &lengths = grid.mesh().block_lengths;
     AssertThrow(counts.size() >= lengths.size(),
@@ -51,6 +53,8 @@ namespace hime
   GridFunction &GridFunction::operator=(GridFunction &&) noexcept = default;
   GridFunction::~GridFunction()                                   = default;
 
-  template GridFunction::GridFunction(const CompositeGrid<2> &, const std::vector<unsigned int> &);
-  template GridFunction::GridFunction(const CompositeGrid<3> &, const std::vector<unsigned int> &);
+  template GridFunction::GridFunction(const CompositeGrid<2> &, const std::vector<unsigned int> &,
+                                      std::vector<unsigned int>);
+  template GridFunction::GridFunction(const CompositeGrid<3> &, const std::vector<unsigned int> &,
+                                      std::vector<unsigned int>);
 }

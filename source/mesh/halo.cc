@@ -7,7 +7,8 @@ namespace hime::internal
     /// A stretch of a tile's indices in one direction that comes from a single block.
     struct Segment
     {
-      int first, length, block, first_in_block;
+      int  first, length, block, first_in_block;
+      bool is_reversed = false;
     };
 
     template <int dim>
@@ -18,15 +19,13 @@ namespace hime::internal
       const int            size = grid.size[direction];
       for (int local = -width; local < tile.size[direction] + width; ++local)
       {
-        int index = tile.first[direction] + local;
-        if (grid.is_periodic(direction))
-          index = (index % size + size) % size;
-        else if (index < 0 || index >= size)
+        const auto [index, is_reversed] = grid.fold(direction, tile.first[direction] + local);
+        if (index < 0 || index >= size)
           continue;
 
         const int block = tiling.block_of(direction, index), in_block = index - tiling.cuts[direction][block];
-        if (segments.empty() || in_block == 0)
-          segments.push_back({local, 0, block, in_block});
+        if (segments.empty() || in_block == 0 || is_reversed || segments.back().is_reversed)
+          segments.push_back({local, 0, block, in_block, is_reversed});
         ++segments.back().length;
       }
       return segments;
@@ -45,6 +44,24 @@ namespace hime::internal
         segments.push_back({end, n_ghosts, block, end});
       return segments;
     }
+
+    template <int dim>
+    void add_mirrors(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
+                     std::array<std::vector<std::pair<int, int>>, 3> &rows)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        for (const int side : {0, 1})
+          if (const int line = side * (grid.size[d] - 1) - tile.first[d];
+              grid.edges[d][side] == Edge::mirror && line >= 0 && line < tile.size[d])
+          {
+            Index<dim> begin = {}, end = tile.size;
+            std::tie(begin[d], end[d]) = std::pair(line, line + 1);
+            const int count            = std::exchange(end[0], begin[0] + 1) - begin[0];
+            for_each_index(begin, end,
+                           [&](const Index<dim> &row)
+                           { rows[axis_of<dim>(d)].emplace_back(tile.start + tile.offset(row), count); });
+          }
+    }
   }
 
   template <int dim>
@@ -55,7 +72,10 @@ namespace hime::internal
     for (const Tile<dim> &tile : tiles)
     {
       copies.resize(std::max<std::size_t>(copies.size(), tile.material + 1));
+      mirrors.resize(copies.size());
       const Tiling<dim> &tiling = tilings[tile.grid];
+      if (lines == Lines::inner)
+        add_mirrors(grids[tile.grid], tile, mirrors[tile.material]);
 
       std::array<std::vector<Segment>, dim> segments;
       Index<dim>                            n_segments;
@@ -69,12 +89,14 @@ namespace hime::internal
 
       const auto add_box = [&](const Index<dim> &choice)
       {
-        Index<dim> to, from, extent, block;
+        Index<dim>   to, from, extent, block;
+        unsigned int reversed = 0;
         for (unsigned int d = 0; d < dim; ++d)
         {
           const Segment &segment = segments[d][choice[d]];
           std::tie(to[d], extent[d], block[d], from[d]) =
             std::tie(segment.first, segment.length, segment.block, segment.first_in_block);
+          reversed |= segment.is_reversed ? 1 << axis_of<dim>(d) : 0;
         }
         if (!tiling.tile(block))
           return;
@@ -86,19 +108,54 @@ namespace hime::internal
         for_each_index(extent,
                        [&](const Index<dim> &row)
                        {
-                         copies[tile.material].push_back({source.start + source.offset(plus(from, row)),
-                                                          tile.start + tile.offset(plus(to, row)), count});
+                         copies[tile.material][reversed].push_back({source.start + source.offset(plus(from, row)),
+                                                                    tile.start + tile.offset(plus(to, row)), count});
                        });
       };
       for_each_index(n_segments, add_box);
     }
   }
 
+  template <typename Function>
+  void HaloExchange::for_each_odd_row(const GridFunction &values, const Function &function) const
+  {
+    for (MaterialId material = 0; material < mirrors.size(); ++material)
+      for (unsigned int c = 0; c < values.n_components(material); ++c)
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          if (values.is_odd(c, axis))
+            for (const auto &[first, count] : mirrors[material][axis])
+              function(values.in(material)[c] + first, count);
+  }
+
+  double HaloExchange::largest_odd_value(const GridFunction &function) const
+  {
+    double largest = 0;
+    for_each_odd_row(function,
+                     [&](const double *row, const int count)
+                     {
+                       for (int i = 0; i < count; ++i)
+                         largest = std::max(largest, std::abs(row[i]));
+                     });
+    return largest;
+  }
+
   void HaloExchange::operator()(GridFunction &function) const
   {
+    for_each_odd_row(function, [](double *row, const int count) { std::fill_n(row, count, 0); });
+
     for (MaterialId material = 0; material < copies.size(); ++material)
       for (unsigned int c = 0; c < function.n_components(material); ++c)
-        (*this)(material, function.in(material)[c]);
+        for (unsigned int reversed = 0; reversed < copies[material].size(); ++reversed)
+        {
+          double sign = 1;
+          for (unsigned int axis = 0; axis < 3; ++axis)
+            sign *= ((reversed >> axis) & 1) != 0 && function.is_odd(c, axis) ? -1 : 1;
+
+          double *const values = function.in(material)[c];
+          for (const auto &[from, to, count] : copies[material][reversed])
+            for (int i = 0; i < count; ++i)
+              values[to + i] = sign * values[from + i];
+        }
   }
 
   template HaloExchange::HaloExchange(const std::vector<ComponentGrid<2>> &, const std::vector<Tiling<2>> &,

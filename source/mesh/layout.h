@@ -11,10 +11,10 @@ namespace hime::internal
   template <int dim>
   struct OverlapRules
   {
-    explicit OverlapRules(const unsigned int order)
-      : fringe(static_cast<int>(order) / 2 + 1)
+    explicit OverlapRules(const Discretization &discretization)
+      : fringe(static_cast<int>(discretization.order) / 2 + 1)
       , patch_extension(fringe + 2)
-      , fewest_cells(static_cast<int>(order) + 1)
+      , fewest_cells(static_cast<int>(std::lround((discretization.order + 1) * discretization.refinement)))
       , donor_depth(fringe + 1.5 * std::sqrt(dim))
     {
     }
@@ -57,13 +57,24 @@ namespace hime::internal
     double thickness;
 
     double step;
+
+    /// None in a conductor, which meets nothing.
+    std::optional<Discretization::Medium> medium;
   };
 
-  /// Lowers the steps until they fit the thicknesses, and are alike on the two sides of each interface. The ghost
-  /// solve is unstable between a fine and a much coarser grid. In a ring, the last layer meets the first.
+  inline Layer make_layer(const double thickness, const double step, const MaterialId material,
+                          const Discretization &discretization)
+  {
+    if (material == perfect_conductor)
+      return {0, step, std::nullopt};
+    return {thickness, step, discretization.medium(material)};
+  }
+
+  /// Lowers the steps until they fit the thicknesses, and suit each other on the two sides of each interface.
+  /// In a ring, the last layer meets the first.
   void match_steps(std::vector<Layer> &layers, int fewest_cells, bool is_ring);
 
-  /// One Cartesian grid for each stratum, in their order.
+  /// One Cartesian grid for each stratum, in their order. That of a conductor will have no tiles.
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization);
 

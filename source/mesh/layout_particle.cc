@@ -1,27 +1,13 @@
 // A particle gets stacks of fitted grids that share their tangential points. A stack starts with a collar below a
 // surface, goes through any thin coatings with one grid each, and ends with a collar above a surface. Cartesian grids
-// fill the core and the thick coatings between the stacks.
+// fill the core and the thick coatings between the stacks. A conductor has no grids, so a stack also ends on one.
 
-#include "geometry/surface_search.h"
-#include "mesh/layout.h"
+#include "mesh/collar.h"
 
 namespace hime::internal
 {
   namespace
   {
-    /// A fitted grid with an interface on one face, which overlaps a Cartesian grid.
-    struct Collar
-    {
-      /// Of the first interpolated line, and of the layer in which the Cartesian grid has no discretization points.
-      double depth, own_depth;
-
-      /// The most that the normal spacing may be, and the tangential spacing at the surface.
-      double normal_spacing, tangential_spacing;
-
-      /// That of the Cartesian grid.
-      double bulk_spacing;
-    };
-
     /// The tangential points of a stack on one patch.
     template <int dim>
     struct Lattice
@@ -40,7 +26,43 @@ namespace hime::internal
       half[direction]  = step / 2;
       const auto speed = [&](const Point<dim - 1> &s)
       { return sign * patch.position(s + half, offset).distance(patch.position(s - half, offset)) / step; };
-      return sign * minimum_on_patch(patch, speed, 1e-3);
+      return sign * minimum_on_patch(patch, speed, 1e-3).value;
+    }
+
+    /// For each region, the spacing of its Cartesian grid. A conductor has none, nor has a thin coating.
+    using BulkSpacings = std::vector<std::optional<double>>;
+
+    /// That of the region below a surface.
+    template <int dim>
+    std::optional<double> bulk_spacing(const Regions<dim> &regions, const unsigned int particle,
+                                       const unsigned int surface, const Discretization &discretization)
+    {
+      const OverlapRules<dim> rules(discretization);
+      const auto             &surfaces = regions.particles[particle].surfaces;
+      if (regions.is_conductor(surfaces[surface].inside))
+        return std::nullopt;
+
+      std::vector<Face> faces = {{particle, surface, false}};
+      for (const unsigned int child : regions.particles[particle].children)
+        if (regions.particles[child].parent->surface == surface)
+          faces.push_back(regions.outer_face(child));
+
+      double spacing = discretization.spacing;
+      if (surface > 0)
+      {
+        // A single fitted grid is better, unless its points would spread too much.
+        const Surface<dim> &inner = surfaces[surface - 1], &outer = surfaces[surface];
+        const double        thickness = outer.offset - inner.offset, spread = outer.radius() / inner.radius();
+        const double        fitting = thickness / (2 * rules.donor_depth + rules.fringe + rules.cartesian_hole + 1);
+        if (faces.size() == 1 && (spread < 1.6 || fitting < spacing / spread))
+          return std::nullopt;
+        spacing = std::min(spacing, fitting);
+        faces.push_back({particle, surface - 1, true});
+      }
+
+      for (const Face &face : faces)
+        spacing = std::min(spacing, CollarPlan<dim>(regions, face, discretization).largest_bulk_spacing());
+      return spacing / discretization.refinement;
     }
 
     template <int dim>
@@ -48,78 +70,39 @@ namespace hime::internal
     {
     public:
       ParticleLayout(const Regions<dim> &regions, const unsigned int particle, const Discretization &discretization,
-                     std::vector<ComponentGrid<dim>> &grids)
+                     const BulkSpacings &bulk_spacings, std::vector<ComponentGrid<dim>> &grids)
         : regions(regions)
         , particle(particle)
         , surfaces(regions.particles[particle].surfaces)
-        , rules(discretization.order)
+        , rules(discretization)
         , discretization(discretization)
-        , spacing(discretization.spacing)
+        , bulk_spacings(bulk_spacings)
         , grids(grids)
       {
       }
 
       void lay_out()
       {
-        // The collar inside must end well short of the center, where its lines meet.
-        double below = std::min(spacing, surfaces[0].radius() / (rules.donor_depth + 2 * rules.fringe + 2.5));
-        add_bulk(0, below);
-
         for (unsigned int first = 0, last = 0; last < surfaces.size(); ++last)
-          if (last + 1 == surfaces.size())
-            add_stack(first, last, below, outermost_collar());
-          else if (const auto above = bulk_spacing_of_coating(last + 1))
-          {
-            add_stack(first, last, below, collar_above(surfaces[last], *above));
-            add_bulk(last + 1, *above);
-            first = last + 1;
-            below = *above;
-          }
+        {
+          if (bulk_spacings[surfaces[last].inside])
+            add_bulk(last, *bulk_spacings[surfaces[last].inside]);
+          if (const unsigned int above = surfaces[last].outside; bulk_spacings[above] || regions.is_conductor(above))
+            add_stack(std::exchange(first, last + 1), last);
+        }
       }
 
     private:
       using Rules = OverlapRules<dim>;
 
-      /// Nothing if the coating below a surface is better off as a single fitted grid.
-      std::optional<double> bulk_spacing_of_coating(const unsigned int surface) const
+      /// In a conductor it has no depth, and only makes the tangential points resolve the curvature.
+      Collar collar(const Face &face) const
       {
-        const double inner = surfaces[surface - 1].radius(), outer = surfaces[surface].radius();
-        const double fitting = (outer - inner) / (2 * rules.donor_depth + rules.fringe + Rules::cartesian_hole + 1);
-        if (outer < 1.6 * inner || fitting < spacing * inner / outer)
-          return std::nullopt;
-        return std::min(spacing, fitting);
-      }
-
-      Collar collar_above(const Surface<dim> &surface, const double bulk) const
-      {
-        const double margin = hole_margin(Rules::cartesian_hole * bulk, surface);
-        return {margin + rules.donor_depth * bulk, margin + rules.fringe * bulk, bulk, Rules::surface_spacing * bulk,
-                bulk};
-      }
-
-      Collar outermost_collar() const
-      {
-        const Surface<dim> &own    = surfaces.back();
-        const double        bulk   = grids[own.outside].smallest_hole / Rules::cartesian_hole;
-        Collar              collar = collar_above(own, bulk);
-
-        const double reach      = 2 * (Rules::cartesian_hole + rules.donor_depth) + rules.fringe + 1;
-        bool         is_crowded = false;
-        for (const auto &[other, gap] : regions.neighbors(particle, reach * bulk))
-        {
-          // A gap stays narrow over a length of about sqrt(radius * gap), which the tangential points must resolve.
-          const Surface<dim> &neighbor = regions.particles[other].surfaces.back();
-          const double        radius   = 1 / (1 / own.radius() + 1 / neighbor.radius());
-          collar.normal_spacing        = std::min(collar.normal_spacing, gap / Rules::cells_in_gap);
-          collar.tangential_spacing =
-            std::min(collar.tangential_spacing, std::sqrt((radius + gap) * gap) / Rules::cells_to_plane);
-          is_crowded |= gap < collar.depth + (rules.fringe + 1) * bulk + collar_above(neighbor, bulk).depth;
-        }
-
-        // Between close neighbours the Cartesian grid has no donors, so the collars must serve each other.
-        if (is_crowded)
-          collar.depth += rules.fringe * bulk;
-        return collar;
+        const CollarPlan<dim> plan(regions, face, discretization);
+        if (const auto bulk = bulk_spacings[regions.region(face)])
+          return plan.collar(*bulk);
+        const double spacing = plan.largest_bulk_spacing() / discretization.refinement;
+        return {0, 0, spacing, spacing, spacing};
       }
 
       /// The Cartesian grid below a surface.
@@ -145,56 +128,72 @@ namespace hime::internal
               const Point<dim> &point) { return inner.distance(point) - margin; });
       }
 
-      void add_stack(const unsigned int first, const unsigned int last, const double below, const Collar &above)
+      void add_stack(const unsigned int first, const unsigned int last)
       {
         const double bottom = surfaces[first].offset, top = surfaces[last].offset;
+        const Collar below = collar({particle, first, false}), above = collar({particle, last, true});
 
         std::vector<Lattice<dim>> lattices;
         for (const auto &patch : surfaces[0].shape->patches())
         {
           Lattice<dim> &lattice = lattices.emplace_back(Lattice<dim>{patch, {}});
           for (unsigned int d = 0; d < dim - 1; ++d)
-            for (const auto &[offset, step] : {std::pair(bottom, below),
+            for (const auto &[offset, step] : {std::pair(bottom - below.own_depth, below.bulk_spacing),
+                                               {bottom, below.tangential_spacing},
                                                {top, above.tangential_spacing},
                                                {top + above.own_depth, above.bulk_spacing}})
               lattice.cells[d] = std::max(lattice.cells[d], count_cells(extreme_speed(*patch, d, offset, -1), step));
         }
 
         // All patches share their normal lines, so the finest tangential spacing of any limits them.
-        const auto normal_spacing = [&](const double offset, const unsigned int region, double limit)
+        const auto normal_spacing = [&](const unsigned int s, const bool is_outer)
         {
-          limit = std::min(limit, discretization.normal_spacing(regions.materials[region]));
+          double limit = discretization.normal_spacing(regions.materials[regions.region({particle, s, is_outer})]);
           for (const auto &[patch, cells] : lattices)
             for (unsigned int d = 0; d < dim - 1; ++d)
-              limit = std::min(limit, Rules::largest_aspect * extreme_speed(*patch, d, offset, 1) / cells[d]);
+              limit =
+                std::min(limit, Rules::largest_aspect * extreme_speed(*patch, d, surfaces[s].offset, 1) / cells[d]);
           return limit;
         };
 
-        std::vector<Layer> layers = {{0, normal_spacing(bottom, surfaces[first].inside, below)}};
+        std::vector<Layer> layers;
+        const auto         add = [&](const unsigned int region, const double thickness, const double limit,
+                             const double other_limit) {
+          layers.push_back(
+                    make_layer(thickness, std::min(limit, other_limit), regions.materials[region], discretization));
+        };
+        add(surfaces[first].inside, 0, below.normal_spacing, normal_spacing(first, false));
         for (unsigned int s = first; s < last; ++s)
-          layers.push_back({surfaces[s + 1].offset - surfaces[s].offset,
-                            normal_spacing(surfaces[s].offset, surfaces[s].outside, spacing)});
-        layers.push_back({0, normal_spacing(top, surfaces[last].outside, above.normal_spacing)});
+          add(surfaces[s].outside, surfaces[s + 1].offset - surfaces[s].offset, normal_spacing(s, true),
+              normal_spacing(s + 1, false));
+        add(surfaces[last].outside, 0, normal_spacing(last, true), above.normal_spacing);
         match_steps(layers, rules.fewest_cells, false);
 
+        const auto edge_on = [&](const unsigned int region)
+        { return regions.is_conductor(region) ? Edge::conductor : Edge::interface; };
+
         const double step_below = layers.front().step, step_above = layers.back().step;
-        const int    cells_below = count_cells(rules.donor_depth * below, step_below) + rules.fringe - 1;
+        const int    cells_below = count_cells(below.depth, step_below) + rules.fringe - 1;
         add_layer(lattices, surfaces[first].inside, bottom - cells_below * step_below, step_below, cells_below,
-                  {{Edge::overlap, Edge::interface}});
+                  {{Edge::overlap, edge_on(surfaces[first].outside)}});
         for (unsigned int s = first; s < last; ++s)
         {
-          const auto [thickness, step] = layers[s - first + 1];
-          add_layer(lattices, surfaces[s].outside, surfaces[s].offset, step, count_cells(thickness, step),
-                    {{Edge::interface, Edge::interface}});
+          const Layer &layer = layers[s - first + 1];
+          add_layer(lattices, surfaces[s].outside, surfaces[s].offset, layer.step,
+                    count_cells(layer.thickness, layer.step),
+                    {{edge_on(surfaces[s].inside), edge_on(surfaces[s + 1].outside)}});
         }
         add_layer(lattices, surfaces[last].outside, top, step_above,
-                  count_cells(above.depth, step_above) + rules.fringe - 1, {{Edge::interface, Edge::overlap}});
+                  count_cells(above.depth, step_above) + rules.fringe - 1,
+                  {{edge_on(surfaces[last].inside), Edge::overlap}});
       }
 
       /// One fitted grid on each patch. Those of the next layer must follow at once.
       void add_layer(const std::vector<Lattice<dim>> &lattices, const unsigned int region, const double from,
                      const double step, const int cells, const std::array<Edge, 2> &faces)
       {
+        if (regions.is_conductor(region))
+          return;
         for (const auto &[patch, tangential_cells] : lattices)
         {
           ComponentGrid<dim> grid;
@@ -232,27 +231,46 @@ namespace hime::internal
           grid.is_orthogonal = patch->is_orthogonal();
           grid.region        = region;
           grid.particle      = particle;
-          grid.box           = surfaces[0].box.grown(from + (cells + 1) * step);
+          grid.box           = surfaces[0].box.grown(from - surfaces[0].offset + (cells + 1) * step);
           grid.smallest_hole = Rules::fitted_hole * widest;
           if (faces[1] == Edge::interface)
             grid.next = grids.size() + lattices.size();
-          if (region < regions.strata.size() && !regions.is_seamless())
-            grid.walls.push_back(ends_of_stratum());
+          if (region == surfaces.back().outside)
+            grid.walls = regions.particles[particle].parent ? faces_of_parent(grid.smallest_hole) : planes_of_stratum();
           grids.push_back(std::move(grid));
         }
       }
 
-      Wall<dim> ends_of_stratum() const
+      std::vector<Wall<dim>> planes_of_stratum() const
       {
-        const Surface<dim>       &own    = surfaces.back();
-        const ComponentGrid<dim> &bulk   = grids[own.outside];
-        Index<dim>                corner = {};
-        corner[dim - 1]                  = bulk.size[dim - 1] - 1;
+        const Surface<dim>       &own  = surfaces.back();
+        const ComponentGrid<dim> &bulk = grids[own.outside];
 
-        // The stratum may lie a period away from the particle.
-        const double shift = own.box.lower[0] - regions.gaps_to_planes(particle)[0] - regions.strata[own.outside].from;
-        return [from = bulk.box.lower[0] + shift, to = bulk.position(corner)[0] + shift](const Point<dim> &point)
-        { return std::min(point[0] - from, to - point[0]); };
+        // The stratum may lie some periods away from the particle, and its grid may reach beyond an open end.
+        Box<dim>               box = {bulk.box.lower, bulk.position(plus(bulk.size, filled<dim>(-1)))};
+        std::vector<Wall<dim>> walls;
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          if (const double gap = regions.gaps_to_planes(particle, axis)[0]; std::isfinite(gap))
+          {
+            const double shift = axis == 0 ? own.box.lower[0] - gap - regions.strata[own.outside].from : 0;
+            walls.push_back([axis, from = box.lower[axis] + shift, to = box.upper[axis] + shift](
+                              const Point<dim> &point) { return std::min(point[axis] - from, to - point[axis]); });
+          }
+        return walls;
+      }
+
+      std::vector<Wall<dim>> faces_of_parent(const double smallest_hole) const
+      {
+        const auto &parent = *regions.particles[particle].parent;
+        const auto &around = regions.particles[parent.particle].surfaces;
+
+        std::vector<Wall<dim>> walls = {[outer = around[parent.surface], shift = parent.shift](const Point<dim> &point)
+                                        { return -outer.distance(point - shift); }};
+        if (parent.surface > 0)
+          walls.push_back(
+            [inner = around[parent.surface - 1], shift = parent.shift, smallest_hole](const Point<dim> &point)
+            { return inner.distance(point - shift) - hole_margin(smallest_hole, inner); });
+        return walls;
       }
 
       const Regions<dim>              &regions;
@@ -260,7 +278,7 @@ namespace hime::internal
       const std::vector<Surface<dim>> &surfaces;
       const Rules                      rules;
       const Discretization            &discretization;
-      const double                     spacing;
+      const BulkSpacings              &bulk_spacings;
       std::vector<ComponentGrid<dim>> &grids;
     };
   }
@@ -269,8 +287,18 @@ namespace hime::internal
   std::vector<ComponentGrid<dim>> lay_out(const Regions<dim> &regions, const Discretization &discretization)
   {
     std::vector<ComponentGrid<dim>> grids = lay_out_strata(regions, discretization);
+
+    BulkSpacings bulk_spacings(regions.materials.size());
+    for (const ComponentGrid<dim> &grid : grids)
+      if (!regions.is_conductor(grid.region))
+        bulk_spacings[grid.region] = grid.smallest_hole / OverlapRules<dim>::cartesian_hole;
     for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
-      ParticleLayout<dim>(regions, particle, discretization, grids).lay_out();
+      for (unsigned int s = 0; s < regions.particles[particle].surfaces.size(); ++s)
+        bulk_spacings[regions.particles[particle].surfaces[s].inside] =
+          bulk_spacing(regions, particle, s, discretization);
+
+    for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+      ParticleLayout<dim>(regions, particle, discretization, bulk_spacings, grids).lay_out();
     return grids;
   }
 

@@ -1,4 +1,4 @@
-#include "mesh/layout.h"
+#include "mesh/collar.h"
 
 namespace hime::internal
 {
@@ -11,18 +11,38 @@ namespace hime::internal
     return std::max(1, static_cast<int>(count));
   }
 
+  namespace
+  {
+    /// The largest step that is stable next to another layer. The numbers leave a margin to the eigenvalues of a planar
+    /// interface, for contrasts up to 400 in ε and 30 in μ.
+    double largest_step(const Layer &own, const Layer &other)
+    {
+      if (!own.medium || !other.medium)
+        return own.step;
+
+      // A wave may take only so much longer to cross a cell on the slow side.
+      const auto ratio = [](const Discretization::Medium &slow, const Discretization::Medium &fast)
+      { return (slow.permeability > fast.permeability ? 1.3 : 3.5) * slow.speed / fast.speed; };
+
+      constexpr double usual = 3;
+      return other.step * (own.medium->speed < other.medium->speed
+                             ? std::min(usual, ratio(*own.medium, *other.medium))
+                             : std::max(usual, 2 / ratio(*other.medium, *own.medium)));
+    }
+  }
+
   void match_steps(std::vector<Layer> &layers, const int fewest_cells, const bool is_ring)
   {
-    constexpr double  largest_ratio = 3;
-    const std::size_t n             = layers.size();
+
+    const std::size_t n = layers.size();
     for (bool is_done = false; !std::exchange(is_done, true);)
       for (std::size_t i = 0; i < n; ++i)
       {
         double step = layers[i].step;
         if (i > 0 || is_ring)
-          step = std::min(step, largest_ratio * layers[(i + n - 1) % n].step);
+          step = std::min(step, largest_step(layers[i], layers[(i + n - 1) % n]));
         if (i + 1 < n || is_ring)
-          step = std::min(step, largest_ratio * layers[(i + 1) % n].step);
+          step = std::min(step, largest_step(layers[i], layers[(i + 1) % n]));
         if (layers[i].thickness > 0)
           step = layers[i].thickness / std::max(fewest_cells, count_cells(layers[i].thickness, step));
         is_done &= step == std::exchange(layers[i].step, step);
@@ -34,25 +54,32 @@ namespace hime::internal
     template <int dim>
     bool is_open(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side)
     {
-      return !regions.domain.is_periodic(0) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
+      return regions.is_open(side) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
     }
 
-    /// The spacing that leaves room for an overlap between each particle and the planar interfaces.
+    /// The spacing that leaves room for an overlap between each particle and the planes, and in its hollows.
     template <int dim>
     double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
     {
       using Rules = OverlapRules<dim>;
-      const Rules rules(discretization.order);
+      const Rules rules(discretization);
 
       double spacing = discretization.spacing;
       for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
       {
         const Surface<dim> &surface = regions.particles[particle].surfaces.back();
-        const auto          gaps    = regions.gaps_to_planes(particle);
-        for (const unsigned int side : {0, 1})
-          if (!regions.is_seamless() && !is_open(regions, surface.outside, side))
-            spacing = std::min({spacing, gaps[side] / Rules::cells_to_plane,
-                                (gaps[side] + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
+        if (regions.particles[particle].parent || regions.is_conductor(surface.outside))
+          continue;
+
+        if (std::isfinite(surface.outer_radius()))
+          spacing = std::min(
+            spacing, CollarPlan<dim>(regions, regions.outer_face(particle), discretization).largest_bulk_spacing());
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          for (const unsigned int side : {0, 1})
+            if (const double gap = regions.gaps_to_planes(particle, axis)[side];
+                axis > 0 || !is_open(regions, surface.outside, side))
+              spacing = std::min({spacing, gap / Rules::cells_to_plane,
+                                  (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
 
         // A fitted grid must not reach beyond the nearest periodic images.
         for (unsigned int d = 0; d < dim; ++d)
@@ -60,7 +87,7 @@ namespace hime::internal
             spacing = std::min(spacing, (regions.domain.upper[d] - regions.domain.lower[d]) /
                                           (Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe + 1));
       }
-      return spacing;
+      return spacing / discretization.refinement;
     }
 
     /// The cells to add beyond an open end, so that no hole comes near it.
@@ -81,7 +108,7 @@ namespace hime::internal
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization)
   {
-    const OverlapRules<dim> rules(discretization.order);
+    const OverlapRules<dim> rules(discretization);
     const Domain<dim>      &domain  = regions.domain;
     const double            largest = spacing_of_strata(regions, discretization);
 
@@ -92,6 +119,7 @@ namespace hime::internal
     {
       size[axis]    = count_cells(domain.upper[axis] - domain.lower[axis], largest);
       spacing[axis] = (domain.upper[axis] - domain.lower[axis]) / size[axis];
+      size[axis] += domain.is_periodic(axis) ? 0 : 1;
       if (!regions.is_seamless())
         largest_in_x = std::min(largest_in_x, rules.largest_aspect * spacing[axis]);
     }
@@ -106,7 +134,7 @@ namespace hime::internal
 
       // Beyond an open end the material goes on, so a sliver there need not have small cells.
       const bool is_sliver = (is_open(regions, s, 0) || is_open(regions, s, 1)) && length < rules.fewest_cells * step;
-      layers.push_back({is_sliver ? 0 : length, step});
+      layers.push_back(make_layer(is_sliver ? 0 : length, step, stratum.material, discretization));
     }
     match_steps(layers, regions.is_seamless() ? 1 : rules.fewest_cells, domain.is_periodic(0));
 
@@ -128,13 +156,20 @@ namespace hime::internal
       size[0]           = added[0] + cells + added[1] + (regions.is_seamless() ? 0 : 1);
 
       ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
-      grid.edges.fill({{Edge::periodic, Edge::periodic}});
+      for (unsigned int d = 0; d < dim; ++d)
+        grid.edges[d].fill(domain.is_periodic(axis_of<dim>(d)) ? Edge::periodic : Edge::mirror);
       if (regions.is_seamless())
         continue;
+
+      const unsigned int n = regions.strata.size();
       for (const unsigned int side : {0, 1})
-        grid.edges[dim - 1][side] = open[side] ? Edge::boundary : Edge::interface;
-      if (!open[1])
-        grid.next = (s + 1) % regions.strata.size();
+      {
+        const unsigned int beyond  = (s + (side == 0 ? n - 1 : 1)) % n;
+        const bool         is_wall = (!domain.is_periodic(0) && s == side * (n - 1)) || regions.is_conductor(beyond);
+        grid.edges[dim - 1][side]  = open[side] ? Edge::boundary : (is_wall ? Edge::mirror : Edge::interface);
+      }
+      if (grid.edges[dim - 1][1] == Edge::interface)
+        grid.next = (s + 1) % n;
     }
     return grids;
   }

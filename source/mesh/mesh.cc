@@ -28,6 +28,7 @@ namespace hime::internal
                   Error("Discretization/Order: must be 2 or 4."));
       AssertThrow(discretization.spacing > 0 && std::isfinite(discretization.spacing),
                   Error("Discretization/Grid spacing: must be positive."));
+      AssertThrow(discretization.refinement >= 1, Error("Discretization/Refinement: must be at least 1."));
       return discretization;
     }
   }
@@ -39,6 +40,11 @@ namespace hime::internal
     , grids(lay_out(regions, discretization))
   {
     check_size();
+    grids_of_regions.resize(regions.materials.size());
+    for (const bool is_cartesian : {false, true})
+      for (unsigned int g = 0; g < grids.size(); ++g)
+        if (grids[g].is_cartesian == is_cartesian)
+          grids_of_regions[grids[g].region].push_back(g);
 
     for (unsigned int grid = 0; grid < grids.size(); ++grid)
       cut_into_tiles(grid);
@@ -52,8 +58,12 @@ namespace hime::internal
   template <int dim>
   void Mesh<dim>::check_size() const
   {
-    const auto count = [](const ComponentGrid<dim> &grid)
-    { return std::accumulate(grid.size.begin(), grid.size.end(), 1., std::multiplies<>()); };
+    const auto count = [&](const ComponentGrid<dim> &grid)
+    {
+      return regions.is_conductor(grid.region)
+               ? 0
+               : std::accumulate(grid.size.begin(), grid.size.end(), 1., std::multiplies<>());
+    };
 
     double total = 0;
     for (const ComponentGrid<dim> &grid : grids)
@@ -65,7 +75,7 @@ namespace hime::internal
       *std::max_element(grids.begin(), grids.end(), [&](const auto &a, const auto &b) { return count(a) < count(b); });
     throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ", most_points,
                 ". Most are ",
-                largest.particle ? "at Bodies/" + regions.particles[*largest.particle].name : "between the bodies",
+                largest.particle ? "at " + regions.particles[*largest.particle].label : "between the bodies",
                 "; narrow gaps and thin layers refine the grids too.");
   }
 
@@ -116,13 +126,16 @@ namespace hime::internal
       tiling.tile(block) = tiles.size();
       tiles.push_back(tile);
     };
-    for_each_index(tiling.n_blocks, add);
+    if (!regions.is_conductor(grids[grid].region))
+      for_each_index(tiling.n_blocks, add);
   }
 
   template <int dim>
   void Mesh<dim>::place_tiles()
   {
-    block_lengths.resize(*std::max_element(regions.materials.begin(), regions.materials.end()) + 1);
+    for (const MaterialId material : regions.materials)
+      if (material != perfect_conductor)
+        block_lengths.resize(std::max<std::size_t>(block_lengths.size(), material + 1));
     metrics.reserve(tiles.size());
     for (Tile<dim> &tile : tiles)
     {
@@ -138,6 +151,18 @@ namespace hime::internal
     for (std::size_t &length : block_lengths)
       if (length > 0)
         length += (page + stagger - length % page) % page;
+  }
+
+  template <int dim>
+  std::optional<std::pair<unsigned int, int>> Mesh<dim>::owner(const Tile<dim> &tile, const int offset) const
+  {
+    Index<dim> index = grids[tile.grid].wrap(tile.grid_index(offset));
+    const auto t     = tile_at(tile.grid, index);
+    if (!t)
+      return std::nullopt;
+    for (unsigned int d = 0; d < dim; ++d)
+      index[d] -= tiles[*t].first[d];
+    return std::pair(*t, tiles[*t].offset(index));
   }
 
   template <int dim>

@@ -15,6 +15,8 @@ namespace hime::internal
   public:
     Mesh(const Scene<dim> &scene, const Discretization &discretization, MPI_Comm communicator);
 
+    Box<dim> bounding_box(const Tile<dim> &tile) const;
+
     /// The walls of a tile's grid that may cut the tile.
     std::vector<Wall<dim>> walls_near(const Tile<dim> &tile) const;
 
@@ -23,6 +25,9 @@ namespace hime::internal
     {
       return tilings[grid].tile(tilings[grid].block_of(index));
     }
+
+    /// The same for a point that may lie in a halo, with its offset in that tile.
+    std::optional<std::pair<unsigned int, int>> owner(const Tile<dim> &tile, int offset) const;
 
     /// The local index of the line on which a tile meets the lower (0) or upper (1) face of its grid, if it does.
     std::optional<int> face_line(const Tile<dim> &tile, unsigned int side) const;
@@ -38,6 +43,9 @@ namespace hime::internal
     std::vector<ComponentGrid<dim>> grids;
     std::vector<Tiling<dim>>        tilings;
 
+    /// A fitted grid is at least as fine as the Cartesian one that it overlaps, so those come first.
+    std::vector<std::vector<unsigned int>> grids_of_regions;
+
     /// In the order of the triangulation's cells.
     std::vector<Tile<dim>>    tiles;
     std::vector<Metrics<dim>> metrics;
@@ -50,9 +58,8 @@ namespace hime::internal
     HaloExchange exchange_halos, exchange_ghost_lines;
 
   private:
-    Box<dim> bounding_box(const Tile<dim> &tile) const;
-    void     check_size() const;
-    void     cut_into_tiles(unsigned int grid);
-    void     place_tiles();
+    void check_size() const;
+    void cut_into_tiles(unsigned int grid);
+    void place_tiles();
   };
 }

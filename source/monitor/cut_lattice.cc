@@ -54,7 +54,10 @@ namespace hime::internal
 
         const std::vector<Blade> blades   = fits ? blades_near(box) : std::vector<Blade>();
         const auto               is_tight = [&](const Blade &blade)
-        { return blade.surface->radius() < (axes.size() == 2 ? 8 : 3) * box.radius(); };
+        {
+          return std::min(blade.surface->radius(), blade.surface->outer_radius()) <
+                 (axes.size() == 2 ? 8 : 3) * box.radius();
+        };
         if (fits && blades.empty())
           add_box(box, std::max(1, static_cast<int>(size)));
         else if (size > 1 || std::any_of(blades.begin(), blades.end(), is_tight))
@@ -70,7 +73,7 @@ namespace hime::internal
       }
 
     private:
-      /// Those of each particle from the inside out.
+      /// From the inside out.
       std::vector<Blade> blades_near(const Box<dim> &box) const
       {
         std::vector<Blade> blades;
@@ -78,6 +81,8 @@ namespace hime::internal
           for (const Surface<dim> &surface : regions.particles[hit.box].surfaces)
             if (const Blade blade = {&surface, hit.shift}; std::abs(blade(box.center())) < box.radius())
               blades.push_back(blade);
+        std::stable_sort(blades.begin(), blades.end(),
+                         [](const Blade &a, const Blade &b) { return a.surface->depth > b.surface->depth; });
         return blades;
       }
 
@@ -185,6 +190,11 @@ namespace hime::internal
   void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, const double stride,
                    std::vector<LatticePiece<dim>> &pieces)
   {
+    // The runs of a convergence study share one lattice.
+    Discretization unrefined = mesh.discretization;
+    unrefined.refinement     = 1;
+    const auto grids         = lay_out_strata(mesh.regions, unrefined);
+
     const Domain<dim> &domain = mesh.regions.domain;
     for (unsigned int s = 0; s < mesh.regions.strata.size(); ++s)
       for (const double shift : {0., domain.lower[0] - domain.upper[0]})
@@ -206,7 +216,7 @@ namespace hime::internal
         for (unsigned int d = 0; d < dim; ++d)
         {
           const unsigned int axis = axis_of<dim>(d);
-          cells[axis] = count_cells(box.upper[axis] - box.lower[axis], stride * mesh.grids[s].cartesian_step(d));
+          cells[axis]             = count_cells(box.upper[axis] - box.lower[axis], stride * grids[s].cartesian_step(d));
         }
         const double size = std::exp2(std::ceil(std::log2(*std::max_element(cells.begin(), cells.end()))));
         Cutter<dim>(mesh.regions, box, cells, pieces).cover({}, size);

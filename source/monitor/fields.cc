@@ -114,6 +114,17 @@ namespace hime::internal
         concatenate("    <DataSet timestep=\"", RoundedTime{time}, "\" file=\"",
                     boost::property_tree::xml_parser::encode_char_entities(path.filename().string()), "\"/>\n");
       write_index();
+      if (this->record != nullptr)
+        add_to_record(values);
+    }
+
+    void add_to_record(const double *values) const
+    {
+      constexpr std::size_t most_points = 20000;
+      for (std::size_t p = 0; p < probes.size(); p += probes.size() / most_points + 1)
+        for (unsigned int v = 0; v < n_values; ++v)
+          (*this->record)[v < FrameWriter::first_of_P ? "E" : (v < FrameWriter::first_of_N ? "P" : "N")].push_back(
+            values[p * n_values + v]);
     }
 
     void write_index() const

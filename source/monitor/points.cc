@@ -64,8 +64,11 @@ namespace hime::internal
         for (unsigned int column = 0; column < n_columns; ++column)
         {
           file << ',';
-          if (column < 3 + own_levels[p])
-            file << values[column];
+          if (column >= 3 + own_levels[p])
+            continue;
+          file << values[column];
+          if (this->record != nullptr)
+            (*this->record)[column < 3 ? "E" : "N"].push_back(values[column]);
         }
         file << '\n';
       }

@@ -5,7 +5,8 @@ namespace hime::internal
 {
   template <int dim>
   SampledMonitor<dim>::SampledMonitor(Schedule schedule, const MonitorContext<dim> &context)
-    : schedule(std::move(schedule))
+    : record(context.record)
+    , schedule(std::move(schedule))
     , order(context.coupling.grid().discretization().order)
   {
   }

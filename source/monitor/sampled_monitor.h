@@ -25,6 +25,8 @@ namespace hime::internal
 
     virtual void write(double time, const double *values) = 0;
 
+    Record *const record;
+
   private:
     /// The steps that a time is interpolated from.
     struct Window

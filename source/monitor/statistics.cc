@@ -11,7 +11,7 @@ namespace hime::internal
   public:
     static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows."); }
 
-    static double bytes_for_each_point(const Section & /*section*/) { return 3 * sizeof(double); }
+    static double bytes_for_each_point(const Section & /*section*/) { return 5 * sizeof(double); }
 
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
@@ -35,20 +35,37 @@ namespace hime::internal
   private:
     std::size_t start(const std::filesystem::path &stem, const Fields &fields) override
     {
-      file.open(stem, "t,max_E");
       n_components = fields.n_components;
-      return n_components * n_points;
+
+      std::size_t size = n_components * n_points;
+      for (Span &span : spans)
+      {
+        span.n_levels = fields.N.n_components(span.material);
+        size += std::size_t(span.n_levels) * (span.end - span.begin);
+        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i)
+        {
+          initial_totals.push_back(0);
+          for (unsigned int level = 0; level < span.n_levels; ++level)
+            initial_totals.back() += fields.N.in(span.material)[level][i];
+        }
+      }
+      file.open(stem, initial_totals.empty() ? "t,max_E" : "t,max_E,min_N,population_drift");
+      return size;
     }
 
     void add_sample(const Fields &fields, const double weight, double *values) const override
     {
       for (unsigned int c = 0; c < n_components; ++c)
-        for (const auto &[material, begin, end] : spans)
+        for (const Span &span : spans)
         {
-          const double *E = fields.E.in(material)[c];
-          for (int i = begin; i < end; ++i)
+          const double *E = fields.E.in(span.material)[c];
+          for (int i = span.begin; i < span.end; ++i)
             *values++ += weight * E[i];
         }
+      for (const Span &span : spans)
+        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i)
+          for (unsigned int level = 0; level < span.n_levels; ++level)
+            *values++ += weight * fields.N.in(span.material)[level][i];
     }
 
     void write(const double time, const double *values) override
@@ -61,15 +78,38 @@ namespace hime::internal
           squares += values[c * n_points + i] * values[c * n_points + i];
         largest = std::max(largest, squares);
       }
-      file << RoundedTime{time} << ',' << std::sqrt(largest) << '\n';
+
+      file << RoundedTime{time} << ',' << std::sqrt(largest);
+      if (!initial_totals.empty())
+        write_populations(values + n_components * n_points);
+      file << '\n';
       file.flush();
+      if (this->record != nullptr)
+        (*this->record)["max_E"].push_back(std::sqrt(largest));
+    }
+
+    void write_populations(const double *N)
+    {
+      double smallest = std::numeric_limits<double>::infinity(), drift = 0;
+      auto   initial = initial_totals.begin();
+      for (const Span &span : spans)
+        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i, N += span.n_levels)
+        {
+          smallest = std::min(smallest, *std::min_element(N, N + span.n_levels));
+          drift    = std::max(drift, std::abs(std::accumulate(N, N + span.n_levels, 0.) - *initial++));
+        }
+      file << ',' << smallest << ',' << drift;
     }
 
     struct Span
     {
-      MaterialId material;
-      int        begin, end;
+      MaterialId   material;
+      int          begin, end;
+      unsigned int n_levels = 0;
     };
+
+    /// At each point with atoms.
+    std::vector<double> initial_totals;
 
     std::vector<Span> spans;
     std::size_t       n_points     = 0;

@@ -26,14 +26,7 @@ namespace hime::internal
     , mesh(mesh)
     , roles(roles)
   {
-    // A fitted grid is at least as fine as the Cartesian one that it overlaps, so those come first.
-    grids_of_regions.resize(mesh.regions.materials.size());
-    for (const bool is_cartesian : {false, true})
-      for (unsigned int g = 0; g < mesh.grids.size(); ++g)
-        if (mesh.grids[g].is_cartesian == is_cartesian)
-          grids_of_regions[mesh.grids[g].region].push_back(g);
-
-    for (const std::vector<unsigned int> &grids : grids_of_regions)
+    for (const std::vector<unsigned int> &grids : mesh.grids_of_regions)
     {
       std::vector<Box<dim>> boxes;
       boxes.reserve(grids.size());
@@ -62,8 +55,10 @@ namespace hime::internal
     {
 
       center[d] = static_cast<int>(std::lround(index[d])) + shift[d];
+      // The halo holds the images in a mirror.
+      const auto margin = [&](const unsigned int side) { return grid.edges[d][side] == Edge::mirror ? 0 : half; };
       if (!grid.is_periodic(d))
-        center[d] = std::clamp(center[d], half, grid.size[d] - 1 - half);
+        center[d] = std::clamp(center[d], margin(0), grid.size[d] - 1 - margin(1));
       place[d] = index[d] - (center[d] - half);
       if (std::abs(place[d] - std::round(place[d])) < 1e-10)
         place[d] = std::round(place[d]);
@@ -101,7 +96,7 @@ namespace hime::internal
 
     boost::container::small_vector<std::pair<unsigned int, Point<dim>>, 8> candidates;
     for (const auto &[g, shift] : grid_indices[region].meeting({wrapped, wrapped}))
-      if (const unsigned int grid = grids_of_regions[region][g];
+      if (const unsigned int grid = mesh.grids_of_regions[region][g];
           grid != receiver || (wrapping - shift).norm() > mesh.regions.tolerance)
         if (const Point<dim> index = mesh.grids[grid].map->index(wrapped - shift);
             is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift))

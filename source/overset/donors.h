@@ -52,9 +52,8 @@ namespace hime::internal
 
     const Mesh<dim>  &mesh;
     const Roles<dim> &roles;
-    /// For each region, its grids and their boxes.
-    std::vector<std::vector<unsigned int>> grids_of_regions;
-    std::vector<BoxIndex<dim>>             grid_indices;
+    /// For each region, the boxes of its grids.
+    std::vector<BoxIndex<dim>> grid_indices;
 
     /// Away from the centred stencil, the shortest first.
     std::vector<Index<dim>> shifts;

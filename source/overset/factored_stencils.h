@@ -34,8 +34,8 @@ namespace hime::internal
     const Plane *planes;
   };
 
-  /// Evaluates each stencil on up to three components.
+  /// Evaluates each stencil on up to three components of `source`, less `subtracted` if that has data.
   template <InstructionSet set, int dim>
-  void evaluate_stencils(const FactoredStencils<dim> &stencils, const Components &source, unsigned int n_components,
-                         const Components &results);
+  void evaluate_stencils(const FactoredStencils<dim> &stencils, const Components &source, const Components &subtracted,
+                         unsigned int n_components, const Components &results);
 }

@@ -87,7 +87,7 @@ namespace hime::internal
         const auto       stencil = donors.find(point, grid.region, tile.grid, donors.width / 2 - (is_free ? 1 : 0));
         if (!stencil && is_free)
           return;
-        AssertThrow(stencil, Error(grid.particle ? "Bodies/" + mesh.regions.particles[*grid.particle].name : "Bodies",
+        AssertThrow(stencil, Error(grid.particle ? mesh.regions.particles[*grid.particle].label : "Bodies",
                                    ": the grids do not overlap enough near ", coordinates(point),
                                    "; choose a smaller Discretization/Grid spacing."));
         known = rows.row_numbers.emplace(key, rows.stencils.size()).first;
@@ -107,7 +107,7 @@ namespace hime::internal
       , columns(n_columns, 0, communicator)
       , matrix(Copy, rows, columns, row_lengths(donors, receivers).data(), true)
       , planes(receivers.stencils.size() + 1)
-      , results(pool.allocate(6, receivers.stencils.size()))
+      , results(pool.allocate(3, receivers.stencils.size()))
     {
       for (int row = 0; row < rows.NumMyElements(); ++row)
       {
@@ -136,7 +136,7 @@ namespace hime::internal
       for (unsigned int c = 0; c < n_components; ++c)
       {
         double *const       own    = values[c];
-        const double *const result = evaluate(values, c, n_components, 0);
+        const double *const result = evaluate(values, {}, c, n_components);
         for (const auto &[place, row] : targets)
           own[place] = result[row];
       }
@@ -149,25 +149,25 @@ namespace hime::internal
       {
         double *const       own     = now[c];
         const double *const earlier = before[c];
-        const double *const other   = evaluate(now, c, n_components, 0), *const other_earlier =
-                                                                         evaluate(before, c, n_components, 1);
+        const double *const change  = evaluate(now, before, c, n_components);
         for (const auto &[place, row] : targets)
-          own[place] += share * ((other[row] - other_earlier[row]) - (own[place] - earlier[place]));
+          own[place] += share * (change[row] - (own[place] - earlier[place]));
       }
     }
 
   private:
     /// The results for a component, which must be asked for in order: they are computed three at a time.
-    const double *evaluate(const Components &values, const unsigned int c, const unsigned int n_components,
-                           const unsigned int slot) const
+    const double *evaluate(const Components &values, const Components &subtracted, const unsigned int c,
+                           const unsigned int n_components) const
     {
-      const Components own = {results[3 * slot], results.stride};
       if (c % 3 == 0)
         dispatch(
-          [&](auto set) {
-            evaluate_stencils<set()>(stencils, {values[c], values.stride}, std::min(3U, n_components - c), own);
+          [&](auto set)
+          {
+            evaluate_stencils<set()>(stencils, values.from(c * values.stride), subtracted.from(c * subtracted.stride),
+                                     std::min(3U, n_components - c), results);
           });
-      return own[c % 3];
+      return results[c % 3];
     }
 
     /// The first, and their number. A point that lies on a plane needs no other.

@@ -32,6 +32,9 @@ namespace hime::internal
   template <int dim>
   void Probes<dim>::add(const Point<dim> &point, const unsigned int region)
   {
+    if (mesh.regions.is_conductor(region))
+      return probes.push_back({0, -1, -1});
+
     const Donors<dim> &donors  = coupling.donors();
     const auto         stencil = donors.find(point, region);
     AssertThrow(stencil, Error("No grid covers the point ", coordinates(point), "; choose a smaller grid spacing."));
@@ -57,7 +60,10 @@ namespace hime::internal
   template <int dim>
   double Probes<dim>::value(const std::size_t probe, const GridFunction &function, const unsigned int component) const
   {
-    const Probe     &own    = probes[probe];
+    const Probe &own = probes[probe];
+    if (own.offset < 0)
+      return 0;
+
     const Tile<dim> &tile   = mesh.tiles[own.tile];
     const double    *values = tile.part_of(function)[component] + own.offset;
     return own.weights < 0 ? *values

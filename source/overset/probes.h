@@ -13,11 +13,14 @@ namespace hime::internal
   public:
     explicit Probes(const Overset::Coupling<dim> &coupling);
 
-    /// Adds a point in a region, or on its surface.
+    /// Adds a point in a region, or on its surface. In a conductor all values are zero.
     void add(const Point<dim> &point, unsigned int region);
 
     std::size_t size() const { return probes.size(); }
-    MaterialId  material(const std::size_t probe) const { return mesh.tiles[probes[probe].tile].material; }
+    MaterialId  material(const std::size_t probe) const
+    {
+      return probes[probe].offset < 0 ? perfect_conductor : mesh.tiles[probes[probe].tile].material;
+    }
 
     double value(std::size_t probe, const GridFunction &function, unsigned int component) const;
 
@@ -27,7 +30,9 @@ namespace hime::internal
     struct Probe
     {
       unsigned int tile;
-      int          offset;
+
+      /// Negative in a conductor.
+      int offset;
 
       /// Negative if the point is a grid point, as most of a picture's are.
       int weights;

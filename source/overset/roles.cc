@@ -70,8 +70,13 @@ namespace hime::internal
     template <int dim>
     void cut_holes(const Mesh<dim> &mesh, const Tile<dim> &tile, Flag *flags)
     {
-      const std::vector<Wall<dim>> walls = mesh.walls_near(tile);
-      const auto                   cut   = [&](const Index<dim> &local)
+      std::vector<Wall<dim>> walls = mesh.walls_near(tile);
+      const Box<dim>         box   = mesh.bounding_box(tile);
+      walls.erase(std::remove_if(walls.begin(), walls.end(),
+                                 [&](const Wall<dim> &wall) { return wall(box.center()) > box.radius(); }),
+                  walls.end());
+
+      const auto cut = [&](const Index<dim> &local)
       {
         const ComponentGrid<dim> &grid  = mesh.grids[tile.grid];
         const Index<dim>          index = plus(tile.first, local);

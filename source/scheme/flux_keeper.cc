@@ -1,4 +1,3 @@
-#include "mesh/layout.h"
 #include "scheme/flux_keeper.h"
 
 namespace hime::internal
@@ -7,91 +6,169 @@ namespace hime::internal
   {
     /// The pull is slow, so it can be given in kicks this many steps apart.
     constexpr std::size_t steps_between_kicks = 8;
-
-    /// Places and weights.
-    using Rule = std::vector<std::pair<double, double>>;
-
-    /// Adds a composite two-point Gauss rule.
-    void extend_rule(Rule &rule, const double from, const double to, const double spacing)
-    {
-      const int    n_panels = count_cells(to - from, spacing);
-      const double width    = (to - from) / n_panels;
-      for (int panel = 0; panel < n_panels; ++panel)
-        for (const double sign : {-1., 1.})
-          rule.emplace_back(from + (panel + 0.5 + sign / std::sqrt(12.)) * width, width / 2);
-    }
   }
 
   template <int dim>
-  bool FluxKeeper<dim>::is_needed(const Mesh<dim> &mesh, const Fields &fields)
+  FluxKeeper<dim>::FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                              const Excitation<dim> &excitation, const Fields &start)
+    : coupling(coupling)
+    , mesh(coupling.grid().mesh())
+    , materials(materials)
+    , excitation(excitation)
+    , first_axis(start.first_axis)
   {
-    return mesh.regions.domain.is_periodic(0) && !mesh.regions.particles.empty() && fields.first_axis == 0;
-  }
-
-  template <int dim>
-  FluxKeeper<dim>::FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &start)
-    : probes(coupling)
-  {
-    const Regions<dim>  &regions = coupling.grid().mesh().regions;
+    const Regions<dim>  &regions = mesh.regions;
     const Tensor<1, dim> lengths = regions.domain.upper - regions.domain.lower;
-    const double         spacing = coupling.grid().mesh().grids[0].cartesian_step(0);
-
-    std::array<Rule, dim> rules;
-    for (const Stratum &stratum : regions.strata)
-      extend_rule(rules[0], stratum.from, stratum.to, spacing);
-    for (unsigned int d = 1; d < dim; ++d)
-      extend_rule(rules[d], regions.domain.lower[d], regions.domain.upper[d], spacing);
-
-    for (unsigned int axis = 0; axis < dim; ++axis)
+    const bool           is_open = regions.is_open(0);
+    if (regions.particles.empty() && (is_open || regions.strata.size() == 1))
+      return;
+    for (unsigned int d = 0; d < dim; ++d)
     {
-      std::array<Rule, dim> side = rules;
-      side[axis]                 = {{regions.domain.lower[axis], lengths[axis]}};
-      Index<dim> sizes;
-      std::transform(side.begin(), side.end(), sizes.begin(), [](const Rule &rule) { return rule.size(); });
+      const auto &ends = regions.domain.boundaries[d];
+      if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
+        return;
+      volume *= lengths[d];
+    }
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      if (conducts(regions, materials, s))
+        return;
+      // Far above sqrt(δ), and well below the lowest frequency in the box.
+      frequency = std::min(frequency, materials[regions.materials[s]]->speed() / lengths.norm() / 2);
+    }
 
-      const auto add = [&](const Index<dim> &index)
+    // In 2D a uniform Ez solves the scheme exactly, but can drift; a conductor rules it out.
+    const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty();
+    for (unsigned int axis = first_axis; axis < first_axis + start.n_components; ++axis)
+      if (axis < dim || can_drift)
+        fluxes.push_back({axis});
+
+    if (is_open)
+    {
+      const auto kicks = static_cast<std::size_t>(std::ceil(1 / (frequency * start.time_step * steps_between_kicks)));
+      first_step       = 3 * kicks * steps_between_kicks;
+      second_step      = 4 * kicks * steps_between_kicks;
+    }
+    else if (!fluxes.empty())
+    {
+      set_up();
+      for (Flux &flux : fluxes)
       {
-        Point<dim> point;
-        double     weight = 1;
-        for (unsigned int d = 0; d < dim; ++d)
-        {
-          point[d] = side[d][index[d]].first;
-          weight *= side[d][index[d]].second / lengths[d];
-        }
-        const unsigned int region = regions.region_at(point);
-        probes.add(point, region);
-        nodes.push_back({axis, weight, materials[regions.materials[region]]->permittivity});
-      };
-      for_each_index(sizes, add);
+        flux.value = mean(flux, start.E, start.P).value;
+        flux.rate  = true_rate(mean(flux, start.E_before, start.P_before));
+      }
     }
-
-    // Far above δ, and well below the square of the lowest frequency in the box.
-    stiffness    = std::pow(materials[regions.materials[0]]->speed() / lengths.norm(), 2) / 4;
-    initial      = mean_D(start.E, start.P);
-    initial_rate = mean_D(start.E_before, start.P_before);
   }
 
   template <int dim>
-  Vector3 FluxKeeper<dim>::mean_D(const GridFunction &E, const GridFunction &P) const
+  void FluxKeeper<dim>::set_up()
   {
-    Vector3 mean;
-    for (std::size_t p = 0; p < nodes.size(); ++p)
+    const Regions<dim> &regions = mesh.regions;
+    volumes                     = volume_weights(coupling);
+
+    for (const Face &face : faces_of_conductors(regions, materials))
     {
-      const auto &[axis, weight, permittivity] = nodes[p];
-      const MaterialId material                = probes.material(p);
-      mean[axis] += weight * permittivity * probes.value(p, E, axis);
-      for (unsigned int c = axis; c < P.n_components(material); c += E.n_components(material))
-        mean[axis] += weight * probes.value(p, P, c);
+      const Surface<dim>              &surface = regions.surface(face);
+      const std::vector<WeightedPoint> points  = face_weights(coupling, face);
+      for (Flux &flux : fluxes)
+        append(flux.moments, vector_nodes(mesh, points,
+                                          [&](const Point<dim> &point) {
+                                            return (face.is_outer ? 1 : -1) *
+                                                   (point - surface.box.center())[flux.axis] / volume *
+                                                   surface.normal(point);
+                                          }));
     }
-    return mean;
+
+    // In an outgoing wave H is c D.
+    for (unsigned int side = 0; side < 2 && regions.is_open(0); ++side)
+    {
+      const std::vector<WeightedPoint> points = side_weights(coupling, side * (regions.strata.size() - 1), 0, side);
+      const double                     factor = materials[regions.material_at_end(side)]->speed() / volume;
+      for (Flux &flux : fluxes)
+        if (flux.axis > 0)
+          append(flux.ends,
+                 vector_nodes(mesh, points,
+                              [&](const Point<dim> &) { return factor * Point<dim>::unit_vector(flux.axis); }));
+    }
   }
 
   template <int dim>
-  Vector3 FluxKeeper<dim>::pull(const Fields &fields) const
+  Sum FluxKeeper<dim>::mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const
   {
-    if (fields.n_steps % steps_between_kicks != 0)
+    Sum        sum = sum_of_D(flux.moments, materials, first_axis, E, P);
+    const auto add = [&](const MaterialId material, const double factor, const double *values)
+    {
+      const double *weights = volumes->in(material)[0];
+      Sum           own;
+      for (std::size_t i = 0; i < mesh.block_lengths[material]; ++i)
+      {
+        own.value += weights[i] * values[i];
+        own.size += std::abs(weights[i] * values[i]);
+      }
+      sum.value += factor / volume * own.value;
+      sum.size += factor / volume * own.size;
+    };
+
+    for (MaterialId material = 0; material < mesh.block_lengths.size(); ++material)
+      if (!materials[material]->conducts())
+      {
+        add(material, materials[material]->permittivity, E.in(material)[flux.axis - first_axis]);
+        for (unsigned int c = flux.axis - first_axis; c < P.n_components(material); c += E.n_components(material))
+          add(material, 1, P.in(material)[c]);
+      }
+    return sum;
+  }
+
+  template <int dim>
+  void FluxKeeper<dim>::add_outflow(Flux &flux, const Fields &fields) const
+  {
+    const Domain<dim> &domain = mesh.regions.domain;
+    const Material    &entry  = *materials[mesh.regions.materials[0]];
+    const double       incident =
+      entry.permittivity * excitation.incident_field(fields.time() - domain.lower[0] / entry.speed())[flux.axis];
+
+    const double rate = sum_of_D(flux.ends, materials, first_axis, fields.E, fields.P).value -
+                        2 * entry.speed() * incident / (domain.upper[0] - domain.lower[0]);
+    flux.outflow = {{rate, flux.outflow[0], flux.outflow[1]}};
+    flux.total_outflow += rate;
+  }
+
+  template <int dim>
+  Vector3 FluxKeeper<dim>::pull(const Fields &fields)
+  {
+    // The sums need two levels before their first use.
+    if (fluxes.empty() || fields.n_steps + 2 < first_step)
       return {};
-    return stiffness * steps_between_kicks * (initial + fields.time() * initial_rate - mean_D(fields.E, fields.P));
+    if (!volumes)
+      set_up();
+
+    Vector3 force;
+    for (Flux &flux : fluxes)
+    {
+      if (!flux.ends.empty())
+        add_outflow(flux, fields);
+      if (fields.n_steps % steps_between_kicks != 0 || (fields.n_steps > first_step && fields.n_steps < second_step))
+        continue;
+
+      // Gregory's rule, of fourth order.
+      const double dt = fields.time_step;
+      const double now =
+        mean(flux, fields.E, fields.P).value +
+        dt * (flux.total_outflow - (15 * flux.outflow[0] - 4 * flux.outflow[1] + flux.outflow[2]) / 24);
+      if (first_step > 0 && fields.n_steps == first_step)
+        flux.value = now;
+      if (first_step > 0 && fields.n_steps == second_step)
+      {
+        // A static field that is already there flows out for ever.
+        flux.rate  = flux.ends.empty() ? 0 : (now - flux.value) / (dt * static_cast<double>(second_step - first_step));
+        flux.value = now - flux.rate * fields.time();
+      }
+
+      const double error = now - flux.value - flux.rate * fields.time();
+      force[flux.axis] =
+        -frequency * (frequency * steps_between_kicks * error + (error - std::exchange(flux.error, error)) / dt);
+    }
+    return force;
   }
 
   template class FluxKeeper<2>;

@@ -1,42 +1,59 @@
 #pragma once
 
-#include <hime/material/material.h>
-#include <hime/scheme/fields.h>
+#include <hime/excitation/excitation.h>
 
-#include "overset/probes.h"
+#include "scheme/static_modes.h"
 
 namespace hime::internal
 {
-  /// Stops a static field from growing in a domain that is periodic all round.
+  /// Holds the mean of D along each axis in which a uniform field can stand, by a uniform current. That leaves ∇·D
+  /// alone.
   ///
-  /// There the flux of D through each side has no second time derivative. Next to a curved interface the scheme gives
-  /// it one, δ times the flux with δ = O(h^p), so that it grows at the rate sqrt(δ). A uniform current pulls the flux
-  /// back to its exact value. That current is O(h^p) too, and leaves ∇·D alone.
+  /// With open ends, what has left through them is added to the mean. A static field then grows only at the rate δ,
+  /// so the keeper waits for several crossings of the domain, and a short run pays nothing for it.
   template <int dim>
   class FluxKeeper
   {
   public:
-    static bool is_needed(const Mesh<dim> &mesh, const Fields &fields);
+    /// `start` holds rates in place of the level before.
+    FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Excitation<dim> &excitation,
+               const Fields &start);
 
-    /// `start` holds rates in place of the level before, and has its halos.
-    FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &start);
-
-    /// What to add to D_tt in the next step.
-    Vector3 pull(const Fields &fields) const;
+    /// What to add to D_tt in the next step. Call it once for each level.
+    Vector3 pull(const Fields &fields);
 
   private:
-    /// Over the lower side across each axis.
-    Vector3 mean_D(const GridFunction &E, const GridFunction &P) const;
-
-    struct Node
+    struct Flux
     {
       unsigned int axis;
-      double       weight, permittivity;
+
+      /// For the dipole moments of the conductors, which stand in for the D within them, and for the rate at which
+      /// the mean leaves through the open ends.
+      std::vector<VectorNode> moments = {}, ends = {};
+
+      /// That rate at the last three levels, and its sum over all levels.
+      std::array<double, 3> outflow       = {};
+      double                total_outflow = 0;
+
+      /// The mean should be `value + rate * t`. The error is that at the last kick.
+      double value = 0, rate = 0, error = 0;
     };
 
-    Probes<dim>       probes;
-    std::vector<Node> nodes;
-    Vector3           initial, initial_rate;
-    double            stiffness;
+    void set_up();
+    Sum  mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const;
+    void add_outflow(Flux &flux, const Fields &fields) const;
+
+    const Overset::Coupling<dim> coupling;
+    const Mesh<dim>             &mesh;
+    const Materials              materials;
+    const Excitation<dim>        excitation;
+    const unsigned int           first_axis;
+
+    std::vector<Flux>           fluxes;
+    std::optional<GridFunction> volumes;
+    double                      volume = 1, frequency = std::numeric_limits<double>::infinity();
+
+    /// With open ends, `value` and `rate` come from the means at these two steps.
+    std::size_t first_step = 0, second_step = 0;
   };
 }

@@ -4,6 +4,12 @@ namespace hime::internal
 {
   namespace
   {
+    template <int dim>
+    double incident_speed(const Mesh<dim> &mesh, const Materials &materials)
+    {
+      return mesh.regions.is_conductor(0) ? 1 : materials[mesh.regions.materials[0]]->speed();
+    }
+
     /// The incident wave and its rate at t = 0. It is the same all along a row of a Cartesian grid.
     template <int dim>
     class IncidentWave
@@ -11,8 +17,8 @@ namespace hime::internal
     public:
       IncidentWave(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
         : excitation(excitation)
-        , speed(materials[mesh.regions.materials[0]]->speed())
-        , step(mesh.discretization.spacing / speed / 16)
+        , speed(incident_speed(mesh, materials))
+        , step(mesh.discretization.largest_spacing() / speed / 16)
       {
       }
 
@@ -81,7 +87,9 @@ namespace hime::internal
         P.push_back(n * material->n_polarizations());
         N.push_back(material->n_levels());
       }
-      return {present[0] ? 0U : 2U, n, {grid, E}, {grid, E}, {grid, P}, {grid, P}, {grid, N}};
+      std::vector<unsigned int> axes(n);
+      std::iota(axes.begin(), axes.end(), present[0] ? 0 : 2);
+      return {axes[0], n, {grid, E, axes}, {grid, E, axes}, {grid, P, axes}, {grid, P, axes}, {grid, N}};
     }
   }
 
@@ -143,7 +151,7 @@ namespace hime::internal
       }
 
     constexpr int n_samples = 20000;
-    const double  speed     = materials[mesh.regions.materials[0]]->speed();
+    const double  speed     = incident_speed(mesh, materials);
     try
     {
       for (int i = 0; i < n_samples; ++i)

@@ -3,7 +3,9 @@
 #include "base/denormals.h"
 #include "base/dispatch.h"
 #include "base/text.h"
+#include "scheme/charge_keeper.h"
 #include "scheme/dissipation.h"
+#include "scheme/divergence_damper.h"
 #include "scheme/extrapolation.h"
 #include "scheme/flux_keeper.h"
 #include "scheme/initial_fields.h"
@@ -20,8 +22,8 @@ namespace hime
     /// A field this many times larger than the excitation has blown up.
     constexpr double blow_up_factor = 1e10;
 
-    /// Overlapping solutions are drawn together at the rate c/h, as far as a step can bear that.
-    constexpr double largest_overlap_share = 0.12;
+    /// Overlapping solutions are drawn together at this many times c/h, as far as a step can bear that.
+    constexpr double overlap_rate = 3, largest_overlap_share = 0.25;
 
     template <int dim>
     const Materials &checked(const Materials &materials, const Mesh<dim> &mesh)
@@ -29,12 +31,10 @@ namespace hime
       AssertThrow(materials.size() >= mesh.block_lengths.size() &&
                     std::count(materials.begin(), materials.end(), nullptr) == 0,
                   Error("The scene uses a material that is missing from the list of materials."));
-      if (!mesh.regions.domain.is_periodic(0))
-        for (const auto &[stratum, end] :
-             {std::pair(mesh.regions.strata.front(), "lower"), {mesh.regions.strata.back(), "upper"}})
-          AssertThrow(materials[stratum.material]->is_plain(),
-                      Error("Domain/Boundary x: an open end must lie in a plain dielectric, but the material at the ",
-                            end, " end has poles or atoms."));
+      for (const unsigned int side : {0, 1})
+        AssertThrow(!mesh.regions.is_open(side) || materials[mesh.regions.material_at_end(side)]->is_plain(),
+                    Error("Domain/Boundary x: an open end must lie in a plain dielectric, but the material at the ",
+                          side == 0 ? "lower" : "upper", " end has poles or atoms."));
       return materials;
     }
 
@@ -52,6 +52,14 @@ namespace hime
       return {vectors(tile), vectors(tile), {vectors(row), vectors(row), vectors(row)},
               vectors(row),  vectors(row),  pool.allocate(12, face)};
     }
+  }
+
+  Discretization suited_to(const Materials &materials, Discretization discretization)
+  {
+    discretization.media.clear();
+    for (const auto &material : materials)
+      discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing()});
+    return discretization;
   }
 
   template <int dim>
@@ -73,40 +81,42 @@ namespace hime
       fields.time_step              = step_factor * stable_time_step(mesh, spacings, materials, magnitudes);
 
       for (const auto &material : materials)
-        overlap_shares.push_back(
-          std::min(largest_overlap_share, material->speed() * fields.time_step / mesh.discretization.spacing));
+        overlap_shares.push_back(std::min(largest_overlap_share, overlap_rate * material->speed() * fields.time_step /
+                                                                   mesh.discretization.largest_spacing()));
 
+      const double on_mirrors = mesh.exchange_halos.largest_odd_value(fields.E);
       states.resize(mesh.tiles.size());
       prepare_step(false, spacings);
       interfaces.emplace(mesh, states);
 
       prepare_step(true, spacings);
-      find_level_before();
+      find_level_before(excitation);
 
       prepare_step(false, spacings);
-      if (!mesh.regions.domain.is_periodic(0))
-        for (const Stratum *stratum : {&mesh.regions.strata.front(), &mesh.regions.strata.back()})
-          open_ends.emplace_back(mesh, open_ends.size(), materials[stratum->material]->speed(), excitation, fields);
+      for (const unsigned int side : {0, 1})
+        if (mesh.regions.is_open(side))
+          open_ends.emplace_back(mesh, side, materials[mesh.regions.material_at_end(side)]->speed(), excitation,
+                                 fields);
 
-      if (open_ends.empty() && !excitation.sources.empty())
+      if (!mesh.regions.is_open(0) && !excitation.sources.empty())
         warnings.emplace_back(
-          "Sources: x is periodic, so no wave enters; only what lies in the domain at t = 0 counts.");
-
-      if (const double jump = interfaces->project(); jump > 1e-4 * magnitudes.field)
-        warnings.push_back(concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
-                                       " across an interface. Does the incident wave already reach a body?"));
+          "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
+      if (const double jump = std::max(on_mirrors, interfaces->project()); jump > 1e-4 * magnitudes.field)
+        warnings.push_back(
+          concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
+                      " across an interface or on a conductor. Does the incident wave already reach a body?"));
       complete_level();
     }
 
     void advance()
     {
       const FlushDenormals flush;
-      if (flux_keeper)
-      {
-        const Vector3 pull = flux_keeper->pull(fields);
-        for (TileState<dim> &state : states)
-          (pull / state.medium.permittivity).unroll(state.uniform_force.begin(), state.uniform_force.end());
-      }
+      charges->measure(fields);
+      damper->measure(fields);
+      const Vector3 pull = fluxes->pull(fields);
+      for (TileState<dim> &state : states)
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          state.uniform_force[c] = pull[fields.first_axis + c] / state.medium.permittivity;
 
       const double limit = blow_up_factor * std::max(1., magnitudes.field);
       if (!(sweep_tiles() < limit * limit))
@@ -114,6 +124,8 @@ namespace hime
 
       swap_levels();
       ++fields.n_steps;
+      charges->push(fields);
+      damper->push(fields);
       interfaces->project();
       complete_level();
     }
@@ -151,12 +163,13 @@ namespace hime
     }
 
     /// Turns the rates into level -1, by a Taylor series whose derivatives come from the equations.
-    void find_level_before()
+    void find_level_before(const Excitation<dim> &excitation)
     {
       for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
         extend(*function, Layers::all);
-      if (FluxKeeper<dim>::is_needed(mesh, fields))
-        flux_keeper.emplace(coupling, materials, fields);
+      damper.emplace(coupling, materials, fields);
+      charges.emplace(coupling, materials, fields);
+      fluxes.emplace(coupling, materials, excitation, fields);
       sweep_tiles();
 
       swap_levels();
@@ -247,7 +260,9 @@ namespace hime
     std::vector<double>                    overlap_shares;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
-    std::optional<FluxKeeper<dim>>         flux_keeper;
+    std::optional<ChargeKeeper<dim>>       charges;
+    std::optional<FluxKeeper<dim>>         fluxes;
+    std::optional<DivergenceDamper<dim>>   damper;
   };
 
   template <int dim>

@@ -4,8 +4,14 @@
 
 #include "scheme/tile_state.h"
 
+#include <optional>
+
 namespace hime::internal
 {
+  /// At order 4 the first stage keeps the second ghost line extrapolated, so it moves this many times as far as the
+  /// first. Left behind, its error would make short waves grow along a tight curve.
+  constexpr double extrapolation_of_first_ghost = 5;
+
   /// From the jumps of the conditions to the corrections of the ghost values, those of side 0 first.
   struct GhostCorrections
   {
@@ -15,6 +21,7 @@ namespace hime::internal
 
   /// Where two tiles meet on an interface. Side 0 is the lower one, whose ghost lines lie at higher indices, and the
   /// normal points from it to side 1. Points are numbered within the plane of the face, the same on both sides.
+  /// On a conductor one side is missing.
   template <int dim>
   struct InterfacePiece
   {
@@ -35,7 +42,7 @@ namespace hime::internal
       std::vector<Run> near;
     };
 
-    std::array<Side, 2> sides;
+    std::array<std::optional<Side>, 2> sides;
 
     /// The points that are discretization points on both sides.
     std::vector<Run> runs;
@@ -51,7 +58,7 @@ namespace hime::internal
   {
     using Tiles = std::array<const TileState<dim> *, 2>;
 
-    /// Makes tangential E and normal D continuous. Returns the sum of the squares of their jumps.
+    /// Makes tangential E continuous, and normal D but on a conductor. Returns the sum of the squares of their jumps.
     static double project(const InterfacePiece<dim> &piece, const Tiles &tiles);
 
     /// Corrects the first ghost line, from the conditions on first and second derivatives.

@@ -17,28 +17,30 @@ namespace hime::internal
 
     template <int dim>
     InterfacePiece<dim> make_piece(const Mesh<dim> &mesh, const std::vector<TileState<dim>> &states,
-                                   const std::array<unsigned int, 2> &tiles)
+                                   const std::array<std::optional<unsigned int>, 2> &tiles)
     {
       InterfacePiece<dim> piece;
-      piece.length = mesh.tiles[tiles[0]].strides[dim - 1] + max_simd_width;
+      const unsigned int  first = tiles[0] ? 0 : 1, last = tiles[1] ? 1 : 0;
+      piece.length = mesh.tiles[*tiles[first]].strides[dim - 1] + max_simd_width;
       piece.normals.resize(dim * piece.length);
 
       std::array<std::vector<Run>, 2> own_runs;
 
-      for (const unsigned int s : {0, 1})
+      FaceMedia media;
+      for (unsigned int s = first; s <= last; ++s)
       {
-        const Tile<dim> &tile = mesh.tiles[tiles[s]];
+        const Tile<dim> &tile = mesh.tiles[*tiles[s]];
         const int        line = mesh.face_line(tile, 1 - s).value();
 
-        auto &side   = piece.sides[s];
-        side.tile    = tiles[s];
+        auto &side   = piece.sides[s].emplace();
+        side.tile    = *tiles[s];
         side.face    = tile.start_of_line(line);
         side.outward = (s == 0 ? 1 : -1) * tile.strides[dim - 1];
-        side.near    = runs_on_lines(states[tiles[s]].runs->near, line - 1, line + 1);
+        side.near    = runs_on_lines(states[*tiles[s]].runs->near, line - 1, line + 1);
         side.gradients.resize(dim * dim * piece.length);
 
         const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
-        own_runs[s] = runs_on_lines(states[tiles[s]].runs->updated, line, line);
+        own_runs[s] = runs_on_lines(states[*tiles[s]].runs->updated, line, line);
         for (Run &run : own_runs[s])
         {
           run.begin -= side.face;
@@ -54,20 +56,19 @@ namespace hime::internal
             }
           }
         }
+        media[s] = {states[side.tile].medium, side.inverse_spacing};
       }
 
-      for (const Run &a : own_runs[0])
-        for (const Run &b : own_runs[1])
+      for (const Run &a : own_runs[first])
+        for (const Run &b : own_runs[last])
           if (const int begin = std::max(a.begin, b.begin), end = std::min(a.begin + a.count, b.begin + b.count);
               begin < end)
             piece.runs.push_back({begin, end - begin, 0});
       if (piece.runs.empty())
         return piece;
 
-      const std::array<FaceMedium, 2> media = {{{states[tiles[0]].medium, piece.sides[0].inverse_spacing},
-                                                {states[tiles[1]].medium, piece.sides[1].inverse_spacing}}};
-      piece.normal                          = ghost_corrections(media, states[tiles[0]].step, true);
-      piece.tangential                      = ghost_corrections(media, states[tiles[0]].step, false);
+      piece.normal     = ghost_corrections(media, states[0].step, true);
+      piece.tangential = ghost_corrections(media, states[0].step, false);
       return piece;
     }
   }
@@ -77,27 +78,39 @@ namespace hime::internal
     : mesh(mesh)
     , states(states)
   {
+    const auto add = [&](const std::optional<unsigned int> lower, const std::optional<unsigned int> upper)
+    {
+      if (auto piece = make_piece(mesh, states, {{lower, upper}}); !piece.runs.empty())
+        pieces.push_back(std::move(piece));
+    };
+
     for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
-      if (const Tile<dim> &tile = mesh.tiles[t]; mesh.grids[tile.grid].next && mesh.face_line(tile, 1))
+    {
+      const Tile<dim>          &tile = mesh.tiles[t];
+      const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+      if (grid.next && mesh.face_line(tile, 1))
       {
         Index<dim> opposite = tile.first;
         opposite[dim - 1]   = 0;
-        auto piece = make_piece(mesh, states, {{t, mesh.tile_at(*mesh.grids[tile.grid].next, opposite).value()}});
-        if (!piece.runs.empty())
-          pieces.push_back(std::move(piece));
+        add(t, mesh.tile_at(*grid.next, opposite).value());
       }
+      if (grid.edges[dim - 1][0] == Edge::conductor && mesh.face_line(tile, 0))
+        add(std::nullopt, t);
+      if (grid.edges[dim - 1][1] == Edge::conductor && mesh.face_line(tile, 1))
+        add(t, std::nullopt);
+    }
   }
 
   template <int dim>
   template <typename Function>
   void Interfaces<dim>::for_each_piece(const Function &function) const
   {
+    const auto state = [&](const auto &side) { return side ? &states[side->tile] : nullptr; };
     dispatch(
       [&](auto set)
       {
         for (const InterfacePiece<dim> &piece : pieces)
-          function(InterfaceKernels<set(), dim>(), piece,
-                   std::array{&states[piece.sides[0].tile], &states[piece.sides[1].tile]});
+          function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
       });
   }
 
@@ -131,14 +144,13 @@ namespace hime::internal
   {
     for (const InterfacePiece<dim> &piece : pieces)
       for (const auto &side : piece.sides)
-        if (const TileState<dim> &tile = states[side.tile]; !tile.medium.is_plain)
-          for (unsigned int c = 0; c < tile.fields.n_components; ++c)
-            dispatch(
-              [&](auto set)
-              {
-                extrapolate_change<set()>(tile.fields.E[c] + side.face, tile.fields.E_before[c] + side.face,
-                                          std::abs(side.outward), side.outward);
-              });
+        if (side && !states[side->tile].medium.is_plain)
+        {
+          const Row fields = states[side->tile].fields.part(side->face, std::abs(side->outward));
+          for (unsigned int c = 0; c < fields.n_components; ++c)
+            dispatch([&](auto set)
+                     { extrapolate_change<set()>(fields.E[c], fields.E_before[c], fields.n_points, side->outward); });
+        }
   }
 
   template class Interfaces<2>;

@@ -5,7 +5,7 @@
 
 namespace hime::internal
 {
-  /// All interfaces between regions.
+  /// All interfaces between regions, and the curved surfaces of conductors.
   template <int dim>
   class Interfaces
   {

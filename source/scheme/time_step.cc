@@ -33,9 +33,11 @@ namespace hime::internal
     double                                               fastest = 0;
     for (unsigned int g = 0; g < mesh.grids.size(); ++g)
     {
-      const MaterialId m    = mesh.regions.materials[mesh.grids[g].region];
-      const double     rate = materials[m]->speed() * inverse_spacings[g].norm();
-      fastest               = std::max(fastest, rate);
+      const MaterialId m = mesh.regions.materials[mesh.grids[g].region];
+      if (m == perfect_conductor)
+        continue;
+      const double rate = materials[m]->speed() * inverse_spacings[g].norm();
+      fastest           = std::max(fastest, rate);
       if (rate > 0 && !materials[m]->is_plain())
       {
         double &largest = crossing_rates[{m, mesh.grids[g].is_cartesian, std::lround(20 * std::log(rate))}];

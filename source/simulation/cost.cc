@@ -110,15 +110,21 @@ namespace hime::internal
     Discretization discretization = problem.discretization;
     discretization.spacing        = spacing;
     const Regions<dim> regions(problem.scene);
-    const int          fringe = OverlapRules<dim>(discretization.order).fringe;
+    const int          fringe = OverlapRules<dim>(discretization).fringe;
+
+    // The weights and the divergence of the cures for slow growth.
+    const Domain<dim> &domain = regions.domain;
+    const int n_cures = domain.is_periodic(0) || problem.end_time > 5 * domain.upper.distance(domain.lower) ? 2 : 0;
 
     Cost cost = {0, 1. * discretization.order, bytes_of_program};
     for (const ComponentGrid<dim> &grid : lay_out(regions, discretization))
     {
+      if (regions.is_conductor(grid.region))
+        continue;
       const Material &material  = *problem.materials[regions.materials[grid.region]];
       const auto [points, rate] = survey(regions, grid, fringe);
       const double n_values =
-        6 * (1 + material.n_polarizations()) + material.n_levels() + (grid.is_cartesian ? 0 : 2 * dim);
+        6 * (1 + material.n_polarizations()) + material.n_levels() + n_cures + (grid.is_cartesian ? 0 : 2 * dim);
       cost.points += points;
       cost.steps =
         std::max(cost.steps, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor));

@@ -1,3 +1,5 @@
+#include <hime/scheme/integrator.h>
+
 #include "base/text.h"
 #include "simulation/problem.h"
 
@@ -53,6 +55,16 @@ namespace hime::internal
   }
 
   template <int dim>
+  MaterialId Problem<dim>::find_material(const Entry &name) const
+  {
+    // A user's material of the same name comes first.
+    std::vector<std::string> names = material_names;
+    names.emplace_back("conductor");
+    const unsigned int place = name.choice(names);
+    return place < materials.size() ? place : perfect_conductor;
+  }
+
+  template <int dim>
   void Problem<dim>::read_domain(Section &section)
   {
     const auto boundary_key = [](const unsigned int axis) { return concatenate("Boundary ", "xyz"[axis]); };
@@ -68,16 +80,15 @@ namespace hime::internal
     Domain<dim> &domain = scene.domain;
     domain.lower        = section["Lower corner"].point<dim>();
     domain.upper        = section["Upper corner"].point<dim>();
-    domain.material     = section["Material"].choice(material_names);
+    domain.material     = find_material(section["Material"]);
     for (unsigned int axis = 0; axis < dim; ++axis)
     {
       const Entry             &entry = section[boundary_key(axis)];
       const std::vector<Entry> ends  = entry.parts(",");
       AssertThrow(ends.size() == 1 || ends.size() == 2, entry.error("needs one condition, or one for each end."));
       for (const unsigned int side : {0, 1})
-        domain.boundaries[axis][side] = (side == 0 ? ends.front() : ends.back()).choice({"periodic", "open"}) == 0
-                                          ? Boundary::periodic
-                                          : Boundary::open;
+        domain.boundaries[axis][side] =
+          static_cast<Boundary>((side == 0 ? ends.front() : ends.back()).choice({"periodic", "open", "conductor"}));
     }
   }
 
@@ -88,25 +99,38 @@ namespace hime::internal
     section.declare("Material", "What the body is made of.");
     section.declare("Coatings", "", "Such as \"0.1: metal, 0.1: glass\": thickness and material, from the inside out.");
 
+    Section                                &holes = section.declare_subsection("Holes");
     const std::shared_ptr<const Shape<dim>> shape = Shape<dim>::Plugins::create(section, "Shape");
-    Body<dim> &body = scene.bodies.emplace_back(section.name(), shape, section["Material"].choice(material_names));
+    Body<dim> &body = scene.bodies.emplace_back(section.name(), shape, find_material(section["Material"]));
     for (const Entry &coating : section["Coatings"].parts(","))
     {
       const std::vector<Entry> parts = coating.parts(":");
       AssertThrow(parts.size() == 2, coating.error("expected \"thickness: material\", not \"", coating.value, "\"."));
-      body.coatings.push_back({parts[0].positive_number(), parts[1].choice(material_names)});
+      body.coatings.push_back({parts[0].positive_number(), find_material(parts[1])});
+    }
+
+    for (Section &hole : holes.declare_named_subsections())
+    {
+      hole.declare("Shape", "The kind of shape.");
+      body.holes.push_back(Shape<dim>::Plugins::create(hole, "Shape"));
     }
   }
 
   template <int dim>
   void Problem<dim>::read_initial_values(Section &section)
   {
-    unsigned int most = materials[scene.domain.material]->n_polarizations();
+    unsigned int most = 0;
+    const auto   note = [&](const MaterialId material)
+    {
+      if (material != perfect_conductor)
+        most = std::max(most, materials[material]->n_polarizations());
+    };
+    note(scene.domain.material);
     for (const Body<dim> &body : scene.bodies)
     {
-      most = std::max(most, materials[body.material]->n_polarizations());
+      note(body.material);
       for (const Coating &coating : body.coatings)
-        most = std::max(most, materials[coating.material]->n_polarizations());
+        note(coating.material);
     }
 
     InitialValues<dim>::declare_parameters(section);
@@ -119,14 +143,16 @@ namespace hime::internal
   {
     section.declare("Order", "4", "The order of accuracy: 2 or 4.");
     section.declare("Grid spacing", "The largest spacing. Thin layers, narrow gaps and tight curves get finer grids.");
+    section.declare("Refinement", "1", "At least 1; it divides all spacings, also those that the scene makes finer.");
     section.declare("Time step factor", "1", "At most 1; it multiplies the stable time step that the run finds.");
     section.reject_undeclared();
 
-    discretization.order   = 2 + 2 * section["Order"].choice({"2", "4"});
-    discretization.spacing = section["Grid spacing"].positive_number();
-    step_factor            = section["Time step factor"].positive_number();
-    for (const auto &material : materials)
-      discretization.normal_spacings.push_back(material->largest_normal_spacing());
+    discretization.order      = 2 + 2 * section["Order"].choice({"2", "4"});
+    discretization.spacing    = section["Grid spacing"].positive_number();
+    discretization.refinement = section["Refinement"].number();
+    AssertThrow(discretization.refinement >= 1, section["Refinement"].error("must be at least 1."));
+    step_factor    = section["Time step factor"].positive_number();
+    discretization = suited_to(materials, discretization);
   }
 
   template struct Problem<2>;

@@ -25,6 +25,8 @@ namespace hime::internal
     double                   step_factor = 1;
 
   private:
+    MaterialId find_material(const Entry &name) const;
+
     void read_materials(Section &section);
     void read_domain(Section &section);
     void read_body(Section &section);

@@ -17,12 +17,29 @@ namespace hime::test
     EXPECT_EQ(regions.region_at({-1.9, 0.}), regions.region_at({1.9, 0.}));
   }
 
+  TEST(Regions, LineHolesAndFillThemWithWhatSurroundsTheBody)
+  {
+    const auto disk = [](const double x, const double radius)
+    { return std::make_shared<Disk>(Point<2>(x, 0), radius); };
+    Scene<2> scene = {
+      box<2>({4, 4}),
+      {{"speck", disk(-4, 0.1), 5}, {"ring", disk(4, 2), 2, {{0.1, 3}, {0.2, 4}}}, {"host", disk(4, 3), 1}}};
+    scene.bodies[1].holes = {disk(4, 1)};
+
+    const internal::Regions<2> regions(scene);
+    for (const auto &[radius, material] :
+         {std::pair(0.05, 5U), {0.5, 1}, {0.8, 4}, {0.95, 3}, {1.5, 2}, {2.05, 3}, {2.2, 4}, {2.5, 1}, {3.5, 0}})
+      for (const double x : {4 - radius, radius - 4})
+        EXPECT_EQ(regions.materials[regions.region_at({x, 0.})], material) << x;
+    EXPECT_NEAR(regions.neighbors(regions.outer_face(0), 1).at(0).gap, 0.6, 1e-9);
+  }
+
   TEST(Regions, MeasureGapsAcrossPeriodicSides)
   {
     const internal::Regions<2> regions({box<2>({2, 1}),
                                         {{"top", std::make_shared<Disk>(Point<2>(0, 0.6), 0.3), 1},
                                          {"bottom", std::make_shared<Disk>(Point<2>(0.6, -0.6), 0.35), 1}}});
-    const auto                 neighbors = regions.neighbors(0, 0.5);
+    const auto                 neighbors = regions.neighbors(regions.outer_face(0), 0.5);
     ASSERT_EQ(neighbors.size(), 1);
     EXPECT_NEAR(neighbors[0].gap, 1 - 0.3 - 0.35, 1e-9);
   }

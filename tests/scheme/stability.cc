@@ -77,6 +77,43 @@ namespace hime::test
     EXPECT_LT(*std::max_element(largest.begin() + 1, largest.end()), largest[0]);
   }
 
+  TEST(Stability, NoiseAroundSmallConductorsAndVerySlowMediaDoesNotGrow)
+  {
+    for (const std::vector<std::string> &own : std::vector<std::vector<std::string>>{
+           {"Bodies/body 1/Material=conductor"}, {"Materials/glass/Permittivity=16", "Materials/glass/Permeability=3"}})
+    {
+      std::vector<std::string> settings = {"Domain/Lower corner=-0.5, -0.5", "Domain/Upper corner=0.5, 0.5", noise,
+                                           "Sources/pulse/Waveform=0", "Bodies/body 1/Radius=0.15"};
+      settings.insert(settings.end(), own.begin(), own.end());
+      const auto largest = envelope("dielectric-disk", 40, settings);
+      EXPECT_LT(largest[4], largest[0]) << own[0];
+    }
+  }
+
+  TEST(Stability, StaticFieldsOfConductorsStayAsTheyAre)
+  {
+    for (const std::string sides : {"open", "periodic", "conductor"})
+      for (const std::string material : {"conductor", "metal"})
+      {
+        const auto largest =
+          envelope("metal-disk", 400,
+                   {"Domain/Lower corner=-0.9, -0.62", "Domain/Upper corner=0.9, 0.62", "Domain/Boundary x=" + sides,
+                    "Sources/pulse/Waveform=0", "Materials/metal/Poles/a0=400", "Bodies/body 1/Material=" + material,
+                    "Initial values/E=1 + sin(3*x); 1; 0", "Discretization/Grid spacing=0.05"});
+        EXPECT_LT(largest[4], 1.03 * largest[2]) << sides << ' ' << material;
+      }
+  }
+
+  TEST(Stability, WavesOfTheDivergenceDoNotPumpThoseAroundAMetal)
+  {
+    const auto largest =
+      envelope("metal-disk", 250,
+               {"Domain/Lower corner=-0.3, -0.6", "Domain/Upper corner=0.3, 0.6", "Domain/Boundary x=periodic", noise,
+                "Sources/pulse/Waveform=0", "Materials/metal/Poles/a0=400", "Materials/metal/Poles/b1=0.05",
+                "Bodies/body 1/Radius=0.2", "Discretization/Grid spacing=0.03"});
+    EXPECT_LT(largest[4], 0.8 * largest[1]);
+  }
+
   TEST(Stability, TheTimeStepSuitsStiffMaterials)
   {
     const double plain = CaseRun("metal-disk", {"End time=0.1"}).summary.time_step;

@@ -19,7 +19,27 @@ namespace hime::test
       {{body + "Shape=cube"}, "particle/Shape: \"cube\" is unknown"},
       {{other + "Shape=disk", other + "Radius=0.2", other + "Center=0, 0.7", other + "Material=glass"},
        "overlaps Bodies/other"},
-      {{other + "Shape=disk", other + "Radius=0.1", other + "Material=glass"}, "overlaps Bodies/"},
+      {{other + "Shape=disk", other + "Radius=0.1", other + "Center=0.3, 0", other + "Material=glass"},
+       "Bodies/particle near (0.4, 0)"},
+      {{other + "Shape=disk", other + "Radius=0.45", other + "Material=glass"}, "make it a coating too"},
+      {{other + "Shape=disk", other + "Radius=0.1", other + "Center=0, 3", other + "Material=glass"},
+       "other: lies outside the domain"},
+      {{other + "Shape=curve", other + "Outline=cos(s); sin(2*s)", other + "Material=glass"},
+       "Bodies/other/Outline: the outline crosses itself near (0, 0)"},
+      {{other + "Shape=curve", other + "File=missing.csv", other + "Material=glass"}, "other/File: Cannot read"},
+      {{other + "Shape=curve", other + "Material=glass"}, "needs one of Outline, Points and File"},
+      {{other + "Shape=polygon", other + "Points=0, 1; 1, 1; 1, 2", other + "Material=glass"},
+       "other/Corner radius: the corner at (0, 1) is sharp"},
+      {{other + "Shape=polygon", other + "Points=0, 1; 1, 1; 1, 1.4; 0.4, 1.4; 0.4, 2; 0, 2",
+        other + "Corner radius=0.1", other + "Coatings=0.15: glass", other + "Material=glass"},
+       "other: the coatings would meet themselves in a corner near (0.5"},
+      {{body + "Holes/a/Shape=disk", body + "Holes/a/Radius=0.3", body + "Holes/a/Center=0, 1.5"},
+       "particle (hole 1): must lie within its body"},
+      {{"Domain/Boundary y=conductor"}, "Boundary y: must be periodic while an end in x is open"},
+      {{"Domain/Boundary x=conductor", body + "Center=0.65, 0"}, "particle: touches a conducting side"},
+      {{"Monitors/e/Type=energy", "Monitors/e/Interval=1", "Initial values/E rate=0; 0; sin(x)"},
+       "the energy needs Initial values/H"},
+      {{"Discretization/Refinement=0.5"}, "Refinement: must be at least 1"},
       {{other + "Shape=slab", other + "From=0.5", other + "To=0.9", other + "Material=glass"},
        "overlaps or touches Bodies/other"},
       {{other + "Shape=slab", other + "From=1", other + "To=1.25", other + "Material=lorentz"},
@@ -86,6 +106,13 @@ namespace hime::test
   {
     EXPECT_CONTAINS(CaseRun("dielectric-disk", {"End time=0.1", "Sources/pulse/Waveform=exp(-12*t^2)"}).warnings,
                     "already reach a body");
+  }
+
+  TEST(BadInput, AFieldAlongAConductorGetsAWarning)
+  {
+    for (const char *setting : {"Domain/Boundary x=open, conductor", "Bodies/body 1/Material=conductor"})
+      EXPECT_CONTAINS(CaseRun("dielectric-disk", {"End time=0.1", "Initial values/E=0; 0; 1", setting}).warnings,
+                      "on a conductor");
   }
 
   TEST(BadInput, ASourceThatCannotEnterGetsAWarning)

@@ -12,7 +12,8 @@ namespace hime
   class Expression
   {
   public:
-    /// `variables` holds those of the letters "xyzt" that the formula may use. `origin` starts each error message.
+    /// `variables` holds those of the letters "xyzt" that the formula may use; any other letter stands in the place of
+    /// t. `origin` starts each error message.
     Expression(const std::string &formula, const std::string &variables, const std::string &origin);
 
     double operator()(const Point<3> &position, double time) const;

@@ -67,6 +67,9 @@ namespace hime
 
     void declare(const std::string &key, const std::string &default_value, const std::string &documentation);
 
+    /// Declares an optional entry that names a file, relative to the parameter file. Its value becomes the full path.
+    void declare_file(const std::string &key, const std::string &documentation);
+
     /// Declares a subsection, which the user may leave out.
     Section &declare_subsection(const std::string &name);
 
@@ -107,9 +110,10 @@ namespace hime
     std::string origin(const std::string &where, const std::string &key) const;
     void        copy_to(dealii::ParameterHandler &handler) const;
 
-    std::string        own_name, path, place;
-    bool               declared = false;
-    std::list<Slot>    slots;
-    std::list<Section> children;
+    std::string           own_name, path, place;
+    std::filesystem::path folder;
+    bool                  declared = false;
+    std::list<Slot>       slots;
+    std::list<Section>    children;
   };
 }

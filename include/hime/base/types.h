@@ -19,4 +19,7 @@ namespace hime
 
   /// The place of a material in the list of a run's materials.
   using MaterialId = unsigned int;
+
+  /// A material that is in no list: it holds no field, and tangential E vanishes on its surface.
+  constexpr MaterialId perfect_conductor = -1;
 }

@@ -16,6 +16,9 @@ namespace hime
     /// One for each polarization. A material uses as many as it has.
     std::vector<Field> P = {}, P_rate = {};
 
+    /// The scheme does without it, but the energy needs it. Its curl is the rate of D.
+    Field H = {};
+
     static void declare_parameters(Section &section);
 
     /// `n_polarizations` is the most that any material has.

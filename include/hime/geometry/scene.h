@@ -9,7 +9,9 @@ namespace hime
     periodic,
 
     /// Lets waves out without reflection, and the incident wave in.
-    open
+    open,
+    /// A perfect conductor.
+    conductor
   };
 
   template <int dim>
@@ -50,9 +52,13 @@ namespace hime
 
     /// From the inside out.
     std::vector<Coating> coatings;
+
+    /// Each lies within the shape, is lined with the coatings, and is filled with what surrounds the body.
+    std::vector<std::shared_ptr<const Shape<dim>>> holes = {};
   };
 
-  /// What is where: all that a user says about geometry.
+  /// What is where: all that a user says about geometry. A body may lie wholly within another, and cross periodic
+  /// sides.
   template <int dim>
   struct Scene
   {

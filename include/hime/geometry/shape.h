@@ -4,6 +4,7 @@
 #include <hime/base/types.h>
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -49,6 +50,9 @@ namespace hime
 
     /// Whether its parameter lines cross at right angles at every offset, which makes its grids cheaper.
     virtual bool is_orthogonal() const { return dim == 2; }
+
+    /// How many samples of a parameter see each bend of the surface.
+    virtual int n_samples() const { return dim == 2 ? 256 : 12; }
   };
 
   /// A bounded shape with a smooth surface.
@@ -61,5 +65,8 @@ namespace hime
 
     /// The radius of the largest ball that can roll along the whole inside of the surface.
     virtual double smallest_radius() const = 0;
+
+    /// The same for the outside, which only a concave shape limits.
+    virtual double smallest_outer_radius() const { return std::numeric_limits<double>::infinity(); }
   };
 }

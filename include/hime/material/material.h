@@ -4,9 +4,26 @@
 #include <hime/material/response.h>
 
 #include <cmath>
+#include <optional>
 
 namespace hime
 {
+  /// The energy that bounds atoms, from the appendix of arXiv:2108.09519, as a density:
+  /// the sum of weight (|P'|² + b0 |P|²) / 2 over the transitions, and population_weight |N|² / 2.
+  /// The field drops out of its rate, which is population_weight N · (alpha N) less the sum of weight b1 |P'|².
+  struct AtomicEnergy
+  {
+    struct Transition
+    {
+      unsigned int polarization;
+      double       weight, b0, b1;
+    };
+
+    std::vector<Transition>          transitions;
+    double                           population_weight = 0;
+    std::vector<std::vector<double>> alpha;
+  };
+
   /// A medium with D = εE + P. By itself it is a plain dielectric; plugins add polarizations and levels.
   class Material
   {
@@ -27,6 +44,11 @@ namespace hime
 
     /// What resolves the depth to which a field enters. On a coarser grid the interface conditions are unstable.
     virtual double largest_normal_spacing() const { return std::numeric_limits<double>::infinity(); }
+
+    /// Whether it screens a static field, and so can hold a charge.
+    virtual bool conducts() const { return false; }
+
+    virtual std::optional<AtomicEnergy> atomic_energy() const { return std::nullopt; }
 
     virtual std::unique_ptr<Response> response(const TimeStep &step) const;
 

@@ -46,6 +46,11 @@ namespace hime
 
     double largest_normal_spacing() const override;
 
+    bool conducts() const override;
+
+    /// It exists if each transition is driven by the difference of two levels, and moves atoms between just these.
+    std::optional<AtomicEnergy> atomic_energy() const override;
+
     std::unique_ptr<Response> response(const TimeStep &step) const override;
 
     const std::vector<Pole> poles;

@@ -26,13 +26,25 @@ namespace hime
     /// 2 or 4.
     unsigned int order = 4;
 
-    /// For each material, a limit on the spacing normal to its interfaces: see Material::largest_normal_spacing().
-    /// May be empty.
-    std::vector<double> normal_spacings = {};
+    /// What the spacings normal to an interface must suit.
+    struct Medium
+    {
+      double speed = 1, permeability = 1, normal_spacing = std::numeric_limits<double>::infinity();
+    };
+
+    /// For each material: see suited_to(). Those that it lacks count as vacuum.
+    std::vector<Medium> media = {};
+
+    /// Divides all spacings, also those that the scene has made finer than `spacing`, as a convergence study needs.
+    double refinement = 1;
+
+    double largest_spacing() const { return spacing / refinement; }
+
+    Medium medium(const MaterialId material) const { return material < media.size() ? media[material] : Medium(); }
 
     double normal_spacing(const MaterialId material) const
     {
-      return material < normal_spacings.size() ? std::min(spacing, normal_spacings[material]) : spacing;
+      return std::min(spacing, medium(material).normal_spacing) / refinement;
     }
   };
 

@@ -24,15 +24,26 @@ namespace hime
   public:
     using Vector = dealii::LinearAlgebra::distributed::Vector<double, dealii::MemorySpace::Host>;
 
-    /// Zero everywhere. `n_components` has an entry for each material.
+    /// Zero everywhere. `n_components` has an entry for each material. The components are scalars, whose images in a
+    /// flat conductor are even, or else vectors like E that cycle through `axes`.
     template <int dim>
-    GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components);
+    GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components,
+                 std::vector<unsigned int> axes = {});
 
     GridFunction(GridFunction &&other) noexcept;
     GridFunction &operator=(GridFunction &&other) noexcept;
     ~GridFunction();
 
-    unsigned int n_components(const MaterialId material) const { return counts[material]; }
+    unsigned int n_components(const MaterialId material) const
+    {
+      return material < counts.size() ? counts[material] : 0;
+    }
+
+    /// Whether a component changes its sign in a flat conductor across an axis.
+    bool is_odd(const unsigned int component, const unsigned int across) const
+    {
+      return !axes.empty() && axes[component % axes.size()] != across;
+    }
 
     /// The arrays in which the tiles of one material lie one after another.
     Components in(const MaterialId material) const { return blocks[material]; }
@@ -43,7 +54,7 @@ namespace hime
 
   private:
     std::unique_ptr<Vector>   values;
-    std::vector<unsigned int> counts;
+    std::vector<unsigned int> counts, axes;
     std::vector<Components>   blocks;
   };
 }

@@ -7,6 +7,10 @@
 
 namespace hime
 {
+  /// Tells a discretization what the materials need. Without that, an interface to a metal or to a much denser medium
+  /// can be unstable.
+  Discretization suited_to(const Materials &materials, Discretization discretization);
+
   /// The HIME scheme: explicit, with one stage and three levels, of the order of the grid's discretization.
   template <int dim>
   class Integrator
@@ -18,7 +22,8 @@ namespace hime
                double step_factor = 1);
     ~Integrator();
 
-    /// Takes one step, and allocates nothing. Throws if the fields have blown up.
+    /// Takes one step. It allocates nothing, but for a few set-ups late in a long run. Throws if the fields have blown
+    /// up.
     void advance();
 
     const Fields &fields() const;

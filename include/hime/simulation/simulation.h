@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +26,27 @@ namespace hime
   /// Bad input throws a hime::Error before any file is touched.
   Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
               std::ostream &warnings);
+
+  /// Sets a run up, prints its cost, and writes its grids to grids.vtu in its output directory. It takes no step.
+  Summary check(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
+                std::ostream &warnings);
+
+  /// How far one quantity of a monitor is from its limit on ever finer grids, relative to its largest value.
+  struct ErrorEstimate
+  {
+    std::string monitor, quantity;
+
+    /// At the file's spacing, at that over √2, and at half of it.
+    std::array<double, 3> errors;
+
+    /// None if the runs agree to round-off.
+    std::optional<double> rate;
+  };
+
+  /// Runs a file at these three spacings, in folders within its output directory, and prints the estimates.
+  std::vector<ErrorEstimate> study_convergence(const std::filesystem::path    &file,
+                                               const std::vector<std::string> &overrides, std::ostream &progress,
+                                               std::ostream &warnings);
 
   const char *version();
 }

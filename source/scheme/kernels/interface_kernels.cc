@@ -15,7 +15,7 @@ namespace hime::internal
 
       Face(const InterfacePiece<dim> &piece, const std::array<const TileState<dim> *, 2> &tiles, const int side)
         : piece(piece)
-        , side(piece.sides[side])
+        , side(*piece.sides[side])
         , tile(*tiles[side])
         , medium(tile.medium)
       {
@@ -159,13 +159,14 @@ namespace hime::internal
     {
       using Vector = SimdVector<Number, 3>;
 
-      const std::array<Face<Number, dim>, 2> faces = {{{piece, tiles, 0}, {piece, tiles, 1}}};
-      for (const int side : {0, 1})
+      const int                              first = piece.sides[0] ? 0 : 1, last = piece.sides[1] ? 1 : 0;
+      const std::array<Face<Number, dim>, 2> faces = {{{piece, tiles, first}, {piece, tiles, last}}};
+      for (int side = first; side <= last; ++side)
         with_wave_terms<Number>(*tiles[side], work,
                                 [&](const auto &terms)
                                 {
                                   if constexpr (size <= std::decay_t<decltype(terms)>::order)
-                                    evaluate<size>(terms, faces[side], side == 0);
+                                    evaluate<size>(terms, faces[side], side == first);
                                 });
 
       for (const Run &run : piece.runs)
@@ -181,7 +182,7 @@ namespace hime::internal
             jumps[k] -= normal_jumps[k] * n;
           }
 
-          for (std::size_t ghost = 0; ghost < size; ++ghost)
+          for (std::size_t ghost = first * size / 2; ghost < (last + 1) * size / 2; ++ghost)
           {
             Vector change        = Vector::zero();
             Number normal_change = 0.;
@@ -190,9 +191,28 @@ namespace hime::internal
               change += tangential[ghost][k] * jumps[k];
               normal_change += normal[ghost][k] * normal_jumps[k];
             }
-            faces[2 * ghost / size].correct(1 + ghost % (size / 2), point, end - point, change + normal_change * n);
+            change += normal_change * n;
+
+            const Face<Number, dim> &face = faces[2 * ghost / size];
+            face.correct(1 + ghost % (size / 2), point, end - point, change);
+            if (size == 2 && face.tile.step.order == 4)
+              face.correct(2, point, end - point, extrapolation_of_first_ghost * change);
           }
         }
+    }
+
+    template <typename Number, int dim>
+    double project_on_conductor(const Face<Number, dim> &face)
+    {
+      Number squares = 0.;
+      for (const Run &run : face.piece.runs)
+        for (int point = run.begin, end = run.begin + run.count; point < end; point += width<Number>)
+        {
+          const auto n = face.normal(point), E = face.E(point), change = dot(n, E) * n - E;
+          face.correct(0, point, end - point, change);
+          squares += first_lanes(dot(change, change), end - point, Number(0.));
+        }
+      return sum_of_lanes(squares);
     }
   }
 
@@ -201,6 +221,9 @@ namespace hime::internal
   {
     using Number = NumberFor<set>;
     using Vector = SimdVector<Number, 3>;
+
+    if (!piece.sides[0] || !piece.sides[1])
+      return project_on_conductor(Face<Number, dim>(piece, tiles, piece.sides[0] ? 0 : 1));
 
     const Face<Number, dim> lower(piece, tiles, 0), upper(piece, tiles, 1);
     const auto   impedance = [](const Medium &medium) { return std::sqrt(medium.permeability / medium.permittivity); };

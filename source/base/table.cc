@@ -1,0 +1,104 @@
+#include "base/table.h"
+#include "base/text.h"
+
+#include <boost/algorithm/string.hpp>
+#include <boost/tokenizer.hpp>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// Without the empty ones at the end.
+    std::vector<std::string> cells_of(std::string line)
+    {
+      // A space sets a comment apart from a spreadsheet's #REF!.
+      line = boost::trim_right_copy(line.substr(0, (line + ' ').find("# ")));
+
+      char separator = ' ';
+      for (const char candidate : {',', '\t', ';'})
+        if (line.find(candidate) != std::string::npos)
+          separator = candidate;
+      if (separator == ' ')
+        line = tidy(line);
+
+      std::vector<std::string> cells;
+      for (const std::string &cell :
+           boost::tokenizer<boost::escaped_list_separator<char>>(line, {"", {separator}, "\""}))
+        cells.push_back(tidy(cell));
+      while (!cells.empty() && cells.back().empty())
+        cells.pop_back();
+      return cells;
+    }
+
+    std::optional<double> number_in(const std::string &cell)
+    {
+      return to_number(boost::replace_all_copy(cell, ",", "."));
+    }
+
+    /// Empty unless it names all. A title may go on with a unit.
+    std::vector<std::size_t> find_columns(const std::vector<std::string> &titles,
+                                          const std::vector<std::string> &columns)
+    {
+      std::vector<std::size_t> places;
+      for (const std::string &column : columns)
+      {
+        const auto title = std::find_if(titles.begin(), titles.end(),
+                                        [&](const std::string &each)
+                                        { return same_name(each.substr(0, each.find_first_of("([/_")), column); });
+        if (title == titles.end())
+          return {};
+        places.push_back(title - titles.begin());
+      }
+      return places;
+    }
+
+    std::string read_named_file(const Entry &file)
+    {
+      try
+      {
+        return read_text_file(file.value);
+      }
+      catch (const Error &error)
+      {
+        throw file.error(error.what());
+      }
+    }
+  }
+
+  std::vector<std::vector<double>> read_table(const Entry &file, const std::vector<std::string> &columns)
+  {
+    std::istringstream               stream(read_named_file(file));
+    std::vector<std::vector<double>> rows;
+    std::vector<std::size_t>         places;
+    std::size_t                      line_number = 0, n_titles = 0;
+    for (std::string line; std::getline(stream, line);)
+    {
+      ++line_number;
+      std::vector<std::string> cells = cells_of(line);
+      if (cells.empty())
+        continue;
+      if (rows.empty() && places.empty() && std::none_of(cells.begin(), cells.end(), number_in))
+      {
+        places   = find_columns(cells, columns);
+        n_titles = cells.size();
+        continue;
+      }
+
+      const bool           are_too_many = places.empty()
+                                            ? cells.size() - std::count(cells.begin(), cells.end(), "") > columns.size()
+                                            : cells.size() > n_titles;
+      std::vector<double> &row          = rows.emplace_back();
+      for (std::size_t i = 0; i < columns.size(); ++i)
+        if (const std::size_t place = places.empty() ? cells.size() - columns.size() + i : places[i];
+            place < cells.size())
+          if (const auto number = number_in(cells[place]))
+            row.push_back(*number);
+      AssertThrow(
+        row.size() == columns.size() && !are_too_many,
+        Error(file.value, ":", line_number, ": expected numbers for ", boost::join(columns, " and "), ", not \"",
+              tidy(line).substr(0, 60), "\".",
+              are_too_many ? " Name the columns in a title line; with decimal commas, split them by semicolons." : ""));
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,229 @@
+// How the regions of a scene are found, and which scenes are refused.
+
+#include <hime/geometry/slab.h>
+
+#include "base/text.h"
+#include "geometry/regions.h"
+
+#include <numeric>
+
+namespace hime::internal
+{
+  namespace
+  {
+    constexpr const char *junction = "; hime cannot grid a place where materials meet like that. Part them, or put one "
+                                     "wholly inside the other.";
+
+    template <int dim>
+    const Domain<dim> &checked(const Domain<dim> &domain)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        const char axis = "xyz"[d];
+        AssertThrow(domain.lower[d] < domain.upper[d],
+                    Error("Domain/Upper corner: must lie above the lower corner in ", axis, "."));
+        AssertThrow(domain.is_periodic(d) == (domain.boundaries[d][1] == Boundary::periodic),
+                    Error("Domain/Boundary ", axis, ": both ends must be periodic, or neither."));
+      }
+      return domain;
+    }
+
+    template <int dim>
+    std::vector<Tensor<1, dim>> image_shifts(const Domain<dim> &domain, const std::vector<Box<dim>> &boxes)
+    {
+      std::vector<Tensor<1, dim>> shifts(1);
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        const double period   = domain.upper[d] - domain.lower[d];
+        double       overhang = 0;
+        for (const Box<dim> &box : boxes)
+          overhang = std::max({overhang, domain.lower[d] - box.lower[d], box.upper[d] - domain.upper[d]});
+
+        const int farthest = domain.is_periodic(d) ? 1 + static_cast<int>(std::ceil(2 * overhang / period - 1e-9)) : 0;
+        for (std::size_t i = 0, n = shifts.size(); i < n; ++i)
+          for (int count = 1; count <= farthest; ++count)
+            for (const double sign : {-1., 1.})
+              shifts.emplace_back(Tensor<1, dim>(shifts[i]))[d] = sign * count * period;
+      }
+      return shifts;
+    }
+  }
+
+  template <int dim>
+  Regions<dim>::Regions(const Scene<dim> &scene)
+    : domain(checked(scene.domain))
+    , tolerance(1e-12 * (domain.lower.norm() + domain.upper.norm()))
+    , strata(stratify(scene, tolerance))
+  {
+    for (const Stratum &stratum : strata)
+      materials.push_back(stratum.material);
+    check_sides();
+
+    for (const Body<dim> &body : scene.bodies)
+    {
+      for (const Coating &coating : body.coatings)
+        AssertThrow(coating.thickness > 0, Error("Bodies/", body.name, "/Coatings: a thickness must be positive."));
+      if (dynamic_cast<const Slab<dim> *>(body.shape.get()) == nullptr)
+        add_particles(body, particles, materials);
+      else
+        AssertThrow(body.holes.empty(), Error("Bodies/", body.name, ": a slab has no holes; put a body inside it."));
+    }
+
+    std::vector<Box<dim>> boxes;
+    for (const Particle<dim> &particle : particles)
+    {
+      if (!particle.host)
+        check_in_domain(particle);
+      boxes.push_back(particle.surfaces.back().box);
+    }
+    images         = image_shifts(domain, boxes);
+    particle_index = BoxIndex<dim>(boxes, images);
+
+    // Parents come before their children.
+    std::vector<unsigned int> largest_first(particles.size());
+    std::iota(largest_first.begin(), largest_first.end(), 0);
+    std::stable_sort(largest_first.begin(), largest_first.end(),
+                     [&](const auto a, const auto b) { return boxes[a].radius() > boxes[b].radius(); });
+    for (unsigned int particle = 0; particle < particles.size(); ++particle)
+      find_parent(particle);
+    for (const unsigned int particle : largest_first)
+      settle(particle, scene);
+
+    AssertThrow(std::count(materials.begin(), materials.end(), perfect_conductor) < std::ptrdiff_t(materials.size()),
+                Error("Domain/Material: a conductor fills the whole domain; add a body, which is then a cavity."));
+  }
+
+  template <int dim>
+  void Regions<dim>::check_sides()
+  {
+    const bool is_all_conductor =
+      std::count(materials.begin(), materials.end(), perfect_conductor) == std::ptrdiff_t(materials.size());
+    for (unsigned int d = 0; d < dim; ++d)
+      for (const unsigned int side : {0, 1})
+        if (Boundary &boundary = domain.boundaries[d][side];
+            boundary == Boundary::open && (is_all_conductor || (d == 0 && is_conductor(side * (strata.size() - 1)))))
+          boundary = Boundary::conductor;
+
+    for (unsigned int d = 1; d < dim; ++d)
+    {
+      const auto &ends = domain.boundaries[d];
+      AssertThrow(
+        ends[0] != Boundary::open && ends[1] != Boundary::open,
+        Error("Domain/Boundary ", "xyz"[d], ": must be periodic or conductor; only the ends in x can be open."));
+      AssertThrow(domain.is_periodic(d) || !(is_open(0) || is_open(1)),
+                  Error("Domain/Boundary ", "xyz"[d], ": must be periodic while an end in x is open."));
+    }
+  }
+
+  template <int dim>
+  void Regions<dim>::check_in_domain(const Particle<dim> &particle) const
+  {
+    constexpr double most_periods = 4;
+    const Box<dim>  &box          = particle.surfaces.back().box;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      const std::string span = concatenate("; it spans ", "xyz"[d], " = ", box.lower[d], " to ", box.upper[d], ".");
+      const std::array<double, 2> gaps   = {{box.lower[d] - domain.lower[d], domain.upper[d] - box.upper[d]}};
+      const double                period = domain.upper[d] - domain.lower[d];
+      for (const unsigned int side : {0, 1})
+        if (domain.is_periodic(d))
+        {
+          AssertThrow(gaps[side] < period, Error(particle.label, ": lies outside the domain", span));
+          AssertThrow(gaps[side] > -most_periods * period,
+                      Error(particle.label, ": reaches more than ", most_periods, " periods beyond the domain", span));
+        }
+        else
+        {
+          AssertThrow(gaps[side] > -tolerance, Error(particle.label, ": leaves the domain", span));
+          AssertThrow(gaps[side] > tolerance || domain.boundaries[d][side] == Boundary::open,
+                      Error(particle.label, ": touches a conducting side", span, " Leave a gap."));
+        }
+    }
+  }
+
+  template <int dim>
+  void Regions<dim>::find_parent(const unsigned int particle)
+  {
+    Particle<dim>      &own     = particles[particle];
+    const Surface<dim> &outline = own.surfaces.back();
+    for (const auto &hit : particle_index.meeting(outline.box.grown(tolerance)))
+    {
+      if (hit.box == particle && hit.shift.norm() == 0)
+        continue;
+      const auto       &others = particles[hit.box].surfaces;
+      const std::string other  = hit.box == particle ? "its own periodic image" : particles[hit.box].label;
+      const auto        height = [&](const Point<dim> &point) { return others[0].shape->distance(point - hit.shift); };
+
+      // The outline must lie below one of the other's surfaces, and above the one before.
+      const double lowest = outline.minimum(height).value;
+      const auto   above =
+        std::find_if(others.begin(), others.end(), [&](const auto &each) { return lowest <= each.offset + tolerance; });
+      if (above == others.end())
+        continue;
+      if (-outline.minimum([&](const Point<dim> &point) { return -height(point); }).value > above->offset - tolerance)
+      {
+        const auto contact =
+          outline.minimum([&](const Point<dim> &point) { return std::abs(height(point) - above->offset); });
+        throw Error(own.label, lowest < above->offset - tolerance ? ": overlaps " : ": touches ", other, " near ",
+                    coordinates(wrap(contact.place), outline.box.radius()), junction);
+      }
+      AssertThrow(above == others.begin() ||
+                    outline.distance(others[0].shape->patches()[0]->position({}, others[0].offset) + hit.shift) > 0,
+                  Error(own.label, ": lies in a coating of ", other, " and around its core; make it a coating too."));
+
+      if (!own.parent ||
+          above->box.radius() < particles[own.parent->particle].surfaces[own.parent->surface].box.radius())
+        own.parent = {hit.box, static_cast<unsigned int>(above - others.begin()), hit.shift};
+    }
+  }
+
+  template <int dim>
+  void Regions<dim>::settle(const unsigned int particle, const Scene<dim> &scene)
+  {
+    Particle<dim> &own = particles[particle];
+    const Box<dim> box = own.surfaces.back().box;
+
+    unsigned int depth = 0;
+    if (own.parent)
+    {
+      Particle<dim> &parent       = particles[own.parent->particle];
+      own.surfaces.back().outside = parent.surfaces[own.parent->surface].inside;
+      depth                       = parent.surfaces[own.parent->surface].depth + 1;
+      parent.children.push_back(particle);
+    }
+    else
+      own.surfaces.back().outside = stratum_at(wrap(box.center())[0]);
+    for (auto each = own.surfaces.rbegin(); each != own.surfaces.rend(); ++each)
+      each->depth = depth++;
+
+    if (own.host)
+    {
+      const auto &host = particles[*own.host].surfaces;
+      AssertThrow(own.surfaces.back().outside == host[0].inside,
+                  Error(own.label, ": must lie within its body, and within nothing else there."));
+      materials[own.surfaces[0].inside] = materials[host.back().outside];
+    }
+
+    const std::array<double, 2> gaps = gaps_to_planes(particle);
+    for (const unsigned int side : {0, 1})
+      if (gaps[side] <= tolerance && !(is_open(side) && own.surfaces.back().outside == side * (strata.size() - 1)))
+      {
+        const double plane = side == 0 ? box.lower[0] - gaps[0] : box.upper[0] + gaps[1];
+        const auto   contact =
+          wrap(own.surfaces.back().minimum([&](const Point<dim> &point) { return std::abs(point[0] - plane); }).place);
+        const auto height = [&](const Body<dim> &body)
+        {
+          const bool is_slab = dynamic_cast<const Slab<dim> *>(body.shape.get()) != nullptr;
+          return is_slab ? body.shape->distance(contact) - total_thickness(body.coatings)
+                         : std::numeric_limits<double>::infinity();
+        };
+        const auto slab = std::min_element(scene.bodies.begin(), scene.bodies.end(),
+                                           [&](const auto &a, const auto &b) { return height(a) < height(b); });
+        throw Error(own.label, ": overlaps or touches Bodies/", slab->name, " near ",
+                    coordinates(contact, box.radius()), junction);
+      }
+  }
+
+  template Regions<2>::Regions(const Scene<2> &);
+  template Regions<3>::Regions(const Scene<3> &);
+}

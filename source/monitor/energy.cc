@@ -1,0 +1,117 @@
+#include "monitor/csv_file.h"
+#include "monitor/energy_terms.h"
+#include "monitor/schedule.h"
+
+namespace hime::internal
+{
+  /// The energy of the field, the work that it has done on the matter, and what has left through the open ends. Each
+  /// is computed by itself, so their sum shows the error of a run.
+  template <int dim>
+  class EnergyMonitor : public Monitor<dim>
+  {
+  public:
+    static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows."); }
+
+    static double bytes_for_each_point(const Section & /*section*/) { return 600; }
+
+    EnergyMonitor(const Section &section, const MonitorContext<dim> &context)
+      : context(context)
+      , schedule(Schedule::every(section["Interval"], context.end_time))
+      , order(static_cast<int>(context.coupling.grid().discretization().order))
+      , window{order + 1}
+    {
+      MagneticField<dim>::check_initial_values(context, section);
+    }
+
+    void open(const std::filesystem::path &stem, const Fields &fields) override
+    {
+      terms.emplace(context, fields);
+      has_atoms = terms->has_atomic_energy();
+      file.open(stem, std::string("t,field_energy,work,outflow") + (has_atoms ? ",theorem_energy,theorem_change" : ""));
+    }
+
+    void observe(const Fields &fields) override
+    {
+      terms->push(fields);
+      if (fields.n_steps < std::size_t(order) || n_written == schedule.size())
+        return;
+
+      // In steps from the start of the window. The first window is new as a whole, and later ones in their last step.
+      const auto next_output = [&]
+      { return schedule[n_written] / fields.time_step - static_cast<double>(fields.n_steps - order); };
+      const int first_new = fields.n_steps == std::size_t(order) ? 0 : order;
+
+      std::rotate(samples.begin(), samples.begin() + 1, samples.begin() + window.width);
+      for (int step = first_new; step <= order; ++step)
+      {
+        if (step > 0)
+          terms->advance_to(step);
+        samples[step].powers = terms->powers(step);
+        if (next_output() < step + order + 1)
+          samples[step].energies = terms->energies(step);
+      }
+      totals = integrated(std::max(0, first_new - 1), order, fields.time_step);
+
+      for (; n_written < schedule.size() && next_output() <= order + 1e-6; ++n_written)
+        write(next_output(), fields.time_step);
+    }
+
+  private:
+    using Powers = typename EnergyTerms<dim>::Powers;
+
+    /// The totals, and the integrals of the powers between two times of the window.
+    Powers integrated(const double from, const double to, const double time_step) const
+    {
+      const TimeWindow::Weights weights = window.integral(from, to);
+      Powers                    sums    = totals;
+      for (int step = 0; step <= order; ++step)
+        for (const auto member : {&Powers::work, &Powers::outflow, &Powers::atoms})
+          sums.*member += time_step * weights[step] * (samples[step].powers.*member);
+      return sums;
+    }
+
+    void write(const double place, const double time_step)
+    {
+      double field = 0, atoms = 0;
+      for (int step = 0; step <= order; ++step)
+      {
+        field += window.value(place)[step] * samples[step].energies.field;
+        atoms += window.value(place)[step] * samples[step].energies.atoms;
+      }
+      const auto [work, outflow, change] = n_written == 0 ? Powers() : integrated(order, place, time_step);
+
+      file << RoundedTime{schedule[n_written]} << ',' << field << ',' << work << ',' << outflow;
+      if (has_atoms)
+        file << ',' << field + atoms << ',' << change - work - outflow;
+      file << '\n';
+      file.flush();
+
+      if (context.record != nullptr)
+        for (const double value : {field, work, outflow})
+          (*context.record)["energy"].push_back(value);
+    }
+
+    struct Sample
+    {
+      typename EnergyTerms<dim>::Energies energies;
+      Powers                              powers;
+    };
+
+    const MonitorContext<dim> context;
+    const Schedule            schedule;
+    const int                 order;
+    const TimeWindow          window;
+
+    std::optional<EnergyTerms<dim>>       terms;
+    std::array<Sample, max_stencil_width> samples;
+
+    /// Up to the last step.
+    Powers totals;
+
+    bool        has_atoms = false;
+    std::size_t n_written = 0;
+    CsvFile     file;
+  };
+
+  HIME_REGISTER_TEMPLATE(EnergyMonitor, "energy");
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <hime/monitor/monitor.h>
+
+#include "mesh/mesh.h"
+
+namespace hime::internal
+{
+  /// H at the discretization points. It is its initial value, less the curl of the time integral of E over μ, so a
+  /// step only adds to that integral.
+  template <int dim>
+  class MagneticField
+  {
+  public:
+    /// Throws if the curl of the initial H is not the initial rate of D. `origin` starts that message.
+    static void check_initial_values(const MonitorContext<dim> &context, const Section &origin);
+
+    MagneticField(const MonitorContext<dim> &context, const Fields &fields);
+
+    Vector3 operator()(unsigned int tile, int offset) const;
+
+    /// With its halos and ghost lines.
+    GridFunction integral_of_E;
+
+  private:
+    const Mesh<dim>   &mesh;
+    const Materials    materials;
+    const unsigned int first_axis, n_components;
+    GridFunction       initial;
+
+    /// For each tile: ∇r_k at each point, or just once on a Cartesian grid.
+    std::vector<std::vector<Tensor<2, dim>>> gradients;
+  };
+}

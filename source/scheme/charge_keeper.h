@@ -1,0 +1,42 @@
+#pragma once
+
+#include "scheme/static_modes.h"
+
+namespace hime::internal
+{
+  /// Holds the charge of each conductor and metal, by a force along its normals. That acts like a change of the
+  /// condition on ∇·E there, by the mean error of the charge density. It measures and acts one line above the
+  /// surface, since a push on the surface itself would reach a metal behind the back of its poles.
+  template <int dim>
+  class ChargeKeeper
+  {
+  public:
+    /// `start` holds rates in place of the level before.
+    ChargeKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &start);
+
+    /// Finds the forces of the next step.
+    void measure(const Fields &fields);
+
+    /// Adds them to the new level.
+    void push(Fields &fields) const;
+
+  private:
+    struct Charge
+    {
+      /// For its mean density, and for the change of E_tt under a unit force.
+      std::vector<VectorNode> nodes, targets;
+
+      /// The density should be `value + rate * t`.
+      double stiffness = 0, damping = 0, value = 0, rate = 0, force = 0;
+    };
+
+    void add_surface(const Overset::Coupling<dim> &coupling, const Face &face);
+    void add_planes(const Overset::Coupling<dim> &coupling);
+
+    /// Completes a charge whose nodes hold areas, with the length over which its field spreads.
+    void add(Charge charge, double length);
+
+    const Materials     materials;
+    std::vector<Charge> charges;
+  };
+}

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <hime/material/material.h>
+#include <hime/overset/coupling.h>
+#include <hime/scheme/fields.h>
+
+#include "mesh/mesh.h"
+
+namespace hime::internal
+{
+  /// Damps the waves of ∇·E, which only truncation errors excite.
+  ///
+  /// On a dispersive interface such a wave drives the true ones. Where two have nearly the same frequency, as they
+  /// often do in a closed box, the error that couples them back makes the pair grow, at a rate of O(h^(p/2)). So every
+  /// few steps the rate of E on the Cartesian grids gains a multiple of h² ∇(∇·E_t). The growth is slow, so this too
+  /// starts only after several crossings of the domain.
+  template <int dim>
+  class DivergenceDamper
+  {
+  public:
+    DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &fields);
+
+    /// Before a step.
+    void measure(const Fields &fields);
+
+    /// After it.
+    void push(Fields &fields) const;
+
+  private:
+    bool is_due(std::size_t step) const;
+
+    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of Cartesian grids, `margin` lines from faces.
+    template <typename Function>
+    void for_each_run(int margin, const Function &function) const;
+
+    const Overset::Coupling<dim> coupling;
+    const Mesh<dim>             &mesh;
+    std::size_t                  first_step = std::numeric_limits<std::size_t>::max();
+
+    /// Of the change of E in the last step.
+    std::optional<GridFunction> divergence;
+  };
+}
