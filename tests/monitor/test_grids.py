@@ -34,17 +34,17 @@ class Grids(unittest.TestCase):
         return vtk_to_numpy(reader.GetOutput().GetPoints().GetData()), arrays
 
     def test_check_shows_each_point_with_its_role_and_takes_no_step(self):
-        for case in "dielectric-disk", "dielectric-sphere":
+        for case, surface in ("dielectric-disk", 0.5), ("dielectric-sphere", 0.4):
             printed = self.hime(case, ["End time=1e5", "Discretization/Grid spacing=0.05"], "--check")
             self.assertEqual(os.listdir(self.folder), ["grids.vtu"])
             self.assertRegex(printed, r"\d+ steps and \d+ MB")
 
             points, arrays = self.read("grids.vtu")
             radius = np.sqrt((points ** 2).sum(axis=1))
-            on_face = np.isclose(radius, 0.5) | (np.abs(points[:, 0]) > np.abs(points[:, 0]).max() - 1e-5)
+            on_face = np.isclose(radius, surface) | (np.abs(points[:, 0]) > np.abs(points[:, 0]).max() - 1e-5)
             self.assertEqual(set(arrays["role"]), {0, 1, 2})
             self.assertTrue(on_face[arrays["role"] == 2].all())
-            self.assertTrue((radius[arrays["material"] == 1] < 0.5001).all())
+            self.assertTrue((radius[arrays["material"] == 1] < surface + 1e-4).all())
 
             # Periodic edges are drawn twice.
             own = np.column_stack([points.round(5), arrays["grid"]])[arrays["role"] != 1]
@@ -59,7 +59,9 @@ class Grids(unittest.TestCase):
         radius, size = np.sqrt((points ** 2).sum(axis=1)), np.abs(arrays["E"]).max(axis=1)
         self.assertEqual(set(arrays["material"][(radius > 0.31) & (radius < 0.49)]), {-1})
         self.assertEqual(set(arrays["material"][(radius < 0.29) | (radius > 0.51)]), {0})
-        self.assertEqual(size[radius < 0.49].max(), 0)
+        self.assertEqual(size[arrays["material"] == -1].max(), 0)
+        # The cavity holds only the far tail of the pulse at t = 0.
+        self.assertLess(size[radius < 0.29].max(), 1e-20)
         self.assertGreater(size.max(), 0.5)
 
 
