@@ -19,10 +19,11 @@ class Frame:
 def read_frame(index: Path, time: float) -> Frame:
     """The frame of a .pvd file that is nearest to a time."""
     entry = min(ElementTree.parse(index).iter("DataSet"), key=lambda each: abs(float(each.attrib["timestep"]) - time))
-    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader = vtk.vtkXMLGenericDataObjectReader()
     reader.SetFileName(str(index.with_name(entry.attrib["file"])))
+    reader.Update()
     splitter = vtk.vtkDataSetTriangleFilter()
-    splitter.SetInputConnection(reader.GetOutputPort())
+    splitter.SetInputData(reader.GetOutput())
     splitter.Update()
     grid = splitter.GetOutput()
     data = grid.GetPointData()
@@ -33,7 +34,7 @@ def read_frame(index: Path, time: float) -> Frame:
 
 def read_cells(file: Path, name: str) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     """The corners of each cell of 2D grids, and an array at its first corner."""
-    reader = vtk.vtkXMLUnstructuredGridReader()
+    reader = vtk.vtkXMLGenericDataObjectReader()
     reader.SetFileName(str(file))
     reader.Update()
     grid = reader.GetOutput()

@@ -67,7 +67,7 @@ def without_monitors(file: Path, folder: Path) -> Path:
 def soliton(order: int) -> Study:
     points = "; ".join(f"{x:g}, 0.5" for x in np.arange(-30, 70, 0.25))
     return self_convergence("soliton", ROOT / "tests" / "cases" / "soliton.prm", order,
-                            np.array([0.25, 0.125, 0.0625]), 40, points)
+                            np.array([0.125, 0.0625, 0.03125]), 40, points)
 
 
 def layered_disk(order: int) -> Study:

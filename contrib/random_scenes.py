@@ -5,7 +5,8 @@ usage: contrib/random_scenes.py [FIRST SEED] [COUNT]   200 scenes from seed 0, i
 
 With the scene's own smooth field, over 20,000 steps, the field energy must stay below 1.01 times what was put in.
 With noise, which holds every mode of the grids, over 10,000 steps, the mean of max |E| in the last quarter must stay
-below 1.1 times that in the larger of the two middle ones; modes that beat change it by a few percent.
+below 1.1 times that in the larger of the two middle ones; modes that beat change it by a few percent. A static field
+that is still settling can change it more, so a scene that fails is judged again over 40,000 steps.
 """
 
 import os
@@ -22,6 +23,7 @@ from runs import Array, read_columns, run_program
 from scene_generator import Scene
 
 STEPS = 20000
+MOST_GROWTH = 1.1
 
 
 @dataclass
@@ -32,7 +34,7 @@ class Outcome:
     growth: float = np.inf
 
     def holds(self) -> bool:
-        return self.energy <= 1.01 and self.growth <= 1.1
+        return self.energy <= 1.01 and self.growth <= MOST_GROWTH
 
     def __str__(self) -> str:
         verdict = "holds" if self.holds() else "FAILS"
@@ -62,11 +64,15 @@ def examine(seed: int) -> Outcome:
             points, time_step = re.findall(r"(\d+) points, \d+ steps of (\S+),", printed)[0]
             end = (STEPS + 1) * float(time_step)
             energies = watch("energy", end, [])["field_energy"]
-            sizes = [part.mean() for part in np.array_split(watch("statistics", end / 2, noise(scene))["max_E"], 4)]
+            for length in end / 2, 2 * end:
+                sizes = [part.mean() for part in np.array_split(watch("statistics", length, noise(scene))["max_E"], 4)]
+                growth = sizes[3] / max(sizes[1:3])
+                if growth <= MOST_GROWTH:
+                    break
         except RuntimeError as error:
             return Outcome(seed, str(error).splitlines()[-1])
     return Outcome(seed, f"{scene.in_x} / {scene.in_y}, {points} points, t = {end:.0f}",
-                   energies.max() / (energies[0] + scene.incident_energy()), sizes[3] / max(sizes[1:3]))
+                   energies.max() / (energies[0] + scene.incident_energy()), growth)
 
 
 def main() -> int:

@@ -11,14 +11,23 @@ from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = Path(os.environ.get("HIME", ROOT / "build" / "hime"))
+CASES = ROOT / "tests" / "cases"
 
 Array = NDArray[np.float64]
 
 
-def run_program(file: Path, settings: list[str], folder: Path | str, *flags: str) -> str:
-    """Returns what it printed, warnings last. Raises RuntimeError with its message if it fails."""
+def command(file: Path, settings: list[str], folder: Path | str, *flags: str, processes: int = 1) -> list[str]:
     words = [word for setting in [*settings, f"Output directory={folder}"] for word in ("--set", setting)]
-    run = subprocess.run([str(PROGRAM), str(file), *words, *flags], capture_output=True, text=True, check=False)
+    launcher = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
+                "--mca", "orte_create_session_dirs", "1", "--mca", "pml", "ob1",
+                "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", "1", "-np", str(processes)]
+    return [*launcher * (processes > 1), str(PROGRAM), str(file), *words, *flags]
+
+
+def run_program(file: Path, settings: list[str], folder: Path | str, *flags: str, processes: int = 1) -> str:
+    """Returns what it printed, warnings last. Raises RuntimeError with its message if it fails."""
+    run = subprocess.run(command(file, settings, folder, *flags, processes=processes), capture_output=True, text=True,
+                         check=False)
     if run.returncode != 0:
         raise RuntimeError(run.stderr.strip() or f"exit status {run.returncode}")
     return run.stdout + run.stderr
@@ -31,7 +40,7 @@ def read_summary(folder: Path | str) -> dict[str, float]:
 
 def run_case(case: str, settings: list[str], folder: str) -> dict[str, float]:
     """Runs a scene in tests/cases, and returns its summary."""
-    run_program(ROOT / "tests" / "cases" / f"{case}.prm", settings, folder)
+    run_program(CASES / f"{case}.prm", settings, folder)
     return read_summary(folder)
 
 

@@ -7,6 +7,7 @@ endforeach()
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_library(FFTW_LIBRARY fftw3 REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # deal_ii_setup_target() would append its own optimisation flags to ours.
 if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
@@ -30,7 +31,7 @@ add_library(hime::hime ALIAS hime)
 target_include_directories(hime PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE .)
 target_compile_definitions(hime PRIVATE HIME_VERSION="${PROJECT_VERSION}")
 target_compile_options(hime PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
-target_link_libraries(hime PUBLIC hime_deal_ii PRIVATE ${FFTW_LIBRARY} ${MUPARSER_LIBRARY})
+target_link_libraries(hime PUBLIC hime_deal_ii PRIVATE ${FFTW_LIBRARY} ${MUPARSER_LIBRARY} ZLIB::ZLIB)
 target_precompile_headers(hime PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem> <mpi.h>)
 
 # The kernels, once for each instruction set. The linker keeps the first copy of an inline function, so the widest

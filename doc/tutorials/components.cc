@@ -51,14 +51,15 @@ namespace
     while (integrator.time() < 3.9)
       integrator.advance();
 
-    // From here on it is plain deal.II: a view gives a DoFHandler, and vectors that go with it.
+    // From here on it is plain deal.II: a view gives a DoFHandler, and vectors that go with it. Under mpirun, each
+    // process has a view of its own tiles.
     const hime::NodalView<2> view(coupling);
     const Vector<double>     E_y = view.electric_field(integrator.fields(), 1);
 
     DataOut<2> data_out;
     data_out.add_data_vector(view.dof_handler(), E_y, "Ey");
     data_out.build_patches();
-    std::ofstream file("components.vtu");
+    std::ofstream file("components-" + std::to_string(Utilities::MPI::this_mpi_process(MPI_COMM_WORLD)) + ".vtu");
     data_out.write_vtu(file);
 
     const ScalarFunctionFromFunctionObject<2> exact(
@@ -72,7 +73,7 @@ namespace
     Vector<double> errors;
     VectorTools::integrate_difference(view.dof_handler(), E_y, exact, errors, QTrapezoid<2>(),
                                       VectorTools::Linfty_norm);
-    return errors.linfty_norm();
+    return Utilities::MPI::max(errors.linfty_norm(), MPI_COMM_WORLD);
   }
 }
 
@@ -82,7 +83,8 @@ try
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
 
   const double coarse = solve(0.025), fine = solve(0.0125), rate = std::log2(coarse / fine);
-  std::cout << "errors " << coarse << " and " << fine << ", rate " << rate << '\n';
+  if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+    std::cout << "errors " << coarse << " and " << fine << ", rate " << rate << '\n';
   return rate > 3.7 && fine < 1e-4 ? 0 : 1;
 }
 catch (const std::exception &error)

@@ -57,6 +57,7 @@ namespace hime
   void Section::declare_file(const std::string &key, const std::string &documentation)
   {
     declare(key, "", documentation);
+    slot(key).entry.is_file = true;
     if (std::string &value = slot(key).entry.value; !value.empty())
       value = std::filesystem::absolute(folder / value).string();
   }
@@ -115,6 +116,17 @@ namespace hime
   bool Section::has_entries() const
   {
     return std::any_of(slots.begin(), slots.end(), [](const Slot &slot) { return slot.entry.given; });
+  }
+
+  std::vector<Entry> Section::all_entries() const
+  {
+    std::vector<Entry> entries;
+    for (const Slot &slot : slots)
+      entries.emplace_back(slot.entry).key.insert(0, path.empty() ? "" : path + "/");
+    for (const Section &section : children)
+      for (Entry &entry : section.all_entries())
+        entries.push_back(std::move(entry));
+    return entries;
   }
 
   void Section::copy_to(dealii::ParameterHandler &handler) const

@@ -86,13 +86,6 @@ namespace hime::internal
     return *text;
   }
 
-  void write_text_file(const std::filesystem::path &path, const std::string &text)
-  {
-    std::ofstream file(path, std::ios::binary);
-    file << text << std::flush;
-    AssertThrow(file, Error("Cannot write ", path, ": ", std::strerror(errno), "."));
-  }
-
   std::string tidy(const std::string &text)
   {
     std::istringstream stream(text);

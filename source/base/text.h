@@ -12,9 +12,6 @@ namespace hime::internal
   /// The file's text as UTF-8 with "\n" line ends, plain spaces and plain minus signs, however it was saved.
   std::string read_text_file(const std::filesystem::path &path);
 
-  /// Replaces the file, and throws if that fails.
-  void write_text_file(const std::filesystem::path &path, const std::string &text);
-
   /// Trims `text`, and turns each stretch of white space in it into one space.
   std::string tidy(const std::string &text);
 

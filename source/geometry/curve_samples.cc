@@ -2,6 +2,7 @@
 
 #include "base/lagrange.h"
 #include "base/text.h"
+#include "geometry/angles.h"
 #include "geometry/curve_samples.h"
 
 #include <fftw3.h>
@@ -10,7 +11,6 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr double full_turn = 2 * dealii::numbers::PI;
 
     /// Parameters, from 0 up to 2π, that split the polygon of the present ones into `count` equal lengths.
     std::vector<double> spread(const std::vector<double> &parameters, const CurveSamples &samples,

@@ -1,10 +1,13 @@
 #include <hime/geometry/disk.h>
 
+#include "geometry/angles.h"
+
 namespace hime
 {
+  using internal::full_turn;
+
   namespace
   {
-    constexpr double full_turn = 2 * dealii::numbers::PI;
 
     class Circle : public SurfacePatch<2>
     {

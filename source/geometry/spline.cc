@@ -1,3 +1,4 @@
+#include "geometry/angles.h"
 #include "geometry/point_list.h"
 #include "geometry/spline.h"
 
@@ -5,7 +6,6 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr double full_turn = 2 * dealii::numbers::PI;
 
     /// A periodic spline. It is quintic, since the normals of a cubic one are too rough for a fourth-order grid.
     class Spline

@@ -121,6 +121,29 @@ namespace hime
     return rate > 0 ? speed() / rate : Material::largest_normal_spacing();
   }
 
+  bool MultilevelMaterial::carries_surface_waves(const unsigned int polarization) const
+  {
+    if (polarization >= poles.size())
+      return false;
+
+    // They need a negative permittivity, from which a pole that is weak or strongly damped stays far away.
+    const Pole  &pole     = poles[polarization];
+    const double strength = std::abs(pole.a0) / permittivity, frequency = std::sqrt(std::abs(pole.b0) + strength);
+    return strength > frequency * (0.1 * std::abs(pole.b1) + 0.01 * frequency);
+  }
+
+  double MultilevelMaterial::largest_surface_spacing() const
+  {
+    double strength = 0, resonance = 0;
+    for (unsigned int m = 0; m < poles.size(); ++m)
+      if (carries_surface_waves(m))
+      {
+        strength += std::abs(poles[m].a0) / permittivity;
+        resonance = std::max(resonance, poles[m].b0);
+      }
+    return strength > 0 ? speed() / std::sqrt(strength + resonance) / 2 : Material::largest_surface_spacing();
+  }
+
   bool MultilevelMaterial::conducts() const
   {
     // A static permittivity this large screens as well as an infinite one.

@@ -22,6 +22,7 @@ namespace hime
 #endif
     }
   }
+
   template <int dim>
   GridFunction::GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components,
                              std::vector<unsigned int> axes)
@@ -49,10 +50,33 @@ namespace hime
     }
   }
 
+  template <int dim>
+  void GridFunction::serialize(Archive &archive, const std::string &name, const CompositeGrid<dim> &grid)
+  {
+    std::vector<Archive::Piece> pieces;
+    for (const unsigned int t : grid.mesh().own_tiles)
+      if (const internal::Tile<dim> &tile = grid.mesh().tiles[t]; n_components(tile.material) > 0)
+      {
+        auto             &rows   = pieces.emplace_back(Archive::Piece{t, {}}).rows;
+        const std::size_t length = tile.size[0] + 2 * tile.halo;
+        const Index<dim>  first  = internal::filled<dim>(-tile.halo);
+        Index<dim>        end    = internal::plus(tile.size, internal::filled<dim>(tile.halo));
+        end[0]                   = first[0] + 1;
+        for (unsigned int c = 0; c < n_components(tile.material); ++c)
+          internal::for_each_index(first, end,
+                                   [&](const Index<dim> &row) {
+                                     rows.push_back({tile.part_of(*this)[c] + tile.offset(row), length});
+                                   });
+      }
+    archive.pieces(name, pieces);
+  }
+
   GridFunction::GridFunction(GridFunction &&) noexcept            = default;
   GridFunction &GridFunction::operator=(GridFunction &&) noexcept = default;
   GridFunction::~GridFunction()                                   = default;
 
+  template void GridFunction::serialize(Archive &, const std::string &, const CompositeGrid<2> &);
+  template void GridFunction::serialize(Archive &, const std::string &, const CompositeGrid<3> &);
   template GridFunction::GridFunction(const CompositeGrid<2> &, const std::vector<unsigned int> &,
                                       std::vector<unsigned int>);
   template GridFunction::GridFunction(const CompositeGrid<3> &, const std::vector<unsigned int> &,

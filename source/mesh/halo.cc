@@ -1,50 +1,10 @@
 #include "mesh/halo.h"
+#include "mesh/mesh.h"
 
 namespace hime::internal
 {
   namespace
   {
-    /// A stretch of a tile's indices in one direction that comes from a single block.
-    struct Segment
-    {
-      int  first, length, block, first_in_block;
-      bool is_reversed = false;
-    };
-
-    template <int dim>
-    std::vector<Segment> inner_segments(const ComponentGrid<dim> &grid, const Tiling<dim> &tiling,
-                                        const Tile<dim> &tile, const unsigned int direction, const int width)
-    {
-      std::vector<Segment> segments;
-      const int            size = grid.size[direction];
-      for (int local = -width; local < tile.size[direction] + width; ++local)
-      {
-        const auto [index, is_reversed] = grid.fold(direction, tile.first[direction] + local);
-        if (index < 0 || index >= size)
-          continue;
-
-        const int block = tiling.block_of(direction, index), in_block = index - tiling.cuts[direction][block];
-        if (segments.empty() || in_block == 0 || is_reversed || segments.back().is_reversed)
-          segments.push_back({local, 0, block, in_block, is_reversed});
-        ++segments.back().length;
-      }
-      return segments;
-    }
-
-    template <int dim>
-    std::vector<Segment> ghost_segments(const ComponentGrid<dim> &grid, const Tiling<dim> &tiling,
-                                        const Tile<dim> &tile, const int n_ghosts)
-    {
-      const int block = tiling.block_of(dim - 1, tile.first[dim - 1]), end = tile.size[dim - 1];
-
-      std::vector<Segment> segments;
-      if (grid.has_face(0) && block == 0)
-        segments.push_back({-n_ghosts, n_ghosts, block, -n_ghosts});
-      if (grid.has_face(1) && block == tiling.n_blocks[dim - 1] - 1)
-        segments.push_back({end, n_ghosts, block, end});
-      return segments;
-    }
-
     template <int dim>
     void add_mirrors(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
                      std::array<std::vector<std::pair<int, int>>, 3> &rows)
@@ -62,62 +22,72 @@ namespace hime::internal
                            { rows[axis_of<dim>(d)].emplace_back(tile.start + tile.offset(row), count); });
           }
     }
-  }
 
-  template <int dim>
-  HaloExchange::HaloExchange(const std::vector<ComponentGrid<dim>> &grids, const std::vector<Tiling<dim>> &tilings,
-                             const std::vector<Tile<dim>> &tiles, const unsigned int order, const Lines lines)
-  {
-    const int n_ghosts = static_cast<int>(order) / 2;
-    for (const Tile<dim> &tile : tiles)
+    void set_to_zero(double *const row, const int count)
     {
-      copies.resize(std::max<std::size_t>(copies.size(), tile.material + 1));
-      mirrors.resize(copies.size());
-      const Tiling<dim> &tiling = tilings[tile.grid];
-      if (lines == Lines::inner)
-        add_mirrors(grids[tile.grid], tile, mirrors[tile.material]);
-
-      std::array<std::vector<Segment>, dim> segments;
-      Index<dim>                            n_segments;
-      for (unsigned int d = 0; d < dim; ++d)
-      {
-        segments[d]   = lines == Lines::ghost && d == dim - 1
-                          ? ghost_segments(grids[tile.grid], tiling, tile, n_ghosts)
-                          : inner_segments(grids[tile.grid], tiling, tile, d, n_ghosts + 1);
-        n_segments[d] = segments[d].size();
-      }
-
-      const auto add_box = [&](const Index<dim> &choice)
-      {
-        Index<dim>   to, from, extent, block;
-        unsigned int reversed = 0;
-        for (unsigned int d = 0; d < dim; ++d)
-        {
-          const Segment &segment = segments[d][choice[d]];
-          std::tie(to[d], extent[d], block[d], from[d]) =
-            std::tie(segment.first, segment.length, segment.block, segment.first_in_block);
-          reversed |= segment.is_reversed ? 1 << axis_of<dim>(d) : 0;
-        }
-        if (!tiling.tile(block))
-          return;
-        const Tile<dim> &source = tiles[*tiling.tile(block)];
-        if (&source == &tile && from == to)
-          return;
-
-        const int count = std::exchange(extent[0], 1);
-        for_each_index(extent,
-                       [&](const Index<dim> &row)
-                       {
-                         copies[tile.material][reversed].push_back({source.start + source.offset(plus(from, row)),
-                                                                    tile.start + tile.offset(plus(to, row)), count});
-                       });
-      };
-      for_each_index(n_segments, add_box);
+      std::fill_n(row, count, 0);
     }
   }
 
+  template <int dim>
+  HaloExchange::HaloExchange(const Mesh<dim> &mesh, const HaloLines lines)
+    : own(mesh.block_lengths.size())
+    , mirrors_of_senders(own.size())
+    , other_mirrors(own.size())
+  {
+    const auto list_for = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy> &
+    {
+      copies.resize(own.size());
+      return copies[mesh.tiles[row.source].material][row.reversed];
+    };
+
+    Processes::Mail<HaloRow> requests;
+    for (const unsigned int t : mesh.own_tiles)
+      for (const HaloRow &row : halo_rows(mesh, mesh.tiles[t], lines))
+      {
+        const Tile<dim> &source = mesh.tiles[row.source];
+        list_for(mesh.owns(source) ? own : incoming[source.owner], row)
+          .push_back({source.start + row.from, mesh.tiles[t].start + row.to, row.count});
+        if (!mesh.owns(source))
+          requests[source.owner].push_back(row);
+      }
+
+    Processes::Mail<std::size_t> n_points;
+    for (const auto &[rank, rows] : mesh.processes.exchange(std::move(requests)))
+    {
+      n_points[rank].resize(own.size());
+      for (const HaloRow &row : rows)
+      {
+        const Tile<dim> &source = mesh.tiles[row.source];
+        list_for(outgoing[rank], row).push_back({source.start + row.from, 0, row.count});
+        n_points[rank][source.material] += row.count;
+        senders.insert(row.source);
+      }
+    }
+    transfers.emplace(mesh.processes, own.size(), std::move(n_points));
+
+    for (const unsigned int t : mesh.own_tiles)
+      if (const Tile<dim> &tile = mesh.tiles[t]; lines == HaloLines::inner)
+        add_mirrors(mesh.grids[tile.grid], tile, (sends(t) ? mirrors_of_senders : other_mirrors)[tile.material]);
+  }
+
   template <typename Function>
-  void HaloExchange::for_each_odd_row(const GridFunction &values, const Function &function) const
+  void HaloExchange::for_each_list(const Copies &copies, const GridFunction &function, const Function &copy)
+  {
+    for (MaterialId material = 0; material < copies.size(); ++material)
+      for (unsigned int c = 0; c < function.n_components(material); ++c)
+        for (unsigned int reversed = 0; reversed < copies[material].size(); ++reversed)
+          if (const std::vector<Copy> &rows = copies[material][reversed]; !rows.empty())
+          {
+            double sign = 1;
+            for (unsigned int axis = 0; axis < 3; ++axis)
+              sign *= ((reversed >> axis) & 1) != 0 && function.is_odd(c, axis) ? -1 : 1;
+            copy(function.in(material)[c], rows, sign);
+          }
+  }
+
+  template <typename Function>
+  void HaloExchange::for_each_odd_row(const Mirrors &mirrors, const GridFunction &values, const Function &function)
   {
     for (MaterialId material = 0; material < mirrors.size(); ++material)
       for (unsigned int c = 0; c < values.n_components(material); ++c)
@@ -130,36 +100,67 @@ namespace hime::internal
   double HaloExchange::largest_odd_value(const GridFunction &function) const
   {
     double largest = 0;
-    for_each_odd_row(function,
-                     [&](const double *row, const int count)
-                     {
-                       for (int i = 0; i < count; ++i)
-                         largest = std::max(largest, std::abs(row[i]));
-                     });
+    for (const Mirrors *mirrors : {&mirrors_of_senders, &other_mirrors})
+      for_each_odd_row(*mirrors, function,
+                       [&](const double *row, const int count)
+                       {
+                         for (int i = 0; i < count; ++i)
+                           largest = std::max(largest, std::abs(row[i]));
+                       });
     return largest;
   }
 
-  void HaloExchange::operator()(GridFunction &function) const
+  void HaloExchange::start(const FunctionList &functions) const
   {
-    for_each_odd_row(function, [](double *row, const int count) { std::fill_n(row, count, 0); });
+    for (const GridFunction *function : functions)
+      for_each_odd_row(mirrors_of_senders, *function, set_to_zero);
 
-    for (MaterialId material = 0; material < copies.size(); ++material)
-      for (unsigned int c = 0; c < function.n_components(material); ++c)
-        for (unsigned int reversed = 0; reversed < copies[material].size(); ++reversed)
-        {
-          double sign = 1;
-          for (unsigned int axis = 0; axis < 3; ++axis)
-            sign *= ((reversed >> axis) & 1) != 0 && function.is_odd(c, axis) ? -1 : 1;
-
-          double *const values = function.in(material)[c];
-          for (const auto &[from, to, count] : copies[material][reversed])
-            for (int i = 0; i < count; ++i)
-              values[to + i] = sign * values[from + i];
-        }
+    Transfer &transfer = transfers->get(components_of(functions));
+    for (const auto &[rank, copies] : outgoing)
+    {
+      double *message = transfer.to(rank);
+      for (const GridFunction *function : functions)
+        for_each_list(copies, *function,
+                      [&](const double *values, const std::vector<Copy> &rows, double)
+                      {
+                        for (const auto &[from, to, count] : rows)
+                          for (int i = 0; i < count; ++i)
+                            *message++ = values[from + i];
+                      });
+    }
+    transfer.start();
   }
 
-  template HaloExchange::HaloExchange(const std::vector<ComponentGrid<2>> &, const std::vector<Tiling<2>> &,
-                                      const std::vector<Tile<2>> &, unsigned int, Lines);
-  template HaloExchange::HaloExchange(const std::vector<ComponentGrid<3>> &, const std::vector<Tiling<3>> &,
-                                      const std::vector<Tile<3>> &, unsigned int, Lines);
+  void HaloExchange::finish(const FunctionList &functions) const
+  {
+    for (const GridFunction *function : functions)
+    {
+      for_each_odd_row(other_mirrors, *function, set_to_zero);
+      for_each_list(own, *function,
+                    [](double *values, const std::vector<Copy> &rows, const double sign)
+                    {
+                      for (const auto &[from, to, count] : rows)
+                        for (int i = 0; i < count; ++i)
+                          values[to + i] = sign * values[from + i];
+                    });
+    }
+
+    Transfer &transfer = transfers->get(components_of(functions));
+    transfer.finish();
+    for (const auto &[rank, copies] : incoming)
+    {
+      const double *message = transfer.from(rank);
+      for (const GridFunction *function : functions)
+        for_each_list(copies, *function,
+                      [&](double *values, const std::vector<Copy> &rows, const double sign)
+                      {
+                        for (const auto &[from, to, count] : rows)
+                          for (int i = 0; i < count; ++i)
+                            values[to + i] = sign * *message++;
+                      });
+    }
+  }
+
+  template HaloExchange::HaloExchange(const Mesh<2> &, HaloLines);
+  template HaloExchange::HaloExchange(const Mesh<3> &, HaloLines);
 }

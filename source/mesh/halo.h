@@ -1,46 +1,38 @@
 #pragma once
 
-#include <hime/mesh/grid_function.h>
+#include "base/transfer.h"
+#include "mesh/function_list.h"
+#include "mesh/halo_rows.h"
 
-#include "mesh/tile.h"
-#include "mesh/tiling.h"
+#include <optional>
+#include <set>
 
 namespace hime::internal
 {
   /// Copies values from the tiles that own them into the halos of their neighbours in the same grid, and into
-  /// their images in its mirrors.
+  /// their images in its mirrors. It also sets to zero, on a mirror, the components that are odd in it.
   class HaloExchange
   {
   public:
-    enum class Lines
-    {
-      /// Those of the grid itself.
-      inner,
-
-      /// Those beyond its faces.
-      ghost
-    };
-
     HaloExchange() = default;
 
     template <int dim>
-    HaloExchange(const std::vector<ComponentGrid<dim>> &grids, const std::vector<Tiling<dim>> &tilings,
-                 const std::vector<Tile<dim>> &tiles, unsigned int order, Lines lines);
+    HaloExchange(const Mesh<dim> &mesh, HaloLines lines);
 
-    /// For a scalar.
-    template <typename Value>
-    void operator()(const MaterialId material, Value *values) const
+    /// Whether another process needs values of a tile.
+    bool sends(const unsigned int tile) const { return senders.count(tile) > 0; }
+
+    /// Reads only the tiles that send. The others may change until finish().
+    void start(const FunctionList &functions) const;
+    void finish(const FunctionList &functions) const;
+
+    void operator()(GridFunction &function) const
     {
-      for (const std::vector<Copy> &list : copies[material])
-        for (const auto &[from, to, count] : list)
-          for (int i = 0; i < count; ++i)
-            values[to + i] = values[from + i];
+      start({&function});
+      finish({&function});
     }
 
-    /// It also sets to zero, on a mirror, the components that are odd in it.
-    void operator()(GridFunction &function) const;
-
-    /// The largest of those values.
+    /// The largest value on this process's mirrors that should be zero.
     double largest_odd_value(const GridFunction &function) const;
 
   private:
@@ -49,14 +41,26 @@ namespace hime::internal
       int from, to, count;
     };
 
-    /// Calls `function(first value, count)` for each row of those values.
+    /// For each material, and each set of axes along which the image is reversed. A message holds their rows
+    /// one after another.
+    using Copies = std::vector<std::array<std::vector<Copy>, 8>>;
+
+    /// For each material, and each axis: the first point and the length of the rows that lie on a mirror across it.
+    using Mirrors = std::vector<std::array<std::vector<std::pair<int, int>>, 3>>;
+
+    /// Calls `copy(values of a component, rows, sign)` for all of them.
     template <typename Function>
-    void for_each_odd_row(const GridFunction &values, const Function &function) const;
+    static void for_each_list(const Copies &copies, const GridFunction &function, const Function &copy);
 
-    /// For each material, and each set of axes along which the image is reversed.
-    std::vector<std::array<std::vector<Copy>, 8>> copies;
+    /// Calls `function(first value, count)` for each row of values that are odd in their mirror.
+    template <typename Function>
+    static void for_each_odd_row(const Mirrors &mirrors, const GridFunction &values, const Function &function);
 
-    /// For each material, and each axis: the rows that lie on a mirror across it.
-    std::vector<std::array<std::vector<std::pair<int, int>>, 3>> mirrors;
+    Copies                         own;
+    std::map<unsigned int, Copies> outgoing, incoming;
+    Mirrors                        mirrors_of_senders, other_mirrors;
+    std::set<unsigned int>         senders;
+
+    mutable std::optional<PointTransfers> transfers;
   };
 }

@@ -133,16 +133,24 @@ namespace hime::internal
         const double bottom = surfaces[first].offset, top = surfaces[last].offset;
         const Collar below = collar({particle, first, false}), above = collar({particle, last, true});
 
+        // Offsets, and the tangential spacing that each allows.
+        std::vector<std::pair<double, double>> limits = {{bottom - below.own_depth, below.bulk_spacing},
+                                                         {bottom, below.tangential_spacing},
+                                                         {top, above.tangential_spacing},
+                                                         {top + above.own_depth, above.bulk_spacing}};
+        for (unsigned int s = first; s <= last; ++s)
+          for (const unsigned int region : {surfaces[s].inside, surfaces[s].outside})
+            limits.emplace_back(surfaces[s].offset, discretization.medium(regions.materials[region]).surface_spacing /
+                                                      discretization.refinement);
+
         std::vector<Lattice<dim>> lattices;
         for (const auto &patch : surfaces[0].shape->patches())
         {
           Lattice<dim> &lattice = lattices.emplace_back(Lattice<dim>{patch, {}});
           for (unsigned int d = 0; d < dim - 1; ++d)
-            for (const auto &[offset, step] : {std::pair(bottom - below.own_depth, below.bulk_spacing),
-                                               {bottom, below.tangential_spacing},
-                                               {top, above.tangential_spacing},
-                                               {top + above.own_depth, above.bulk_spacing}})
-              lattice.cells[d] = std::max(lattice.cells[d], count_cells(extreme_speed(*patch, d, offset, -1), step));
+            for (const auto &[offset, step] : limits)
+              if (std::isfinite(step))
+                lattice.cells[d] = std::max(lattice.cells[d], count_cells(extreme_speed(*patch, d, offset, -1), step));
         }
 
         // All patches share their normal lines, so the finest tangential spacing of any limits them.

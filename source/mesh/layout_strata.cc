@@ -57,7 +57,9 @@ namespace hime::internal
       return regions.is_open(side) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
     }
 
-    /// The spacing that leaves room for an overlap between each particle and the planes, and in its hollows.
+    /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and
+    /// the
+    /// planes, and in its hollows.
     template <int dim>
     double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
     {
@@ -65,6 +67,10 @@ namespace hime::internal
       const Rules rules(discretization);
 
       double spacing = discretization.spacing;
+      if (regions.strata.size() > 1)
+        for (const Stratum &stratum : regions.strata)
+          spacing = std::min(spacing, discretization.medium(stratum.material).surface_spacing);
+
       for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
       {
         const Surface<dim> &surface = regions.particles[particle].surfaces.back();

@@ -1,5 +1,6 @@
 #include "mesh/layout.h"
 #include "mesh/mesh.h"
+#include "mesh/partition.h"
 #include "mesh/tile_triangulation.h"
 
 namespace hime::internal
@@ -35,7 +36,8 @@ namespace hime::internal
 
   template <int dim>
   Mesh<dim>::Mesh(const Scene<dim> &scene, const Discretization &discretization, const MPI_Comm communicator)
-    : discretization(checked(discretization))
+    : processes(communicator)
+    , discretization(checked(discretization))
     , regions(scene)
     , grids(lay_out(regions, discretization))
   {
@@ -48,11 +50,22 @@ namespace hime::internal
 
     for (unsigned int grid = 0; grid < grids.size(); ++grid)
       cut_into_tiles(grid);
-    triangulation = triangulate(tiles, communicator);
+    triangulation =
+      distribute(tiles, order_for(processes.count, regions.domain, weighed_bundles(*this, processes.count)), processes);
     place_tiles();
 
-    exchange_halos       = HaloExchange(grids, tilings, tiles, discretization.order, HaloExchange::Lines::inner);
-    exchange_ghost_lines = HaloExchange(grids, tilings, tiles, discretization.order, HaloExchange::Lines::ghost);
+    exchange_halos       = HaloExchange(*this, HaloLines::inner);
+    exchange_ghost_lines = HaloExchange(*this, HaloLines::ghost);
+    mark_border();
+  }
+
+  template <int dim>
+  void Mesh<dim>::mark_border()
+  {
+    for (const std::vector<unsigned int> &bundle : bundles(*this))
+      if (std::any_of(bundle.begin(), bundle.end(), [&](const unsigned int t) { return exchange_halos.sends(t); }))
+        for (const unsigned int t : bundle)
+          tiles[t].part = Part::border;
   }
 
   template <int dim>
@@ -68,15 +81,15 @@ namespace hime::internal
     double total = 0;
     for (const ComponentGrid<dim> &grid : grids)
       total += count(grid);
-    if (total <= most_points)
+    if (total <= most_points * processes.count)
       return;
 
     const auto &largest =
       *std::max_element(grids.begin(), grids.end(), [&](const auto &a, const auto &b) { return count(a) < count(b); });
     throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ", most_points,
-                ". Most are ",
+                " for each process. Most are ",
                 largest.particle ? "at " + regions.particles[*largest.particle].label : "between the bodies",
-                "; narrow gaps and thin layers refine the grids too.");
+                "; narrow gaps, thin layers and metals refine the grids too.");
   }
 
   template <int dim>
@@ -117,13 +130,13 @@ namespace hime::internal
         first[d] = tiling.cuts[d][block[d]];
         size[d]  = tiling.cuts[d][block[d] + 1] - first[d];
       }
-      const Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size);
+      Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size);
 
       const Box<dim> box = bounding_box(tile);
       for (const Wall<dim> &wall : walls_near(tile))
         if (wall(box.center()) < -box.radius())
           return;
-      tiling.tile(block) = tiles.size();
+      tiling.tile(block) = tile.number = tiles.size();
       tiles.push_back(tile);
     };
     if (!regions.is_conductor(grids[grid].region))
@@ -136,14 +149,20 @@ namespace hime::internal
     for (const MaterialId material : regions.materials)
       if (material != perfect_conductor)
         block_lengths.resize(std::max<std::size_t>(block_lengths.size(), material + 1));
+    std::map<std::pair<unsigned int, MaterialId>, std::size_t> lengths;
     metrics.reserve(tiles.size());
     for (Tile<dim> &tile : tiles)
     {
-      tile.start = block_lengths[tile.material];
-      block_lengths[tile.material] += tile.length;
-      AssertThrow(block_lengths[tile.material] < 2 * most_points,
+      std::size_t &length = lengths[{tile.owner, tile.material}];
+      tile.start          = static_cast<int>(std::exchange(length, length + tile.length));
+      AssertThrow(length < 2 * most_points,
                   Error("Discretization/Grid spacing: the grids would have too many points."));
-      metrics.emplace_back(grids[tile.grid], tile);
+      metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile) : Metrics<dim>());
+      if (owns(tile))
+      {
+        own_tiles.push_back(tile.number);
+        block_lengths[tile.material] = length;
+      }
     }
 
     // Components that lie whole pages apart would compete for the same lines of the cache.
@@ -175,6 +194,16 @@ namespace hime::internal
     return std::nullopt;
   }
 
+  template <int dim>
+  std::optional<unsigned int> Mesh<dim>::tile_above(const Tile<dim> &tile) const
+  {
+    if (!grids[tile.grid].next || !face_line(tile, 1))
+      return std::nullopt;
+    Index<dim> opposite = tile.first;
+    opposite[dim - 1]   = 0;
+    return tile_at(*grids[tile.grid].next, opposite).value();
+  }
+
   template class Mesh<2>;
   template class Mesh<3>;
 }
@@ -184,8 +213,15 @@ namespace hime
   template <int dim>
   CompositeGrid<dim>::CompositeGrid(const Scene<dim> &scene, const Discretization &discretization,
                                     const MPI_Comm communicator)
-    : implementation(std::make_shared<internal::Mesh<dim>>(scene, discretization, communicator))
   {
+    internal::Processes(communicator)
+      .together([&] { implementation = std::make_shared<internal::Mesh<dim>>(scene, discretization, communicator); });
+  }
+
+  template <int dim>
+  MPI_Comm CompositeGrid<dim>::communicator() const
+  {
+    return implementation->processes.communicator;
   }
 
   template <int dim>

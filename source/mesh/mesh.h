@@ -5,10 +5,11 @@
 #include "geometry/regions.h"
 #include "mesh/halo.h"
 #include "mesh/metrics.h"
+#include "mesh/tiling.h"
 
 namespace hime::internal
 {
-  /// What a CompositeGrid consists of.
+  /// What a CompositeGrid consists of. Every process knows all grids and tiles, but has values on its own tiles alone.
   template <int dim>
   class Mesh
   {
@@ -32,11 +33,17 @@ namespace hime::internal
     /// The local index of the line on which a tile meets the lower (0) or upper (1) face of its grid, if it does.
     std::optional<int> face_line(const Tile<dim> &tile, unsigned int side) const;
 
+    /// The tile that it meets on an interface at its upper face.
+    std::optional<unsigned int> tile_above(const Tile<dim> &tile) const;
+
     Point<dim> position(const Tile<dim> &tile, const int offset) const
     {
       return grids[tile.grid].position(grids[tile.grid].wrap(tile.grid_index(offset)));
     }
 
+    bool owns(const Tile<dim> &tile) const { return tile.owner == processes.rank; }
+
+    const Processes      processes;
     const Discretization discretization;
     const Regions<dim>   regions;
 
@@ -46,13 +53,16 @@ namespace hime::internal
     /// A fitted grid is at least as fine as the Cartesian one that it overlaps, so those come first.
     std::vector<std::vector<unsigned int>> grids_of_regions;
 
-    /// In the order of the triangulation's cells.
+    /// Grid after grid, whatever the number of processes.
     std::vector<Tile<dim>>    tiles;
+    std::vector<unsigned int> own_tiles;
+
+    /// For each tile; empty for those of other processes.
     std::vector<Metrics<dim>> metrics;
 
     std::shared_ptr<const dealii::Triangulation<dim, dim>> triangulation;
 
-    /// For each material, the length of an array that holds all its tiles.
+    /// For each material, the length of an array that holds all its own tiles.
     std::vector<std::size_t> block_lengths;
 
     HaloExchange exchange_halos, exchange_ghost_lines;
@@ -61,5 +71,6 @@ namespace hime::internal
     void check_size() const;
     void cut_into_tiles(unsigned int grid);
     void place_tiles();
+    void mark_border();
   };
 }

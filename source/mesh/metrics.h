@@ -33,6 +33,7 @@ namespace hime::internal
   class Metrics
   {
   public:
+    Metrics() = default;
     Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
 
     Metrics(Metrics &&) noexcept = default;

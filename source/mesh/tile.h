@@ -7,6 +7,13 @@
 
 namespace hime::internal
 {
+  /// A process updates the tiles at its border first, and the inner ones while their values travel.
+  enum class Part
+  {
+    border,
+    inner
+  };
+
   /// A box of points of one grid, stored with a halo around it. The first direction has unit stride.
   template <int dim>
   struct Tile
@@ -72,7 +79,13 @@ namespace hime::internal
     Index<dim>   first, size, strides;
     int          origin = max_simd_width, length = 0;
 
-    /// Where its arrays start within those of its material.
+    /// Its place in the list of all tiles, and the rank of the process that holds its values.
+    unsigned int number = 0, owner = 0;
+
+    /// Where its arrays start within those that its owner has for its material.
     int start = 0;
+
+    /// Only its owner knows this.
+    Part part = Part::inner;
   };
 }

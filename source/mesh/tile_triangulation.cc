@@ -4,47 +4,78 @@
 
 namespace hime::internal
 {
-  template <int dim>
-  std::shared_ptr<const dealii::Triangulation<dim, dim>> triangulate(const std::vector<Tile<dim>> &tiles,
-                                                                     const MPI_Comm                communicator)
+  namespace
   {
-    AssertThrow(dealii::Utilities::MPI::job_supports_mpi(),
-                Error("MPI has not been started; create a dealii::Utilities::MPI::MPI_InitFinalize first."));
-    AssertThrow(dealii::Utilities::MPI::n_mpi_processes(communicator) == 1,
-                Error("hime runs on one process; start it without mpirun."));
+    /// p4est cuts after the first cell at which the sum of the weights reaches a share. So only the last tile of a
+    /// bundle has a weight, and that reaches to the middle of the next bundle, which rounds each cut to the nearest.
+    template <int dim>
+    std::vector<unsigned int> cell_weights(const std::vector<Bundle<dim>> &bundles)
+    {
+      double largest = 0;
+      for (const Bundle<dim> &bundle : bundles)
+        largest = std::max(largest, bundle.cost);
 
+      std::vector<unsigned int> weights;
+      for (std::size_t b = 0; b < bundles.size(); ++b)
+      {
+        const double cost = bundles[b].cost / (b == 0 ? 1 : 2) + (b + 1 < bundles.size() ? bundles[b + 1].cost / 2 : 0);
+        weights.resize(weights.size() + bundles[b].tiles.size());
+        weights.back() = static_cast<unsigned int>(std::ceil(1e6 * cost / largest));
+      }
+      return weights;
+    }
+  }
+
+  template <int dim>
+  std::shared_ptr<const dealii::Triangulation<dim, dim>>
+  distribute(std::vector<Tile<dim>> &tiles, const std::vector<Bundle<dim>> &bundles, const Processes &processes)
+  {
+    // The cells do not touch, or deal.II would put them in an order of its own.
     std::vector<Point<dim>>            vertices;
     std::vector<dealii::CellData<dim>> cells;
-    std::map<Index<dim>, unsigned int> vertex_numbers;
-    int                                grid_start = 0, reached = 0;
-    for (unsigned int t = 0; t < tiles.size(); ++t)
-    {
-      const Tile<dim> &tile = tiles[t];
-      if (t > 0 && tile.grid != tiles[t - 1].grid)
-        grid_start = reached + 1;
-
-      dealii::CellData<dim> &cell = cells.emplace_back();
-      cell.material_id            = tile.material;
-      for (const unsigned int v : dealii::GeometryInfo<dim>::vertex_indices())
+    std::vector<unsigned int>          numbers;
+    for (const Bundle<dim> &bundle : bundles)
+      for (const unsigned int t : bundle.tiles)
       {
-        Index<dim> corner = tile.first;
-        for (unsigned int d = 0; d < dim; ++d)
-          corner[d] += ((v >> d) & 1) != 0 ? tile.size[d] : 0;
-        corner[dim - 1] += grid_start;
-        reached = std::max(reached, corner[dim - 1]);
-
-        const auto [known, is_new] = vertex_numbers.emplace(corner, vertices.size());
-        if (is_new)
-          std::copy(corner.begin(), corner.end(), &vertices.emplace_back()[0]);
-        cell.vertices[v] = known->second;
+        numbers.push_back(t);
+        dealii::CellData<dim> &cell = cells.emplace_back();
+        cell.material_id            = tiles[t].material;
+        for (const unsigned int v : dealii::GeometryInfo<dim>::vertex_indices())
+        {
+          cell.vertices[v] = vertices.size();
+          vertices.push_back(dealii::GeometryInfo<dim>::unit_cell_vertex(v) + 2. * t * Point<dim>::unit_vector(0));
+        }
       }
+
+    processes.check();
+    auto triangulation = std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(processes.communicator);
+    triangulation->create_triangulation(vertices, cells, dealii::SubCellData());
+    if (processes.count > 1)
+    {
+      const std::vector<unsigned int>          weights = cell_weights(bundles);
+      const boost::signals2::scoped_connection weighing(
+        triangulation->signals.weight.connect([&](const auto &cell, auto) { return weights[cell->index()]; }));
+      triangulation->repartition();
     }
 
-    auto triangulation = std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(communicator);
-    triangulation->create_triangulation(vertices, cells, dealii::SubCellData());
+    std::vector<double> owners(tiles.size());
+    for (const auto &cell : triangulation->active_cell_iterators())
+    {
+      cell->set_user_index(numbers[cell->index()]);
+      owners[cell->user_index()] = cell->is_locally_owned() ? processes.rank : 0;
+    }
+    processes.sum(owners.data(), owners.size());
+    for (const Bundle<dim> &bundle : bundles)
+      for (const unsigned int t : bundle.tiles)
+      {
+        AssertThrow(owners[t] == owners[bundle.tiles[0]], Error("p4est has parted the two sides of an interface."));
+        tiles[t].owner = static_cast<unsigned int>(owners[t]);
+      }
     return triangulation;
   }
 
-  template std::shared_ptr<const dealii::Triangulation<2>> triangulate(const std::vector<Tile<2>> &, MPI_Comm);
-  template std::shared_ptr<const dealii::Triangulation<3>> triangulate(const std::vector<Tile<3>> &, MPI_Comm);
+  template std::shared_ptr<const dealii::Triangulation<2>>
+  distribute(std::vector<Tile<2>> &, const std::vector<Bundle<2>> &, const Processes &);
+  template std::shared_ptr<const dealii::Triangulation<3>>
+  distribute(std::vector<Tile<3>> &, const std::vector<Bundle<3>> &, const Processes &);
 }

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <hime/base/error.h>
+#include <hime/base/archive.h>
+
+#include "base/processes.h"
 
 #include <charconv>
 #include <cstring>
@@ -9,16 +11,33 @@
 
 namespace hime::internal
 {
-  /// A table that grows during a run. Writing to it allocates nothing.
+  /// A table that grows during a run. Writing to it allocates nothing, and does nothing but on the first process.
   class CsvFile
   {
   public:
+    explicit CsvFile(const Processes &processes)
+      : is_written(processes.is_first())
+    {
+    }
+
     void open(const std::filesystem::path &stem, const std::string &header)
     {
       path = stem.string() + ".csv";
-      stream.open(path);
+      if (is_written)
+        stream.open(path);
       stream << header << '\n';
       flush();
+    }
+
+    void serialize(Archive &archive)
+    {
+      archive.file("table", path);
+      if (archive.is_loading() && is_written)
+      {
+        stream.close();
+        stream.open(path, std::ios::app);
+        flush();
+      }
     }
 
     /// Writes text, or anything else but a computed number.
@@ -38,9 +57,13 @@ namespace hime::internal
     }
 
     /// So that a run that is stopped keeps its rows.
-    void flush() { AssertThrow(stream.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), ".")); }
+    void flush()
+    {
+      AssertThrow(!is_written || stream.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), "."));
+    }
 
   private:
+    const bool            is_written;
     std::filesystem::path path;
     std::ofstream         stream;
   };

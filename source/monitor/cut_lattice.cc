@@ -165,6 +165,41 @@ namespace hime::internal
       const Index<dim>                  cells;
       std::vector<LatticePiece<dim>>   &pieces;
     };
+
+    /// A chunk goes to the owner of the stratum's tile at its centre, so that most of its values need not travel.
+    template <int dim>
+    void add_chunks(const Mesh<dim> &mesh, const unsigned int stratum, const Box<dim> &box, const Index<dim> &cells,
+                    FrameLattice<dim> &lattice)
+    {
+      const ComponentGrid<dim> &grid = mesh.grids[stratum];
+      constexpr int             size = dim == 2 ? 64 : 32;
+
+      Index<dim> n_chunks;
+      for (unsigned int d = 0; d < dim; ++d)
+        n_chunks[d] = std::max(1, (cells[d] + size - 1) / size);
+
+      const auto add = [&](const Index<dim> &chunk)
+      {
+        Point<dim> first, center;
+        for (unsigned int d = 0; d < dim; ++d)
+        {
+          first[d]  = chunk[d] * size;
+          center[d] = box.lower[d] + (box.upper[d] - box.lower[d]) * (chunk[d] + 0.5) / n_chunks[d];
+        }
+        const Point<dim> place = grid.map->index(center);
+        Index<dim>       index;
+        for (unsigned int d = 0; d < dim; ++d)
+          index[d] = std::clamp(static_cast<int>(place[d]), 0, grid.size[d] - 1);
+
+        const std::size_t number = lattice.n_chunks++;
+        const auto        tile   = mesh.tile_at(stratum, index);
+        if ((tile ? mesh.tiles[*tile].owner : number % mesh.processes.count) != mesh.processes.rank)
+          return;
+        lattice.chunks.push_back({number, {}});
+        Cutter<dim>(mesh.regions, box, cells, lattice.chunks.back().pieces).cover(first, size);
+      };
+      for_each_index(n_chunks, add);
+    }
   }
 
   template <int dim>
@@ -187,8 +222,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, const double stride,
-                   std::vector<LatticePiece<dim>> &pieces)
+  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, const double stride, FrameLattice<dim> &lattice)
   {
     // The runs of a convergence study share one lattice.
     Discretization unrefined = mesh.discretization;
@@ -218,13 +252,12 @@ namespace hime::internal
           const unsigned int axis = axis_of<dim>(d);
           cells[axis]             = count_cells(box.upper[axis] - box.lower[axis], stride * grids[s].cartesian_step(d));
         }
-        const double size = std::exp2(std::ceil(std::log2(*std::max_element(cells.begin(), cells.end()))));
-        Cutter<dim>(mesh.regions, box, cells, pieces).cover({}, size);
+        add_chunks<dim>(mesh, s, box, cells, lattice);
       }
   }
 
   template struct LatticePiece<2>;
   template struct LatticePiece<3>;
-  template void cut_lattice(const Mesh<2> &, const Box<2> &, double, std::vector<LatticePiece<2>> &);
-  template void cut_lattice(const Mesh<3> &, const Box<3> &, double, std::vector<LatticePiece<3>> &);
+  template void cut_lattice(const Mesh<2> &, const Box<2> &, double, FrameLattice<2> &);
+  template void cut_lattice(const Mesh<3> &, const Box<3> &, double, FrameLattice<3> &);
 }

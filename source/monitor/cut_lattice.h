@@ -24,9 +24,26 @@ namespace hime::internal
     std::vector<Point<dim>> points() const;
   };
 
+  /// The pieces of a lattice that one process writes.
+  template <int dim>
+  struct FrameLattice
+  {
+    /// The pieces within a cube of cells. Its number does not depend on the processes.
+    struct Chunk
+    {
+      std::size_t                    number;
+      std::vector<LatticePiece<dim>> pieces;
+    };
+
+    std::vector<Chunk> chunks;
+
+    /// On all processes.
+    std::size_t n_chunks = 0;
+  };
+
   /// Adds pieces that cover a box, which may be flat, exactly once, unlike the overlapping grids: a Cartesian lattice,
   /// whose cells are cut into simplices where an interface crosses them. Jumps of the field thus stay sharp in a
   /// picture.
   template <int dim>
-  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, double stride, std::vector<LatticePiece<dim>> &pieces);
+  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, double stride, FrameLattice<dim> &lattice);
 }

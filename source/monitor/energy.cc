@@ -19,6 +19,7 @@ namespace hime::internal
       , schedule(Schedule::every(section["Interval"], context.end_time))
       , order(static_cast<int>(context.coupling.grid().discretization().order))
       , window{order + 1}
+      , file(context.coupling.grid().mesh().processes)
     {
       MagneticField<dim>::check_initial_values(context, section);
     }
@@ -26,6 +27,7 @@ namespace hime::internal
     void open(const std::filesystem::path &stem, const Fields &fields) override
     {
       terms.emplace(context, fields);
+      time_step = fields.time_step;
       has_atoms = terms->has_atomic_energy();
       file.open(stem, std::string("t,field_energy,work,outflow") + (has_atoms ? ",theorem_energy,theorem_change" : ""));
     }
@@ -33,12 +35,11 @@ namespace hime::internal
     void observe(const Fields &fields) override
     {
       terms->push(fields);
-      if (fields.n_steps < std::size_t(order) || n_written == schedule.size())
+      n_steps = fields.n_steps;
+      if (n_steps < std::size_t(order))
         return;
 
-      // In steps from the start of the window. The first window is new as a whole, and later ones in their last step.
-      const auto next_output = [&]
-      { return schedule[n_written] / fields.time_step - static_cast<double>(fields.n_steps - order); };
+      // The first window is new as a whole, and later ones in their last step.
       const int first_new = fields.n_steps == std::size_t(order) ? 0 : order;
 
       std::rotate(samples.begin(), samples.begin() + 1, samples.begin() + window.width);
@@ -50,17 +51,48 @@ namespace hime::internal
         if (next_output() < step + order + 1)
           samples[step].energies = terms->energies(step);
       }
-      totals = integrated(std::max(0, first_new - 1), order, fields.time_step);
+      totals = integrated(std::max(0, first_new - 1), order);
+      write_finished();
+    }
 
-      for (; n_written < schedule.size() && next_output() <= order + 1e-6; ++n_written)
-        write(next_output(), fields.time_step);
+    void serialize(Archive &archive) override
+    {
+      archive.count("step", n_steps);
+      archive.count("times written", n_written);
+      terms->serialize(archive);
+      for (int step = 0; step <= order; ++step)
+      {
+        archive.number("field energy", samples[step].energies.field);
+        archive.number("atomic energy", samples[step].energies.atoms);
+        serialize(archive, samples[step].powers);
+      }
+      serialize(archive, totals);
+      file.serialize(archive);
+      if (n_steps >= std::size_t(order))
+        write_finished();
     }
 
   private:
     using Powers = typename EnergyTerms<dim>::Powers;
 
+    static void serialize(Archive &archive, Powers &powers)
+    {
+      archive.number("work", powers.work);
+      archive.number("outflow", powers.outflow);
+      archive.number("change of atoms", powers.atoms);
+    }
+
+    /// In steps from the start of the window. It may lie after the end, which a resumed run can move.
+    double next_output() const { return schedule[n_written] / time_step - static_cast<double>(n_steps - order); }
+
+    void write_finished()
+    {
+      for (; n_written < schedule.size() && next_output() <= order + 1e-6; ++n_written)
+        write(next_output());
+    }
+
     /// The totals, and the integrals of the powers between two times of the window.
-    Powers integrated(const double from, const double to, const double time_step) const
+    Powers integrated(const double from, const double to) const
     {
       const TimeWindow::Weights weights = window.integral(from, to);
       Powers                    sums    = totals;
@@ -70,7 +102,7 @@ namespace hime::internal
       return sums;
     }
 
-    void write(const double place, const double time_step)
+    void write(const double place)
     {
       double field = 0, atoms = 0;
       for (int step = 0; step <= order; ++step)
@@ -78,7 +110,7 @@ namespace hime::internal
         field += window.value(place)[step] * samples[step].energies.field;
         atoms += window.value(place)[step] * samples[step].energies.atoms;
       }
-      const auto [work, outflow, change] = n_written == 0 ? Powers() : integrated(order, place, time_step);
+      const auto [work, outflow, change] = n_written == 0 ? Powers() : integrated(order, place);
 
       file << RoundedTime{schedule[n_written]} << ',' << field << ',' << work << ',' << outflow;
       if (has_atoms)
@@ -109,7 +141,8 @@ namespace hime::internal
     Powers totals;
 
     bool        has_atoms = false;
-    std::size_t n_written = 0;
+    double      time_step = 0;
+    std::size_t n_steps = 0, n_written = 0;
     CsvFile     file;
   };
 

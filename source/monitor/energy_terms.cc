@@ -66,7 +66,7 @@ namespace hime::internal
   {
     const double *weights = volumes.in(material)[0];
     double        sum     = 0;
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
       if (mesh.tiles[t].material == material)
         for (const Run &run : coupling.roles().runs[t].updated)
           for (int i = mesh.tiles[t].start + run.begin, end = i + run.count; i < end; ++i)
@@ -93,7 +93,7 @@ namespace hime::internal
                      const Material &material = *materials[tile.material];
                      sums.field += tile.part_of(volumes)[0][offset] / 2 *
                                    (material.permittivity * electric_field(step, tile, offset).norm_square() +
-                                    material.permeability * H(&tile - mesh.tiles.data(), offset).norm_square());
+                                    material.permeability * H(tile.number, offset).norm_square());
                    });
 
     for (MaterialId m = 0; m < atoms.size(); ++m)
@@ -109,7 +109,7 @@ namespace hime::internal
         for (unsigned int level = 0; level < materials[m]->n_levels(); ++level)
           sums.atoms += atoms[m]->population_weight * half_square(N[step].in(m)[level]);
       }
-    return sums;
+    return {mesh.processes.sum(sums.field), mesh.processes.sum(sums.atoms)};
   }
 
   template <int dim>
@@ -139,7 +139,19 @@ namespace hime::internal
           if (const double alpha = atoms[m]->alpha[l][k]; alpha != 0)
             sums.atoms += atoms[m]->population_weight * alpha * product(N[step].in(m)[l], N[step].in(m)[k]);
     }
-    return sums;
+
+    std::array<double, 3> all = {{sums.work, sums.outflow, sums.atoms}};
+    mesh.processes.sum(all.data(), all.size());
+    return {all[0], all[1], all[2]};
+  }
+
+  template <int dim>
+  void EnergyTerms<dim>::serialize(Archive &archive)
+  {
+    E.serialize(archive, "past E", coupling.grid());
+    P.serialize(archive, "past P", coupling.grid());
+    N.serialize(archive, "past N", coupling.grid());
+    H.integral_of_E.serialize(archive, "integral of E", coupling.grid());
   }
 
   template class EnergyTerms<2>;

@@ -37,8 +37,10 @@ namespace hime::internal
     Energies energies(int step) const;
     Powers   powers(int step) const;
 
+    void serialize(Archive &archive);
+
   private:
-    /// The integral of a density over one material.
+    /// The integral of a density over one material on this process.
     template <typename Function>
     double integral(MaterialId material, const Function &density) const;
 

@@ -1,11 +1,7 @@
-#include "base/text.h"
+#include "monitor/frame_series.h"
 #include "monitor/frame_writer.h"
 #include "monitor/sampled_monitor.h"
 #include "overset/probes.h"
-
-#include <boost/property_tree/detail/xml_parser_utils.hpp>
-
-#include <iomanip>
 
 namespace hime::internal
 {
@@ -72,74 +68,87 @@ namespace hime::internal
       , regions(context.coupling.grid().mesh().regions)
       , probes(context.coupling)
     {
-      std::vector<LatticePiece<dim>> pieces;
+      FrameLattice<dim> lattice;
       for (const Box<dim> &box : read_boxes(section["Planes"], regions.domain))
-        cut_lattice(context.coupling.grid().mesh(), box, read_stride(section["Stride"]), pieces);
-      for (const LatticePiece<dim> &piece : pieces)
-        for (const Point<dim> &point : piece.points())
-          probes.add(point, piece.region);
-      writer = FrameWriter::create(pieces);
+        cut_lattice(context.coupling.grid().mesh(), box, read_stride(section["Stride"]), lattice);
+      for (const auto &[number, pieces] : lattice.chunks)
+      {
+        const std::size_t first = probes.size();
+        for (const LatticePiece<dim> &piece : pieces)
+          for (const Point<dim> &point : piece.points())
+            probes.add(point, piece.region);
+        points_in_chunks.emplace_back(number, probes.size() - first);
+      }
+      probes.connect();
+      writer = FrameWriter::create(lattice, !section["Planes"].parts(",;").empty(), this->processes);
     }
 
   private:
-    std::size_t start(const std::filesystem::path &path, const Fields &fields) override
+    using typename SampledMonitor<dim>::Layout;
+
+    Layout start(const std::filesystem::path &stem, const Fields &fields) override
     {
-      stem     = path;
-      n_values = FrameWriter::first_of_N + most_levels(fields, regions.materials);
-      write_index();
-      return probes.size() * n_values;
+      series.emplace(this->processes, stem);
+      n_values      = FrameWriter::first_of_N + most_levels(fields, regions.materials);
+      Layout layout = points_in_chunks;
+      for (auto &[number, size] : layout)
+        size *= n_values;
+      return layout;
     }
+
+    void serialize_files(Archive &archive) override { series->serialize(archive); }
 
     void add_sample(const Fields &fields, const double weight, double *values) const override
     {
-      const unsigned int n = fields.n_components;
-      for (std::size_t p = 0; p < probes.size(); ++p, values += n_values)
+      const auto add_from = [&](const unsigned int first, const unsigned int period)
       {
-        const MaterialId material = probes.material(p);
-        for (unsigned int c = 0; c < n; ++c)
-          values[fields.first_axis + c] += weight * probes.value(p, fields.E, c);
-        for (unsigned int c = 0; c < fields.P.n_components(material); ++c)
-          values[FrameWriter::first_of_P + fields.first_axis + c % n] += weight * probes.value(p, fields.P, c);
-        for (unsigned int level = 0; level < fields.N.n_components(material); ++level)
-          values[FrameWriter::first_of_N + level] += weight * probes.value(p, fields.N, level);
-      }
+        return [=](const std::size_t p, const unsigned int c, const double value)
+        { values[p * n_values + first + c % period] += weight * value; };
+      };
+      probes.for_each_value(fields.E, add_from(fields.first_axis, fields.n_components));
+      probes.for_each_value(fields.P, add_from(FrameWriter::first_of_P + fields.first_axis, fields.n_components));
+      probes.for_each_value(fields.N, add_from(FrameWriter::first_of_N, n_values));
     }
 
     void write(const double time, const double *values) override
     {
-      const std::filesystem::path path =
-        concatenate(stem.string(), "-", std::setfill('0'), std::setw(4), n_frames++, ".vtu");
-      writer->write(path, time, values, n_values, [&](const std::size_t point) { return probes.material(point); });
-      data_sets +=
-        concatenate("    <DataSet timestep=\"", RoundedTime{time}, "\" file=\"",
-                    boost::property_tree::xml_parser::encode_char_entities(path.filename().string()), "\"/>\n");
-      write_index();
+      series->add(time, writer->write(series->begin_frame(), time, series->size(), values, n_values,
+                                      [&](const std::size_t point) { return probes.material(point); }));
       if (this->record != nullptr)
         add_to_record(values);
     }
 
+    /// A sample of the points, in the order of the chunks.
     void add_to_record(const double *values) const
     {
-      constexpr std::size_t most_points = 20000;
-      for (std::size_t p = 0; p < probes.size(); p += probes.size() / most_points + 1)
-        for (unsigned int v = 0; v < n_values; ++v)
-          (*this->record)[v < FrameWriter::first_of_P ? "E" : (v < FrameWriter::first_of_N ? "P" : "N")].push_back(
-            values[p * n_values + v]);
-    }
+      constexpr double most_points = 20000;
+      const auto       stride =
+        static_cast<std::size_t>(this->processes.sum(static_cast<double>(probes.size())) / most_points) + 1;
 
-    void write_index() const
-    {
-      write_text_file(stem.string() + ".pvd", "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n"
-                                              "  <Collection>\n" +
-                                                data_sets + "  </Collection>\n</VTKFile>\n");
+      using Value = std::pair<std::size_t, double>;
+      std::vector<Value> own, all;
+      for (const auto &[number, n_points] : points_in_chunks)
+      {
+        for (std::size_t p = 0; p < n_points; p += stride)
+          for (unsigned int v = 0; v < n_values; ++v)
+            own.emplace_back(number, values[p * n_values + v]);
+        values += n_points * n_values;
+      }
+      for (const auto &[rank, more] : this->processes.template exchange<Value>({{0, own}}))
+        all.insert(all.end(), more.begin(), more.end());
+      std::stable_sort(all.begin(), all.end(), [](const Value &a, const Value &b) { return a.first < b.first; });
+
+      for (std::size_t i = 0, v = 0; i < all.size(); v = ++i % n_values)
+        (*this->record)[v < FrameWriter::first_of_P ? "E" : (v < FrameWriter::first_of_N ? "P" : "N")].push_back(
+          all[i].second);
     }
 
     const Regions<dim>          &regions;
     Probes<dim>                  probes;
+    Layout                       points_in_chunks;
     std::unique_ptr<FrameWriter> writer;
-    unsigned int                 n_values = 0, n_frames = 0;
-    std::filesystem::path        stem;
-    std::string                  data_sets;
+    std::optional<FrameSeries>   series;
+    unsigned int                 n_values = 0;
   };
 
   HIME_REGISTER_TEMPLATE(FieldsMonitor, "fields");

@@ -9,18 +9,24 @@ namespace hime::internal
     class PatchWriter : public FrameWriter
     {
     public:
-      explicit PatchWriter(const std::vector<LatticePiece<spacedim>> &pieces)
+      PatchWriter(const FrameLattice<spacedim> &lattice, const Processes &processes)
+        : processes(processes)
       {
-        file.patches.reserve(pieces.size());
-        for (const LatticePiece<spacedim> &piece : pieces)
-        {
-          auto &patch = file.add_patch(piece.n_subdivisions, piece.vertices.size());
-          std::copy(piece.vertices.begin(), piece.vertices.end(), std::begin(patch.vertices));
-        }
+        std::size_t n_pieces = 0;
+        for (const auto &chunk : lattice.chunks)
+          n_pieces += chunk.pieces.size();
+        file.patches.reserve(n_pieces);
+        for (const auto &chunk : lattice.chunks)
+          for (const LatticePiece<spacedim> &piece : chunk.pieces)
+          {
+            auto &patch = file.add_patch(piece.n_subdivisions, piece.vertices.size());
+            std::copy(piece.vertices.begin(), piece.vertices.end(), std::begin(patch.vertices));
+          }
       }
 
-      void write(const std::filesystem::path &path, const double time, const double *values,
-                 const unsigned int n_values, const std::function<MaterialId(std::size_t)> &material) override
+      std::filesystem::path write(const std::string &stem, const double time, const unsigned int frame,
+                                  const double *values, const unsigned int n_values,
+                                  const std::function<MaterialId(std::size_t)> &material) override
       {
         file.names = {"E", "E", "E", "P", "P", "P"};
         while (file.names.size() < n_values)
@@ -41,23 +47,24 @@ namespace hime::internal
           }
         }
 
-        file.write(path, time, n_frames++);
+        return file.write(stem, processes, time, frame);
       }
 
     private:
+      const Processes        processes;
       VtuFile<dim, spacedim> file;
-      unsigned int           n_frames = 0;
     };
   }
 
   template <int dim>
-  std::unique_ptr<FrameWriter> FrameWriter::create(const std::vector<LatticePiece<dim>> &pieces)
+  std::unique_ptr<FrameWriter> FrameWriter::create(const FrameLattice<dim> &lattice, const bool is_flat,
+                                                   const Processes &processes)
   {
-    if (pieces.front().axes.size() == 2)
-      return std::make_unique<PatchWriter<2, dim>>(pieces);
-    return std::make_unique<PatchWriter<dim, dim>>(pieces);
+    if (is_flat)
+      return std::make_unique<PatchWriter<2, dim>>(lattice, processes);
+    return std::make_unique<PatchWriter<dim, dim>>(lattice, processes);
   }
 
-  template std::unique_ptr<FrameWriter> FrameWriter::create(const std::vector<LatticePiece<2>> &);
-  template std::unique_ptr<FrameWriter> FrameWriter::create(const std::vector<LatticePiece<3>> &);
+  template std::unique_ptr<FrameWriter> FrameWriter::create(const FrameLattice<2> &, bool, const Processes &);
+  template std::unique_ptr<FrameWriter> FrameWriter::create(const FrameLattice<3> &, bool, const Processes &);
 }

@@ -13,14 +13,16 @@ namespace hime::internal
     /// The first six values of a point are the vectors E and P.
     static constexpr unsigned int first_of_P = 3, first_of_N = 6;
 
-    /// All pieces have the same dimension.
+    /// `is_flat` says whether the pieces are those of cutting planes.
     template <int dim>
-    static std::unique_ptr<FrameWriter> create(const std::vector<LatticePiece<dim>> &pieces);
+    static std::unique_ptr<FrameWriter> create(const FrameLattice<dim> &lattice, bool is_flat,
+                                               const Processes &processes);
 
     virtual ~FrameWriter() = default;
 
-    /// `values` holds `n_values` for each point, piece after piece.
-    virtual void write(const std::filesystem::path &path, double time, const double *values, unsigned int n_values,
-                       const std::function<MaterialId(std::size_t point)> &material) = 0;
+    /// `values` holds `n_values` for each point, piece after piece. Returns the file to open.
+    virtual std::filesystem::path write(const std::string &stem, double time, unsigned int frame, const double *values,
+                                        unsigned int                                        n_values,
+                                        const std::function<MaterialId(std::size_t point)> &material) = 0;
   };
 }

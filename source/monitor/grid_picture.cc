@@ -6,24 +6,25 @@ namespace hime::internal
 {
   namespace
   {
-    enum class Role : unsigned char
+    /// As written, but one more, so that zero is left for the points that are not in use.
+    enum class Role
     {
+      unused,
       discretization,
       interpolated,
       /// A discretization point on an interface, a conductor or an open end.
-      face,
-      unused
+      face
     };
 
     template <int dim>
     class TilePicture
     {
     public:
-      TilePicture(const Overset::Coupling<dim> &coupling, const unsigned int t, const std::vector<Role> &roles,
+      TilePicture(const Overset::Coupling<dim> &coupling, const unsigned int t, const GridFunction &roles,
                   VtuFile<dim, dim> &file)
         : tile(coupling.grid().mesh().tiles[t])
         , grid(coupling.grid().mesh().grids[tile.grid])
-        , roles(&roles[tile.start])
+        , roles(tile.part_of(roles)[0])
         , file(file)
       {
       }
@@ -41,7 +42,7 @@ namespace hime::internal
         }
         if (is_whole)
           for_each_index(first, plus(first, filled<dim>(size + 1)),
-                         [&](const Index<dim> &local) { is_whole &= roles[tile.offset(local)] != Role::unused; });
+                         [&](const Index<dim> &local) { is_whole &= roles[tile.offset(local)] != 0; });
 
         if (is_whole)
           add_cube(first, size);
@@ -66,7 +67,7 @@ namespace hime::internal
         for_each_index(first, plus(first, filled<dim>(size + 1)),
                        [&](const Index<dim> &local)
                        {
-                         patch.data(0, i) = static_cast<float>(roles[tile.offset(local)]);
+                         patch.data(0, i) = static_cast<float>(roles[tile.offset(local)] - 1);
                          patch.data(1, i) = tile.grid;
                          patch.data(2, i) = tile.material;
 
@@ -79,21 +80,28 @@ namespace hime::internal
 
       const Tile<dim>          &tile;
       const ComponentGrid<dim> &grid;
-      const Role *const         roles;
+      const double *const       roles;
       VtuFile<dim, dim>        &file;
     };
 
-    /// For each material, in the layout of a grid function.
     template <int dim>
-    std::vector<std::vector<Role>> find_roles(const Overset::Coupling<dim> &coupling)
+    GridFunction find_roles(const Overset::Coupling<dim> &coupling)
     {
       const Mesh<dim> &mesh = coupling.grid().mesh();
 
-      std::vector<std::vector<Role>> roles;
-      for (const std::size_t length : mesh.block_lengths)
-        roles.emplace_back(length, Role::unused);
+      struct Mark
+      {
+        unsigned int tile;
+        int          offset;
+        Role         role;
+      };
 
-      for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+      // A tile's stencils may reach points that their owner does not use.
+      GridFunction roles(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1));
+      const auto   set = [&](const Mark &mark)
+      { mesh.tiles[mark.tile].part_of(roles)[0][mark.offset] = static_cast<int>(mark.role); };
+      Processes::Mail<Mark> marks;
+      for (const unsigned int t : mesh.own_tiles)
         for (const Run &run : coupling.roles().runs[t].reached)
           for (int offset = run.begin; offset < run.begin + run.count; ++offset)
           {
@@ -106,37 +114,43 @@ namespace hime::internal
             bool is_on_face = false;
             for (unsigned int d = 0; d < dim; ++d)
               is_on_face |= !grid.is_periodic(d) && (index[d] == 0 || index[d] == grid.size[d] - 1);
-            if (const auto place = mesh.owner(tile, offset))
-              roles[tile.material][mesh.tiles[place->first].start + place->second] =
-                coupling.roles().is_discretized(tile, offset) ? (is_on_face ? Role::face : Role::discretization)
-                                                              : Role::interpolated;
+            const auto place = mesh.owner(tile, offset);
+            if (!place)
+              continue;
+            const Mark mark = {place->first, place->second,
+                               coupling.roles().is_discretized(tile, offset)
+                                 ? (is_on_face ? Role::face : Role::discretization)
+                                 : Role::interpolated};
+            if (mesh.owns(mesh.tiles[mark.tile]))
+              set(mark);
+            else
+              marks[mesh.tiles[mark.tile].owner].push_back(mark);
           }
 
-      for (MaterialId material = 0; material < roles.size(); ++material)
-        if (!roles[material].empty())
-          mesh.exchange_halos(material, roles[material].data());
+      for (const auto &[rank, list] : mesh.processes.exchange(std::move(marks)))
+        std::for_each(list.begin(), list.end(), set);
+      mesh.exchange_halos(roles);
       return roles;
     }
   }
 
   template <int dim>
-  void write_grids(const Overset::Coupling<dim> &coupling, const std::filesystem::path &path)
+  std::filesystem::path write_grids(const Overset::Coupling<dim> &coupling, const std::filesystem::path &stem)
   {
-    const Mesh<dim> &mesh  = coupling.grid().mesh();
-    const auto       roles = find_roles(coupling);
+    const Mesh<dim>   &mesh  = coupling.grid().mesh();
+    const GridFunction roles = find_roles(coupling);
 
     VtuFile<dim, dim> file;
     file.names = {"role", "grid", "material"};
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
     {
       const Index<dim> &size    = mesh.tiles[t].size;
       const int         longest = *std::max_element(size.begin(), size.end());
-      TilePicture<dim>(coupling, t, roles[mesh.tiles[t].material], file)
-        .cover({}, 1 << static_cast<int>(std::ceil(std::log2(longest))));
+      TilePicture<dim>(coupling, t, roles, file).cover({}, 1 << static_cast<int>(std::ceil(std::log2(longest))));
     }
-    file.write(path);
+    return file.write(stem.string(), mesh.processes);
   }
 
-  template void write_grids(const Overset::Coupling<2> &, const std::filesystem::path &);
-  template void write_grids(const Overset::Coupling<3> &, const std::filesystem::path &);
+  template std::filesystem::path write_grids(const Overset::Coupling<2> &, const std::filesystem::path &);
+  template std::filesystem::path write_grids(const Overset::Coupling<3> &, const std::filesystem::path &);
 }

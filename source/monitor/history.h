@@ -31,6 +31,13 @@ namespace hime::internal
                     levels.back().in(material).data);
     }
 
+    template <int dim>
+    void serialize(Archive &archive, const std::string &name, const CompositeGrid<dim> &grid)
+    {
+      for (GridFunction &level : levels)
+        level.serialize(archive, name, grid);
+    }
+
     const GridFunction &operator[](const int level) const { return levels[level]; }
 
     /// A weighted sum of the levels of one array.

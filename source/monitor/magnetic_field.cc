@@ -32,15 +32,15 @@ namespace hime::internal
     const InitialValues<dim> &values  = context.excitation.initial_values;
     const double              spacing = mesh.discretization.spacing, step = 1e-3 * spacing;
 
-    double      mismatch = 0, size = 0, worst = 0;
-    Point<dim>  place;
-    std::size_t count = 0;
+    double     mismatch = 0, size = 0, worst = 0;
+    Point<dim> place;
+
     for_each_point(mesh, context.coupling.roles(),
                    [&](const Tile<dim> &tile, const int offset)
                    {
                      // A sample is enough. On a face, H may have a kink.
                      if (const int line = tile.local_index(offset)[dim - 1];
-                         count++ % 7 != 0 || line == 0 || line == tile.size[dim - 1] - 1)
+                         offset % 7 != 0 || line == 0 || line == tile.size[dim - 1] - 1)
                        return;
                      const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
                      const Vector3    rate =
@@ -59,8 +59,10 @@ namespace hime::internal
                      if (difference > worst)
                        std::tie(worst, place) = std::pair(difference, point);
                    });
+    mismatch = mesh.processes.sum(mismatch);
+    size     = mesh.processes.sum(size);
     AssertThrow(
-      mismatch <= 1e-3 * size,
+      mismatch <= 1e-3 * size || worst < mesh.processes.max(worst),
       origin.error("the energy needs Initial values/H, whose curl must be the initial rate of D. They differ by ",
                    worst, " at ", coordinates(place), "."));
   }
@@ -73,13 +75,14 @@ namespace hime::internal
     , first_axis(fields.first_axis)
     , n_components(fields.n_components)
     , initial(context.coupling.grid(), std::vector<unsigned int>(context.materials.size(), 3))
+    , gradients(mesh.tiles.size())
   {
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim>         &tile = mesh.tiles[t];
       const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
-      auto                    &own = gradients.emplace_back(mesh.grids[tile.grid].is_cartesian ? 1 : tile.length,
-                                         positions.index_gradients(tile.origin));
+      auto                    &own = gradients[t];
+      own.assign(mesh.grids[tile.grid].is_cartesian ? 1 : tile.length, positions.index_gradients(tile.origin));
       for (const Run &run : context.coupling.roles().runs[t].updated)
         for (int offset = run.begin; offset < run.begin + run.count && own.size() > 1; ++offset)
           own[offset] = positions.index_gradients(offset);

@@ -56,6 +56,8 @@ namespace hime
     };
     for_each_point(mesh, coupling.roles(), add_cell);
 
+    if (cells.empty())
+      return;
     triangulation.create_triangulation(vertices, cells, dealii::SubCellData());
     dofs.reinit(triangulation);
     dofs.distribute_dofs(dealii::FE_Q<dim>(1));

@@ -20,19 +20,24 @@ namespace hime::internal
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
       , regions(context.coupling.grid().mesh().regions)
       , probes(context.coupling)
+      , file(this->processes)
     {
       const Box<dim> domain = Box<dim>{regions.domain.lower, regions.domain.upper}.grown(regions.tolerance);
       for (const Entry &entry : section["Points"].parts(";"))
       {
         const Point<dim> point = entry.point<dim>();
         AssertThrow(domain.contains(point), entry.error("the point ", coordinates(point), " lies outside the domain."));
-        probes.add(point, regions.region_at(point));
+        if (this->processes.is_first())
+          probes.add(point, regions.region_at(point));
       }
-      AssertThrow(probes.size() > 0, section["Points"].error("names no point."));
+      AssertThrow(!section["Points"].parts(";").empty(), section["Points"].error("names no point."));
+      probes.connect();
     }
 
   private:
-    std::size_t start(const std::filesystem::path &stem, const Fields &fields) override
+    using typename SampledMonitor<dim>::Layout;
+
+    Layout start(const std::filesystem::path &stem, const Fields &fields) override
     {
       for (std::size_t p = 0; p < probes.size(); ++p)
         own_levels.push_back(fields.N.n_components(probes.material(p)));
@@ -42,18 +47,20 @@ namespace hime::internal
       for (unsigned int level = 0; level < n_columns - 3; ++level)
         header += concatenate(",N", level);
       file.open(stem, header);
-      return probes.size() * n_columns;
+      return this->processes.is_first() ? Layout{{0, probes.size() * n_columns}} : Layout();
     }
+
+    void serialize_files(Archive &archive) override { file.serialize(archive); }
 
     void add_sample(const Fields &fields, const double weight, double *values) const override
     {
-      for (std::size_t p = 0; p < probes.size(); ++p, values += n_columns)
+      const auto add_from = [&](const unsigned int column)
       {
-        for (unsigned int c = 0; c < fields.n_components; ++c)
-          values[fields.first_axis + c] += weight * probes.value(p, fields.E, c);
-        for (unsigned int level = 0; level < own_levels[p]; ++level)
-          values[3 + level] += weight * probes.value(p, fields.N, level);
-      }
+        return [=](const std::size_t p, const unsigned int c, const double value)
+        { values[p * n_columns + column + c] += weight * value; };
+      };
+      probes.for_each_value(fields.E, add_from(fields.first_axis));
+      probes.for_each_value(fields.N, add_from(3));
     }
 
     void write(const double time, const double *values) override

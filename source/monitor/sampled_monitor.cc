@@ -1,21 +1,23 @@
 #include "base/lagrange.h"
+#include "mesh/mesh.h"
 #include "monitor/sampled_monitor.h"
 
 namespace hime::internal
 {
   template <int dim>
   SampledMonitor<dim>::SampledMonitor(Schedule schedule, const MonitorContext<dim> &context)
-    : record(context.record)
+    : processes(context.coupling.grid().mesh().processes)
+    , record(context.record)
     , schedule(std::move(schedule))
     , order(context.coupling.grid().discretization().order)
   {
   }
 
   template <int dim>
-  typename SampledMonitor<dim>::Window SampledMonitor<dim>::window(const std::size_t output,
-                                                                   const double      time_step) const
+  typename SampledMonitor<dim>::Window SampledMonitor<dim>::window(const std::size_t output) const
   {
-    const double steps = schedule[output] / time_step;
+    // A time long after the end need not fit into a count.
+    const double steps = std::min(schedule[output] / time_step, 1e15);
     if (steps == 0)
       return {0, 0, 0};
     const std::size_t last = std::max<std::size_t>(order, std::ceil(steps - 1e-6));
@@ -25,36 +27,76 @@ namespace hime::internal
   template <int dim>
   void SampledMonitor<dim>::open(const std::filesystem::path &stem, const Fields &fields)
   {
+    time_step = fields.time_step;
+
+    // A time just after the end may wait for one more step.
     std::size_t most_open = 1;
-    for (std::size_t oldest = 0; oldest + most_open < schedule.size(); ++oldest)
-      while (oldest + most_open < schedule.size() &&
-             window(oldest + most_open, fields.time_step).first <= window(oldest, fields.time_step).last)
+    for (std::size_t oldest = 0; oldest <= schedule.size(); ++oldest)
+      while (oldest + most_open < n_tracked() &&
+             window(oldest + most_open).first <= window(oldest).last + (oldest == schedule.size() ? 1 : 0))
         ++most_open;
 
-    const std::size_t size = start(stem, fields);
+    layout           = start(stem, fields);
+    std::size_t size = 0;
+    for (const auto &[number, count] : layout)
+      size += count;
     sums.resize(most_open);
     for (std::vector<double> &sum : sums)
       sum.resize(size);
   }
 
   template <int dim>
+  std::size_t SampledMonitor<dim>::count_begun(const std::size_t limit) const
+  {
+    std::size_t output = n_written;
+    while (output < limit && window(output).first <= step)
+      ++output;
+    return output - n_written;
+  }
+
+  template <int dim>
   void SampledMonitor<dim>::observe(const Fields &fields)
   {
-    for (std::size_t output = n_written; output < schedule.size(); ++output)
-    {
-      const auto [first, last, place] = window(output, fields.time_step);
-      if (first > fields.n_steps)
-        return;
+    step = fields.n_steps;
+    for (std::size_t output = n_written, end = output + count_begun(n_tracked()); output < end; ++output)
+      if (const auto [first, last, place] = window(output); step <= last)
+        add_sample(fields, lagrange_weight(step - first, last - first + 1, place), sums[output % sums.size()].data());
+    write_finished();
+  }
 
-      std::vector<double> &sum = sums[output % sums.size()];
-      add_sample(fields, lagrange_weight(fields.n_steps - first, last - first + 1, place), sum.data());
-      if (last == fields.n_steps)
-      {
-        write(schedule[output], sum.data());
-        std::fill(sum.begin(), sum.end(), 0);
-        ++n_written;
-      }
+  template <int dim>
+  void SampledMonitor<dim>::write_finished()
+  {
+    for (; n_written < schedule.size() && window(n_written).last <= step; ++n_written)
+    {
+      std::vector<double> &sum = sums[n_written % sums.size()];
+      write(schedule[n_written], sum.data());
+      std::fill(sum.begin(), sum.end(), 0);
     }
+  }
+
+  template <int dim>
+  void SampledMonitor<dim>::serialize(Archive &archive)
+  {
+    archive.count("step", step);
+    archive.count("times written", n_written);
+    std::size_t n_begun = count_begun(n_tracked());
+    archive.count("times begun", n_begun);
+    AssertThrow(!archive.is_loading() || n_begun >= count_begun(schedule.size()),
+                Error("End time: the checkpoint is from a run of a few steps, which cannot be made longer."));
+
+    if (sums.size() < n_begun)
+      sums.resize(n_begun, sums[0]);
+    for (std::size_t output = n_written; output < n_written + n_begun; ++output)
+    {
+      std::vector<Archive::Piece> pieces;
+      double                     *next = sums[output % sums.size()].data();
+      for (const auto &[number, count] : layout)
+        pieces.push_back({number, {{std::exchange(next, next + count), count}}});
+      archive.pieces("sums", pieces);
+    }
+    serialize_files(archive);
+    write_finished();
   }
 
   template class SampledMonitor<2>;

@@ -2,6 +2,7 @@
 
 #include <hime/monitor/monitor.h>
 
+#include "base/processes.h"
 #include "monitor/schedule.h"
 
 namespace hime::internal
@@ -17,15 +18,23 @@ namespace hime::internal
     void open(const std::filesystem::path &stem, const Fields &fields) final;
     void observe(const Fields &fields) final;
 
+    void serialize(Archive &archive) final;
+
   protected:
-    /// Starts the files. Returns the number of values in a sample.
-    virtual std::size_t start(const std::filesystem::path &stem, const Fields &fields) = 0;
+    /// The sample of a process consists of pieces. Each has a number that does not depend on the processes, and a size.
+    using Layout = std::vector<std::pair<std::size_t, std::size_t>>;
+
+    /// Starts the files.
+    virtual Layout start(const std::filesystem::path &stem, const Fields &fields) = 0;
+
+    virtual void serialize_files(Archive &archive) = 0;
 
     virtual void add_sample(const Fields &fields, double weight, double *values) const = 0;
 
     virtual void write(double time, const double *values) = 0;
 
-    Record *const record;
+    const Processes processes;
+    Record *const   record;
 
   private:
     /// The steps that a time is interpolated from.
@@ -37,11 +46,20 @@ namespace hime::internal
       double place;
     };
 
-    Window window(std::size_t output, double time_step) const;
+    Window window(std::size_t output) const;
+
+    /// The number of times, from the next to be written and before number `limit`, whose windows have begun.
+    std::size_t count_begun(std::size_t limit) const;
+
+    std::size_t n_tracked() const { return schedule.size_with_later_times(schedule.size() + order + 1); }
+
+    void write_finished();
 
     const Schedule     schedule;
     const unsigned int order;
-    std::size_t        n_written = 0;
+    double             time_step = 0;
+    std::size_t        step = 0, n_written = 0;
+    Layout             layout;
 
     /// A ring with a sum for each time whose window may be open at once.
     std::vector<std::vector<double>> sums;

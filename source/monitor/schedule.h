@@ -14,7 +14,14 @@ namespace hime::internal
     static Schedule at(const Entry &times, double end_time);
 
     std::size_t size() const { return count; }
-    double      operator[](const std::size_t i) const
+
+    /// With some times after the end. A run must prepare for those, since it may be resumed with a later end.
+    std::size_t size_with_later_times(const std::size_t most) const
+    {
+      return interval > 0 ? count + most : std::min(times.size(), count + most);
+    }
+
+    double operator[](const std::size_t i) const
     {
       return times.empty() ? interval * static_cast<double>(i) : times[i];
     }

@@ -15,6 +15,7 @@ namespace hime::internal
 
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
+      , file(this->processes)
     {
       // Grids may reach beyond an open end.
       const Mesh<dim>   &mesh   = context.coupling.grid().mesh();
@@ -24,24 +25,27 @@ namespace hime::internal
         const double x = mesh.position(tile, offset)[0];
         if (!domain.is_periodic(0) && std::max(domain.lower[0] - x, x - domain.upper[0]) > mesh.regions.tolerance)
           return;
-        if (spans.empty() || spans.back().material != tile.material || spans.back().end != tile.start + offset)
-          spans.push_back({tile.material, tile.start + offset, tile.start + offset});
+        if (spans.empty() || spans.back().tile != tile.number || spans.back().end != tile.start + offset)
+          spans.push_back({tile.number, tile.material, tile.start + offset, tile.start + offset});
         ++spans.back().end;
-        ++n_points;
       };
       for_each_point(mesh, context.coupling.roles(), add);
     }
 
   private:
-    std::size_t start(const std::filesystem::path &stem, const Fields &fields) override
+    using typename SampledMonitor<dim>::Layout;
+
+    Layout start(const std::filesystem::path &stem, const Fields &fields) override
     {
       n_components = fields.n_components;
 
-      std::size_t size = n_components * n_points;
+      Layout layout;
       for (Span &span : spans)
       {
         span.n_levels = fields.N.n_components(span.material);
-        size += std::size_t(span.n_levels) * (span.end - span.begin);
+        if (layout.empty() || layout.back().first != span.tile)
+          layout.emplace_back(span.tile, 0);
+        layout.back().second += span.size() * (n_components + span.n_levels);
         for (int i = span.begin; i < span.end && span.n_levels > 0; ++i)
         {
           initial_totals.push_back(0);
@@ -49,70 +53,79 @@ namespace hime::internal
             initial_totals.back() += fields.N.in(span.material)[level][i];
         }
       }
-      file.open(stem, initial_totals.empty() ? "t,max_E" : "t,max_E,min_N,population_drift");
-      return size;
+      has_atoms = this->processes.any(!initial_totals.empty());
+      file.open(stem, has_atoms ? "t,max_E,min_N,population_drift" : "t,max_E");
+      return layout;
     }
 
+    void serialize_files(Archive &archive) override { file.serialize(archive); }
+
+    /// Span after span: the components of E, and then the levels.
     void add_sample(const Fields &fields, const double weight, double *values) const override
     {
-      for (unsigned int c = 0; c < n_components; ++c)
-        for (const Span &span : spans)
-        {
-          const double *E = fields.E.in(span.material)[c];
-          for (int i = span.begin; i < span.end; ++i)
-            *values++ += weight * E[i];
-        }
       for (const Span &span : spans)
-        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i)
-          for (unsigned int level = 0; level < span.n_levels; ++level)
-            *values++ += weight * fields.N.in(span.material)[level][i];
+        for (const GridFunction *function : {&fields.E, &fields.N})
+          for (unsigned int c = 0; c < function->n_components(span.material); ++c)
+          {
+            const double *own = function->in(span.material)[c];
+            for (int i = span.begin; i < span.end; ++i)
+              *values++ += weight * own[i];
+          }
     }
 
     void write(const double time, const double *values) override
     {
-      double largest = 0;
-      for (std::size_t i = 0; i < n_points; ++i)
+      double largest = 0, smallest = std::numeric_limits<double>::infinity(), drift = 0;
+      auto   initial = initial_totals.begin();
+      for (const Span &span : spans)
       {
-        double squares = 0;
-        for (unsigned int c = 0; c < n_components; ++c)
-          squares += values[c * n_points + i] * values[c * n_points + i];
-        largest = std::max(largest, squares);
+        const std::size_t n = span.size();
+        for (std::size_t i = 0; i < n; ++i)
+        {
+          double squares = 0, total = 0;
+          for (unsigned int c = 0; c < n_components; ++c)
+            squares += values[c * n + i] * values[c * n + i];
+          largest = std::max(largest, squares);
+
+          for (unsigned int c = n_components; c < n_components + span.n_levels; ++c)
+          {
+            smallest = std::min(smallest, values[c * n + i]);
+            total += values[c * n + i];
+          }
+          if (span.n_levels > 0)
+            drift = std::max(drift, std::abs(total - *initial++));
+        }
+        values += n * (n_components + span.n_levels);
       }
 
-      file << RoundedTime{time} << ',' << std::sqrt(largest);
-      if (!initial_totals.empty())
-        write_populations(values + n_components * n_points);
+      largest = std::sqrt(this->processes.max(largest));
+      file << RoundedTime{time} << ',' << largest;
+      if (has_atoms)
+      {
+        file << ',' << this->processes.min(smallest);
+        file << ',' << this->processes.max(drift);
+      }
       file << '\n';
       file.flush();
       if (this->record != nullptr)
-        (*this->record)["max_E"].push_back(std::sqrt(largest));
-    }
-
-    void write_populations(const double *N)
-    {
-      double smallest = std::numeric_limits<double>::infinity(), drift = 0;
-      auto   initial = initial_totals.begin();
-      for (const Span &span : spans)
-        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i, N += span.n_levels)
-        {
-          smallest = std::min(smallest, *std::min_element(N, N + span.n_levels));
-          drift    = std::max(drift, std::abs(std::accumulate(N, N + span.n_levels, 0.) - *initial++));
-        }
-      file << ',' << smallest << ',' << drift;
+        (*this->record)["max_E"].push_back(largest);
     }
 
     struct Span
     {
+      unsigned int tile;
       MaterialId   material;
       int          begin, end;
       unsigned int n_levels = 0;
+
+      std::size_t size() const { return end - begin; }
     };
 
     /// At each point with atoms.
     std::vector<double> initial_totals;
 
     std::vector<Span> spans;
-    std::size_t       n_points     = 0;
+    bool              has_atoms    = false;
     unsigned int      n_components = 0;
     CsvFile           file;
   };

@@ -1,8 +1,11 @@
 #pragma once
 
-#include <hime/base/error.h>
+#include "base/files.h"
+#include "base/processes.h"
 
 #include <deal.II/base/data_out_base.h>
+
+#include <boost/property_tree/detail/xml_parser_utils.hpp>
 
 #include <cstring>
 #include <filesystem>
@@ -26,11 +29,50 @@ namespace hime::internal
       return patch;
     }
 
-    void write(const std::filesystem::path &path, const double time = 0, const unsigned int cycle = 0)
+    /// One process writes `<stem>.vtu`. Of several, each that has patches writes `<stem>.<rank>.vtu`, and the first
+    /// lists those in `<stem>.pvtu`. Returns the file to open.
+    std::filesystem::path write(const std::string &stem, const Processes &processes, const double time = 0,
+                                const unsigned int cycle = 0)
     {
       using Flags = dealii::DataOutBase::VtkFlags;
       this->set_flags(Flags(time, cycle, false, Flags::best_speed));
+      if (processes.count == 1)
+      {
+        write_patches(stem + ".vtu");
+        return stem + ".vtu";
+      }
 
+      const auto piece_of = [&](const unsigned int rank)
+      { return std::filesystem::path(concatenate(stem, ".", rank, ".vtu")); };
+      if (!patches.empty())
+        write_patches(piece_of(processes.rank));
+
+      std::vector<std::string> pieces;
+      for (const auto &[rank, flags] : processes.exchange<char>({{0, std::vector<char>(patches.empty() ? 0 : 1)}}))
+        pieces.push_back(boost::property_tree::xml_parser::encode_char_entities(piece_of(rank).filename().string()));
+      if (processes.is_first())
+        write_list(stem + ".pvtu", pieces);
+      return stem + ".pvtu";
+    }
+
+    std::vector<Patch> patches;
+
+    /// One for each row of the patches' data. Three in a row with the same name are a vector.
+    std::vector<std::string> names;
+
+  private:
+    void write_list(const std::filesystem::path &path, const std::vector<std::string> &pieces) const
+    {
+      std::ostringstream stream;
+      this->write_pvtu_record(stream, pieces);
+
+      // Without deal.II's comment, which holds the date.
+      const std::string text = stream.str();
+      write_text_file(path, "<?xml version=\"1.0\"?>\n" + text.substr(text.find("<VTKFile")));
+    }
+
+    void write_patches(const std::filesystem::path &path) const
+    {
       std::ofstream file(path);
       try
       {
@@ -43,12 +85,6 @@ namespace hime::internal
       AssertThrow(file.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), "."));
     }
 
-    std::vector<Patch> patches;
-
-    /// One for each row of the patches' data. Three in a row with the same name are a vector.
-    std::vector<std::string> names;
-
-  private:
     using Range = std::tuple<unsigned int, unsigned int, std::string,
                              dealii::DataComponentInterpretation::DataComponentInterpretation>;
 

@@ -7,39 +7,45 @@ namespace hime::Overset
   template <int dim>
   Coupling<dim>::Coupling(const CompositeGrid<dim> &grid)
     : composite_grid(grid)
-    , point_roles(std::make_shared<internal::Roles<dim>>(grid.mesh()))
-    , donor_search(std::make_shared<internal::Donors<dim>>(grid.mesh(), *point_roles))
   {
-    const auto interpolation = [&](const internal::Receivers receivers)
-    { return std::make_shared<internal::Interpolation<dim>>(grid.mesh(), *point_roles, *donor_search, receivers); };
-    first_layer  = interpolation(internal::Receivers::first_layer);
-    outer_layers = interpolation(internal::Receivers::outer_layers);
-    overlap      = interpolation(internal::Receivers::overlap);
+    const internal::Mesh<dim> &mesh  = grid.mesh();
+    const auto                 build = [&](const internal::Receivers receivers)
+    { return std::make_shared<internal::Interpolation<dim>>(mesh, *point_roles, *donor_search, receivers); };
+
+    mesh.processes.together(
+      [&]
+      {
+        point_roles  = std::make_shared<internal::Roles<dim>>(mesh);
+        donor_search = std::make_shared<internal::Donors<dim>>(mesh, *point_roles);
+        operators    = {{build(internal::Receivers::first_layer), build(internal::Receivers::outer_layers),
+                         build(internal::Receivers::overlap)}};
+
+        for (const internal::TileRuns &runs : point_roles->runs)
+          for (const internal::Run &run : runs.updated)
+            point_count += run.count;
+        point_count = static_cast<std::size_t>(mesh.processes.sum(static_cast<double>(point_count)));
+      });
   }
 
   template <int dim>
-  void Coupling<dim>::synchronize(GridFunction &function, const Layers layers) const
+  void Coupling<dim>::synchronize(GridFunction &function) const
   {
+    composite_grid.mesh().processes.check();
     composite_grid.mesh().exchange_halos(function);
-    first_layer->apply(function);
-    if (layers == Layers::all)
-      outer_layers->apply(function);
+    for (const auto receivers : {internal::Receivers::first_layer, internal::Receivers::outer_layers})
+    {
+      interpolation(receivers).send({&function});
+      interpolation(receivers).apply_own({&function});
+      interpolation(receivers).receive({&function});
+    }
   }
 
   template <int dim>
   void Coupling<dim>::reconcile(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const
   {
-    overlap->relax(now, before, shares);
-  }
-
-  template <int dim>
-  std::size_t Coupling<dim>::n_points() const
-  {
-    std::size_t count = 0;
-    for (const internal::TileRuns &runs : point_roles->runs)
-      for (const internal::Run &run : runs.updated)
-        count += run.count;
-    return count;
+    composite_grid.mesh().processes.check();
+    interpolation(internal::Receivers::overlap).send({&now}, &before);
+    interpolation(internal::Receivers::overlap).relax(now, before, shares);
   }
 
   template class Coupling<2>;

@@ -1,41 +1,52 @@
 #pragma once
 
-#include "overset/donors.h"
+#include "base/array_pool.h"
+#include "overset/receivers.h"
+#include "overset/stencil_matrix.h"
 
 namespace hime::internal
 {
-  /// The points that take values from other grids.
-  enum class Receivers
-  {
-    /// Interpolated points next to a discretization point.
-    first_layer,
-
-    /// The other interpolated points.
-    outer_layers,
-
-    /// Discretization points of fitted grids that another grid covers too.
-    overlap
-  };
-
-  /// Explicit interpolation, as sparse matrices on the values at discretization points. It reads the halos of the
-  /// tiles, and writes each result to every tile that needs it.
+  /// Explicit interpolation from the values at discretization points. It reads the halos of the tiles, and writes
+  /// each result to every tile that needs it. The owner of the donors evaluates a stencil, so only results travel.
   template <int dim>
   class Interpolation
   {
   public:
     /// Throws if a point that must be interpolated has no donors.
     Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
-    ~Interpolation();
 
-    void apply(GridFunction &function) const;
+    /// Evaluates what other processes need: the functions, or their change from `before`.
+    void send(const FunctionList &functions, const GridFunction *before = nullptr) const;
 
-    /// Moves `now - before` at the receivers towards its interpolated value, by a share for each material.
+    /// Fills the receivers whose donors this process has, and those whose values it was sent.
+    void apply_own(const FunctionList &functions) const;
+    void receive(const FunctionList &functions) const;
+
+    /// In place of these two: moves `now - before` towards its interpolated value, by a share for each material.
     void relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
 
   private:
-    class Operator;
+    using Targets = std::vector<typename ReceiverList<dim>::Target>;
 
-    /// For each material; none where there is nothing to interpolate.
-    std::vector<std::unique_ptr<Operator>> operators;
+    /// These call `write(function, material, component, targets, results)`.
+    template <typename Function>
+    void for_own_results(const FunctionList &functions, const GridFunction *before, const Function &write) const;
+    template <typename Function>
+    void for_received_results(const FunctionList &functions, const Function &write) const;
+
+    struct Incoming
+    {
+      Targets     targets;
+      std::size_t n_rows;
+    };
+
+    /// By the rank at the other end, which may be this one's, and by material.
+    std::map<unsigned int, std::map<MaterialId, StencilMatrix<dim>>> outgoing;
+    std::map<unsigned int, std::map<MaterialId, Incoming>>           incoming;
+
+    const Processes                       processes;
+    mutable std::optional<PointTransfers> transfers;
+    ArrayPool                             pool;
+    Components                            own_results;
   };
 }

@@ -32,42 +32,70 @@ namespace hime::internal
   template <int dim>
   void Probes<dim>::add(const Point<dim> &point, const unsigned int region)
   {
+    const auto probe = static_cast<unsigned int>(size());
+    materials.push_back(mesh.regions.materials[region]);
     if (mesh.regions.is_conductor(region))
-      return probes.push_back({0, -1, -1});
+      return;
 
-    const Donors<dim> &donors  = coupling.donors();
-    const auto         stencil = donors.find(point, region);
+    const auto stencil = coupling.donors().find(point, region);
     AssertThrow(stencil, Error("No grid covers the point ", coordinates(point), "; choose a smaller grid spacing."));
+    if (const Tile<dim> &tile = mesh.tiles[stencil->tile]; mesh.owns(tile))
+      own.push_back(prepare(*stencil, probe));
+    else
+    {
+      requests[tile.owner].push_back(*stencil);
+      awaited[tile.owner].push_back(probe);
+    }
+  }
 
+  template <int dim>
+  void Probes<dim>::connect()
+  {
+    Processes::Mail<std::size_t> n_points;
+    for (const auto &[rank, stencils] : mesh.processes.exchange(std::exchange(requests, {})))
+    {
+      n_points[rank].resize(mesh.block_lengths.size());
+      for (const DonorStencil<dim> &stencil : stencils)
+      {
+        served[rank].push_back(prepare(stencil, 0));
+        ++n_points[rank][mesh.tiles[stencil.tile].material];
+      }
+    }
+    transfers.emplace(mesh.processes, mesh.block_lengths.size(), std::move(n_points));
+  }
+
+  template <int dim>
+  typename Probes<dim>::Stencil Probes<dim>::prepare(const DonorStencil<dim> &donors, const unsigned int probe)
+  {
     Index<dim> node;
     bool       is_node = true;
     for (unsigned int d = 0; d < dim; ++d)
     {
-      node[d] = std::clamp(static_cast<int>(std::lround(stencil->place[d])), 0, donors.width - 1);
-      is_node &= stencil->place[d] == node[d];
+      node[d] = std::clamp(static_cast<int>(std::lround(donors.place[d])), 0, coupling.donors().width - 1);
+      is_node &= donors.place[d] == node[d];
     }
 
-    const Tile<dim> &tile = mesh.tiles[stencil->tile];
-    if (is_node)
-      probes.push_back({stencil->tile, stencil->offset + tile.offset(node) - tile.origin, -1});
-    else
-    {
-      probes.push_back({stencil->tile, stencil->offset, static_cast<int>(weights.size())});
-      weights.push_back(donors.weights(*stencil));
-    }
+    if (const Tile<dim> &tile = mesh.tiles[donors.tile]; is_node)
+      return {probe, donors.tile, donors.offset + tile.offset(node) - tile.origin, -1};
+    weights.push_back(coupling.donors().weights(donors));
+    return {probe, donors.tile, donors.offset, static_cast<int>(weights.size()) - 1};
+  }
+
+  template <int dim>
+  double Probes<dim>::evaluate(const Stencil &stencil, const GridFunction &function, const unsigned int component) const
+  {
+    const Tile<dim> &tile   = mesh.tiles[stencil.tile];
+    const double    *values = tile.part_of(function)[component] + stencil.offset;
+    return stencil.weights < 0 ? *values
+                               : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width);
   }
 
   template <int dim>
   double Probes<dim>::value(const std::size_t probe, const GridFunction &function, const unsigned int component) const
   {
-    const Probe &own = probes[probe];
-    if (own.offset < 0)
-      return 0;
-
-    const Tile<dim> &tile   = mesh.tiles[own.tile];
-    const double    *values = tile.part_of(function)[component] + own.offset;
-    return own.weights < 0 ? *values
-                           : contract<dim>(values, weights[own.weights], tile.strides, coupling.donors().width);
+    const auto stencil =
+      std::partition_point(own.begin(), own.end(), [&](const Stencil &each) { return each.probe < probe; });
+    return materials[probe] == perfect_conductor ? 0 : evaluate(own.at(stencil - own.begin()), function, component);
   }
 
   template class Probes<2>;

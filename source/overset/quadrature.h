@@ -1,5 +1,6 @@
 // Integrals as weighted sums over discretization points. They count overlaps once, and keep the order of the scheme:
-// each is a Gauss rule on the true geometry, whose nodes pass their weights on to their donors.
+// each is a Gauss rule on the true geometry, whose nodes pass their weights on to their donors. A process gets the
+// weights of its own points.
 
 #pragma once
 

@@ -88,67 +88,79 @@ namespace hime::internal
       for_each_index(tile.size, cut);
     }
 
-    /// Fills the halos, and continues the flags of each face into the lines beyond it.
     template <int dim>
-    void spread(const Mesh<dim> &mesh, std::vector<std::vector<Flag>> &flags)
+    Footprint widest(const Mesh<dim> &mesh, const Tile<dim> &tile)
     {
-      for (MaterialId material = 0; material < flags.size(); ++material)
-        if (!flags[material].empty())
-          mesh.exchange_halos(material, flags[material].data());
-
-      for (const Tile<dim> &tile : mesh.tiles)
-        for (const unsigned int side : {0, 1})
-          if (const auto line = mesh.face_line(tile, side))
-          {
-            Flag *const          face   = &flags[tile.material][tile.start + tile.start_of_line(*line)];
-            const std::ptrdiff_t stride = tile.strides[dim - 1];
-            for (int ghost = 1; ghost <= tile.halo; ++ghost)
-              std::copy_n(face, stride, face + (side == 0 ? -ghost : ghost) * stride);
-          }
+      const int reach = static_cast<int>(mesh.discretization.order) / 2;
+      return footprint(tile, reach + 1, mesh.grids[tile.grid].is_cartesian ? 1 : reach);
     }
   }
 
   template <int dim>
-  Roles<dim>::Roles(const Mesh<dim> &mesh)
+  const typename Roles<dim>::Flags &Roles<dim>::outside_holes(const Tile<dim> &tile) const
   {
-    for (const std::size_t length : mesh.block_lengths)
-      discretized.emplace_back(length);
-    const auto flags_of = [&](const Tile<dim> &tile) { return &discretized[tile.material][tile.start]; };
+    const auto [known, is_new] = known_outside.try_emplace(tile.number, tile.length);
+    if (is_new)
+      cut_holes(mesh, tile, known->second.data());
+    return known->second;
+  }
 
-    const int  reach  = static_cast<int>(mesh.discretization.order) / 2;
-    const auto widest = [&](const Tile<dim> &tile)
-    { return footprint(tile, reach + 1, mesh.grids[tile.grid].is_cartesian ? 1 : reach); };
-
-    for (const Tile<dim> &tile : mesh.tiles)
-      cut_holes(mesh, tile, flags_of(tile));
-    spread(mesh, discretized);
-
-    for (const Tile<dim> &tile : mesh.tiles)
+  template <int dim>
+  const typename Roles<dim>::Flags &Roles<dim>::own_discretized(const Tile<dim> &tile) const
+  {
+    Flags &flags = known_own[tile.number];
+    if (flags.empty())
     {
-      Flag *const      flags   = flags_of(tile);
-      std::vector<Run> outside = find_runs(tile, tile.halo, flags, 0);
-      mark(outside, widest(tile), tile.length, flags, 0);
-
-      runs.emplace_back().updated = find_runs(tile, 0, flags, 1);
+      flags = with_halo(tile, &Roles::outside_holes);
+      mark(find_runs(tile, tile.halo, flags.data(), 0), widest(mesh, tile), tile.length, flags.data(), 0);
     }
-    spread(mesh, discretized);
+    return flags;
+  }
 
-    for (unsigned int t = 0; t < runs.size(); ++t)
+  template <int dim>
+  typename Roles<dim>::Flags Roles<dim>::with_halo(const Tile<dim> &tile,
+                                                   const Flags &(Roles::*own_flags)(const Tile<dim> &) const) const
+  {
+    Flags flags = (this->*own_flags)(tile);
+    for (const HaloRow &row : halo_rows(mesh, tile, HaloLines::inner))
+      std::copy_n(&(this->*own_flags)(mesh.tiles[row.source])[row.from], row.count, &flags[row.to]);
+
+    for (const unsigned int side : {0, 1})
+      if (const auto line = mesh.face_line(tile, side))
+      {
+        Flag *const          face   = &flags[tile.start_of_line(*line)];
+        const std::ptrdiff_t stride = tile.strides[dim - 1];
+        for (int ghost = 1; ghost <= tile.halo; ++ghost)
+          std::copy_n(face, stride, face + (side == 0 ? -ghost : ghost) * stride);
+      }
+    return flags;
+  }
+
+  template <int dim>
+  Roles<dim>::Roles(const Mesh<dim> &mesh)
+    : runs(mesh.tiles.size())
+    , mesh(mesh)
+    , discretized(mesh.tiles.size())
+  {
+    for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim> &tile         = mesh.tiles[t];
       const bool       is_cartesian = mesh.grids[tile.grid].is_cartesian;
+      runs[t].updated               = find_runs(tile, 0, flags_of(tile), 1);
       runs[t].near                  = dilate(tile, runs[t].updated, footprint(tile, 1, is_cartesian ? 0 : 1));
-      runs[t].reached               = dilate(tile, runs[t].updated, widest(tile));
+      runs[t].reached               = dilate(tile, runs[t].updated, widest(mesh, tile));
       if (!mesh.grids[tile.grid].depth_in_outline)
         continue;
 
       // At the rim of a patch, a tile also extrapolates the ghost values that only its neighbours read.
       std::vector<Flag> flags(tile.length);
-      mark(find_runs(tile, tile.halo, flags_of(tile), 1), widest(tile), tile.length, flags.data(), 1);
+      mark(find_runs(tile, tile.halo, flags_of(tile), 1), widest(mesh, tile), tile.length, flags.data(), 1);
       std::vector<Run> needed = find_runs(tile, 0, flags.data(), 1);
       needed.insert(needed.end(), runs[t].reached.begin(), runs[t].reached.end());
       runs[t].reached = dilate(tile, needed, {{0, 0}});
     }
+    known_outside.clear();
+    known_own.clear();
   }
 
   template class Roles<2>;

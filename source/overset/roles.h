@@ -13,31 +13,50 @@ namespace hime::internal
   public:
     explicit Roles(const Mesh<dim> &mesh);
 
-    /// For the tile's own points and its halo. A ghost point counts as its point on the face does.
-    bool is_discretized(const Tile<dim> &tile, const int offset) const
-    {
-      return discretized[tile.material][tile.start + offset] != 0;
-    }
+    /// For a tile's own points and its halo. A ghost point counts as its point on the face does.
+    bool is_discretized(const Tile<dim> &tile, const int offset) const { return flags_of(tile)[offset] != 0; }
 
     bool are_discretized(const Tile<dim> &tile, const int offset, const int count) const
     {
-      const unsigned char *flags = &discretized[tile.material][tile.start + offset];
+      const Flag *flags = flags_of(tile) + offset;
       return std::count(flags, flags + count, 0) == 0;
     }
 
-    /// For each tile.
+    /// For each tile; empty for those of other processes.
     std::vector<TileRuns> runs;
 
   private:
-    /// For each material, in the layout of a grid function.
-    std::vector<std::vector<unsigned char>> discretized;
+    using Flag  = unsigned char;
+    using Flags = std::vector<Flag>;
+
+    /// The flags follow from the geometry alone. So a process finds them by itself for the few tiles of others that it
+    /// asks about, and a search for donors needs no messages.
+    const Flag *flags_of(const Tile<dim> &tile) const
+    {
+      if (discretized[tile.number].empty())
+        discretized[tile.number] = with_halo(tile, &Roles::own_discretized);
+      return discretized[tile.number].data();
+    }
+
+    /// These hold for a tile's own points.
+    const Flags &outside_holes(const Tile<dim> &tile) const;
+    const Flags &own_discretized(const Tile<dim> &tile) const;
+
+    /// Fills the halo, and continues the flags of each face into the lines beyond it.
+    Flags with_halo(const Tile<dim> &tile, const Flags &(Roles::*own_flags)(const Tile<dim> &) const) const;
+
+    const Mesh<dim> &mesh;
+
+    /// For each tile, once they are known.
+    mutable std::vector<Flags>            discretized;
+    mutable std::map<unsigned int, Flags> known_outside, known_own;
   };
 
-  /// Calls `function(tile, offset)` for each discretization point.
+  /// Calls `function(tile, offset)` for each discretization point of this process.
   template <int dim, typename Function>
   void for_each_point(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function)
   {
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
       for (const Run &run : roles.runs[t].updated)
         for (int offset = run.begin; offset < run.begin + run.count; ++offset)
           function(mesh.tiles[t], offset);

@@ -13,10 +13,10 @@ namespace hime::internal
       return grid.position({}).distance(grid.position(next));
     }
 
-    /// The discretization points on the line next to an edge of a grid, each with the weight of a delta function.
-    template <int dim>
-    std::vector<WeightedPoint> next_to_edge(const Overset::Coupling<dim> &coupling, const unsigned int g,
-                                            const unsigned int direction, const unsigned int side)
+    /// Adds the discretization points on the line next to an edge of a grid, each with the weight of a delta function.
+    template <int dim, typename Function>
+    void add_targets(const Overset::Coupling<dim> &coupling, const unsigned int g, const unsigned int direction,
+                     const unsigned int side, const Function &normal, std::array<std::vector<VectorNode>, 2> &targets)
     {
       const Mesh<dim>          &mesh = coupling.grid().mesh();
       const ComponentGrid<dim> &grid = mesh.grids[g];
@@ -25,25 +25,27 @@ namespace hime::internal
       begin[direction] = side == 0 ? 1 : grid.size[direction] - 2;
       end[direction]   = begin[direction] + 1;
 
-      std::vector<WeightedPoint> points;
-      const double               weight = 1 / spacing_across(grid, direction);
+      std::array<std::vector<WeightedPoint>, 2> points;
+      const double                              weight = 1 / spacing_across(grid, direction);
       for_each_index(begin, end,
                      [&](const Index<dim> &index)
                      {
                        const unsigned int t    = mesh.tile_at(g, index).value();
                        const Tile<dim>   &tile = mesh.tiles[t];
                        if (const int offset = tile.offset(index) - tile.offset(tile.first) + tile.origin;
-                           coupling.roles().is_discretized(tile, offset))
-                         points.push_back({t, offset, weight});
+                           mesh.owns(tile) && coupling.roles().is_discretized(tile, offset))
+                         points[static_cast<int>(tile.part)].push_back({t, offset, weight});
                      });
-      return points;
+      for (const int part : {0, 1})
+        append(targets[part], vector_nodes(mesh, points[part], normal));
     }
   }
 
   template <int dim>
   ChargeKeeper<dim>::ChargeKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials,
                                   const Fields &start)
-    : materials(materials)
+    : processes(coupling.grid().mesh().processes)
+    , materials(materials)
   {
     const Regions<dim> &regions = coupling.grid().mesh().regions;
     if (start.first_axis != 0 || (regions.particles.empty() && regions.strata.size() == 1))
@@ -57,9 +59,10 @@ namespace hime::internal
 
     for (Charge &charge : charges)
     {
-      charge.value = sum_of_D(charge.nodes, materials, 0, start.E, start.P).value;
-      charge.rate  = true_rate(sum_of_D(charge.nodes, materials, 0, start.E_before, start.P_before));
+      charge.value = processes.sum(sum_of_D(charge.nodes, materials, 0, start.E, start.P).value);
+      charge.rate  = true_rate(total(processes, sum_of_D(charge.nodes, materials, 0, start.E_before, start.P_before)));
     }
+    densities.resize(2 * charges.size());
   }
 
   template <int dim>
@@ -76,7 +79,7 @@ namespace hime::internal
       if (mesh.grids[g].particle == face.particle && mesh.grids[g].has_face(0))
       {
         height = spacing_across(mesh.grids[g], dim - 1);
-        append(charge.targets, vector_nodes(mesh, next_to_edge(coupling, g, dim - 1, 0), normal));
+        add_targets(coupling, g, dim - 1, 0, normal, charge.targets);
       }
     charge.nodes = vector_nodes(mesh, face_weights(coupling, face, height), normal);
     add(std::move(charge), 2 * surface.box.radius());
@@ -114,7 +117,7 @@ namespace hime::internal
         append(
           charge.nodes,
           vector_nodes(mesh, side_weights(coupling, s, axis, side, spacing_across(mesh.grids[s], direction)), normal));
-        append(charge.targets, vector_nodes(mesh, next_to_edge(coupling, s, direction, side), normal));
+        add_targets(coupling, s, direction, side, normal, charge.targets);
       }
       add(std::move(charge), regions.domain.upper.distance(regions.domain.lower));
     }
@@ -129,10 +132,13 @@ namespace hime::internal
       area += node.vector.norm();
       speed = std::min(speed, materials[node.material]->speed());
     }
+    area  = processes.sum(area);
+    speed = processes.min(speed);
     for (VectorNode &node : charge.nodes)
       node.vector /= area;
-    for (VectorNode &target : charge.targets)
-      target.vector /= materials[target.material]->permittivity;
+    for (std::vector<VectorNode> &targets : charge.targets)
+      for (VectorNode &target : targets)
+        target.vector /= materials[target.material]->permittivity;
 
     charge.stiffness = speed * speed / length;
     charge.damping   = speed / 10;
@@ -142,23 +148,39 @@ namespace hime::internal
   template <int dim>
   void ChargeKeeper<dim>::measure(const Fields &fields)
   {
-    for (Charge &charge : charges)
+    for (std::size_t i = 0; i < charges.size(); ++i)
     {
-      const double now = sum_of_D(charge.nodes, materials, 0, fields.E, fields.P).value;
-      const double rate =
-        (now - sum_of_D(charge.nodes, materials, 0, fields.E_before, fields.P_before).value) / fields.time_step;
+      densities[2 * i]     = sum_of_D(charges[i].nodes, materials, 0, fields.E, fields.P).value;
+      densities[2 * i + 1] = sum_of_D(charges[i].nodes, materials, 0, fields.E_before, fields.P_before).value;
+    }
+    processes.sum(densities.data(), densities.size());
+
+    for (std::size_t i = 0; i < charges.size(); ++i)
+    {
+      Charge      &charge = charges[i];
+      const double now = densities[2 * i], rate = (now - densities[2 * i + 1]) / fields.time_step;
       charge.force =
         charge.stiffness * (charge.value + fields.time() * charge.rate - now) + charge.damping * (charge.rate - rate);
     }
   }
 
   template <int dim>
-  void ChargeKeeper<dim>::push(Fields &fields) const
+  void ChargeKeeper<dim>::push(Fields &fields, const Part part) const
   {
     for (const Charge &charge : charges)
-      for (const auto &[material, place, vector] : charge.targets)
+      for (const auto &[material, place, vector] : charge.targets[static_cast<int>(part)])
         for (unsigned int axis = 0; axis < dim; ++axis)
           fields.E.in(material)[axis][place] += fields.time_step * fields.time_step * charge.force * vector[axis];
+  }
+
+  template <int dim>
+  void ChargeKeeper<dim>::serialize(Archive &archive)
+  {
+    for (Charge &charge : charges)
+    {
+      archive.number("charge", charge.value);
+      archive.number("charge rate", charge.rate);
+    }
   }
 
   template class ChargeKeeper<2>;

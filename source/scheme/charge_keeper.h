@@ -18,13 +18,18 @@ namespace hime::internal
     void measure(const Fields &fields);
 
     /// Adds them to the new level.
-    void push(Fields &fields) const;
+    void push(Fields &fields, Part part) const;
+
+    void serialize(Archive &archive);
 
   private:
     struct Charge
     {
-      /// For its mean density, and for the change of E_tt under a unit force.
-      std::vector<VectorNode> nodes, targets;
+      /// For its mean density.
+      std::vector<VectorNode> nodes;
+
+      /// For each Part: the change of E_tt under a unit force.
+      std::array<std::vector<VectorNode>, 2> targets;
 
       /// The density should be `value + rate * t`.
       double stiffness = 0, damping = 0, value = 0, rate = 0, force = 0;
@@ -36,7 +41,11 @@ namespace hime::internal
     /// Completes a charge whose nodes hold areas, with the length over which its field spreads.
     void add(Charge charge, double length);
 
+    const Processes     processes;
     const Materials     materials;
     std::vector<Charge> charges;
+
+    /// The density of each charge, now and before.
+    std::vector<double> densities;
   };
 }

@@ -7,12 +7,26 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr std::size_t steps_between_kicks = 8;
 
     template <typename Function>
     double difference(const Function &u, const std::ptrdiff_t s, const unsigned int order)
     {
       return order == 2 ? (u(s) - u(-s)) / 2 : 2. / 3 * (u(s) - u(-s)) - 1. / 12 * (u(2 * s) - u(-2 * s));
+    }
+
+    /// A step in a layer takes this many times its Courant number of a kick. Short waves grow under much more.
+    constexpr double rate_in_layers = 1;
+
+    /// Over Σ |∇r_k|². The wave that it damps most loses about 0.7 of its rate.
+    double damping_strength(const unsigned int order)
+    {
+      return order == 2 ? 0.7 : 0.37;
+    }
+
+    template <int dim>
+    bool is_thin_layer(const ComponentGrid<dim> &grid)
+    {
+      return grid.has_face(0) && grid.has_face(1) && (!grid.is_cartesian || grid.size[dim - 1] <= 4 * Tile<dim>::halo);
     }
   }
 
@@ -22,6 +36,9 @@ namespace hime::internal
     : coupling(coupling)
     , mesh(coupling.grid().mesh())
   {
+    for (const auto &material : materials)
+      step_lengths.push_back(material->speed() * fields.time_step);
+
     // Among atoms, ∇·E is not zero.
     double speed         = 0;
     bool   is_dispersive = false;
@@ -33,6 +50,9 @@ namespace hime::internal
       speed = std::max(speed, materials[tile.material]->speed());
     }
 
+    has_layers = std::any_of(mesh.tiles.begin(), mesh.tiles.end(),
+                             [&](const Tile<dim> &tile) { return is_thin_layer(mesh.grids[tile.grid]); });
+
     constexpr double crossings = 6;
     if (const Domain<dim> &domain = mesh.regions.domain;
         is_dispersive && fields.first_axis == 0 && mesh.grids.size() > 1)
@@ -43,15 +63,16 @@ namespace hime::internal
   template <int dim>
   bool DivergenceDamper<dim>::is_due(const std::size_t step) const
   {
-    return step >= first_step && step % steps_between_kicks == 0;
+    constexpr std::size_t interval = 8;
+    return step >= first_step && step % interval == 0;
   }
 
   template <int dim>
   template <typename Function>
   void DivergenceDamper<dim>::for_each_run(const int margin, const Function &function) const
   {
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
-      if (const ComponentGrid<dim> &grid = mesh.grids[mesh.tiles[t].grid]; grid.is_cartesian)
+    for (const unsigned int t : mesh.own_tiles)
+      if (const ComponentGrid<dim> &grid = mesh.grids[mesh.tiles[t].grid]; grid.is_cartesian && !is_thin_layer(grid))
         for (const Run &run : coupling.roles().runs[t].updated)
           if (const int line = mesh.tiles[t].first[dim - 1] + run.line;
               !(grid.has_face(0) && line < margin) && !(grid.has_face(1) && line >= grid.size[dim - 1] - margin))
@@ -59,16 +80,94 @@ namespace hime::internal
   }
 
   template <int dim>
+  void DivergenceDamper<dim>::set_up()
+  {
+    // It is odd in every mirror, as a component along no axis would be.
+    divergence.emplace(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1),
+                       std::vector<unsigned int>{3});
+
+    for (const unsigned int t : mesh.own_tiles)
+      if (const Tile<dim> &tile = mesh.tiles[t]; is_thin_layer(mesh.grids[tile.grid]))
+      {
+        const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
+        layers[t].resize(tile.length);
+        for (const Run &run : coupling.roles().runs[t].updated)
+          for (int i = run.begin; i < run.begin + run.count; ++i)
+            layers[t][i] = positions.index_gradients(i);
+      }
+  }
+
+  template <int dim>
+  void DivergenceDamper<dim>::measure_layers(const Fields &fields)
+  {
+    const unsigned int order = mesh.discretization.order;
+    for (const auto &[t, gradients] : layers)
+      for (const Run &run : coupling.roles().runs[t].updated)
+      {
+        // Next to a face it is that of the nearest line whose stencil reads no ghost value.
+        const Tile<dim> &tile  = mesh.tiles[t];
+        const int        reach = static_cast<int>(order) / 2, line = tile.first[dim - 1] + run.line;
+        const int        shift =
+          (std::clamp(line, reach, mesh.grids[tile.grid].size[dim - 1] - 1 - reach) - line) * tile.strides[dim - 1];
+        for (int i = run.begin + shift; i < run.begin + shift + run.count; ++i)
+        {
+          double sum = 0;
+          for (unsigned int axis = 0; axis < dim && coupling.roles().is_discretized(tile, i); ++axis)
+          {
+            const auto change = [now    = tile.part_of(fields.E)[axis] + i,
+                                 before = tile.part_of(fields.E_before)[axis] + i](const std::ptrdiff_t j)
+            { return now[j] - before[j]; };
+            for (unsigned int k = 0; k < dim; ++k)
+              sum += gradients[i][k][axis] * difference(change, tile.strides[k], order);
+          }
+          tile.part_of(*divergence)[0][i - shift] = sum;
+        }
+      }
+  }
+
+  template <int dim>
+  void DivergenceDamper<dim>::push_layers(Fields &fields, const Part part) const
+  {
+    const unsigned int order = mesh.discretization.order;
+    for (const auto &[t, gradients] : layers)
+      if (const Tile<dim> &tile = mesh.tiles[t]; tile.part == part)
+        for (const Run &run : coupling.roles().runs[t].updated)
+          for (int i = run.begin; i < run.begin + run.count; ++i)
+          {
+            const auto value = [values = tile.part_of(*divergence)[0] + i](const std::ptrdiff_t j)
+            { return values[j]; };
+
+            Tensor<1, dim> gradient;
+            double         squares = 0;
+            for (unsigned int k = 0; k < dim - 1; ++k)
+            {
+              gradient += gradients[i][k] * difference(value, tile.strides[k], order);
+              squares += gradients[i][k].norm_square();
+            }
+            for (unsigned int axis = 0; axis < dim; ++axis)
+              tile.part_of(fields.E)[axis][i] += rate_in_layers * step_lengths[tile.material] *
+                                                 damping_strength(order) / std::sqrt(squares) * gradient[axis];
+          }
+  }
+
+  template <int dim>
   void DivergenceDamper<dim>::measure(const Fields &fields)
   {
-    if (!is_due(fields.n_steps))
+    if (!is_due(fields.n_steps) && !(has_layers && fields.n_steps >= first_step))
       return;
 
-    // It is odd in every mirror, as a component along no axis would be.
     if (!divergence)
-      divergence.emplace(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1),
-                         std::vector<unsigned int>{3});
+      set_up();
+    measure_layers(fields);
+    if (is_due(fields.n_steps))
+      measure_bulk(fields);
+    mesh.processes.check();
+    mesh.exchange_halos(*divergence);
+  }
 
+  template <int dim>
+  void DivergenceDamper<dim>::measure_bulk(const Fields &fields)
+  {
     const unsigned int order = mesh.discretization.order;
     for_each_run(Tile<dim>::halo,
                  [&](const Tile<dim> &tile, const Run &run, const auto &rates)
@@ -85,12 +184,12 @@ namespace hime::internal
                                                tile.strides[k], order);
                    }
                  });
-    mesh.exchange_halos(*divergence);
   }
 
   template <int dim>
-  void DivergenceDamper<dim>::push(Fields &fields) const
+  void DivergenceDamper<dim>::push(Fields &fields, const Part part) const
   {
+    push_layers(fields, part);
     if (!is_due(fields.n_steps - 1))
       return;
 
@@ -98,9 +197,11 @@ namespace hime::internal
     for_each_run(0,
                  [&](const Tile<dim> &tile, const Run &run, const auto &rates)
                  {
-                   // The wave that it damps most loses about 0.7 of its rate.
+                   if (tile.part != part)
+                     return;
+
                    const double factor =
-                     (order == 2 ? 0.7 : 0.37) / std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.);
+                     damping_strength(order) / std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.);
                    const double *values = tile.part_of(*divergence)[0];
                    for (unsigned int k = 0; k < dim; ++k)
                    {

@@ -14,6 +14,9 @@ namespace hime::internal
   /// often do in a closed box, the error that couples them back makes the pair grow, at a rate of O(h^(p/2)). So every
   /// few steps the rate of E on the Cartesian grids gains a multiple of h² ∇(∇·E_t). The growth is slow, so this too
   /// starts only after several crossings of the domain.
+  ///
+  /// A thin layer guides such waves, and has no room for that. There the gradient is the one along the layer, and
+  /// acts in every step: kicks that strong would pump the short waves whose period they match.
   template <int dim>
   class DivergenceDamper
   {
@@ -24,20 +27,32 @@ namespace hime::internal
     void measure(const Fields &fields);
 
     /// After it.
-    void push(Fields &fields) const;
+    void push(Fields &fields, Part part) const;
 
   private:
     bool is_due(std::size_t step) const;
 
-    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of Cartesian grids, `margin` lines from faces.
+    void set_up();
+    void measure_bulk(const Fields &fields);
+    void measure_layers(const Fields &fields);
+    void push_layers(Fields &fields, Part part) const;
+
+    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of the bulk, `margin` lines from faces.
     template <typename Function>
     void for_each_run(int margin, const Function &function) const;
 
     const Overset::Coupling<dim> coupling;
     const Mesh<dim>             &mesh;
     std::size_t                  first_step = std::numeric_limits<std::size_t>::max();
+    bool                         has_layers = false;
+
+    /// For each material: c dt.
+    std::vector<double> step_lengths;
 
     /// Of the change of E in the last step.
     std::optional<GridFunction> divergence;
+
+    /// For the tiles of thin layers: ∇r_k at each point.
+    std::map<unsigned int, std::vector<Tensor<2, dim>>> layers;
   };
 }

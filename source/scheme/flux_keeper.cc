@@ -85,7 +85,7 @@ namespace hime::internal
       const std::vector<WeightedPoint> points = side_weights(coupling, side * (regions.strata.size() - 1), 0, side);
       const double                     factor = materials[regions.material_at_end(side)]->speed() / volume;
       for (Flux &flux : fluxes)
-        if (flux.axis > 0)
+        if (flows_out(flux))
           append(flux.ends,
                  vector_nodes(mesh, points,
                               [&](const Point<dim> &) { return factor * Point<dim>::unit_vector(flux.axis); }));
@@ -116,7 +116,7 @@ namespace hime::internal
         for (unsigned int c = flux.axis - first_axis; c < P.n_components(material); c += E.n_components(material))
           add(material, 1, P.in(material)[c]);
       }
-    return sum;
+    return total(mesh.processes, sum);
   }
 
   template <int dim>
@@ -127,7 +127,7 @@ namespace hime::internal
     const double       incident =
       entry.permittivity * excitation.incident_field(fields.time() - domain.lower[0] / entry.speed())[flux.axis];
 
-    const double rate = sum_of_D(flux.ends, materials, first_axis, fields.E, fields.P).value -
+    const double rate = mesh.processes.sum(sum_of_D(flux.ends, materials, first_axis, fields.E, fields.P).value) -
                         2 * entry.speed() * incident / (domain.upper[0] - domain.lower[0]);
     flux.outflow = {{rate, flux.outflow[0], flux.outflow[1]}};
     flux.total_outflow += rate;
@@ -145,7 +145,7 @@ namespace hime::internal
     Vector3 force;
     for (Flux &flux : fluxes)
     {
-      if (!flux.ends.empty())
+      if (flows_out(flux))
         add_outflow(flux, fields);
       if (fields.n_steps % steps_between_kicks != 0 || (fields.n_steps > first_step && fields.n_steps < second_step))
         continue;
@@ -160,7 +160,7 @@ namespace hime::internal
       if (first_step > 0 && fields.n_steps == second_step)
       {
         // A static field that is already there flows out for ever.
-        flux.rate  = flux.ends.empty() ? 0 : (now - flux.value) / (dt * static_cast<double>(second_step - first_step));
+        flux.rate  = flows_out(flux) ? (now - flux.value) / (dt * static_cast<double>(second_step - first_step)) : 0;
         flux.value = now - flux.rate * fields.time();
       }
 
@@ -169,6 +169,19 @@ namespace hime::internal
         -frequency * (frequency * steps_between_kicks * error + (error - std::exchange(flux.error, error)) / dt);
     }
     return force;
+  }
+
+  template <int dim>
+  void FluxKeeper<dim>::serialize(Archive &archive)
+  {
+    for (Flux &flux : fluxes)
+    {
+      archive.number("flux", flux.value);
+      archive.number("flux rate", flux.rate);
+      archive.number("flux error", flux.error);
+      archive.numbers("outflow", flux.outflow.data(), flux.outflow.size());
+      archive.number("total outflow", flux.total_outflow);
+    }
   }
 
   template class FluxKeeper<2>;

@@ -22,6 +22,8 @@ namespace hime::internal
     /// What to add to D_tt in the next step. Call it once for each level.
     Vector3 pull(const Fields &fields);
 
+    void serialize(Archive &archive);
+
   private:
     struct Flux
     {
@@ -38,6 +40,8 @@ namespace hime::internal
       /// The mean should be `value + rate * t`. The error is that at the last kick.
       double value = 0, rate = 0, error = 0;
     };
+
+    bool flows_out(const Flux &flux) const { return mesh.regions.is_open(0) && flux.axis > 0; }
 
     void set_up();
     Sum  mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const;

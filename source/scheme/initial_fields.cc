@@ -73,7 +73,7 @@ namespace hime::internal
       for (const auto *list : {&values.P, &values.P_rate})
         for (unsigned int m = 0; m < list->size(); ++m)
           scan((*list)[m], m + 1);
-      return found;
+      return {{mesh.processes.any(found[0]), mesh.processes.any(found[1])}};
     }
 
     template <int dim>
@@ -149,6 +149,9 @@ namespace hime::internal
         result.field          = std::max(result.field, std::sqrt(squares));
         result.populations[m] = std::max(result.populations[m], total);
       }
+
+    result.field = mesh.processes.max(result.field);
+    mesh.processes.max(result.populations.data(), result.populations.size());
 
     constexpr int n_samples = 20000;
     const double  speed     = incident_speed(mesh, materials);

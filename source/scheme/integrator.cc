@@ -2,15 +2,17 @@
 
 #include "base/denormals.h"
 #include "base/dispatch.h"
-#include "base/text.h"
+#include "overset/interpolation.h"
+#include "scheme/blow_up.h"
 #include "scheme/charge_keeper.h"
 #include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
-#include "scheme/extrapolation.h"
 #include "scheme/flux_keeper.h"
+#include "scheme/ghost_lines.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
 #include "scheme/open_end.h"
+#include "scheme/surface_friction.h"
 #include "scheme/sweep.h"
 
 namespace hime
@@ -42,11 +44,12 @@ namespace hime
     Workspace make_workspace(const Mesh<dim> &mesh, ArrayPool &pool)
     {
       int tile = 0, row = 0, face = 0;
-      for (const Tile<dim> &each : mesh.tiles)
+      for (const unsigned int t : mesh.own_tiles)
       {
-        tile = std::max(tile, each.length);
-        row  = std::max(row, each.size[0]);
-        face = std::max(face, each.strides[dim - 1]);
+        const Tile<dim> &each = mesh.tiles[t];
+        tile                  = std::max(tile, each.length);
+        row                   = std::max(row, each.size[0]);
+        face                  = std::max(face, each.strides[dim - 1]);
       }
       const auto vectors = [&](const int length) { return pool.allocate(3, length); };
       return {vectors(tile), vectors(tile), {vectors(row), vectors(row), vectors(row)},
@@ -58,7 +61,9 @@ namespace hime
   {
     discretization.media.clear();
     for (const auto &material : materials)
-      discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing()});
+      discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing(),
+                                      material->largest_surface_spacing(), material->n_polarizations(),
+                                      material->n_levels()});
     return discretization;
   }
 
@@ -88,6 +93,7 @@ namespace hime
       states.resize(mesh.tiles.size());
       prepare_step(false, spacings);
       interfaces.emplace(mesh, states);
+      friction.emplace(coupling, materials, fields, spacings);
 
       prepare_step(true, spacings);
       find_level_before(excitation);
@@ -101,10 +107,11 @@ namespace hime
       if (!mesh.regions.is_open(0) && !excitation.sources.empty())
         warnings.emplace_back(
           "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
-      if (const double jump = std::max(on_mirrors, interfaces->project()); jump > 1e-4 * magnitudes.field)
+      if (const double jump = mesh.processes.max(std::max(on_mirrors, project())); jump > 1e-4 * magnitudes.field)
         warnings.push_back(
           concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
                       " across an interface or on a conductor. Does the incident wave already reach a body?"));
+      mesh.exchange_halos.start(level());
       complete_level();
     }
 
@@ -113,21 +120,43 @@ namespace hime
       const FlushDenormals flush;
       charges->measure(fields);
       damper->measure(fields);
+      friction->measure(fields);
       const Vector3 pull = fluxes->pull(fields);
-      for (TileState<dim> &state : states)
+      for (const unsigned int t : mesh.own_tiles)
         for (unsigned int c = 0; c < fields.n_components; ++c)
-          state.uniform_force[c] = pull[fields.first_axis + c] / state.medium.permittivity;
+          states[t].uniform_force[c] = pull[fields.first_axis + c] / states[t].medium.permittivity;
 
-      const double limit = blow_up_factor * std::max(1., magnitudes.field);
-      if (!(sweep_tiles() < limit * limit))
-        throw blow_up();
-
-      swap_levels();
+      mesh.processes.check();
+      swap_fields();
       ++fields.n_steps;
-      charges->push(fields);
-      damper->push(fields);
-      interfaces->project();
+      double squares = update(Part::border);
+      mesh.exchange_halos.start(level());
+      squares += update(Part::inner);
       complete_level();
+
+      if (const double limit = blow_up_factor * std::max(1., magnitudes.field);
+          !(mesh.processes.sum(squares) < limit * limit))
+        report_blow_up(coupling, fields);
+    }
+
+    void serialize(Archive &archive)
+    {
+      double time_step = fields.time_step;
+      archive.number("time step", time_step);
+      AssertThrow(
+        std::abs(time_step / fields.time_step - 1) < 1e-12,
+        Error("The checkpoint has a time step of ", time_step, ", and this run one of ", fields.time_step, "."));
+      archive.count("steps", fields.n_steps);
+
+      fields.E.serialize(archive, "E", coupling.grid());
+      fields.E_before.serialize(archive, "E before", coupling.grid());
+      fields.P.serialize(archive, "P", coupling.grid());
+      fields.P_before.serialize(archive, "P before", coupling.grid());
+      fields.N.serialize(archive, "N", coupling.grid());
+      for (OpenEnd<dim> &end : open_ends)
+        end.serialize(archive);
+      charges->serialize(archive);
+      fluxes->serialize(archive);
     }
 
     const Overset::Coupling<dim> coupling;
@@ -137,7 +166,7 @@ namespace hime
     std::vector<std::string>     warnings;
 
   private:
-    using Layers = typename Overset::Coupling<dim>::Layers;
+    FunctionList level() { return {&fields.E, &fields.P, &fields.N}; }
 
     void prepare_step(const bool is_start, const std::vector<Tensor<1, dim>> &spacings)
     {
@@ -146,7 +175,7 @@ namespace hime
       for (const auto &material : materials)
         responses.push_back(material->response(step));
 
-      for (unsigned int t = 0; t < states.size(); ++t)
+      for (const unsigned int t : mesh.own_tiles)
       {
         const Tile<dim> &tile     = mesh.tiles[t];
         const Material  &material = *materials[tile.material];
@@ -166,90 +195,104 @@ namespace hime
     void find_level_before(const Excitation<dim> &excitation)
     {
       for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
-        extend(*function, Layers::all);
+        extend(*function);
       damper.emplace(coupling, materials, fields);
       charges.emplace(coupling, materials, fields);
       fluxes.emplace(coupling, materials, excitation, fields);
-      sweep_tiles();
 
-      swap_levels();
-      interfaces->project();
-      extend(fields.E, Layers::all);
-      extend(fields.P, Layers::all);
-      swap_levels();
+      swap_fields();
+      for (const unsigned int t : mesh.own_tiles)
+        sweep_tile(t);
+      project();
+      extend(fields.E);
+      extend(fields.P);
+
+      swap_fields();
+      for (const unsigned int t : mesh.own_tiles)
+        swap_levels(states[t]);
     }
 
-    double sweep_tiles()
-    {
-      double squares = 0;
-      dispatch(
-        [&](auto set)
-        {
-          for (const TileState<dim> &state : states)
-            squares += sweep<set()>(state, work);
-        });
-      return squares;
-    }
+    double project() const { return std::max(interfaces->project(Part::border), interfaces->project(Part::inner)); }
 
-    void swap_levels()
+    /// A sweep writes the new level over the oldest. The state of each tile follows once it has been swept.
+    void swap_fields()
     {
       std::swap(fields.E, fields.E_before);
       std::swap(fields.P, fields.P_before);
-      for (TileState<dim> &state : states)
-      {
-        std::swap(state.fields.E, state.fields.E_before);
-        std::swap(state.fields.P, state.fields.P_before);
-      }
     }
 
-    /// From the discretization points to all other points that the next step reads.
+    static void swap_levels(TileState<dim> &state)
+    {
+      std::swap(state.fields.E, state.fields.E_before);
+      std::swap(state.fields.P, state.fields.P_before);
+    }
+
+    /// Returns the sum of the squares of E before the sweep.
+    double sweep_tile(const unsigned int t)
+    {
+      double squares = 0;
+      dispatch([&](auto set) { squares = sweep<set()>(states[t], work); });
+      swap_levels(states[t]);
+      return squares;
+    }
+
+    /// Brings the discretization points of some tiles to the new level.
+    double update(const Part part)
+    {
+      double squares = 0;
+      for (const unsigned int t : mesh.own_tiles)
+        if (mesh.tiles[t].part == part)
+        {
+          error.attempt([&] { squares += sweep_tile(t); });
+          mesh.processes.make_progress();
+        }
+      charges->push(fields, part);
+      damper->push(fields, part);
+      friction->push(fields, part);
+      interfaces->project(part);
+      return squares;
+    }
+
+    /// From the discretization points to all other points that the next step reads. The halos are on their way.
     void complete_level()
     {
-      extend(fields.E, Layers::all);
-      coupling.reconcile(fields.E, fields.E_before, overlap_shares);
-      extend(fields.P, Layers::first);
-      extend(fields.N, Layers::first);
+      const Interpolation<dim> &first_layer  = coupling.interpolation(Receivers::first_layer),
+                               &outer_layers = coupling.interpolation(Receivers::outer_layers),
+                               &overlap      = coupling.interpolation(Receivers::overlap);
+      mesh.exchange_halos.finish(level());
       for (OpenEnd<dim> &end : open_ends)
-        end.apply(fields);
-      interfaces->solve_for_ghosts(fields.E, work);
+        end.prepare(fields);
+
+      first_layer.send(level());
+      outer_layers.send({&fields.E});
+      overlap.send({&fields.E}, &fields.E_before);
+      first_layer.apply_own(level());
+      outer_layers.apply_own({&fields.E});
+      first_layer.receive(level());
+      outer_layers.receive({&fields.E});
+
+      extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines());
+      extrapolate_to_ghosts(mesh, fields.P, 1);
+      extrapolate_to_ghosts(mesh, fields.N, 1);
+      for (OpenEnd<dim> &end : open_ends)
+        end.start(fields);
+      overlap.relax(fields.E, fields.E_before, overlap_shares);
+
+      for (OpenEnd<dim> &end : open_ends)
+        end.solve(fields);
+      for (OpenEnd<dim> &end : open_ends)
+        end.finish(fields);
+      interfaces->solve_for_ghosts(fields.E, work, error);
+      error.raise();
     }
 
-    /// Fills halos and interpolated points, and extrapolates to the ghost lines.
-    void extend(GridFunction &function, const Layers layers) const
-    {
-      coupling.synchronize(function, layers);
+    int n_ghost_lines() const { return static_cast<int>(mesh.discretization.order) / 2; }
 
-      const unsigned int order   = mesh.discretization.order;
-      const int          n_lines = layers == Layers::all ? static_cast<int>(order) / 2 : 1;
-      for (const Tile<dim> &tile : mesh.tiles)
-        for (const unsigned int side : {0, 1})
-          if (const auto line = mesh.face_line(tile, side))
-          {
-            const int stride = tile.strides[dim - 1];
-            for (unsigned int c = 0; c < function.n_components(tile.material); ++c)
-              dispatch(
-                [&](auto set)
-                {
-                  extrapolate<set()>(tile.part_of(function)[c] + tile.start_of_line(*line), stride,
-                                     side == 0 ? -stride : stride, n_lines, order);
-                });
-          }
-    }
-
-    Error blow_up() const
+    /// Fills halos, interpolated points and ghost lines.
+    void extend(GridFunction &function) const
     {
-      double     largest = -1;
-      Point<dim> place;
-      for_each_point(mesh, coupling.roles(),
-                     [&](const Tile<dim> &tile, const int offset)
-                     {
-                       for (unsigned int c = 0; c < fields.n_components; ++c)
-                         if (const double size = std::abs(tile.part_of(fields.E)[c][offset]);
-                             !(size <= largest) && !std::isnan(largest))
-                           std::tie(largest, place) = std::pair(size, mesh.regions.wrap(mesh.position(tile, offset)));
-                     });
-      return Error("The field blew up at t = ", fields.time(), ": E is ", largest, " at ", coordinates(place),
-                   ". If no material there has unlimited gain, lower Discretization/Time step factor.");
+      coupling.synchronize(function);
+      extrapolate_to_ghosts(mesh, function, n_ghost_lines());
     }
 
     const Magnitudes                       magnitudes;
@@ -263,13 +306,16 @@ namespace hime
     std::optional<ChargeKeeper<dim>>       charges;
     std::optional<FluxKeeper<dim>>         fluxes;
     std::optional<DivergenceDamper<dim>>   damper;
+    std::optional<SurfaceFriction<dim>>    friction;
+    DeferredError                          error;
   };
 
   template <int dim>
   Integrator<dim>::Integrator(const Overset::Coupling<dim> &coupling, const Materials &materials,
                               const Excitation<dim> &excitation, const double step_factor)
-    : implementation(std::make_unique<Implementation>(coupling, materials, excitation, step_factor))
   {
+    coupling.grid().mesh().processes.together(
+      [&] { implementation = std::make_unique<Implementation>(coupling, materials, excitation, step_factor); });
   }
 
   template <int dim>
@@ -278,7 +324,13 @@ namespace hime
   template <int dim>
   void Integrator<dim>::advance()
   {
-    implementation->advance();
+    implementation->mesh.processes.together([this] { implementation->advance(); });
+  }
+
+  template <int dim>
+  void Integrator<dim>::serialize(Archive &archive)
+  {
+    implementation->mesh.processes.together([&] { implementation->serialize(archive); });
   }
 
   template <int dim>

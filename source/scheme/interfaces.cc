@@ -67,8 +67,8 @@ namespace hime::internal
       if (piece.runs.empty())
         return piece;
 
-      piece.normal     = ghost_corrections(media, states[0].step, true);
-      piece.tangential = ghost_corrections(media, states[0].step, false);
+      piece.normal     = ghost_corrections(media, states[*tiles[first]].step, true);
+      piece.tangential = ghost_corrections(media, states[*tiles[first]].step, false);
       return piece;
     }
   }
@@ -84,16 +84,12 @@ namespace hime::internal
         pieces.push_back(std::move(piece));
     };
 
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim>          &tile = mesh.tiles[t];
       const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
-      if (grid.next && mesh.face_line(tile, 1))
-      {
-        Index<dim> opposite = tile.first;
-        opposite[dim - 1]   = 0;
-        add(t, mesh.tile_at(*grid.next, opposite).value());
-      }
+      if (const auto above = mesh.tile_above(tile))
+        add(t, above);
       if (grid.edges[dim - 1][0] == Edge::conductor && mesh.face_line(tile, 0))
         add(std::nullopt, t);
       if (grid.edges[dim - 1][1] == Edge::conductor && mesh.face_line(tile, 1))
@@ -115,26 +111,30 @@ namespace hime::internal
   }
 
   template <int dim>
-  double Interfaces<dim>::project() const
+  double Interfaces<dim>::project(const Part part) const
   {
     double largest = 0;
-    for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
-                   { largest = std::max(largest, kernels.project(piece, tiles) / piece.length); });
+    for_each_piece(
+      [&](auto kernels, const auto &piece, const auto &tiles)
+      {
+        if (mesh.tiles[piece.sides[piece.sides[0] ? 0 : 1]->tile].part == part)
+          largest = std::max(largest, kernels.project(piece, tiles) / piece.length);
+      });
     return std::sqrt(largest);
   }
 
   template <int dim>
-  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work) const
+  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, DeferredError &error) const
   {
     for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
-                   { kernels.first_stage(piece, tiles, work); });
+                   { error.attempt([&] { kernels.first_stage(piece, tiles, work); }); });
     mesh.exchange_ghost_lines(E);
     if (mesh.discretization.order == 2)
       return;
 
     extrapolate_rates();
     for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
-                   { kernels.second_stage(piece, tiles, work); });
+                   { error.attempt([&] { kernels.second_stage(piece, tiles, work); }); });
     mesh.exchange_ghost_lines(E);
     extrapolate_rates();
   }

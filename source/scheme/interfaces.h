@@ -13,11 +13,12 @@ namespace hime::internal
     /// The states must outlive this.
     Interfaces(const Mesh<dim> &mesh, const std::vector<TileState<dim>> &states);
 
-    /// Makes tangential E and normal D continuous. Returns the root mean square of their jumps, where it is largest.
-    double project() const;
+    /// Makes tangential E and normal D continuous, on some of this process's tiles. Returns the root mean square of
+    /// their jumps, where it is largest.
+    double project(Part part) const;
 
     /// Corrects the extrapolated ghost values of `E`, which is the function that the states point to.
-    void solve_for_ghosts(GridFunction &E, const Workspace &work) const;
+    void solve_for_ghosts(GridFunction &E, const Workspace &work, DeferredError &error) const;
 
   private:
     /// Materials need E_t on the first ghost line. Taken from the solved values, it would turn their conditions into

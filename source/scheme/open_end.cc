@@ -29,16 +29,32 @@ namespace hime::internal
     , grid(mesh.grids[side == 0 ? 0 : mesh.regions.strata.size() - 1])
     , speed(speed)
     , excitation(side == 0 ? excitation : Excitation<dim>())
+    , plane(mesh, side, fields.n_components)
   {
-    for (const Tile<dim> &tile : mesh.tiles)
-      if (&mesh.grids[tile.grid] == &grid && mesh.face_line(tile, side))
-        tiles.push_back(&tile);
-
-    set_up_modes(speed * fields.time_step);
+    modes.spacing = grid.cartesian_step(dim - 1);
     for (unsigned int c = 0; c < fields.n_components; ++c)
-      states.push_back({pool.allocate(5, modes.n_modes), pool.allocate(3, modes.n_modes),
-                        pool.allocate(2 * KernelPoles::count, modes.n_modes).data, pool.allocate(2, modes.n_modes)});
+      if (plane.solves(c))
+      {
+        if (states.empty())
+          set_up_modes(speed * fields.time_step);
+        states[c] = {pool.allocate(5, modes.n_modes), pool.allocate(3, modes.n_modes),
+                     pool.allocate(2 * KernelPoles::count, modes.n_modes).data, pool.allocate(2, modes.n_modes)};
+      }
+    if (!states.empty())
+      make_plans();
 
+    incident = incident_field(-fields.time_step);
+    mesh.processes.check();
+    plane.start_gathering(fields.E_before, 1);
+    plane.finish_gathering();
+    for (const auto &[c, state] : states)
+      for (int i = 0; i < 3; ++i)
+        read(c, i, incident[1 + i][fields.first_axis + c], state.before[i]);
+  }
+
+  template <int dim>
+  void OpenEnd<dim>::make_plans()
+  {
     in_space = pool.allocate(1, modes.n_modes)[0];
 
     // The condition is even in each wave number, so sines and cosines serve as its modes.
@@ -47,16 +63,12 @@ namespace hime::internal
       const std::vector<int>           sizes(grid.size.rbegin() + 1, grid.size.rend());
       const std::vector<fftw_r2r_kind> kinds(dim - 1, kind);
 
-      return Plan(fftw_plan_r2r(dim - 1, sizes.data(), in_space, states[0].lines[0], kinds.data(), FFTW_ESTIMATE),
-                  fftw_destroy_plan);
+      return Plan(
+        fftw_plan_r2r(dim - 1, sizes.data(), in_space, states.begin()->second.lines[0], kinds.data(), FFTW_ESTIMATE),
+        fftw_destroy_plan);
     };
     forward  = plan(FFTW_R2HC);
     backward = plan(FFTW_HC2R);
-
-    const auto incident = incident_field(-fields.time_step);
-    for (unsigned int c = 0; c < fields.n_components; ++c)
-      for (int line = 1; line <= 3; ++line)
-        read(fields.E_before, c, line, incident[line][fields.first_axis + c], states[c].before[line - 1]);
   }
 
   template <int dim>
@@ -67,7 +79,6 @@ namespace hime::internal
 
     modes.n_modes = std::accumulate(sizes.begin(), sizes.end(), 1, std::multiplies<>());
     modes.order   = mesh.discretization.order;
-    modes.spacing = grid.cartesian_step(dim - 1);
     modes.step    = step;
     modes.symbols = pool.allocate(2, modes.n_modes);
     modes.decay   = pool.allocate(2 * KernelPoles::count, modes.n_modes).data;
@@ -107,58 +118,55 @@ namespace hime::internal
   }
 
   template <int dim>
-  template <typename Function>
-  void OpenEnd<dim>::for_each_row(const GridFunction &E, const unsigned int component, const int line,
-                                  const Function &function) const
-  {
-    for (const Tile<dim> *tile : tiles)
-    {
-      Index<dim> local     = {};
-      local[dim - 1]       = side == 0 ? 2 - line : tile->size[dim - 1] - 3 + line;
-      double *const values = tile->part_of(E)[component] + tile->offset(local);
-      if constexpr (dim == 2)
-        function(values, tile->first[0], tile->size[0]);
-      else
-        for (int j = 0; j < tile->size[1]; ++j)
-          function(values + j * tile->strides[1], (tile->first[1] + j) * grid.size[0] + tile->first[0], tile->size[0]);
-    }
-  }
-
-  template <int dim>
-  void OpenEnd<dim>::read(const GridFunction &E, const unsigned int component, const int line, const double incident,
+  void OpenEnd<dim>::read(const unsigned int component, const int line_from_first, const double constant,
                           double *const result) const
   {
-    for_each_row(E, component, line,
-                 [&](const double *row, const int first, const int count)
-                 { std::copy_n(row, count, in_space + first); });
+    plane.get(component, line_from_first, in_space);
     fftw_execute_r2r(forward.get(), in_space, result);
-    result[0] -= modes.n_modes * incident;
+    result[0] -= modes.n_modes * constant;
   }
 
   template <int dim>
-  void OpenEnd<dim>::apply(Fields &fields)
+  void OpenEnd<dim>::solve(const Fields &fields)
   {
-    const auto incident = incident_field(fields.time());
-    for (unsigned int c = 0; c < fields.n_components; ++c)
+    plane.finish_gathering();
+    for (const auto &[c, state] : states)
     {
-      const OpenState &state = states[c];
       for (int line = 0; line < 3; ++line)
-        read(fields.E, c, line, incident[line][fields.first_axis + c], state.lines[line]);
+        read(c, line, incident[line][fields.first_axis + c], state.lines[line]);
 
-      dispatch([&](auto set) { solve_open_modes<set()>(modes, state); });
+      dispatch([&, &state = state](auto set) { solve_open_modes<set()>(modes, state); });
 
-      for (int line = 3; line < 3 + static_cast<int>(modes.order) / 2; ++line)
+      for (unsigned int i = 0; i < plane.n_ghost_lines; ++i)
       {
-        fftw_execute_r2r(backward.get(), state.lines[line], in_space);
-        for_each_row(fields.E, c, line,
-                     [scale = 1. / modes.n_modes, values = in_space,
-                      shift = incident[line][fields.first_axis + c]](double *row, const int first, const int count)
-                     {
-                       for (int i = 0; i < count; ++i)
-                         row[i] = scale * values[first + i] + shift;
-                     });
+        fftw_execute_r2r(backward.get(), state.lines[3 + i], in_space);
+        std::transform(in_space, in_space + modes.n_modes, in_space,
+                       [scale = 1. / modes.n_modes, shift = incident[3 + i][fields.first_axis + c]](const double value)
+                       { return scale * value + shift; });
+        plane.put(c, i, in_space);
       }
     }
+    plane.start_scattering();
+  }
+
+  template <int dim>
+  void OpenEnd<dim>::serialize(Archive &archive)
+  {
+    std::vector<Archive::Piece> pieces;
+    for (const auto &[c, state] : states)
+    {
+      auto             &rows = pieces.emplace_back(Archive::Piece{c, {}}).rows;
+      const std::size_t n    = modes.n_modes;
+
+      rows = {
+        {state.before[0], n}, {state.before[1], n}, {state.before[2], n}, {state.totals[0], n}, {state.totals[1], n}};
+      for (int pole = 0; pole < KernelPoles::count; ++pole)
+        for (const int part : {0, max_simd_width})
+          for (std::size_t mode = 0; mode < n; mode += max_simd_width)
+            rows.push_back(
+              {state.memory + place_of_pole(mode, pole) + part, std::min<std::size_t>(max_simd_width, n - mode)});
+    }
+    archive.pieces(side == 0 ? "lower end" : "upper end", pieces);
   }
 
   template class OpenEnd<2>;

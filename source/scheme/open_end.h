@@ -4,7 +4,7 @@
 #include <hime/scheme/fields.h>
 
 #include "base/array_pool.h"
-#include "mesh/mesh.h"
+#include "scheme/end_plane.h"
 #include "scheme/open_modes.h"
 
 struct fftw_plan_s;
@@ -21,23 +21,26 @@ namespace hime::internal
     OpenEnd(const Mesh<dim> &mesh, unsigned int side, double speed, const Excitation<dim> &excitation,
             const Fields &fields);
 
-    /// Sets the ghost values of E. Call it once for each level.
-    void apply(Fields &fields);
+    /// These set the ghost values of E. Call them in this order, once for each level; values travel in between.
+    /// Only the first can throw, and does so on all processes.
+    void prepare(const Fields &fields) { incident = incident_field(fields.time()); }
+    void start(const Fields &fields) { plane.start_gathering(fields.E, 0); }
+    void solve(const Fields &fields);
+    void finish(Fields &fields) { plane.finish_scattering(fields.E); }
+
+    void serialize(Archive &archive);
 
   private:
     using Plan = std::shared_ptr<fftw_plan_s>;
 
     void set_up_modes(double step);
+    void make_plans();
 
     /// On the five lines of OpenState.
     std::array<Vector3, 5> incident_field(double time) const;
 
-    /// Calls `function(row in E, first mode, count)` for each row of a line of OpenState.
-    template <typename Function>
-    void for_each_row(const GridFunction &E, unsigned int component, int line, const Function &function) const;
-
-    /// Transforms a line of E, minus a constant.
-    void read(const GridFunction &E, unsigned int component, int line, double incident, double *modes) const;
+    /// Transforms a line that has been gathered, minus a constant.
+    void read(unsigned int component, int line_from_first, double constant, double *result) const;
 
     const Mesh<dim>          &mesh;
     const unsigned int        side;
@@ -45,13 +48,17 @@ namespace hime::internal
     const double              speed;
     const Excitation<dim>     excitation;
 
-    std::vector<const Tile<dim> *> tiles;
-    ArrayPool                      pool;
-    OpenModes                      modes;
-    std::vector<OpenState>         states;
-    Plan                           forward, backward;
+    EndPlane<dim>          plane;
+    std::array<Vector3, 5> incident;
+    ArrayPool              pool;
+    OpenModes              modes = {};
 
-    /// One line, gathered from the tiles.
+    /// For the components that this process solves for.
+    std::map<unsigned int, OpenState> states;
+
+    Plan forward, backward;
+
+    /// One line.
     double *in_space = nullptr;
   };
 }

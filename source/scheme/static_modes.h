@@ -31,8 +31,14 @@ namespace hime::internal
     double value = 0, size = 0;
   };
 
+  /// Over the nodes of this process.
   Sum sum_of_D(const std::vector<VectorNode> &nodes, const Materials &materials, unsigned int first_axis,
                const GridFunction &E, const GridFunction &P);
+
+  inline Sum total(const Processes &processes, const Sum &own)
+  {
+    return {processes.sum(own.value), processes.sum(own.size)};
+  }
 
   /// No magnetic field changes a conserved sum, so an initial rate as small as the error of the sum is that error.
   inline double true_rate(const Sum &rate)

@@ -7,7 +7,7 @@ namespace hime::internal
   std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
   {
     std::vector<Tensor<1, dim>> largest(mesh.grids.size());
-    for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
+    for (const unsigned int t : mesh.own_tiles)
     {
       const StencilGeometry<dim> &geometry = mesh.metrics[t].geometry;
       Tensor<1, dim>             &own      = largest[mesh.tiles[t].grid];
@@ -21,6 +21,8 @@ namespace hime::internal
             own[k]          = std::max(own[k], std::sqrt(*std::max_element(a, a + run.count)));
           }
     }
+    static_assert(sizeof(Tensor<1, dim>) == dim * sizeof(double));
+    mesh.processes.max(&largest[0][0], dim * largest.size());
     return largest;
   }
 

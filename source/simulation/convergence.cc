@@ -97,9 +97,11 @@ namespace hime
         root.set("Discretization/Refinement=" + all_digits(discretization.refinement * std::exp2(run / 2.)));
         root.set("Output directory=" + (problem.output_directory / concatenate("convergence-", run + 1)).string());
         declare_top_level(root);
-        Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, &records[run]).run();
+        Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, std::nullopt, &records[run]).run();
       }
 
+      if (!Processes(MPI_COMM_WORLD).is_first())
+        return {};
       std::vector<ErrorEstimate> estimates = estimate(records, discretization.order);
       print(estimates, discretization, progress);
       return estimates;
@@ -110,7 +112,14 @@ namespace hime
                                                const std::vector<std::string> &overrides, std::ostream &progress,
                                                std::ostream &warnings)
   {
-    Section root = read_parameters(file, overrides);
-    return declare_top_level(root) == 2 ? study<2>(root, progress, warnings) : study<3>(root, progress, warnings);
+    std::vector<ErrorEstimate> estimates;
+    on_all_processes(progress, warnings,
+                     [&](std::ostream &own_progress, std::ostream &own_warnings)
+                     {
+                       Section root = read_parameters(file, overrides);
+                       estimates    = declare_top_level(root) == 2 ? study<2>(root, own_progress, own_warnings)
+                                                                   : study<3>(root, own_progress, own_warnings);
+                     });
+    return estimates;
   }
 }

@@ -151,21 +151,23 @@ namespace hime::internal
     for (double bytes = cost.bytes; bytes > 0.95 * available;)
     {
       spacing = two_digits(spacing * std::max(1.01, std::pow(bytes / available, 1. / dim)));
-      AssertThrow(
-        spacing < problem.scene.domain.lower.distance(problem.scene.domain.upper),
-        Error(complaint, "No spacing would fit, since narrow gaps, thin layers or tight curves set the grids."));
+      AssertThrow(spacing < problem.scene.domain.lower.distance(problem.scene.domain.upper),
+                  Error(complaint,
+                        "No spacing would fit, since narrow gaps, thin layers, tight curves or metals set the grids."));
       bytes = estimate_cost(problem, spacing, bytes_for_each_point).bytes;
     }
     throw Error(complaint, "A spacing of ", spacing, " would fit.");
   }
 
-  double available_memory()
+  double available_memory(const Processes &processes)
   {
     rlimit address_space = {RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_AS, &address_space);
-    return std::min({1024 * read_number("/proc/meminfo", "MemAvailable:"), read_number("/sys/fs/cgroup/memory.max", ""),
-                     read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-                     static_cast<double>(address_space.rlim_cur)});
+    const double shared =
+      std::min({1024 * read_number("/proc/meminfo", "MemAvailable:"), read_number("/sys/fs/cgroup/memory.max", ""),
+                read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", "")});
+    return processes.count * processes.min(std::min(shared / processes.count_on_this_machine(),
+                                                    static_cast<double>(address_space.rlim_cur)));
   }
 
   template Cost estimate_cost(const Problem<2> &, double, double);

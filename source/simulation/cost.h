@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/processes.h"
 #include "simulation/problem.h"
 
 namespace hime::internal
@@ -20,6 +21,6 @@ namespace hime::internal
   template <int dim>
   Cost affordable_cost(const Problem<dim> &problem, double bytes_for_each_point, double available);
 
-  /// The least of the machine's free memory, and the limits on this process.
-  double available_memory();
+  /// What all processes can take together, if each takes the same: their machines' free memory, within their limits.
+  double available_memory(const Processes &processes);
 }

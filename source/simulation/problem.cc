@@ -11,7 +11,7 @@ namespace hime::internal
     root.declare("End time", "The time at which the run ends.");
     root.declare("Output directory", "output", "Where the run writes its files.");
     for (const char *name :
-         {"Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Discretization"})
+         {"Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Checkpoints", "Discretization"})
       root.declare_subsection(name);
     root.reject_undeclared();
     return 2 + static_cast<int>(root["Dimension"].choice({"2", "3"}));
@@ -34,6 +34,7 @@ namespace hime::internal
     }
     read_initial_values(root.declare_subsection("Initial values"));
     read_discretization(root.declare_subsection("Discretization"));
+    read_checkpoints(root.declare_subsection("Checkpoints"));
   }
 
   template <int dim>
@@ -153,6 +154,15 @@ namespace hime::internal
     AssertThrow(discretization.refinement >= 1, section["Refinement"].error("must be at least 1."));
     step_factor    = section["Time step factor"].positive_number();
     discretization = suited_to(materials, discretization);
+  }
+
+  template <int dim>
+  void Problem<dim>::read_checkpoints(Section &section)
+  {
+    section.declare("Interval", "", "The simulated time between checkpoints. One is also written at the end.");
+    section.reject_undeclared();
+    if (!section["Interval"].value.empty())
+      checkpoint_interval = section["Interval"].positive_number();
   }
 
   template struct Problem<2>;

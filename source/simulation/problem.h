@@ -23,6 +23,7 @@ namespace hime::internal
     Excitation<dim>          excitation;
     Discretization           discretization;
     double                   step_factor = 1;
+    std::optional<double>    checkpoint_interval;
 
   private:
     MaterialId find_material(const Entry &name) const;
@@ -32,5 +33,6 @@ namespace hime::internal
     void read_body(Section &section);
     void read_initial_values(Section &section);
     void read_discretization(Section &section);
+    void read_checkpoints(Section &section);
   };
 }

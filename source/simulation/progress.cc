@@ -9,11 +9,22 @@
 
 namespace hime::internal
 {
-  ProgressLine::ProgressLine(std::ostream &stream, const std::size_t n_steps, const double end_time)
+  namespace
+  {
+    /// It gives its processes a terminal even if it writes to a log.
+    bool is_under_mpirun()
+    {
+      return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr;
+    }
+  }
+
+  ProgressLine::ProgressLine(std::ostream &stream, const std::size_t first_step, const std::size_t n_steps,
+                             const double end_time)
     : stream(stream)
+    , first_step(first_step)
     , n_steps(n_steps)
     , end_time(end_time)
-    , is_terminal(&stream == &std::cout && isatty(STDOUT_FILENO) != 0)
+    , is_terminal(&stream == &std::cout && isatty(STDOUT_FILENO) != 0 && !is_under_mpirun())
   {
   }
 
@@ -31,7 +42,8 @@ namespace hime::internal
     next_update = elapsed + (is_terminal ? 0.2 : std::clamp(elapsed, 2., 60.));
 
     const double done = static_cast<double>(step) / static_cast<double>(n_steps);
-    const long   left = std::lround(elapsed * (1 - done) / done);
+    const long   left =
+      std::lround(elapsed * static_cast<double>(n_steps - step) / static_cast<double>(step - first_step));
 
     std::array<char, 128> text{};
     std::snprintf(text.data(), text.size(), "%3.0f %%  t = %-9.4g %ld:%02ld:%02ld left", std::floor(100 * done),

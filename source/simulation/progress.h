@@ -20,7 +20,7 @@ namespace hime::internal
   class ProgressLine
   {
   public:
-    ProgressLine(std::ostream &stream, std::size_t n_steps, double end_time);
+    ProgressLine(std::ostream &stream, std::size_t first_step, std::size_t n_steps, double end_time);
     ProgressLine(const ProgressLine &)            = delete;
     ProgressLine &operator=(const ProgressLine &) = delete;
     ~ProgressLine();
@@ -29,7 +29,7 @@ namespace hime::internal
 
   private:
     std::ostream     &stream;
-    const std::size_t n_steps;
+    const std::size_t first_step, n_steps;
     const double      end_time;
     const bool        is_terminal;
     const Stopwatch   stopwatch;

@@ -1,8 +1,10 @@
 #include <hime/base/instruction_set.h>
 
+#include "base/files.h"
 #include "base/text.h"
 #include "monitor/grid_picture.h"
 #include "simulation/run.h"
+#include "simulation/stop_signals.h"
 
 #include <boost/property_tree/json_parser.hpp>
 
@@ -11,19 +13,11 @@ namespace hime::internal
   namespace
   {
     template <int dim>
-    Overset::Coupling<dim> build_grids(Section &root, const Problem<dim> &problem, std::ostream &progress)
-    {
-      const Cost cost = affordable_cost(root, problem);
-      progress << "Expecting about " << cost << std::endl;
-      return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, MPI_COMM_WORLD));
-    }
-
-    template <int dim>
     auto read_monitors(Section &section, MonitorContext<dim> context, Records *const records)
     {
       constexpr std::size_t longest_name = 200;
 
-      std::vector<std::pair<std::string, std::unique_ptr<Monitor<dim>>>> monitors;
+      std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
       for (Section &monitor : section.declare_named_subsections())
       {
         const std::string &name = monitor.name();
@@ -31,7 +25,7 @@ namespace hime::internal
                     monitor.error("the name becomes a file name, so it must be short, hold no slash, and not start "
                                   "with a dot."));
         context.record = records != nullptr ? &(*records)[name] : nullptr;
-        monitors.emplace_back(name, Monitor<dim>::Plugins::create(monitor, "Type", context));
+        monitors.emplace(name, Monitor<dim>::Plugins::create(monitor, "Type", context));
       }
       return monitors;
     }
@@ -44,16 +38,19 @@ namespace hime::internal
       return std::max<std::size_t>(order, static_cast<std::size_t>(count));
     }
 
-    std::string to_json(const Summary &summary, const bool is_finished, const std::vector<std::string> &materials)
+    std::string to_json(const Summary &summary, const unsigned int n_processes,
+                        const std::vector<std::string> &materials)
     {
       std::string names;
       for (const std::string &name : materials)
         names += (names.empty() ? "\"" : ", \"") + boost::property_tree::json_parser::create_escapes(name) + "\"";
-      return concatenate("{\n  \"finished\": ", is_finished ? "true" : "false", ",\n  \"points\": ", summary.points,
-                         ",\n  \"steps\": ", summary.steps, ",\n  \"time_step\": ", all_digits(summary.time_step),
+      return concatenate("{\n  \"finished\": ", summary.is_finished ? "true" : "false",
+                         ",\n  \"points\": ", summary.points, ",\n  \"steps\": ", summary.steps,
+                         ",\n  \"time_step\": ", all_digits(summary.time_step),
                          ",\n  \"setup_seconds\": ", all_digits(summary.setup_seconds),
-                         ",\n  \"stepping_seconds\": ", all_digits(summary.stepping_seconds), ",\n  \"materials\": [",
-                         names, "]\n}\n");
+                         ",\n  \"stepping_seconds\": ", all_digits(summary.stepping_seconds),
+                         summary.resumed_at ? ",\n  \"resumed_at\": " + all_digits(*summary.resumed_at) : "",
+                         ",\n  \"processes\": ", n_processes, ",\n  \"materials\": [", names, "]\n}\n");
     }
 
   }
@@ -66,6 +63,14 @@ namespace hime::internal
     return root;
   }
 
+  void on_all_processes(std::ostream &progress, std::ostream &warnings,
+                        const std::function<void(std::ostream &, std::ostream &)> &work)
+  {
+    const Processes processes(MPI_COMM_WORLD);
+    std::ostream    silent(nullptr);
+    processes.together([&] { processes.is_first() ? work(progress, warnings) : work(silent, silent); });
+  }
+
   template <int dim>
   Cost affordable_cost(Section &root, const Problem<dim> &problem)
   {
@@ -75,19 +80,23 @@ namespace hime::internal
       monitor.declare("Type", "The kind of monitor.");
       bytes += Monitor<dim>::Plugins::bytes_for_each_point(monitor, "Type");
     }
-    return affordable_cost(problem, bytes, available_memory());
+    return affordable_cost(problem, bytes, available_memory(Processes(MPI_COMM_WORLD)));
   }
 
   template <int dim>
   Simulation<dim>::Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress,
-                              std::ostream &warnings, Records *const records)
-    : root(root)
+                              std::ostream &warnings, const std::optional<RunOptions> &options, Records *const records)
+    : options(options)
+    , root(root)
     , since_reading(since_reading)
     , progress(progress)
+    , warnings(warnings)
     , problem(root)
-    , coupling(build_grids(root, problem, progress))
+    , checkpoints(problem.output_directory, processes)
+    , coupling(build_grids(root))
     , monitors(read_monitors<dim>(root.declare_subsection("Monitors"),
                                   {coupling, problem.end_time, problem.materials, problem.excitation}, records))
+    , identity(root, coupling.grid().mesh())
     , integrator(coupling, problem.materials, problem.excitation, problem.step_factor)
     , n_steps(count_steps(root["End time"], integrator.fields().time_step, problem.discretization.order))
     , summary{coupling.n_points(), 0, integrator.fields().time_step}
@@ -95,76 +104,165 @@ namespace hime::internal
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
     progress << summary.points << " points, " << n_steps << " steps of " << summary.time_step << ", "
-             << name_of(instruction_set()) << " kernels" << std::endl;
+             << name_of(instruction_set()) << " kernels"
+             << (processes.count > 1 ? concatenate(", ", processes.count, " processes") : "") << std::endl;
+  }
+
+  template <int dim>
+  Overset::Coupling<dim> Simulation<dim>::build_grids(Section &section) const
+  {
+    // The refusals come before the slow part.
+    if (options && !options->resumes)
+      checkpoints.require_none();
+    const Cost cost = affordable_cost(section, problem);
+    progress << "Expecting about " << cost << std::endl;
+    return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
   }
 
   template <int dim>
   void Simulation<dim>::create_folder() const
   {
     std::error_code fault;
-    std::filesystem::create_directories(problem.output_directory, fault);
+    if (processes.is_first())
+      std::filesystem::create_directories(problem.output_directory, fault);
     AssertThrow(!fault,
                 root["Output directory"].error("cannot create ", problem.output_directory, ": ", fault.message(), "."));
+    processes.check();
   }
 
   template <int dim>
-  void Simulation<dim>::write_summary(const bool is_finished) const
+  void Simulation<dim>::write_summary() const
   {
-    write_text_file(problem.output_directory / "summary.json", to_json(summary, is_finished, problem.material_names));
+    if (processes.is_first())
+      write_text_file(problem.output_directory / "summary.json",
+                      to_json(summary, processes.count, problem.material_names));
   }
 
   template <int dim>
   Summary Simulation<dim>::check() const
   {
-    const std::filesystem::path path   = problem.output_directory / "grids.vtu";
-    const Summary               result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
+    const Summary result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
     create_folder();
-    write_grids(coupling, path);
+    const std::filesystem::path path = write_grids(coupling, problem.output_directory / "grids");
     progress << "Wrote " << path.string() << std::endl;
     return result;
   }
 
   template <int dim>
+  void Simulation<dim>::open_files()
+  {
+    if (processes.is_first())
+      write_text_file(problem.output_directory / "parameters.prm", root.print());
+    write_summary();
+    for (const auto &[name, monitor] : monitors)
+      monitor->open(problem.output_directory / name, integrator.fields());
+  }
+
+  template <int dim>
+  void Simulation<dim>::serialize(Archive &archive)
+  {
+    identity.serialize(archive);
+    std::size_t step = integrator.fields().n_steps;
+    archive.count("step", step);
+    if (archive.is_loading())
+    {
+      const double time = static_cast<double>(step) * summary.time_step;
+      AssertThrow(step <= n_steps, root["End time"].error("lies before the checkpoint at t = ", time, "."));
+      summary.resumed_at = time;
+      open_files();
+    }
+
+    integrator.serialize(archive);
+    for (const auto &[name, monitor] : monitors)
+      monitor->serialize(archive);
+  }
+
+  template <int dim>
+  void Simulation<dim>::start()
+  {
+    create_folder();
+    if (processes.is_first())
+      lock.emplace(problem.output_directory);
+
+    // Another run may have written one during the set-up.
+    if (options && !options->resumes)
+      checkpoints.require_none();
+    else if (options)
+    {
+      if (const auto path = checkpoints.newest_whole(warnings))
+      {
+        read_checkpoint(*path, processes, [&](Archive &archive) { serialize(archive); });
+        progress << "Resuming at t = " << integrator.time() << ", from " << path->string() << std::endl;
+        return;
+      }
+      progress << "There is no checkpoint in " << problem.output_directory.string() << "; starting from the beginning."
+               << std::endl;
+    }
+
+    open_files();
+    for (const auto &[name, monitor] : monitors)
+      monitor->observe(integrator.fields());
+  }
+
+  template <int dim>
+  bool Simulation<dim>::is_checkpoint_due() const
+  {
+    const std::size_t step = integrator.fields().n_steps;
+    if (!options || !problem.checkpoint_interval)
+      return false;
+    const double per_step = std::min(1., summary.time_step / *problem.checkpoint_interval);
+    return step == n_steps ||
+           std::floor(static_cast<double>(step) * per_step) > std::floor(static_cast<double>(step - 1) * per_step);
+  }
+
+  template <int dim>
+  void Simulation<dim>::step_to_end(const std::function<bool()> &is_asked_to_stop)
+  {
+    const Fields &fields = integrator.fields();
+    for (ProgressLine line(progress, fields.n_steps, n_steps, problem.end_time); fields.n_steps < n_steps;
+         line.update(fields.n_steps))
+    {
+      integrator.advance();
+      for (const auto &[name, monitor] : monitors)
+        monitor->observe(fields);
+
+      const bool stops = is_asked_to_stop();
+      if (stops || is_checkpoint_due())
+        checkpoints.write(fields.n_steps, [&](Archive &archive) { serialize(archive); });
+      if (stops)
+        return;
+    }
+  }
+
+  template <int dim>
   Summary Simulation<dim>::run()
   {
-    const Fields                &fields = integrator.fields();
-    const std::filesystem::path &folder = problem.output_directory;
-
-    create_folder();
-    write_text_file(folder / "parameters.prm", root.print());
-    write_summary(false);
-    for (const auto &[name, monitor] : monitors)
-    {
-      monitor->open(folder / name, fields);
-      monitor->observe(fields);
-    }
+    std::optional<StopSignals> signals;
+    if (options && options->stops_on_signal)
+      signals.emplace();
+    start();
     summary.setup_seconds = since_reading.seconds();
 
-    const auto finish = [&](const bool is_finished)
-    {
-      summary.steps            = fields.n_steps;
-      summary.stepping_seconds = since_reading.seconds() - summary.setup_seconds;
-      write_summary(is_finished);
-    };
-
-    try
-    {
-      for (ProgressLine line(progress, n_steps, problem.end_time); fields.n_steps < n_steps;
-           line.update(fields.n_steps))
+    DeferredError error;
+    error.attempt(
+      [&]
       {
-        integrator.advance();
-        for (const auto &[name, monitor] : monitors)
-          monitor->observe(fields);
-      }
-    }
-    catch (const Error &)
-    {
-      finish(false);
-      throw;
-    }
+        processes.together([&] { step_to_end([&] { return signals && processes.any(signals->ask_for_stop()); }); });
+        summary.is_finished = integrator.fields().n_steps == n_steps;
+      });
+    summary.steps            = integrator.fields().n_steps;
+    summary.stepping_seconds = since_reading.seconds() - summary.setup_seconds;
 
-    finish(true);
-    progress << "Wrote " << folder.string() << std::endl;
+    // On a full disk the summary fails too, but the first error says more.
+    DeferredError second_error;
+    second_error.attempt([&] { write_summary(); });
+    error.raise();
+    second_error.raise();
+
+    if (summary.is_finished)
+      progress << "Wrote " << problem.output_directory.string() << std::endl;
+    else
+      warnings << "Stopped at t = " << integrator.time() << " with a checkpoint; go on with --resume." << std::endl;
     return summary;
   }
 

@@ -4,13 +4,20 @@
 #include <hime/scheme/integrator.h>
 #include <hime/simulation/simulation.h>
 
+#include "base/files.h"
+#include "simulation/checkpoint_folder.h"
 #include "simulation/cost.h"
+#include "simulation/identity.h"
 #include "simulation/progress.h"
 
 namespace hime::internal
 {
   /// A parameter file with its overrides.
   Section read_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides);
+
+  /// Calls `work(progress, warnings)` on all processes together, with streams that are silent but on the first.
+  void on_all_processes(std::ostream &progress, std::ostream &warnings,
+                        const std::function<void(std::ostream &, std::ostream &)> &work);
 
   /// What each monitor has written, by its name.
   using Records = std::map<std::string, Record>;
@@ -24,9 +31,9 @@ namespace hime::internal
   class Simulation
   {
   public:
-    /// With `records`, the monitors also write there.
+    /// With `options`, it is a run that may write checkpoints. With `records`, the monitors also write there.
     Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress, std::ostream &warnings,
-               Records *records = nullptr);
+               const std::optional<RunOptions> &options, Records *records = nullptr);
 
     /// Steps to the end time.
     Summary run();
@@ -35,20 +42,35 @@ namespace hime::internal
     Summary check() const;
 
   private:
-    void create_folder() const;
-    void write_summary(bool is_finished) const;
+    Overset::Coupling<dim> build_grids(Section &section) const;
 
-    const Section   &root;
-    const Stopwatch &since_reading;
-    std::ostream    &progress;
+    void create_folder() const;
+    void open_files();
+    void write_summary() const;
+
+    /// Opens the files, and brings the monitors to t = 0, or all to the newest checkpoint.
+    void start();
+    void step_to_end(const std::function<bool()> &is_asked_to_stop);
+    bool is_checkpoint_due() const;
+    void serialize(Archive &archive);
+
+    const Processes                 processes{MPI_COMM_WORLD};
+    const std::optional<RunOptions> options;
+    const Section                  &root;
+    const Stopwatch                &since_reading;
+    std::ostream                   &progress, &warnings;
 
     const Problem<dim>           problem;
+    const CheckpointFolder       checkpoints;
     const Overset::Coupling<dim> coupling;
 
-    std::vector<std::pair<std::string, std::unique_ptr<Monitor<dim>>>> monitors;
+    std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
+    const Identity                                       identity;
 
     Integrator<dim>   integrator;
     const std::size_t n_steps;
     Summary           summary;
+
+    std::optional<FolderLock> lock;
   };
 }

@@ -4,22 +4,40 @@ namespace hime
 {
   using namespace internal;
 
-  Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
-              std::ostream &warnings)
+  namespace
   {
-    const Stopwatch stopwatch;
-    Section         root = read_parameters(file, overrides);
-    return declare_top_level(root) == 2 ? Simulation<2>(root, stopwatch, progress, warnings).run()
-                                        : Simulation<3>(root, stopwatch, progress, warnings).run();
+    /// Sets a file up, and returns `use(simulation)`.
+    template <typename Function>
+    Summary with_simulation(const std::filesystem::path &file, const std::vector<std::string> &overrides,
+                            std::ostream &progress, std::ostream &warnings, const std::optional<RunOptions> &options,
+                            const Function &use)
+    {
+      Summary summary;
+      on_all_processes(progress, warnings,
+                       [&](std::ostream &own_progress, std::ostream &own_warnings)
+                       {
+                         const Stopwatch stopwatch;
+                         Section         root = read_parameters(file, overrides);
+                         summary              = declare_top_level(root) == 2
+                                                  ? use(Simulation<2>(root, stopwatch, own_progress, own_warnings, options))
+                                                  : use(Simulation<3>(root, stopwatch, own_progress, own_warnings, options));
+                       });
+      return summary;
+    }
+  }
+
+  Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
+              std::ostream &warnings, const RunOptions &options)
+  {
+    return with_simulation(file, overrides, progress, warnings, options,
+                           [](auto &&simulation) { return simulation.run(); });
   }
 
   Summary check(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
                 std::ostream &warnings)
   {
-    const Stopwatch stopwatch;
-    Section         root = read_parameters(file, overrides);
-    return declare_top_level(root) == 2 ? Simulation<2>(root, stopwatch, progress, warnings).check()
-                                        : Simulation<3>(root, stopwatch, progress, warnings).check();
+    return with_simulation(file, overrides, progress, warnings, std::nullopt,
+                           [](auto &&simulation) { return simulation.check(); });
   }
 
   const char *version()

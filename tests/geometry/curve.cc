@@ -1,5 +1,6 @@
 #include <hime/geometry/curve.h>
 
+#include "base/files.h"
 #include "base/text.h"
 #include "geometry/point_list.h"
 #include "support/support.h"

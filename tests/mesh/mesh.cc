@@ -23,8 +23,8 @@ namespace hime::test
     ASSERT_EQ(grid.tiles().n_active_cells(), mesh.tiles.size());
     for (const auto &cell : grid.tiles().active_cell_iterators())
     {
-      const auto &tile = mesh.tiles[cell->active_cell_index()];
-      EXPECT_EQ(cell->measure(), tile.size[0] * tile.size[1]);
+      const auto &tile = mesh.tiles[cell->user_index()];
+      EXPECT_TRUE(cell->is_locally_owned());
       EXPECT_EQ(cell->material_id(), tile.material);
     }
     EXPECT_FALSE(mesh.tile_at(0, {{400, 400}}));

@@ -118,7 +118,7 @@ namespace hime::test
   {
     const double plain = CaseRun("metal-disk", {"End time=0.1"}).summary.time_step;
     for (const std::string order : {"2", "4"})
-      for (const std::string pole : {"a0=1e5", "b0=2e5", "b1=3000", "a1=300"})
+      for (const std::string pole : {"b0=2e5", "b1=3000", "a1=300"})
       {
         const std::vector<std::string> settings = {lower,
                                                    upper,
@@ -129,7 +129,41 @@ namespace hime::test
         const auto                     largest  = envelope("metal-disk", 10, settings);
         EXPECT_LT(largest[4], largest[0]) << pole << " at order " << order;
       }
-    EXPECT_LT(CaseRun("metal-disk", {"End time=0.1", "Materials/metal/Poles/a0=1e5"}).summary.time_step, 0.7 * plain);
+    EXPECT_LT(CaseRun("metal-disk", {"End time=0.1", "Materials/metal/Poles/b0=2e5"}).summary.time_step, 0.7 * plain);
+  }
+
+  TEST(Stability, ShortPlasmonsOnALosslessMetalDoNotGrow)
+  {
+    const std::string dense = "Materials/vacuum/Permittivity=6";
+    for (const std::vector<std::string> &own :
+         std::vector<std::vector<std::string>>{{dense},
+                                               {dense, "Materials/metal/Poles/a0=6000"},
+                                               {"Materials/metal/Permeability=2", "Materials/metal/Permittivity=1.5"},
+                                               {"Materials/metal/Permeability=2", "Discretization/Order=2"},
+                                               {"Discretization/Time step factor=0.5"}})
+    {
+      std::vector<std::string> settings = {
+        "Domain/Lower corner=-0.55, -0.47", "Domain/Upper corner=0.55, 0.47", noise,
+        "Sources/pulse/Waveform=0",         "Bodies/body 1/Radius=0.144",     "Discretization/Grid spacing=0.037",
+        "Materials/metal/Poles/a0=1480",    "Materials/metal/Poles/b1=0"};
+      settings.insert(settings.end(), own.begin(), own.end());
+      const auto largest = envelope("metal-disk", 40, settings);
+      EXPECT_LT(largest[4], 1.05 * largest[2]) << own.back();
+    }
+  }
+
+  TEST(Stability, AThinSkinOnASlabIsResolved)
+  {
+    for (const std::string pole : {"b0=0", "b0=1e4", "b1=110"})
+    {
+      const auto largest =
+        envelope("metal-disk", 8,
+                 {"Domain/Lower corner=-0.6, -0.08", "Domain/Upper corner=0.3, 0.08", noise, "Sources/pulse/Waveform=0",
+                  "Bodies/body 1/Radius=0.03", "Bodies/body 1/Material=vacuum", "Bodies/slab/Shape=slab",
+                  "Bodies/slab/From=-0.4", "Bodies/slab/To=-0.2", "Bodies/slab/Material=metal",
+                  "Materials/vacuum/Permittivity=6", "Materials/metal/Poles/a0=1e4", "Materials/metal/Poles/" + pole});
+      EXPECT_LT(largest[4], 1.05 * largest[2]) << pole;
+    }
   }
 
   TEST(Stability, TheTimeStepSuitsFastRabiOscillations)

@@ -1,4 +1,4 @@
-"""A few small ones of the scenes of contrib/random_scenes.py, with each kind of side."""
+"""A few small scenes of contrib/random_scenes.py: each kind of side, and metals in dense coatings."""
 
 import sys
 import unittest
@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).parents[2] / "contrib"))
 class RandomScenes(unittest.TestCase):
     def test_energy_and_modes_do_not_grow(self):
         from random_scenes import examine
-        for seed in 20, 13, 4, 47, 18, 29:
+        for seed in 20, 13, 4, 47, 18, 29, 135, 168:
             with self.subTest(seed):
                 outcome = examine(seed)
                 self.assertTrue(outcome.holds(), outcome)

@@ -27,6 +27,9 @@ namespace hime
     /// Whether the user wrote it. If not, `value` is the default.
     bool given = false;
 
+    /// Whether `value` is the path of a file that the run reads.
+    bool is_file = false;
+
     double                           number() const;
     double                           positive_number() const;
     std::vector<double>              numbers() const;
@@ -93,6 +96,9 @@ namespace hime
     {
       return Error(origin(place, ""), ": ", parts...);
     }
+
+    /// Its entries and those of all subsections, with keys such as "Bodies/core/Radius".
+    std::vector<Entry> all_entries() const;
 
     /// A parameter file that has the same effect, with the defaults spelt out.
     std::string print() const;

@@ -45,6 +45,13 @@ namespace hime
     /// What resolves the depth to which a field enters. On a coarser grid the interface conditions are unstable.
     virtual double largest_normal_spacing() const { return std::numeric_limits<double>::infinity(); }
 
+    /// Whether a polarization is strong enough for surface plasmons. The scheme damps those that are too short for the
+    /// grid.
+    virtual bool carries_surface_waves(unsigned int /*polarization*/) const { return false; }
+
+    /// What resolves their frequency. Along an interface with a coarser grid, they can grow.
+    virtual double largest_surface_spacing() const { return std::numeric_limits<double>::infinity(); }
+
     /// Whether it screens a static field, and so can hold a charge.
     virtual bool conducts() const { return false; }
 

@@ -45,6 +45,8 @@ namespace hime
     double initial_population(unsigned int level, const Point<3> &position) const override;
 
     double largest_normal_spacing() const override;
+    bool   carries_surface_waves(unsigned int polarization) const override;
+    double largest_surface_spacing() const override;
 
     bool conducts() const override;
 

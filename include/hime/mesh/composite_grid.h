@@ -26,10 +26,14 @@ namespace hime
     /// 2 or 4.
     unsigned int order = 4;
 
-    /// What the spacings normal to an interface must suit.
+    /// What the grids must suit.
     struct Medium
     {
       double speed = 1, permeability = 1, normal_spacing = std::numeric_limits<double>::infinity();
+      double surface_spacing = std::numeric_limits<double>::infinity();
+
+      /// Of its polarizations and levels, which weigh in when the tiles are shared out.
+      unsigned int n_polarizations = 0, n_levels = 0;
     };
 
     /// For each material: see suited_to(). Those that it lacks count as vacuum.
@@ -49,7 +53,7 @@ namespace hime
   };
 
   /// Overlapping structured grids that cover a scene: Cartesian ones in the bulk, fitted ones along each surface.
-  /// Copies share their data.
+  /// Their tiles are shared out among the processes, which all make the same calls. Copies share their data.
   template <int dim>
   class CompositeGrid
   {
@@ -57,10 +61,11 @@ namespace hime
     /// Throws if bodies overlap or leave the domain.
     CompositeGrid(const Scene<dim> &scene, const Discretization &discretization, MPI_Comm communicator);
 
+    MPI_Comm              communicator() const;
     const Domain<dim>    &domain() const;
     const Discretization &discretization() const;
 
-    /// The p4est-backed triangulation whose cells are the tiles, in the index space of their grids.
+    /// The p4est-backed triangulation whose cells are the tiles. Their places in it mean nothing.
     const dealii::Triangulation<dim, dim> &tiles() const;
 
     const internal::Mesh<dim> &mesh() const { return *implementation; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <hime/base/archive.h>
 #include <hime/base/components.h>
 #include <hime/mesh/composite_grid.h>
 
@@ -48,9 +49,13 @@ namespace hime
     /// The arrays in which the tiles of one material lie one after another.
     Components in(const MaterialId material) const { return blocks[material]; }
 
-    /// All values, with the halos of the tiles.
+    /// All values on this process's tiles, with their halos.
     Vector       &vector() { return *values; }
     const Vector &vector() const { return *values; }
+
+    /// Saves or restores all values. `grid` is the one on which it was made.
+    template <int dim>
+    void serialize(Archive &archive, const std::string &name, const CompositeGrid<dim> &grid);
 
   private:
     std::unique_ptr<Vector>   values;

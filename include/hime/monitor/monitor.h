@@ -19,11 +19,12 @@ namespace hime
     Materials              materials  = {};
     Excitation<dim>        excitation = {};
 
-    /// Set in a convergence study, which compares what the monitor adds to it.
+    /// Set in a convergence study, which compares what the monitor adds to it on the first process.
     Record *record = nullptr;
   };
 
-  /// Writes something about a run. Its constructor checks its parameters, and touches no file.
+  /// Writes something about a run. Its constructor checks its parameters, and touches no file. Each process has one,
+  /// gets the same calls, and sees the fields on its own tiles.
   template <int dim>
   class Monitor
   {
@@ -32,10 +33,14 @@ namespace hime
 
     virtual ~Monitor() = default;
 
-    /// Starts its files, whose paths are `stem` and an ending.
+    /// Starts its files, whose paths are `stem` and an ending. The fields are those at t = 0, also in a resumed run.
     virtual void open(const std::filesystem::path &stem, const Fields &fields) = 0;
 
     /// Called at t = 0 and after each step. There are at least as many steps as the order of the scheme.
     virtual void observe(const Fields &fields) = 0;
+
+    /// Saves its state and its growing files after a step. In a resumed run it restores them, after open() and in place
+    /// of the first observe(). The end time may be later then.
+    virtual void serialize(Archive &archive) = 0;
   };
 }

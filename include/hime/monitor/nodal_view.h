@@ -12,6 +12,8 @@ namespace hime
   /// The fields as finite element functions, for DataOut and VectorTools: a triangulation of all component grids,
   /// with a node of FE_Q(1) at each discretization point. Its cells overlap where the grids do, and carry the
   /// MaterialId as their material id. It takes far more memory than the run itself.
+  ///
+  /// Each process has a view of its own tiles. One without any has no cells, and its DoFHandler must not be used.
   template <int dim>
   class NodalView
   {

@@ -12,6 +12,7 @@ namespace hime
     class Donors;
     template <int dim>
     class Interpolation;
+    enum class Receivers;
   }
 
   namespace Overset
@@ -24,15 +25,8 @@ namespace hime
     public:
       explicit Coupling(const CompositeGrid<dim> &grid);
 
-      /// The layers of interpolated points to fill.
-      enum class Layers
-      {
-        first,
-        all
-      };
-
       /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
-      void synchronize(GridFunction &function, Layers layers = Layers::all) const;
+      void synchronize(GridFunction &function) const;
 
       /// Where two grids both discretize, moves the change from `before` to `now` on the fitted one towards that on
       /// the other, by a share for each material. For a wave equation, do so in each step: the two solutions can
@@ -41,17 +35,22 @@ namespace hime
 
       const CompositeGrid<dim> &grid() const { return composite_grid; }
 
-      /// The number of points at which an equation is discretized.
-      std::size_t n_points() const;
+      /// The number of points at which an equation is discretized, on all processes.
+      std::size_t n_points() const { return point_count; }
 
-      const internal::Roles<dim>  &roles() const { return *point_roles; }
-      const internal::Donors<dim> &donors() const { return *donor_search; }
+      const internal::Roles<dim>         &roles() const { return *point_roles; }
+      const internal::Donors<dim>        &donors() const { return *donor_search; }
+      const internal::Interpolation<dim> &interpolation(const internal::Receivers receivers) const
+      {
+        return *operators[static_cast<int>(receivers)];
+      }
 
     private:
-      CompositeGrid<dim>                                  composite_grid;
-      std::shared_ptr<const internal::Roles<dim>>         point_roles;
-      std::shared_ptr<const internal::Donors<dim>>        donor_search;
-      std::shared_ptr<const internal::Interpolation<dim>> first_layer, outer_layers, overlap;
+      CompositeGrid<dim>                                                 composite_grid;
+      std::shared_ptr<const internal::Roles<dim>>                        point_roles;
+      std::shared_ptr<const internal::Donors<dim>>                       donor_search;
+      std::array<std::shared_ptr<const internal::Interpolation<dim>>, 3> operators;
+      std::size_t                                                        point_count = 0;
     };
   }
 }

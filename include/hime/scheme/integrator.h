@@ -12,6 +12,7 @@ namespace hime
   Discretization suited_to(const Materials &materials, Discretization discretization);
 
   /// The HIME scheme: explicit, with one stage and three levels, of the order of the grid's discretization.
+  /// All processes make the same calls, and if one throws, all do.
   template <int dim>
   class Integrator
   {
@@ -25,6 +26,9 @@ namespace hime
     /// Takes one step. It allocates nothing, but for a few set-ups late in a long run. Throws if the fields have blown
     /// up.
     void advance();
+
+    /// Saves all that the next steps depend on, or restores it into an integrator that was made in the same way.
+    void serialize(Archive &archive);
 
     const Fields &fields() const;
     double        time() const { return fields().time(); }

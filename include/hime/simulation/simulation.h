@@ -20,14 +20,30 @@ namespace hime
 
     /// From reading the file to the first step, and from there to the end.
     double setup_seconds = 0, stepping_seconds = 0;
+
+    /// Whether it reached the end time.
+    bool is_finished = false;
+
+    /// The time of the checkpoint from which it went on.
+    std::optional<double> resumed_at = std::nullopt;
+  };
+
+  struct RunOptions
+  {
+    /// Goes on from the newest whole checkpoint in the output directory, if there is one.
+    bool resumes = false;
+
+    /// On SIGTERM, SIGINT or SIGUSR1, writes a checkpoint and returns.
+    bool stops_on_signal = false;
   };
 
   /// Runs a parameter file, with `overrides` of the form "Section/Key=value". MPI must have been started.
-  /// Bad input throws a hime::Error before any file is touched.
+  /// All its processes call this, and only the first prints. Bad input throws a hime::Error, on all of them, before
+  /// any file is touched.
   Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
-              std::ostream &warnings);
+              std::ostream &warnings, const RunOptions &options = {});
 
-  /// Sets a run up, prints its cost, and writes its grids to grids.vtu in its output directory. It takes no step.
+  /// Sets a run up, prints its cost, and writes its grids to its output directory. It takes no step.
   Summary check(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
                 std::ostream &warnings);
 
@@ -44,6 +60,7 @@ namespace hime
   };
 
   /// Runs a file at these three spacings, in folders within its output directory, and prints the estimates.
+  /// It writes no checkpoints. Only the first process gets the estimates.
   std::vector<ErrorEstimate> study_convergence(const std::filesystem::path    &file,
                                                const std::vector<std::string> &overrides, std::ostream &progress,
                                                std::ostream &warnings);

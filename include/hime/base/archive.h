@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace hime
+{
+  /// A checkpoint that is being written or read. The same calls, in the same order, serve both: they copy values into
+  /// it, or overwrite them with those in it. All processes make each call. The names only guard against a mix-up.
+  class Archive
+  {
+  public:
+    virtual ~Archive() = default;
+
+    virtual bool is_loading() const = 0;
+
+    /// What is the same on all processes.
+    virtual void text(const std::string &name, std::string &value)                   = 0;
+    virtual void numbers(const std::string &name, double *values, std::size_t count) = 0;
+
+    void number(const std::string &name, double &value) { numbers(name, &value, 1); }
+
+    void count(const std::string &name, std::size_t &value)
+    {
+      auto stored = static_cast<double>(value);
+      number(name, stored);
+      value = static_cast<std::size_t>(stored);
+    }
+
+    /// The whole of an output file that the first process writes. Flush it before, and append to it afterwards.
+    virtual void file(const std::string &name, const std::filesystem::path &path) = 0;
+
+    /// Values that one process holds, under a number that does not depend on which.
+    struct Piece
+    {
+      struct Row
+      {
+        double     *values;
+        std::size_t count;
+      };
+
+      std::size_t      number;
+      std::vector<Row> rows;
+    };
+
+    /// Each process passes its own.
+    virtual void pieces(const std::string &name, const std::vector<Piece> &own) = 0;
+  };
+}

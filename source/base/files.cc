@@ -1,0 +1,87 @@
+#include <hime/base/error.h>
+
+#include "base/files.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <fstream>
+#include <thread>
+
+namespace hime::internal
+{
+  void write_text_file(const std::filesystem::path &path, const std::string &text)
+  {
+    const std::filesystem::path partial = path.string() + ".partial";
+    std::ofstream               file(partial, std::ios::binary);
+    file << text;
+    file.close();
+    if (file)
+      return rename_file(partial, path);
+
+    const std::string reason = std::strerror(errno);
+    unlink(partial.c_str());
+    throw Error("Cannot write ", path, ": ", reason, ".");
+  }
+
+  void force_to_disk(const std::filesystem::path &path)
+  {
+    const int descriptor = open(path.c_str(), O_RDONLY);
+    if (descriptor < 0)
+      return;
+
+    // Some file systems cannot do this for a folder.
+    const int fault = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+    close(descriptor);
+    AssertThrow(fault == 0, Error("Cannot write ", path, ": ", std::strerror(fault), "."));
+  }
+
+  std::vector<std::string> names_in(const std::filesystem::path &folder)
+  {
+    std::error_code          fault;
+    std::vector<std::string> names;
+    if (!std::filesystem::is_directory(folder, fault))
+      return names;
+    for (const auto &entry : std::filesystem::directory_iterator(folder, fault))
+      names.push_back(entry.path().filename().string());
+    AssertThrow(!fault, Error("Cannot read ", folder, ": ", fault.message(), "."));
+    std::sort(names.begin(), names.end());
+    return names;
+  }
+
+  void rename_file(const std::filesystem::path &from, const std::filesystem::path &to)
+  {
+    std::error_code fault;
+    std::filesystem::rename(from, to, fault);
+    AssertThrow(!fault, Error("Cannot write ", to, ": ", fault.message(), "."));
+  }
+
+  void remove_file(const std::filesystem::path &path)
+  {
+    std::error_code fault;
+    std::filesystem::remove(path, fault);
+    AssertThrow(!fault, Error("Cannot remove ", path, ": ", fault.message(), "."));
+  }
+
+  FolderLock::FolderLock(const std::filesystem::path &folder)
+    : descriptor(open(folder.c_str(), O_RDONLY | O_CLOEXEC))
+  {
+    for (int n_waits = 0; flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++n_waits)
+    {
+      if (n_waits == 50)
+      {
+        close(descriptor);
+        throw Error("Output directory: another run is writing to ", folder, ".");
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+  }
+
+  FolderLock::~FolderLock()
+  {
+    if (descriptor >= 0)
+      close(descriptor);
+  }
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace hime::internal
+{
+  /// Replaces the file, or else throws and leaves it as it was.
+  void write_text_file(const std::filesystem::path &path, const std::string &text);
+
+  /// Waits until a file or a folder would survive a crash of the machine. One that does not exist is no error.
+  void force_to_disk(const std::filesystem::path &path);
+
+  /// In order. A folder that does not exist has none.
+  std::vector<std::string> names_in(const std::filesystem::path &folder);
+
+  void rename_file(const std::filesystem::path &from, const std::filesystem::path &to);
+  void remove_file(const std::filesystem::path &path);
+
+  /// Keeps other runs out of a folder while it lives, where the file system can do that.
+  class FolderLock
+  {
+  public:
+    /// Throws if another has it, after a wait for one that has just been killed.
+    explicit FolderLock(const std::filesystem::path &folder);
+    FolderLock(const FolderLock &)            = delete;
+    FolderLock &operator=(const FolderLock &) = delete;
+    ~FolderLock();
+
+  private:
+    int descriptor;
+  };
+}

@@ -1,0 +1,104 @@
+#include "base/text.h"
+#include "overset/receivers.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The offsets in a tile of the points that may be receivers.
+    template <int dim>
+    std::vector<int> candidates(const Mesh<dim> &mesh, const Roles<dim> &roles, const unsigned int t,
+                                const Receivers kind)
+    {
+      const Tile<dim>          &tile = mesh.tiles[t];
+      const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+      if (kind == Receivers::overlap && grid.is_cartesian)
+        return {};
+
+      // In 3D the overlaps hold much of the grids, and every other normal line in each direction damps them enough.
+      const auto is_sampled = [&](const int offset)
+      {
+        const Index<dim> index = grid.wrap(tile.grid_index(offset));
+        return dim == 2 || (index[0] % 2 == 0 && index[1] % 2 == 0);
+      };
+
+      // Ghost lines are set by other means, and the lines that decide on them are left alone.
+      const int  margin  = kind == Receivers::overlap ? tile.halo : 0;
+      const auto offsets = [&](const std::vector<Run> &runs)
+      {
+        std::vector<int> result;
+        for (const Run &run : runs)
+        {
+          const int line = tile.first[dim - 1] + run.line;
+          if ((grid.has_face(0) && line < margin) || (grid.has_face(1) && line >= grid.size[dim - 1] - margin))
+            continue;
+          for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+            if (kind == Receivers::overlap ? roles.is_discretized(tile, offset) && is_sampled(offset)
+                                           : !roles.is_discretized(tile, offset))
+              result.push_back(offset);
+        }
+        return result;
+      };
+
+      const TileRuns &runs = roles.runs[t];
+      if (kind != Receivers::outer_layers)
+        return offsets(kind == Receivers::first_layer ? runs.near : runs.reached);
+      const std::vector<int> all = offsets(runs.reached), near = offsets(runs.near);
+      std::vector<int>       outer;
+      std::set_difference(all.begin(), all.end(), near.begin(), near.end(), std::back_inserter(outer));
+      return outer;
+    }
+
+    template <int dim>
+    std::optional<DonorStencil<dim>> find_donors(const Mesh<dim> &mesh, const Donors<dim> &donors, const unsigned int g,
+                                                 const Index<dim> &index, const Receivers kind)
+    {
+      const ComponentGrid<dim> &grid    = mesh.grids[g];
+      const Point<dim>          point   = grid.position(index);
+      const bool                is_free = kind == Receivers::overlap;
+      const auto                stencil = donors.find(point, grid.region, g, donors.width / 2 - (is_free ? 1 : 0));
+      AssertThrow(stencil || is_free, Error(grid.particle ? mesh.regions.particles[*grid.particle].label : "Bodies",
+                                            ": the grids do not overlap enough near ", coordinates(point),
+                                            "; choose a smaller Discretization/Grid spacing."));
+      return stencil;
+    }
+  }
+
+  template <int dim>
+  std::map<std::pair<unsigned int, MaterialId>, ReceiverList<dim>>
+  find_receivers(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, const Receivers kind)
+  {
+    std::map<std::pair<unsigned int, MaterialId>, ReceiverList<dim>> lists;
+
+    // The list and the row of each index of the present grid.
+    std::map<Index<dim>, std::pair<ReceiverList<dim> *, int>> rows;
+    unsigned int                                              grid = 0;
+    for (const unsigned int t : mesh.own_tiles)
+    {
+      const Tile<dim> &tile = mesh.tiles[t];
+      if (std::exchange(grid, tile.grid) != tile.grid)
+        rows.clear();
+      for (const int offset : candidates(mesh, roles, t, kind))
+      {
+        const Index<dim> index = mesh.grids[grid].wrap(tile.grid_index(offset));
+        auto             known = rows.find(index);
+        if (known == rows.end())
+        {
+          const auto stencil = find_donors<dim>(mesh, donors, grid, index, kind);
+          if (!stencil)
+            continue;
+          ReceiverList<dim> &list = lists[{mesh.tiles[stencil->tile].owner, tile.material}];
+          known                   = rows.try_emplace(index, &list, list.stencils.size()).first;
+          list.stencils.push_back(*stencil);
+        }
+        known->second.first->targets.push_back({tile.start + offset, known->second.second});
+      }
+    }
+    return lists;
+  }
+
+  template std::map<std::pair<unsigned int, MaterialId>, ReceiverList<2>>
+  find_receivers(const Mesh<2> &, const Roles<2> &, const Donors<2> &, Receivers);
+  template std::map<std::pair<unsigned int, MaterialId>, ReceiverList<3>>
+  find_receivers(const Mesh<3> &, const Roles<3> &, const Donors<3> &, Receivers);
+}

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "overset/donors.h"
+
+namespace hime::internal
+{
+  /// The points that take values from other grids.
+  enum class Receivers
+  {
+    /// Interpolated points next to a discretization point.
+    first_layer,
+
+    /// The other interpolated points.
+    outer_layers,
+
+    /// Discretization points of fitted grids that another grid covers too.
+    overlap
+  };
+
+  /// Receivers in one material, with their donors.
+  template <int dim>
+  struct ReceiverList
+  {
+    /// A place in the arrays of the material, and the number of its stencil. A point that lies in the halos of several
+    /// tiles has one stencil.
+    struct Target
+    {
+      int place, row;
+    };
+
+    std::vector<DonorStencil<dim>> stencils;
+    std::vector<Target>            targets;
+  };
+
+  /// Those of this process, by the owner of their donors and their material. Throws if a point that must be
+  /// interpolated has no donors.
+  template <int dim>
+  std::map<std::pair<unsigned int, MaterialId>, ReceiverList<dim>>
+  find_receivers(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers kind);
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "overset/donors.h"
+#include "overset/factored_stencils.h"
+
+class Epetra_CrsMatrix;
+
+namespace hime::internal
+{
+  /// Donor stencils on this process's tiles of one material, as a sparse matrix on the values of that material.
+  template <int dim>
+  class StencilMatrix
+  {
+  public:
+    StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &rows);
+    ~StencilMatrix();
+
+    int n_rows() const { return stencils.n_rows; }
+
+    /// For up to three components of `values`, less `subtracted` if that has data.
+    void evaluate(const Components &values, const Components &subtracted, unsigned int n_components,
+                  const Components &results) const;
+
+  private:
+    std::unique_ptr<Epetra_CrsMatrix>                  matrix;
+    std::vector<typename FactoredStencils<dim>::Plane> planes;
+    FactoredStencils<dim>                              stencils;
+  };
+}

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "base/dispatch.h"
+#include "mesh/mesh.h"
+#include "scheme/extrapolation.h"
+
+namespace hime::internal
+{
+  /// Fills the first `n_lines` beyond each face of this process's tiles.
+  template <int dim>
+  void extrapolate_to_ghosts(const Mesh<dim> &mesh, GridFunction &function, const int n_lines)
+  {
+    for (const unsigned int t : mesh.own_tiles)
+      for (const unsigned int side : {0, 1})
+        if (const auto line = mesh.face_line(mesh.tiles[t], side))
+        {
+          const Tile<dim> &tile   = mesh.tiles[t];
+          const int        stride = tile.strides[dim - 1];
+          for (unsigned int c = 0; c < function.n_components(tile.material); ++c)
+            dispatch(
+              [&](auto set)
+              {
+                extrapolate<set()>(tile.part_of(function)[c] + tile.start_of_line(*line), stride,
+                                   side == 0 ? -stride : stride, n_lines, mesh.discretization.order);
+              });
+        }
+  }
+}

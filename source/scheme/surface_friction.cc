@@ -1,0 +1,126 @@
+#include "overset/roles.h"
+#include "scheme/surface_friction.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The shortest wave loses its rate at this many times c/h, as far as a step can bear that.
+    constexpr double friction_rate = 2, largest_friction_share = 0.8;
+
+    /// The second or third forward difference.
+    template <int reach, typename Function>
+    double forward_difference(const Function &u, const int i, const int s)
+    {
+      if constexpr (reach == 2)
+        return (u(i + 2 * s) + u(i)) - 2 * u(i + s);
+      else
+        return (u(i + 3 * s) - u(i)) - 3 * (u(i + 2 * s) - u(i + s));
+    }
+  }
+
+  template <int dim>
+  SurfaceFriction<dim>::SurfaceFriction(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                                        const Fields &fields, const std::vector<Tensor<1, dim>> &inverse_spacings)
+    : reach(static_cast<int>(coupling.grid().discretization().order) / 2 + 1)
+  {
+    const Mesh<dim> &mesh    = coupling.grid().mesh();
+    double           fastest = 0;
+    for (const Tile<dim> &tile : mesh.tiles)
+      fastest = std::max(fastest, materials[tile.material]->speed());
+
+    for (const unsigned int t : mesh.own_tiles)
+      for (const unsigned int side : {0, 1})
+      {
+        const Tile<dim> &tile     = mesh.tiles[t];
+        const Material  &material = *materials[tile.material];
+        const auto       line     = mesh.face_line(tile, side);
+        if (!line || mesh.grids[tile.grid].edges[dim - 1][side] != Edge::interface)
+          continue;
+
+        std::map<unsigned int, std::vector<double>> kicks;
+        const int                                   length = tile.strides[dim - 1];
+        for (unsigned int c = 0; c < fields.P.n_components(tile.material); ++c)
+          if (fields.first_axis + c % fields.n_components < dim &&
+              material.carries_surface_waves(c / fields.n_components))
+            kicks[c].resize(length);
+        if (kicks.empty())
+          continue;
+
+        Sheet &sheet =
+          sheets.emplace_back(Sheet{&tile, tile.start_of_line(*line), material.permittivity, std::move(kicks)});
+        for (const Run &run : coupling.roles().runs[t].updated)
+          if (run.line == *line)
+            sheet.runs.push_back({run.begin - sheet.start, run.count, 0});
+
+        fluxes.resize(std::max<std::size_t>(fluxes.size(), length));
+
+        const double *rates = &inverse_spacings[tile.grid][0];
+        const double  share = std::min(largest_friction_share, friction_rate * fastest * fields.time_step *
+                                                                 *std::max_element(rates, rates + dim - 1));
+        for (unsigned int k = 0; k < dim - 1; ++k)
+          for (int i = 0; i + reach * tile.strides[k] < length; ++i)
+          {
+            bool is_whole = true;
+            for (int j = 0; j <= reach; ++j)
+              is_whole &= coupling.roles().is_discretized(tile, sheet.start + i + j * tile.strides[k]);
+            sheet.strengths[k].push_back(is_whole ? share / std::pow(4, reach) / (dim - 1) : 0);
+          }
+      }
+  }
+
+  template <int dim>
+  template <int n>
+  void SurfaceFriction<dim>::measure(Sheet &sheet, const Fields &fields)
+  {
+    for (auto &[c, own_kicks] : sheet.kicks)
+      for (unsigned int k = 0; k < dim - 1; ++k)
+      {
+        const double *now    = sheet.tile->part_of(fields.P)[c] + sheet.start,
+                     *before = sheet.tile->part_of(fields.P_before)[c] + sheet.start;
+        const int     s = sheet.tile->strides[k], length = static_cast<int>(sheet.strengths[k].size());
+        double *const flux = fluxes.data(), *const kicks = own_kicks.data();
+        for (int i = 0; i < length; ++i)
+          flux[i] =
+            sheet.strengths[k][i] * forward_difference<n>([&](const int j) { return now[j] - before[j]; }, i, s);
+
+        // Minus the transpose of that difference.
+        for (const Run &run : sheet.runs)
+          for (int i = run.begin; i < run.begin + run.count; ++i)
+            kicks[i] = (k == 0 ? 0 : kicks[i]) +
+                       (n == 2 ? -1 : 1) * forward_difference<n>([&](const int j) { return flux[j]; }, i - n * s, s);
+      }
+  }
+
+  template <int dim>
+  void SurfaceFriction<dim>::measure(const Fields &fields)
+  {
+    for (Sheet &sheet : sheets)
+      reach == 2 ? measure<2>(sheet, fields) : measure<3>(sheet, fields);
+  }
+
+  template <int dim>
+  void SurfaceFriction<dim>::push(Fields &fields, const Part part) const
+  {
+    for (const Sheet &sheet : sheets)
+      if (sheet.tile->part == part)
+        for (const auto &[c, kicks] : sheet.kicks)
+        {
+          double *const P = sheet.tile->part_of(fields.P)[c] + sheet.start, *const E =
+                                                                              sheet.tile->part_of(
+                                                                                fields.E)[c % fields.n_components] +
+                                                                              sheet.start;
+
+          const double factor = 1 / sheet.permittivity;
+          for (const Run &run : sheet.runs)
+            for (int i = run.begin; i < run.begin + run.count; ++i)
+            {
+              P[i] += kicks[i];
+              E[i] -= factor * kicks[i];
+            }
+        }
+  }
+
+  template class SurfaceFriction<2>;
+  template class SurfaceFriction<3>;
+}
