@@ -16,14 +16,19 @@ class Frame:
     arrays: dict[str, NDArray[np.float32]]
 
 
+def read_grid(file: Path) -> vtk.vtkUnstructuredGrid:
+    """A .vtu or a .pvtu file."""
+    reader = vtk.vtkXMLGenericDataObjectReader()
+    reader.SetFileName(str(file))
+    reader.Update()
+    return reader.GetOutput()
+
+
 def read_frame(index: Path, time: float) -> Frame:
     """The frame of a .pvd file that is nearest to a time."""
     entry = min(ElementTree.parse(index).iter("DataSet"), key=lambda each: abs(float(each.attrib["timestep"]) - time))
-    reader = vtk.vtkXMLGenericDataObjectReader()
-    reader.SetFileName(str(index.with_name(entry.attrib["file"])))
-    reader.Update()
     splitter = vtk.vtkDataSetTriangleFilter()
-    splitter.SetInputData(reader.GetOutput())
+    splitter.SetInputData(read_grid(index.with_name(entry.attrib["file"])))
     splitter.Update()
     grid = splitter.GetOutput()
     data = grid.GetPointData()
@@ -34,10 +39,7 @@ def read_frame(index: Path, time: float) -> Frame:
 
 def read_cells(file: Path, name: str) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     """The corners of each cell of 2D grids, and an array at its first corner."""
-    reader = vtk.vtkXMLGenericDataObjectReader()
-    reader.SetFileName(str(file))
-    reader.Update()
-    grid = reader.GetOutput()
+    grid = read_grid(file)
     cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 4)
     values = vtk_to_numpy(grid.GetPointData().GetArray(name))
     return vtk_to_numpy(grid.GetPoints().GetData())[cells, :2], values[cells[:, 0]]

@@ -40,7 +40,7 @@ class Trial:
 
 
 def signal_all(run: subprocess.Popen[bytes], number: int) -> None:
-    """mpirun gives its children process groups of their own, but they stay in its session."""
+    """mpirun gives its children process groups of their own, but they keep its getsid()."""
     for name in filter(str.isdigit, os.listdir("/proc")):
         with contextlib.suppress(ProcessLookupError):
             if os.getsid(int(name)) == run.pid:

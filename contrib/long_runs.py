@@ -3,14 +3,13 @@
 
 usage: contrib/long_runs.py [WORD]   runs those scenes whose names hold the word
 """
-import csv
 import os
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from runs import run_case
+from runs import read_columns, run_case
 
 BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
 DENSE = ["Materials/glass/Permittivity=12"]
@@ -42,8 +41,7 @@ def envelope(name: str) -> str:
         settings = ["End time=1000", "Monitors/result/Interval=1000", "Monitors/health/Type=statistics",
                     "Monitors/health/Interval=0.37", *own]
         steps = run_case(case, settings, folder)["steps"]
-        with open(Path(folder) / "health.csv", newline="") as file:
-            sizes = [float(row["max_E"]) for row in csv.DictReader(file)]
+        sizes = read_columns(Path(folder) / "health.csv")["max_E"]
     fifth = len(sizes) // 5
     return f"{name:32}{steps:7} steps" + "".join(
         f"{max(sizes[i * fifth:(i + 1) * fifth]):10.1e}" for i in range(5))

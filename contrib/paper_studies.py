@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from runs import PROGRAM, ROOT, Array, read_columns, read_summary, run_program
+from runs import CASES, PROGRAM, ROOT, Array, read_columns, read_summary, run_program
 
 
 @dataclass
@@ -66,7 +66,7 @@ def without_monitors(file: Path, folder: Path) -> Path:
 
 def soliton(order: int) -> Study:
     points = "; ".join(f"{x:g}, 0.5" for x in np.arange(-30, 70, 0.25))
-    return self_convergence("soliton", ROOT / "tests" / "cases" / "soliton.prm", order,
+    return self_convergence("soliton", CASES / "soliton.prm", order,
                             np.array([0.125, 0.0625, 0.03125]), 40, points)
 
 

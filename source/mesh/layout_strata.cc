@@ -58,8 +58,7 @@ namespace hime::internal
     }
 
     /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and
-    /// the
-    /// planes, and in its hollows.
+    /// the planes, and in its hollows.
     template <int dim>
     double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
     {
