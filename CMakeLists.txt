@@ -1,11 +1,15 @@
 cmake_minimum_required(VERSION 3.18)
-project(hime VERSION 0.1.0 LANGUAGES C CXX)
+project(hime VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Light in nonlinear active media, to fourth order on overset grids")
 
-option(HIME_BUILD_TESTS "Build the tests, the example driver and the benchmark" OFF)
+option(HIME_BUILD_TESTS "Build the tests, the tutorials and the benchmarks" OFF)
 option(HIME_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
+# Within a user's project, the build type and the packaging are the user's.
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" is_top_level)
+if(NOT CMAKE_BUILD_TYPE AND is_top_level)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, or Debug for deal.II's assertions" FORCE)
+elseif(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2 -DNDEBUG)
 endif()
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -14,16 +18,16 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# GNU ld takes most of a minute to go through deal.II's 200 libraries.
-include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold HIME_HAS_GOLD)
-add_link_options($<$<BOOL:${HIME_HAS_GOLD}>:-fuse-ld=gold>)
-
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${HIME_WARNINGS_AS_ERRORS}>:-Werror>)
 
 add_subdirectory(source)
+include(contrib/cmake/install.cmake)
+if(is_top_level)
+  include(contrib/cmake/package.cmake)
+endif()
 
 if(HIME_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(doc/tutorials)
   add_subdirectory(tests)
 endif()

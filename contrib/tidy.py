@@ -20,8 +20,8 @@ def groups(build: Path) -> dict[str, tuple[list[str], list[str]]]:
     result: dict[str, tuple[list[str], list[str]]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         target = re.findall(r"CMakeFiles/(\w+)\.dir", entry["command"])[0]
-        # The kernels are the same text for every instruction set.
-        if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+)", target):
+        # The kernels are the same text for every instruction set, and the sources include all headers.
+        if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+|headers)", target):
             continue
         flags = re.findall(r"(?:^|\n)(-[DI].*|-isystem\n.*|-std=.*)", "\n".join(shlex.split(entry["command"])))
         result.setdefault(target, ("\n".join(flags).split("\n"), []))[1].append(entry["file"])

@@ -1,79 +1,124 @@
 #include <hime/base/error.h>
 #include <hime/simulation/simulation.h>
 
-#include <deal.II/base/mpi.h>
+#include "base/mpi_start.h"
+#include "base/parameter_file.h"
+#include "base/processes.h"
+#include "base/text.h"
+#include "simulation/problem.h"
+#include "simulation/reference.h"
 
 #include <csignal>
 #include <iostream>
 
 namespace
 {
+  using namespace hime::internal;
+  using hime::Error;
+
   constexpr const char *usage =
     R"(usage: hime FILE.prm [--set "Section/Key=value"]... [--resume | --check | --convergence])";
+
+  constexpr const char *help = R"(
+       hime [FILE.prm] --template | --reference
+
+Simulates light in nonlinear active media, next to metals and dielectrics. It also runs under mpirun.
+
+  --set          overrides or adds an entry
+  --resume       goes on from the newest checkpoint in the output directory
+  --check        builds and writes the grids and prints the cost, but takes no step
+  --convergence  runs at three spacings, and estimates the error of each monitor
+  --template     prints a parameter file to start from, with every entry explained
+  --reference    prints every entry as Markdown; with a file, both cover its plugins too
+  --version      prints the version
+  --help         prints this
+
+The exit status is 0 if the run reached its end, 75 if a signal stopped it, and 1 after an error.
+)";
 
   /// EX_TEMPFAIL: the run was asked to stop, and can be resumed.
   constexpr int status_of_stop = 75;
 
   struct CommandLine
   {
-    std::string              file;
+    /// The action is a flag, or empty for a plain run.
+    std::string              file, action;
     std::vector<std::string> overrides;
-    bool                     wants_help = false, wants_version = false, wants_check = false, wants_convergence = false,
-         wants_resume = false;
   };
 
   CommandLine read_command_line(const std::vector<std::string> &words)
   {
-    CommandLine result;
+    const std::vector<std::string> flags = {"--set",      "--resume",    "--check",   "--convergence",
+                                            "--template", "--reference", "--version", "--help"};
+    CommandLine                    result;
     for (auto word = words.begin(); word != words.end(); ++word)
-      if (*word == "--help" || *word == "-h")
-        result.wants_help = true;
-      else if (*word == "--version")
-        result.wants_version = true;
-      else if (*word == "--check")
-        result.wants_check = true;
-      else if (*word == "--convergence")
-        result.wants_convergence = true;
-      else if (*word == "--resume")
-        result.wants_resume = true;
+      if (*word == "--help" || *word == "-h" || *word == "--version")
+        return {"", *word == "-h" ? "--help" : *word, {}};
+      else if (word->rfind("--set=", 0) == 0)
+        result.overrides.push_back(word->substr(word->find('=') + 1));
       else if (*word == "--set")
       {
-        AssertThrow(++word != words.end(), hime::Error("--set needs \"Section/Key=value\"."));
+        AssertThrow(++word != words.end(), Error("--set needs \"Section/Key=value\"."));
         result.overrides.push_back(*word);
+      }
+      else if ((*word)[0] == '-')
+      {
+        AssertThrow(std::count(flags.begin(), flags.end(), *word) == 1,
+                    Error(shown(*word), " is unknown. ", suggest(*word, flags)));
+        AssertThrow(result.action.empty() || result.action == *word,
+                    Error("Choose one of ", result.action, " and ", *word, "."));
+        result.action = *word;
       }
       else
       {
-
-        AssertThrow(result.file.empty() && (*word)[0] != '-', hime::Error("Unexpected \"", *word, "\".\n", usage));
+        AssertThrow(result.file.empty(),
+                    Error("Unexpected ", shown(*word), "; put quotes around what holds spaces.\n", usage));
         result.file = *word;
       }
-    AssertThrow(!result.file.empty() || result.wants_help || result.wants_version, hime::Error(usage));
-    AssertThrow(result.wants_resume + result.wants_check + result.wants_convergence <= 1,
-                hime::Error("Choose one of --resume, --check and --convergence."));
     return result;
   }
 
-  /// Without mpirun, Open MPI would start a daemon and probe the network, which takes longer than a small run.
-  void prefer_quick_mpi_start()
+  /// What an action prints that starts no run.
+  std::optional<std::string> description(const CommandLine &command)
   {
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
+    if (command.action == "--help")
+      return std::string(usage) + help;
+    if (command.action == "--version")
+      return concatenate("hime ", hime::version(), "\n");
+    if (command.action != "--template" && command.action != "--reference")
+      return std::nullopt;
 
-    // Such runs would all share one temporary folder, which the first to end takes away from one that is starting.
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    if (!command.file.empty())
+    {
+      hime::Section root = ParameterFile::read(command.file, command.overrides);
+      read_top_level(root);
+    }
+    return command.action == "--template" ? parameter_template() : parameter_reference();
   }
 
   int execute(const CommandLine &command)
   {
-    if (command.wants_check)
-      hime::check(command.file, command.overrides, std::cout, std::cerr);
-    else if (command.wants_convergence)
-      hime::study_convergence(command.file, command.overrides, std::cout, std::cerr);
-    else if (!hime::run(command.file, command.overrides, std::cout, std::cerr, {command.wants_resume, true})
+    AssertThrow(!command.file.empty(),
+                Error("Name a parameter file; --template prints one, and --help says more.\n", usage));
+    if (command.action == "--check")
+      hime::check(command.file, command.overrides);
+    else if (command.action == "--convergence")
+      hime::study_convergence(command.file, command.overrides);
+    else if (!hime::run(command.file, command.overrides, std::cout, std::cerr, {command.action == "--resume", true})
                 .is_finished)
       return status_of_stop;
     return 0;
+  }
+
+  /// deal.II's own exceptions come with a dump, of which the part after this title says what happened.
+  std::string without_dump(const std::string &message)
+  {
+    const std::string title = "Additional information:";
+    const std::size_t start = message.find(title);
+    if (start == std::string::npos)
+      return message;
+    const std::string rest = message.substr(start + title.size());
+    return tidy(rest.substr(0, std::min(rest.find("Stacktrace:"), rest.find("-----"))));
   }
 }
 
@@ -82,46 +127,29 @@ int main(int argc, char **argv)
   // A limit on the size of files should end in a message, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
 
-  const std::vector<std::string>                          words(argv + 1, argv + argc);
-  std::optional<dealii::Utilities::MPI::MPI_InitFinalize> mpi;
-  bool                                                    prints = true;
-
-  const auto start_mpi = [&]
-  {
-    // The libraries that deal.II starts would take our options for theirs.
-    argc = 1;
-    mpi.emplace(argc, argv, 1);
-    prints = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
-  };
-
+  bool        prints = true;
   std::string fault;
   try
   {
-    if (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr)
-      start_mpi();
-
-    const CommandLine command = read_command_line(words);
-    if (command.wants_help || command.wants_version)
+    if (is_launched())
     {
-      if (prints)
-        std::cout << (command.wants_help ? usage : hime::version()) << '\n';
-      return 0;
-    }
-
-    if (!mpi)
-    {
-      prefer_quick_mpi_start();
       start_mpi();
+      prints = Processes(MPI_COMM_WORLD).is_first();
     }
-    return execute(command);
+    const CommandLine command = read_command_line({argv + 1, argv + argc});
+    const auto        text    = description(command);
+    if (!text)
+      return execute(command);
+    AssertThrow(!prints || (std::cout << *text << std::flush), Error("Cannot write to the standard output."));
+    return 0;
   }
   catch (const std::bad_alloc &)
   {
-    fault = "Out of memory; choose a larger Discretization/Grid spacing.";
+    fault = out_of_memory;
   }
   catch (const std::exception &error)
   {
-    fault = error.what();
+    fault = without_dump(error.what());
   }
   if (prints)
     std::cerr << "hime: " + fault + "\n";

@@ -13,15 +13,33 @@ target_precompile_headers(hime_tests PRIVATE <deal.II/base/aligned_vector.h> <de
 
 gtest_discover_tests(hime_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
-add_executable(tutorial_components ${PROJECT_SOURCE_DIR}/doc/tutorials/components.cc)
-target_link_libraries(tutorial_components PRIVATE hime::hime)
-add_test(NAME Tutorial.Components COMMAND tutorial_components)
+# Each public header by itself, and with nothing but what a user has. They compile, and are linked to nothing.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/hime/*/*.h)
+foreach(header ${headers})
+  file(CONFIGURE OUTPUT alone/${header}.cc CONTENT "#include <${header}>\n")
+  list(APPEND lone_headers ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cc)
+endforeach()
+add_library(hime_headers OBJECT EXCLUDE_FROM_ALL ${lone_headers})
+target_link_libraries(hime_headers PRIVATE hime::hime)
+add_test(NAME Headers.CompileAlone COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target hime_headers --parallel 1)
+
+add_library(hime_outside_plugins MODULE simulation/outside/plugins.cc)
+target_link_libraries(hime_outside_plugins PRIVATE hime::hime)
+
+# Only so that the compiler and the linters see it; contrib/fuzz/run builds the fuzzer.
+add_library(hime_fuzz OBJECT ${PROJECT_SOURCE_DIR}/contrib/fuzz/readers.cc)
+target_include_directories(hime_fuzz PRIVATE . ${PROJECT_SOURCE_DIR}/source)
+target_link_libraries(hime_fuzz PRIVATE hime::hime)
+
+add_test(NAME Tutorial.RunFile COMMAND run_file ${PROJECT_SOURCE_DIR}/doc/tutorials/coated-slab.prm)
+add_test(NAME Tutorial.Components COMMAND components)
 add_test(NAME Tutorial.ComponentsOnTwoProcesses
          COMMAND mpirun --allow-run-as-root --oversubscribe --bind-to none --mca orte_create_session_dirs 1
-                 --mca btl self,vader --mca mpi_yield_when_idle 1 -np 2 $<TARGET_FILE:tutorial_components>)
+                 --mca btl self,vader --mca mpi_yield_when_idle 1 -np 2 $<TARGET_FILE:components>)
 set_tests_properties(Tutorial.Components Tutorial.ComponentsOnTwoProcesses PROPERTIES RESOURCE_LOCK components)
 
 add_executable(hime_benchmark ${PROJECT_SOURCE_DIR}/contrib/benchmark/kernels.cc)
+target_include_directories(hime_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_benchmark PRIVATE hime::hime)
 
 add_executable(hime_partition ${PROJECT_SOURCE_DIR}/contrib/benchmark/partition.cc)
@@ -36,10 +54,16 @@ target_link_libraries(hime_manufactured PRIVATE hime::hime GTest::gtest)
 # Debian's own Python, which has the modules that apt installs.
 find_program(HIME_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(HIME_PYTHON python3 REQUIRED)
+set(environment HIME=$<TARGET_FILE:hime_program> PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
+                PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
+                OUTSIDE_PLUGINS=$<TARGET_FILE:hime_outside_plugins> DUFFING_PLUGIN=$<TARGET_FILE:duffing>)
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME Program.${name} COMMAND ${HIME_PYTHON} ${script})
-  set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT
-                       "HIME=$<TARGET_FILE:hime_program>;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+  set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
+
+add_test(NAME Tutorial.Plugin COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/duffing_slab.py $<TARGET_FILE:duffing>)
+add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/cookbooks.py)
+set_tests_properties(Tutorial.Plugin Cookbooks PROPERTIES ENVIRONMENT "${environment}")

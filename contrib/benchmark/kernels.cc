@@ -1,10 +1,11 @@
 // Points a second for each kernel and instruction set, beside a plain loop. A rate counts the whole step, with its
 // dissipation, halos and interfaces, on a field that is nowhere zero. Compare figures within one run only.
 
-#include <hime/base/instruction_set.h>
 #include <hime/geometry/disk.h>
 #include <hime/material/multilevel.h>
 #include <hime/scheme/integrator.h>
+
+#include "base/instruction_set.h"
 
 #include <deal.II/base/mpi.h>
 

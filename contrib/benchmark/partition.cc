@@ -2,6 +2,7 @@
 //
 // usage: hime_partition FILE.prm ["Section/Key=value"]...
 
+#include "base/parameter_file.h"
 #include "mesh/partition.h"
 #include "overset/receivers.h"
 #include "simulation/run.h"
@@ -139,8 +140,8 @@ try
   argc = 1;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
 
-  Section root = read_parameters(words[0], {words.begin() + 1, words.end()});
-  AssertThrow(declare_top_level(root) == 3, root["Dimension"].error("must be 3."));
+  Section root = ParameterFile::read(words[0], {words.begin() + 1, words.end()});
+  AssertThrow(read_top_level(root) == 3, root["Dimension"].error("must be 3."));
   const Problem<3>           problem(root);
   const Overset::Coupling<3> coupling(CompositeGrid<3>(problem.scene, problem.discretization, MPI_COMM_SELF));
   const Mesh<3>             &mesh    = coupling.grid().mesh();

@@ -1,11 +1,45 @@
 #include <hime/base/section.h>
 
+#include "base/limits.h"
 #include "base/text.h"
 
 #include <algorithm>
 
 namespace hime
 {
+  using internal::shown;
+
+  namespace
+  {
+    std::vector<double> numbers_in(const Entry &list)
+    {
+      std::vector<double> result;
+      for (const Entry &part : list.parts(","))
+        result.push_back(part.number());
+      return result;
+    }
+
+    /// Advice if a word of a list, such as "0,5" or "1,000,000", could be one number.
+    std::string doubt_about_commas(const std::string &list)
+    {
+      for (std::string word : internal::split(list, " \t;"))
+      {
+        word.erase(word.find_last_not_of(',') + 1);
+        const std::size_t comma = word.find(',');
+        if (comma == std::string::npos || comma == 0)
+          continue;
+        if (word.compare(comma, 5, ",000,") == 0)
+          return " Write " + shown(word) + " without commas if it is one number, and with spaces after them if not.";
+
+        const std::string before = word.substr(0, comma), after = word.substr(comma + 1);
+        if (internal::to_number(before + '.' + after) && internal::to_number(after))
+          return " " + shown(word) + " could have a decimal comma: write " + shown(before + '.' + after) +
+                 " for one number, or " + shown(before + ", " + after) + " for two.";
+      }
+      return "";
+    }
+  }
+
   double Entry::number() const
   {
     if (const auto plain = internal::to_number(value))
@@ -18,15 +52,15 @@ namespace hime
   double Entry::positive_number() const
   {
     const double result = number();
-    AssertThrow(result > 0, error("must be positive, but is ", value, "."));
+    AssertThrow(result > 0, error("must be positive, but is ", result, "."));
     return result;
   }
 
-  std::vector<double> Entry::numbers() const
+  std::vector<double> Entry::numbers(const std::size_t expected) const
   {
-    std::vector<double> result;
-    for (const Entry &part : parts(","))
-      result.push_back(part.number());
+    std::vector<double> result = numbers_in(*this);
+    const std::string   doubt  = result.size() == expected ? "" : doubt_about_commas(value);
+    AssertThrow(doubt.empty(), error("is not clear.", doubt));
     return result;
   }
 
@@ -34,16 +68,16 @@ namespace hime
   {
     std::vector<std::vector<double>> result;
     for (const Entry &part : parts(";"))
-      result.push_back(part.numbers());
+      result.push_back(numbers_in(part));
     return result;
   }
 
   template <int dim>
   Point<dim> Entry::point() const
   {
-    const auto values = numbers();
+    const auto values = numbers(dim);
     AssertThrow(values.size() == dim,
-                error("needs ", dim, " numbers split by commas, but \"", value, "\" has ", values.size(), "."));
+                error("needs ", dim, " numbers split by commas, but ", shown(value), " has ", values.size(), "."));
     Point<dim> result;
     std::copy(values.begin(), values.end(), &result[0]);
     return result;
@@ -54,7 +88,7 @@ namespace hime
     for (unsigned int i = 0; i < choices.size(); ++i)
       if (internal::same_name(value, choices[i]))
         return i;
-    throw error("\"", value, "\" is unknown. ", internal::suggest(value, choices));
+    throw error(shown(value), " is unknown. ", internal::suggest(value, choices));
   }
 
   std::vector<Expression> Entry::expressions(const std::string &variables) const
@@ -67,9 +101,16 @@ namespace hime
 
   std::vector<Entry> Entry::parts(const std::string &separators) const
   {
+    std::vector<std::string> pieces = internal::split(value, separators, internal::Limits::items + 2);
+    if (pieces.size() > 1 && pieces.back().empty())
+      pieces.pop_back();
+    AssertThrow(pieces.size() <= internal::Limits::items,
+                error("has more than the limit of ", internal::Limits::items, " items."));
+
     std::vector<Entry> result;
-    for (const std::string &part : internal::split(value, separators))
-      result.push_back({key, part, origin, given});
+    result.reserve(pieces.size());
+    for (const std::string &piece : pieces)
+      result.push_back({key, internal::unquoted(piece), origin, given});
     return result;
   }
 

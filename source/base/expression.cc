@@ -1,6 +1,7 @@
 #include <hime/base/error.h>
 #include <hime/base/expression.h>
 
+#include "base/limits.h"
 #include "base/text.h"
 
 #include <muParser.h>
@@ -56,24 +57,26 @@ namespace hime
     : parser(std::make_shared<Parser>())
   {
     parser->variables = variables;
-    parser->complaint = origin + ": \"" + formula + "\" ";
+    parser->complaint = origin + ": " + internal::shown(formula) + " ";
+    AssertThrow(formula.size() <= internal::Limits::formula,
+                Error(parser->complaint, "is longer than the limit of ", internal::Limits::formula, " characters."));
     AssertThrow(!assigns(formula), Error(parser->complaint, "has a single \"=\"; compare with \"==\"."));
     try
     {
       define_functions(parser->mu);
       for (const char letter : variables)
         parser->mu.DefineVar({letter}, letter < 'x' ? &parser->time : &parser->position[letter - 'x']);
-      parser->mu.SetExpr(formula);
+      parser->mu.SetExpr(internal::plain_formula(formula));
       parser->mu.Eval();
     }
     catch (const mu::ParserError &error)
     {
       if (variables.empty())
-        throw Error(parser->complaint, "is not a number.");
+        throw Error(parser->complaint, "is not a finite number; write one such as 2.5e-2, without a unit.");
       std::string names;
       for (const char letter : variables)
         names += std::string(1, letter) + ", ";
-      throw Error(parser->complaint, "is not a formula in ", names, "pi: ", error.GetMsg());
+      throw Error(parser->complaint, "is not a formula in ", names, "pi: ", error.GetMsg().substr(0, 100));
     }
     AssertThrow(parser->mu.GetNumResults() == 1,
                 Error(parser->complaint, "has a comma where one value belongs; decimals take a point."));

@@ -6,12 +6,34 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <climits>
 #include <cstring>
 #include <fstream>
 #include <thread>
 
 namespace hime::internal
 {
+  std::filesystem::path expand_home(const std::string &typed)
+  {
+    const char *const home = std::getenv("HOME");
+    return home != nullptr && (typed + '/').rfind("~/", 0) == 0 ? home + typed.substr(1) : typed;
+  }
+
+  std::filesystem::path find_file(const std::filesystem::path &folder, const std::string &typed)
+  {
+    // No longer one exists, and its parts would each take memory.
+    std::string     name = typed.substr(0, PATH_MAX);
+    std::error_code ignored;
+    if (!std::filesystem::exists(folder / expand_home(name), ignored))
+      std::replace(name.begin(), name.end(), '\\', '/');
+    return std::filesystem::absolute(folder / expand_home(name), ignored);
+  }
+
+  void require_written(const std::ostream &stream, const std::filesystem::path &path)
+  {
+    AssertThrow(stream, Error("Cannot write ", path, ": ", std::strerror(errno), "."));
+  }
+
   void write_text_file(const std::filesystem::path &path, const std::string &text)
   {
     const std::filesystem::path partial = path.string() + ".partial";

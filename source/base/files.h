@@ -6,6 +6,15 @@
 
 namespace hime::internal
 {
+  /// With the home folder in place of a leading "~/".
+  std::filesystem::path expand_home(const std::string &typed);
+
+  /// The full path of a file that a user has named relative to a folder, with Windows' backslashes if need be.
+  std::filesystem::path find_file(const std::filesystem::path &folder, const std::string &typed);
+
+  /// Throws if the stream has failed.
+  void require_written(const std::ostream &stream, const std::filesystem::path &path);
+
   /// Replaces the file, or else throws and leaves it as it was.
   void write_text_file(const std::filesystem::path &path, const std::string &text);
 

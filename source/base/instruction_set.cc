@@ -1,5 +1,6 @@
 #include <hime/base/error.h>
-#include <hime/base/instruction_set.h>
+
+#include "base/instruction_set.h"
 
 #include <algorithm>
 #include <array>

@@ -79,7 +79,7 @@ namespace hime::internal
     }
     catch (const std::bad_alloc &)
     {
-      agree(*this, true, "Out of memory; choose a larger Discretization/Grid spacing.");
+      agree(*this, true, out_of_memory);
     }
     catch (const std::exception &error)
     {

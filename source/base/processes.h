@@ -10,6 +10,8 @@
 
 namespace hime::internal
 {
+  inline constexpr const char *out_of_memory = "Out of memory; choose a larger Discretization/Grid spacing.";
+
   /// The processes of a run, and what they do together.
   ///
   /// Each such operation starts with check(). A process that has thrown joins the others there, from the handler in

@@ -1,10 +1,7 @@
 #include <hime/base/section.h>
 
+#include "base/files.h"
 #include "base/text.h"
-
-#include <deal.II/base/parameter_handler.h>
-
-#include <boost/algorithm/string/replace.hpp>
 
 namespace hime
 {
@@ -12,10 +9,11 @@ namespace hime
 
   Section::Slot &Section::slot(const std::string &key)
   {
+    const std::string wanted = internal::folded(key);
     for (Slot &slot : slots)
-      if (same_name(slot.entry.key, key))
+      if (slot.folded_key == wanted)
         return slot;
-    return slots.emplace_back(Slot{{key, "", origin(place, key)}, ""});
+    return slots.emplace_back(Slot{{key, "", origin(place, key)}, wanted});
   }
 
   Section &Section::child(const std::string &name, const std::string &where)
@@ -23,11 +21,15 @@ namespace hime
     for (Section &section : children)
       if (same_name(section.own_name, name))
         return section;
+    return add_child(name, where);
+  }
+
+  Section &Section::add_child(const std::string &name, const std::string &where)
+  {
     Section &section = children.emplace_back();
     section.own_name = name;
     section.path     = path.empty() ? name : path + "/" + name;
     section.place    = where;
-    section.folder   = folder;
     return section;
   }
 
@@ -57,9 +59,9 @@ namespace hime
   void Section::declare_file(const std::string &key, const std::string &documentation)
   {
     declare(key, "", documentation);
-    slot(key).entry.is_file = true;
-    if (std::string &value = slot(key).entry.value; !value.empty())
-      value = std::filesystem::absolute(folder / value).string();
+    Slot &file = slot(key);
+    if (!std::exchange(file.is_file, true) && !file.entry.value.empty())
+      file.entry.value = internal::find_file(file.folder, file.entry.value).string();
   }
 
   Section &Section::declare_subsection(const std::string &name)
@@ -89,7 +91,9 @@ namespace hime
         names.push_back(section.own_name);
 
     for (const Slot &slot : slots)
-      AssertThrow(slot.declared, slot.entry.error("unknown entry. ", internal::suggest(slot.entry.key, keys)));
+      AssertThrow(slot.declared,
+                  slot.entry.error("unknown entry. ", keys.empty() ? "Entries belong in a subsection of this one."
+                                                                   : internal::suggest(slot.entry.key, keys)));
     for (const Section &section : children)
       AssertThrow(section.declared, section.error("unknown subsection. ", internal::suggest(section.own_name, names)));
   }
@@ -116,41 +120,5 @@ namespace hime
   bool Section::has_entries() const
   {
     return std::any_of(slots.begin(), slots.end(), [](const Slot &slot) { return slot.entry.given; });
-  }
-
-  std::vector<Entry> Section::all_entries() const
-  {
-    std::vector<Entry> entries;
-    for (const Slot &slot : slots)
-      entries.emplace_back(slot.entry).key.insert(0, path.empty() ? "" : path + "/");
-    for (const Section &section : children)
-      for (Entry &entry : section.all_entries())
-        entries.push_back(std::move(entry));
-    return entries;
-  }
-
-  void Section::copy_to(dealii::ParameterHandler &handler) const
-  {
-    const auto escaped = [](const std::string &text) { return boost::replace_all_copy(text, "#", "\\#"); };
-
-    for (const Slot &slot : slots)
-      if (!slot.entry.value.empty())
-        handler.declare_entry(slot.entry.key, escaped(slot.entry.value), dealii::Patterns::Anything(),
-                              slot.documentation);
-    for (const Section &section : children)
-    {
-      handler.enter_subsection(escaped(section.own_name));
-      section.copy_to(handler);
-      handler.leave_subsection();
-    }
-  }
-
-  std::string Section::print() const
-  {
-    dealii::ParameterHandler handler;
-    copy_to(handler);
-    std::ostringstream stream;
-    handler.print_parameters(stream, dealii::ParameterHandler::PRM | dealii::ParameterHandler::KeepDeclarationOrder);
-    return stream.str();
   }
 }

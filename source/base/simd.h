@@ -3,7 +3,8 @@
 // What kernels need so that one formula serves `double` and SIMD batches.
 
 #include <hime/base/components.h>
-#include <hime/base/instruction_set.h>
+
+#include "base/instruction_set.h"
 
 #include <xsimd/xsimd.hpp>
 

@@ -1,3 +1,4 @@
+#include "base/limits.h"
 #include "base/table.h"
 #include "base/text.h"
 
@@ -67,13 +68,25 @@ namespace hime::internal
 
   std::vector<std::vector<double>> read_table(const Entry &file, const std::vector<std::string> &columns)
   {
-    std::istringstream               stream(read_named_file(file));
+    return parse_table(read_named_file(file), file.value, columns);
+  }
+
+  std::vector<std::vector<double>> parse_table(const std::string &text, const std::string &file_name,
+                                               const std::vector<std::string> &columns)
+  {
+    AssertThrow(std::size_t(std::count(text.begin(), text.end(), '\n')) <= 2 * Limits::items,
+                Error(file_name, ": has more than the limit of ", 2 * Limits::items, " lines."));
+
+    std::istringstream               stream(text);
     std::vector<std::vector<double>> rows;
     std::vector<std::size_t>         places;
     std::size_t                      line_number = 0, n_titles = 0;
     for (std::string line; std::getline(stream, line);)
     {
       ++line_number;
+      AssertThrow(
+        line.size() <= Limits::formula,
+        Error(file_name, ":", line_number, ": the line is longer than the limit of ", Limits::formula, " characters."));
       std::vector<std::string> cells = cells_of(line);
       if (cells.empty())
         continue;
@@ -95,8 +108,8 @@ namespace hime::internal
             row.push_back(*number);
       AssertThrow(
         row.size() == columns.size() && !are_too_many,
-        Error(file.value, ":", line_number, ": expected numbers for ", boost::join(columns, " and "), ", not \"",
-              tidy(line).substr(0, 60), "\".",
+        Error(file_name, ":", line_number, ": expected numbers for ", boost::join(columns, " and "), ", not ",
+              shown(line), ".",
               are_too_many ? " Name the columns in a title line; with decimal commas, split them by semicolons." : ""));
     }
     return rows;

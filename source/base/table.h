@@ -9,4 +9,7 @@ namespace hime::internal
   ///
   /// A title line that names all `columns` says where they are. Without one, the file holds just these, in this order.
   std::vector<std::vector<double>> read_table(const Entry &file, const std::vector<std::string> &columns);
+
+  std::vector<std::vector<double>> parse_table(const std::string &text, const std::string &file_name,
+                                               const std::vector<std::string> &columns);
 }

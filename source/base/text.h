@@ -4,28 +4,48 @@
 
 #include <filesystem>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <vector>
 
 namespace hime::internal
 {
-  /// The file's text as UTF-8 with "\n" line ends, plain spaces and plain minus signs, however it was saved.
+  /// UTF-8 with "\n" line ends, plain spaces and plain minus signs, from bytes in any usual encoding. Nothing if they
+  /// are not text.
+  std::optional<std::string> plain_text(const std::string &bytes);
+
+  /// The plain_text() of a file.
   std::string read_text_file(const std::filesystem::path &path);
 
   /// Trims `text`, and turns each stretch of white space in it into one space.
   std::string tidy(const std::string &text);
 
-  /// Whether two names differ at most in letter case and white space.
-  bool same_name(const std::string &a, const std::string &b);
+  /// The same for two names that differ at most in letter case and white space.
+  std::string folded(const std::string &name);
 
-  /// Splits at those `separators` that stand outside parentheses. Blank text has no parts.
-  std::vector<std::string> split(const std::string &text, const std::string &separators);
+  inline bool same_name(const std::string &a, const std::string &b)
+  {
+    return folded(a) == folded(b);
+  }
+
+  /// Splits at those `separators` that stand outside parentheses and double quotes, into trimmed parts. Blank text
+  /// has none. After `most` parts it stops.
+  std::vector<std::string> split(const std::string &text, const std::string &separators, std::size_t most = -1);
+
+  /// Without a pair of quotes around all of it.
+  std::string unquoted(const std::string &text);
+
+  /// A user's text for a message: in quotes, and cut short.
+  std::string shown(const std::string &text);
 
   /// Advice for an unknown name: the nearest of the `known` ones, or else all of them.
   std::string suggest(const std::string &name, const std::vector<std::string> &known);
 
+  /// A number or a formula in the one spelling that parsers know: 2.5e-2 for 2.5D-2, ^ for **, and so on.
+  std::string plain_formula(const std::string &text);
+
   /// The finite number that all of `text` spells, if it does.
-  std::optional<double> to_number(std::string text);
+  std::optional<double> to_number(const std::string &typed);
 
   /// The shortest text that reads back as exactly `value`.
   std::string all_digits(double value);

@@ -28,11 +28,15 @@ namespace hime
   template <int dim>
   void InitialValues<dim>::declare_parameters(Section &section)
   {
-    section.declare("E", "", "Three expressions. The incident wave is added to them.");
+    section.declare(
+      "E", "", "Three expressions. The incident wave at t = 0 is added, so it should not have reached a body by then.");
     section.declare("E rate", "", "Three expressions for the time derivative of E.");
-    section.declare("P", "", "Three expressions for each pole, and then for each transition.");
+    section.declare(
+      "P", "", "Three expressions for each pole, and then for each transition, of the material that has the most.");
     section.declare("P rate", "", "As many expressions for the time derivative of P.");
-    section.declare("H", "", "Three expressions, whose curl is the rate of D. Only an energy monitor needs them.");
+    section.declare("H", "",
+                    "Three expressions, whose curl is the rate of D. Only an energy monitor needs them, and only if "
+                    "that rate is not zero.");
   }
 
   template <int dim>

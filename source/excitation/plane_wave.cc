@@ -19,8 +19,11 @@ namespace hime
 
   void PlaneWave::declare_parameters(Section &section)
   {
-    section.declare("Polarization", "The three components of E for a waveform of 1.");
-    section.declare("Waveform", "An expression w(t), which gives E = polarization * w(t - x/c).");
+    section.declare("Polarization",
+                    "The three components of E for a waveform of 1. The wave travels along +x, so the first is 0.");
+    section.declare(
+      "Waveform",
+      "An expression w(t), which gives E = polarization * w(t - x/c), with the c of the material at the lower end.");
   }
 
   PlaneWave::PlaneWave(const Section &section)

@@ -51,6 +51,11 @@ namespace hime::internal
 
     unsigned int stratum_at(double x) const;
 
+    bool is_in_domain(const Point<dim> &point) const
+    {
+      return Box<dim>{domain.lower, domain.upper}.grown(tolerance).contains(point);
+    }
+
     /// A point on a surface counts as inside it, but never as in a conductor.
     unsigned int region_at(const Point<dim> &point) const;
 

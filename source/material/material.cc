@@ -26,7 +26,9 @@ namespace hime
 
   void Material::declare_parameters(Section &section)
   {
-    section.declare("Permittivity", "1", "The relative permittivity at frequencies above all poles and transitions.");
+    section.declare("Permittivity", "1",
+                    "The relative permittivity at frequencies above all poles and transitions. It is positive: a metal "
+                    "needs a pole.");
     section.declare("Permeability", "1", "The relative permeability.");
   }
 

@@ -1,5 +1,6 @@
 #include <hime/material/multilevel.h>
 
+#include "base/limits.h"
 #include "material/multilevel_response.h"
 
 namespace hime
@@ -36,16 +37,24 @@ namespace hime
       return atoms;
     }
 
+    /// The work of a step grows with the square of such a count, and that of finding its size with the cube.
+    std::size_t limited(const std::size_t count, const Entry &entry, const char *things)
+    {
+      AssertThrow(count <= internal::Limits::poles_and_levels,
+                  entry.error("has ", count, " ", things, "; the limit is ", internal::Limits::poles_and_levels, "."));
+      return count;
+    }
+
     std::vector<Pole> read_poles(const Section &section)
     {
       if (!section.has_entries())
         return {};
-      std::vector<Pole> poles(section["a0"].numbers().size());
+      std::vector<Pole> poles(limited(section["a0"].numbers().size(), section["a0"], "poles"));
       for (const auto &[key, member] :
            {std::pair("a0", &Pole::a0), {"a1", &Pole::a1}, {"b0", &Pole::b0}, {"b1", &Pole::b1}})
         if (const Entry &entry = section[key]; entry.given)
         {
-          const std::vector<double> values = entry.numbers();
+          const std::vector<double> values = entry.numbers(poles.size());
           AssertThrow(values.size() == poles.size(), entry.error("needs one value for each pole; a0 has ", poles.size(),
                                                                  ", but this has ", values.size(), "."));
           for (std::size_t m = 0; m < poles.size(); ++m)
@@ -58,8 +67,13 @@ namespace hime
     {
       if (!section.has_entries())
         return {};
-      Atoms atoms = {section["a"].rows(), section["b0"].numbers(), section["b1"].numbers(), section["alpha"].rows(),
-                     section["beta"].rows()};
+      const Atoms::Matrix a             = section["a"].rows();
+      const std::size_t   n_transitions = limited(a.size(), section["a"], "transitions");
+      for (const std::vector<double> &row : a)
+        limited(row.size(), section["a"], "levels");
+
+      Atoms atoms = {a, section["b0"].numbers(n_transitions), section["b1"].numbers(n_transitions),
+                     section["alpha"].rows(), section["beta"].rows()};
       for (const Expression &expression : section["Initial populations"].expressions("xyzt"))
         atoms.initial_populations.emplace_back([expression](const Point<3> &point) { return expression(point, 0); });
       return checked(atoms, [&](const char *key) { return section[key].origin; });
@@ -79,16 +93,17 @@ namespace hime
     Material::declare_parameters(section);
 
     Section &poles = section.declare_subsection("Poles");
-    poles.declare("a0", "One value for each pole P'' + b1 P' + b0 P = a0 E + a1 E'.");
-    poles.declare("a1", "", "One value for each pole; zero if left out.");
-    poles.declare("b0", "", "One value for each pole; zero if left out.");
-    poles.declare("b1", "", "One value for each pole; zero if left out.");
+    poles.declare("a0", "One value for each pole P'' + b1 P' + b0 P = a0 E + a1 E'. For a Drude metal it is the square "
+                        "of the angular plasma frequency.");
+    poles.declare("a1", "", "The factor of E', for each pole; zero if left out.");
+    poles.declare("b0", "", "The square of the angular frequency of resonance, for each pole; zero if left out.");
+    poles.declare("b1", "", "The damping, for each pole; zero if left out.");
     poles.reject_undeclared();
 
     Section &atoms = section.declare_subsection("Atoms");
     atoms.declare("a", "A row for each transition P'' + b1 P' + b0 P = (a N) E, with a value for each level.");
-    atoms.declare("b0", "One value for each transition.");
-    atoms.declare("b1", "One value for each transition.");
+    atoms.declare("b0", "The square of the angular frequency, for each transition.");
+    atoms.declare("b1", "The damping, for each transition.");
     atoms.declare("alpha", "A row and a column for each level, in N' = alpha N + beta (E . P').");
     atoms.declare("beta", "A row for each level, with a value for each transition.");
     atoms.declare("Initial populations", "", "An expression for each level; if left out, all atoms are in level 0.");

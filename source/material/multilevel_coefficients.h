@@ -1,7 +1,8 @@
 #pragma once
 
-#include <hime/base/instruction_set.h>
 #include <hime/material/response.h>
+
+#include "base/instruction_set.h"
 
 #include <vector>
 

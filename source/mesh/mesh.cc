@@ -1,3 +1,4 @@
+#include "base/limits.h"
 #include "mesh/layout.h"
 #include "mesh/mesh.h"
 #include "mesh/partition.h"
@@ -7,9 +8,6 @@ namespace hime::internal
 {
   namespace
   {
-    /// Offsets within the arrays of a material are `int`.
-    constexpr double most_points = 1e9;
-
     /// The spacing of a fitted grid varies, and next to a close neighbour it is small.
     template <int dim>
     double smallest_hole_at(const ComponentGrid<dim> &grid, const Point<dim> &point)
@@ -81,13 +79,13 @@ namespace hime::internal
     double total = 0;
     for (const ComponentGrid<dim> &grid : grids)
       total += count(grid);
-    if (total <= most_points * processes.count)
+    if (total <= Limits::points_of_process * processes.count)
       return;
 
     const auto &largest =
       *std::max_element(grids.begin(), grids.end(), [&](const auto &a, const auto &b) { return count(a) < count(b); });
-    throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ", most_points,
-                " for each process. Most are ",
+    throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ",
+                Limits::points_of_process, " for each process. Most are ",
                 largest.particle ? "at " + regions.particles[*largest.particle].label : "between the bodies",
                 "; narrow gaps, thin layers and metals refine the grids too.");
   }
@@ -155,7 +153,7 @@ namespace hime::internal
     {
       std::size_t &length = lengths[{tile.owner, tile.material}];
       tile.start          = static_cast<int>(std::exchange(length, length + tile.length));
-      AssertThrow(length < 2 * most_points,
+      AssertThrow(length < 2 * Limits::points_of_process,
                   Error("Discretization/Grid spacing: the grids would have too many points."));
       metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile) : Metrics<dim>());
       if (owns(tile))

@@ -2,6 +2,7 @@
 
 #include <hime/base/archive.h>
 
+#include "base/files.h"
 #include "base/processes.h"
 
 #include <charconv>
@@ -59,7 +60,8 @@ namespace hime::internal
     /// So that a run that is stopped keeps its rows.
     void flush()
     {
-      AssertThrow(!is_written || stream.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), "."));
+      if (is_written)
+        require_written(stream.flush(), path);
     }
 
   private:

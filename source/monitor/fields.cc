@@ -11,7 +11,7 @@ namespace hime::internal
     {
       AssertThrow(section["Interval"].value.empty() != section["Times"].value.empty(),
                   section.error("needs either Interval or Times."));
-      return section["Times"].value.empty() ? Schedule::every(section["Interval"], end_time)
+      return section["Times"].value.empty() ? Schedule::every(section["Interval"], end_time, Limits::frames)
                                             : Schedule::at(section["Times"], end_time);
     }
 
@@ -64,7 +64,8 @@ namespace hime::internal
     }
 
     FieldsMonitor(const Section &section, const MonitorContext<dim> &context)
-      : SampledMonitor<dim>(read_schedule(section, context.end_time), context)
+      : SampledMonitor<dim>(read_schedule(section, context.end_time), context,
+                            bytes_for_each_point(section) / 10 * context.coupling.n_points())
       , regions(context.coupling.grid().mesh().regions)
       , probes(context.coupling)
     {

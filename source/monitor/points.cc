@@ -17,16 +17,18 @@ namespace hime::internal
     }
 
     PointsMonitor(const Section &section, const MonitorContext<dim> &context)
-      : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
+      : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context,
+                            3 * sizeof(double) * section["Points"].parts(";").size())
       , regions(context.coupling.grid().mesh().regions)
       , probes(context.coupling)
       , file(this->processes)
     {
-      const Box<dim> domain = Box<dim>{regions.domain.lower, regions.domain.upper}.grown(regions.tolerance);
       for (const Entry &entry : section["Points"].parts(";"))
       {
         const Point<dim> point = entry.point<dim>();
-        AssertThrow(domain.contains(point), entry.error("the point ", coordinates(point), " lies outside the domain."));
+        AssertThrow(regions.is_in_domain(point),
+                    entry.error("the point ", coordinates(point), " lies outside the domain, which reaches from ",
+                                coordinates(regions.domain.lower), " to ", coordinates(regions.domain.upper), "."));
         if (this->processes.is_first())
           probes.add(point, regions.region_at(point));
       }

@@ -1,16 +1,21 @@
 #include "base/lagrange.h"
+#include "base/limits.h"
 #include "mesh/mesh.h"
 #include "monitor/sampled_monitor.h"
 
 namespace hime::internal
 {
   template <int dim>
-  SampledMonitor<dim>::SampledMonitor(Schedule schedule, const MonitorContext<dim> &context)
+  SampledMonitor<dim>::SampledMonitor(Schedule schedule, const MonitorContext<dim> &context, const double sample_bytes)
     : processes(context.coupling.grid().mesh().processes)
     , record(context.record)
     , schedule(std::move(schedule))
     , order(context.coupling.grid().discretization().order)
   {
+    const double n_open = this->schedule.most_within(order * context.time_step);
+    AssertThrow(n_open <= 2 * order || n_open * sample_bytes <= Limits::bytes_of_samples,
+                Error(this->schedule.origin, ": the times lie so close that ", n_open,
+                      " would be in memory at once. Keep them a time step apart, which is ", context.time_step, "."));
   }
 
   template <int dim>

@@ -13,7 +13,8 @@ namespace hime::internal
   class SampledMonitor : public Monitor<dim>
   {
   public:
-    SampledMonitor(Schedule schedule, const MonitorContext<dim> &context);
+    /// `sample_bytes` is about what the values of one time take.
+    SampledMonitor(Schedule schedule, const MonitorContext<dim> &context, double sample_bytes);
 
     void open(const std::filesystem::path &stem, const Fields &fields) final;
     void observe(const Fields &fields) final;

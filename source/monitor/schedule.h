@@ -2,6 +2,8 @@
 
 #include <hime/base/section.h>
 
+#include "base/limits.h"
+
 namespace hime::internal
 {
   /// The times at which a monitor writes, in order, up to the end of the run.
@@ -9,7 +11,7 @@ namespace hime::internal
   {
   public:
     /// The multiples of an interval, from zero.
-    static Schedule every(const Entry &interval, double end_time);
+    static Schedule every(const Entry &interval, double end_time, double most = Limits::rows);
 
     static Schedule at(const Entry &times, double end_time);
 
@@ -25,6 +27,11 @@ namespace hime::internal
     {
       return times.empty() ? interval * static_cast<double>(i) : times[i];
     }
+
+    /// The most times that a span of time holds.
+    double most_within(double span) const;
+
+    std::string origin;
 
   private:
     double              interval = 0;

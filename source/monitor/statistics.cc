@@ -14,7 +14,8 @@ namespace hime::internal
     static double bytes_for_each_point(const Section & /*section*/) { return 5 * sizeof(double); }
 
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
-      : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context)
+      : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context,
+                            3 * sizeof(double) * context.coupling.n_points())
       , file(this->processes)
     {
       // Grids may reach beyond an open end.

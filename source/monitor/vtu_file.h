@@ -82,7 +82,7 @@ namespace hime::internal
       {
         file.setstate(std::ios::badbit);
       }
-      AssertThrow(file.flush(), Error("Cannot write ", path, ": ", std::strerror(errno), "."));
+      require_written(file.flush(), path);
     }
 
     using Range = std::tuple<unsigned int, unsigned int, std::string,

@@ -40,14 +40,6 @@ namespace hime::Overset
     }
   }
 
-  template <int dim>
-  void Coupling<dim>::reconcile(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const
-  {
-    composite_grid.mesh().processes.check();
-    interpolation(internal::Receivers::overlap).send({&now}, &before);
-    interpolation(internal::Receivers::overlap).relax(now, before, shares);
-  }
-
   template class Coupling<2>;
   template class Coupling<3>;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <hime/base/components.h>
-#include <hime/base/instruction_set.h>
 
+#include "base/instruction_set.h"
 #include "base/lagrange.h"
 
 #include <array>

@@ -22,7 +22,8 @@ namespace hime::internal
     void apply_own(const FunctionList &functions) const;
     void receive(const FunctionList &functions) const;
 
-    /// In place of these two: moves `now - before` towards its interpolated value, by a share for each material.
+    /// In place of these two: moves `now - before` towards its interpolated value, by a share for each material. Two
+    /// solutions of a wave equation can differ by a standing wave in their overlap, which would grow otherwise.
     void relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
 
   private:

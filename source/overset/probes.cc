@@ -90,14 +90,6 @@ namespace hime::internal
                                : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width);
   }
 
-  template <int dim>
-  double Probes<dim>::value(const std::size_t probe, const GridFunction &function, const unsigned int component) const
-  {
-    const auto stencil =
-      std::partition_point(own.begin(), own.end(), [&](const Stencil &each) { return each.probe < probe; });
-    return materials[probe] == perfect_conductor ? 0 : evaluate(own.at(stencil - own.begin()), function, component);
-  }
-
   template class Probes<2>;
   template class Probes<3>;
 }

@@ -53,9 +53,6 @@ namespace hime::internal
       }
     }
 
-    /// On a single process, which need not connect().
-    double value(std::size_t probe, const GridFunction &function, unsigned int component) const;
-
   private:
     struct Stencil
     {

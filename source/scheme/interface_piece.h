@@ -1,7 +1,6 @@
 #pragma once
 
-#include <hime/base/instruction_set.h>
-
+#include "base/instruction_set.h"
 #include "scheme/tile_state.h"
 
 #include <optional>

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <hime/base/components.h>
-#include <hime/base/instruction_set.h>
+
+#include "base/instruction_set.h"
 
 #include <array>
 #include <complex>

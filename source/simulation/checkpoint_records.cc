@@ -1,5 +1,6 @@
 #include <hime/base/error.h>
 
+#include "base/files.h"
 #include "simulation/checkpoint_records.h"
 
 #include <zlib.h>
@@ -50,10 +51,6 @@ namespace hime::internal
       return checksum;
     }
 
-    void require_written(const std::ostream &stream, const std::filesystem::path &path)
-    {
-      AssertThrow(stream, Error("Cannot write ", path, ": ", std::strerror(errno), "."));
-    }
   }
 
   RecordWriter::RecordWriter(const std::filesystem::path &path, std::filesystem::path final_path)

@@ -1,5 +1,6 @@
 // Richardson's estimate of the error, from three runs whose spacings all shrink by the same factor.
 
+#include "base/parameter_file.h"
 #include "base/text.h"
 #include "simulation/run.h"
 
@@ -94,9 +95,11 @@ namespace hime
       {
         const Stopwatch stopwatch;
         root = given;
-        root.set("Discretization/Refinement=" + all_digits(discretization.refinement * std::exp2(run / 2.)));
-        root.set("Output directory=" + (problem.output_directory / concatenate("convergence-", run + 1)).string());
-        declare_top_level(root);
+        ParameterFile::set(root,
+                           "Discretization/Refinement=" + all_digits(discretization.refinement * std::exp2(run / 2.)));
+        ParameterFile::set(root, "Output directory=" +
+                                   (problem.output_directory / concatenate("convergence-", run + 1)).string());
+        read_top_level(root);
         Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, std::nullopt, &records[run]).run();
       }
 
@@ -113,13 +116,12 @@ namespace hime
                                                std::ostream &warnings)
   {
     std::vector<ErrorEstimate> estimates;
-    on_all_processes(progress, warnings,
-                     [&](std::ostream &own_progress, std::ostream &own_warnings)
-                     {
-                       Section root = read_parameters(file, overrides);
-                       estimates    = declare_top_level(root) == 2 ? study<2>(root, own_progress, own_warnings)
-                                                                   : study<3>(root, own_progress, own_warnings);
-                     });
+    with_parameters(file, overrides, progress, warnings,
+                    [&](Section &root, std::ostream &own_progress, std::ostream &own_warnings)
+                    {
+                      estimates = read_top_level(root) == 2 ? study<2>(root, own_progress, own_warnings)
+                                                            : study<3>(root, own_progress, own_warnings);
+                    });
     return estimates;
   }
 }

@@ -1,3 +1,4 @@
+#include "base/parameter_file.h"
 #include "base/text.h"
 #include "simulation/checkpoint_records.h"
 #include "simulation/identity.h"
@@ -20,23 +21,27 @@ namespace hime::internal
       return std::equal(first.begin(), first.end(), second.begin(), second.end(), same_part);
     }
 
-    std::string shown(const std::string &value)
+    std::string described(const std::string &value)
     {
-      constexpr std::size_t longest = 60;
-      return value.empty() ? "none" : "\"" + value.substr(0, longest) + (value.size() > longest ? "...\"" : "\"");
+      return value.empty() ? "none" : shown(value);
     }
   }
 
   template <int dim>
   Identity::Identity(const Section &root, const Mesh<dim> &mesh)
   {
-    for (Entry &entry : root.all_entries())
-      if (!same_name(entry.key, "End time") && !same_name(entry.key, "Output directory") &&
-          !boost::istarts_with(entry.key, "Checkpoints/"))
-      {
-        entry.value = entry.is_file && !entry.value.empty() ? fingerprint(entry.value) : tidy(entry.value);
-        entries.push_back(std::move(entry));
-      }
+    ParameterFile::for_each_slot(root,
+                                 [&](const std::string &path, const ParameterFile::Slot &slot)
+                                 {
+                                   Entry entry = slot.entry;
+                                   entry.key   = path.empty() ? entry.key : path + "/" + entry.key;
+                                   if (path == "Checkpoints" || entry.key == "End time" ||
+                                       entry.key == "Output directory" || entry.key == "Plugins")
+                                     return;
+                                   entry.value = slot.is_file && !entry.value.empty() ? fingerprint(entry.value)
+                                                                                      : tidy(entry.value);
+                                   entries.push_back(std::move(entry));
+                                 });
 
     for (const Tile<dim> &tile : mesh.tiles)
     {
@@ -78,12 +83,13 @@ namespace hime::internal
     {
       const auto        old   = before.extract(boost::to_lower_copy(tidy(entry.key)));
       const std::string value = old ? old.mapped().second : "";
-      AssertThrow(same_value(value, entry.value) || (!old && !entry.given),
-                  entry.error("is ", shown(entry.value), ", but was ", shown(value), " in the checkpoint", rule));
+      AssertThrow(
+        same_value(value, entry.value) || (!old && !entry.given),
+        entry.error("is ", described(entry.value), ", but was ", described(value), " in the checkpoint", rule));
     }
     for (const auto &[name, entry] : before)
       AssertThrow(entry.second.empty(),
-                  Error(entry.first, ": is missing, but was ", shown(entry.second), " in the checkpoint", rule));
+                  Error(entry.first, ": is missing, but was ", described(entry.second), " in the checkpoint", rule));
   }
 
   template Identity::Identity(const Section &, const Mesh<2> &);

@@ -1,26 +1,29 @@
 #include <hime/scheme/integrator.h>
 
+#include "base/files.h"
+#include "base/limits.h"
+#include "base/plugins.h"
 #include "base/text.h"
+#include "simulation/declarations.h"
 #include "simulation/problem.h"
+
+#include <climits>
 
 namespace hime::internal
 {
-  int declare_top_level(Section &root)
+  int read_top_level(Section &root)
   {
-    root.declare("Dimension", "2", "The dimension of space.");
-    root.declare("End time", "The time at which the run ends.");
-    root.declare("Output directory", "output", "Where the run writes its files.");
-    for (const char *name :
-         {"Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Checkpoints", "Discretization"})
-      root.declare_subsection(name);
+    const std::vector<std::filesystem::path> libraries = Declarations::top_level(root);
     root.reject_undeclared();
+    for (const std::filesystem::path &library : libraries)
+      load_plugins(library, root["Plugins"]);
     return 2 + static_cast<int>(root["Dimension"].choice({"2", "3"}));
   }
 
   template <int dim>
   Problem<dim>::Problem(Section &root)
     : end_time(root["End time"].positive_number())
-    , output_directory(root["Output directory"].value)
+    , output_directory(expand_home(root["Output directory"].value.substr(0, PATH_MAX)))
   {
     AssertThrow(!output_directory.empty(), root["Output directory"].error("is empty; \".\" is the current folder."));
     read_materials(root.declare_subsection("Materials"));
@@ -29,7 +32,7 @@ namespace hime::internal
       read_body(body);
     for (Section &source : root.declare_subsection("Sources").declare_named_subsections())
     {
-      source.declare("Type", "The kind of source.");
+      Declarations::source(source);
       excitation.sources.push_back(Source::Plugins::create(source, "Type"));
     }
     read_initial_values(root.declare_subsection("Initial values"));
@@ -49,7 +52,7 @@ namespace hime::internal
         material_names.push_back(material.name());
         materials.emplace_back();
       }
-      material.declare("Model", "multilevel", "The plugin that describes the material.");
+      Declarations::material(material);
       materials[same_name(material.name(), material_names[0]) ? 0 : materials.size() - 1] =
         Material::Plugins::create(material, "Model");
     }
@@ -68,14 +71,7 @@ namespace hime::internal
   template <int dim>
   void Problem<dim>::read_domain(Section &section)
   {
-    const auto boundary_key = [](const unsigned int axis) { return concatenate("Boundary ", "xyz"[axis]); };
-
-    section.declare("Lower corner", "The smallest coordinates of the domain.");
-    section.declare("Upper corner", "The largest coordinates of the domain.");
-    section.declare("Material", "vacuum", "What fills the space between the bodies.");
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      section.declare(boundary_key(axis), axis == 0 ? "open" : "periodic",
-                      "The condition on both ends, or one for each.");
+    Declarations::domain(section, dim);
     section.reject_undeclared();
 
     Domain<dim> &domain = scene.domain;
@@ -84,7 +80,7 @@ namespace hime::internal
     domain.material     = find_material(section["Material"]);
     for (unsigned int axis = 0; axis < dim; ++axis)
     {
-      const Entry             &entry = section[boundary_key(axis)];
+      const Entry             &entry = section[Declarations::boundary_key(axis)];
       const std::vector<Entry> ends  = entry.parts(",");
       AssertThrow(ends.size() == 1 || ends.size() == 2, entry.error("needs one condition, or one for each end."));
       for (const unsigned int side : {0, 1})
@@ -96,23 +92,22 @@ namespace hime::internal
   template <int dim>
   void Problem<dim>::read_body(Section &section)
   {
-    section.declare("Shape", "The kind of shape.");
-    section.declare("Material", "What the body is made of.");
-    section.declare("Coatings", "", "Such as \"0.1: metal, 0.1: glass\": thickness and material, from the inside out.");
-
-    Section                                &holes = section.declare_subsection("Holes");
+    Declarations::body(section);
     const std::shared_ptr<const Shape<dim>> shape = Shape<dim>::Plugins::create(section, "Shape");
     Body<dim> &body = scene.bodies.emplace_back(section.name(), shape, find_material(section["Material"]));
     for (const Entry &coating : section["Coatings"].parts(","))
     {
       const std::vector<Entry> parts = coating.parts(":");
-      AssertThrow(parts.size() == 2, coating.error("expected \"thickness: material\", not \"", coating.value, "\"."));
+      AssertThrow(parts.size() == 2,
+                  coating.error("expected \"thickness: material\", not ", shown(coating.value), "."));
+      AssertThrow(body.coatings.size() < Limits::coatings,
+                  coating.error("has more than the limit of ", Limits::coatings, " coatings."));
       body.coatings.push_back({parts[0].positive_number(), find_material(parts[1])});
     }
 
-    for (Section &hole : holes.declare_named_subsections())
+    for (Section &hole : section.declare_subsection("Holes").declare_named_subsections())
     {
-      hole.declare("Shape", "The kind of shape.");
+      Declarations::hole(hole);
       body.holes.push_back(Shape<dim>::Plugins::create(hole, "Shape"));
     }
   }
@@ -142,24 +137,32 @@ namespace hime::internal
   template <int dim>
   void Problem<dim>::read_discretization(Section &section)
   {
-    section.declare("Order", "4", "The order of accuracy: 2 or 4.");
-    section.declare("Grid spacing", "The largest spacing. Thin layers, narrow gaps and tight curves get finer grids.");
-    section.declare("Refinement", "1", "At least 1; it divides all spacings, also those that the scene makes finer.");
-    section.declare("Time step factor", "1", "At most 1; it multiplies the stable time step that the run finds.");
+    Declarations::discretization(section);
     section.reject_undeclared();
 
     discretization.order      = 2 + 2 * section["Order"].choice({"2", "4"});
     discretization.spacing    = section["Grid spacing"].positive_number();
     discretization.refinement = section["Refinement"].number();
     AssertThrow(discretization.refinement >= 1, section["Refinement"].error("must be at least 1."));
-    step_factor    = section["Time step factor"].positive_number();
+    step_factor = section["Time step factor"].positive_number();
+
+    const double longest_side = [&]
+    {
+      double side = 0;
+      for (unsigned int d = 0; d < dim; ++d)
+        side = std::max(side, scene.domain.upper[d] - scene.domain.lower[d]);
+      return side;
+    }();
+    AssertThrow(longest_side == 0 || discretization.spacing <= longest_side,
+                section["Grid spacing"].error("is larger than the domain, whose longest side is ", longest_side,
+                                              ". A twentieth of the shortest wavelength is a good start."));
     discretization = suited_to(materials, discretization);
   }
 
   template <int dim>
   void Problem<dim>::read_checkpoints(Section &section)
   {
-    section.declare("Interval", "", "The simulated time between checkpoints. One is also written at the end.");
+    Declarations::checkpoints(section);
     section.reject_undeclared();
     if (!section["Interval"].value.empty())
       checkpoint_interval = section["Interval"].positive_number();

@@ -6,8 +6,8 @@
 
 namespace hime::internal
 {
-  /// Declares the top level of a parameter file, and returns its dimension.
-  int declare_top_level(Section &root);
+  /// Checks the top level of a parameter file, loads its plugins, and returns its dimension.
+  int read_top_level(Section &root);
 
   /// What a parameter file asks for, but for its monitors, which need the grids.
   template <int dim>

@@ -1,8 +1,11 @@
-#include <hime/base/instruction_set.h>
-
 #include "base/files.h"
+#include "base/instruction_set.h"
+#include "base/limits.h"
+#include "base/mpi_start.h"
+#include "base/parameter_file.h"
 #include "base/text.h"
 #include "monitor/grid_picture.h"
+#include "simulation/declarations.h"
 #include "simulation/run.h"
 #include "simulation/stop_signals.h"
 
@@ -15,16 +18,12 @@ namespace hime::internal
     template <int dim>
     auto read_monitors(Section &section, MonitorContext<dim> context, Records *const records)
     {
-      constexpr std::size_t longest_name = 200;
 
       std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
       for (Section &monitor : section.declare_named_subsections())
       {
         const std::string &name = monitor.name();
-        AssertThrow(name.find_first_of("/\\") == std::string::npos && name[0] != '.' && name.size() <= longest_name,
-                    monitor.error("the name becomes a file name, so it must be short, hold no slash, and not start "
-                                  "with a dot."));
-        context.record = records != nullptr ? &(*records)[name] : nullptr;
+        context.record          = records != nullptr ? &(*records)[name] : nullptr;
         monitors.emplace(name, Monitor<dim>::Plugins::create(monitor, "Type", context));
       }
       return monitors;
@@ -32,9 +31,10 @@ namespace hime::internal
 
     std::size_t count_steps(const Entry &end_time, const double time_step, const unsigned int order)
     {
-      constexpr double most_steps = 1e12;
-      const double     count      = std::ceil(end_time.number() / time_step - 1e-7);
-      AssertThrow(count <= most_steps, end_time.error("would take ", count, " steps of ", time_step, "."));
+
+      const double count = std::ceil(end_time.number() / time_step - 1e-7);
+      AssertThrow(count <= Limits::steps,
+                  end_time.error("would take ", count, " steps of ", time_step, "; the limit is ", Limits::steps, "."));
       return std::max<std::size_t>(order, static_cast<std::size_t>(count));
     }
 
@@ -55,30 +55,42 @@ namespace hime::internal
 
   }
 
-  Section read_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides)
+  void with_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides,
+                       std::ostream &progress, std::ostream &warnings,
+                       const std::function<void(Section &, std::ostream &, std::ostream &)> &work)
   {
-    Section root = Section::read(file);
-    for (const std::string &assignment : overrides)
-      root.set(assignment);
-    return root;
-  }
-
-  void on_all_processes(std::ostream &progress, std::ostream &warnings,
-                        const std::function<void(std::ostream &, std::ostream &)> &work)
-  {
+    start_mpi();
     const Processes processes(MPI_COMM_WORLD);
     std::ostream    silent(nullptr);
-    processes.together([&] { processes.is_first() ? work(progress, warnings) : work(silent, silent); });
+    Section         root;
+    try
+    {
+      processes.together(
+        [&]
+        {
+          root = ParameterFile::read(file, overrides);
+          processes.is_first() ? work(root, progress, warnings) : work(root, silent, silent);
+        });
+    }
+    catch (const Error &error)
+    {
+      throw Error(ParameterFile::located(root, error.what()));
+    }
   }
 
   template <int dim>
   Cost affordable_cost(Section &root, const Problem<dim> &problem)
   {
-    double bytes = 0;
-    for (Section &monitor : root.declare_subsection("Monitors").declare_named_subsections())
+    double              bytes    = 0;
+    std::list<Section> &monitors = root.declare_subsection("Monitors").declare_named_subsections();
+    AssertThrow(monitors.size() <= Limits::monitors,
+                monitors.back().error("there are more than the limit of ", Limits::monitors, " monitors."));
+    for (Section &monitor : monitors)
     {
-      monitor.declare("Type", "The kind of monitor.");
-      bytes += Monitor<dim>::Plugins::bytes_for_each_point(monitor, "Type");
+      AssertThrow(monitor.name().find_first_of("/\\") == std::string::npos && monitor.name()[0] != '.',
+                  monitor.error("the name becomes a file name, so it must hold no slash, and not start with a dot."));
+      Declarations::monitor(monitor);
+      bytes += choose_plugin(typeid(Monitor<dim>), monitor, "Type").bytes(monitor);
     }
     return affordable_cost(problem, bytes, available_memory(Processes(MPI_COMM_WORLD)));
   }
@@ -94,11 +106,12 @@ namespace hime::internal
     , problem(root)
     , checkpoints(problem.output_directory, processes)
     , coupling(build_grids(root))
-    , monitors(read_monitors<dim>(root.declare_subsection("Monitors"),
-                                  {coupling, problem.end_time, problem.materials, problem.excitation}, records))
-    , identity(root, coupling.grid().mesh())
     , integrator(coupling, problem.materials, problem.excitation, problem.step_factor)
     , n_steps(count_steps(root["End time"], integrator.fields().time_step, problem.discretization.order))
+    , monitors(read_monitors<dim>(
+        root.declare_subsection("Monitors"),
+        {coupling, problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step}, records))
+    , identity(root, coupling.grid().mesh())
     , summary{coupling.n_points(), 0, integrator.fields().time_step}
   {
     for (const std::string &warning : integrator.warnings())
@@ -115,6 +128,7 @@ namespace hime::internal
     if (options && !options->resumes)
       checkpoints.require_none();
     const Cost cost = affordable_cost(section, problem);
+    count_steps(root["End time"], problem.end_time / cost.steps, problem.discretization.order);
     progress << "Expecting about " << cost << std::endl;
     return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
   }
@@ -152,7 +166,7 @@ namespace hime::internal
   void Simulation<dim>::open_files()
   {
     if (processes.is_first())
-      write_text_file(problem.output_directory / "parameters.prm", root.print());
+      write_text_file(problem.output_directory / "parameters.prm", ParameterFile::print(root));
     write_summary();
     for (const auto &[name, monitor] : monitors)
       monitor->open(problem.output_directory / name, integrator.fields());

@@ -12,12 +12,11 @@
 
 namespace hime::internal
 {
-  /// A parameter file with its overrides.
-  Section read_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides);
-
-  /// Calls `work(progress, warnings)` on all processes together, with streams that are silent but on the first.
-  void on_all_processes(std::ostream &progress, std::ostream &warnings,
-                        const std::function<void(std::ostream &, std::ostream &)> &work);
+  /// Reads a parameter file with its overrides, and calls `work(root, progress, warnings)` on all processes together,
+  /// with streams that are silent but on the first.
+  void with_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides,
+                       std::ostream &progress, std::ostream &warnings,
+                       const std::function<void(Section &, std::ostream &, std::ostream &)> &work);
 
   /// What each monitor has written, by its name.
   using Records = std::map<std::string, Record>;
@@ -64,12 +63,11 @@ namespace hime::internal
     const CheckpointFolder       checkpoints;
     const Overset::Coupling<dim> coupling;
 
+    Integrator<dim>                                      integrator;
+    const std::size_t                                    n_steps;
     std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
     const Identity                                       identity;
-
-    Integrator<dim>   integrator;
-    const std::size_t n_steps;
-    Summary           summary;
+    Summary                                              summary;
 
     std::optional<FolderLock> lock;
   };

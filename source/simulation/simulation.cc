@@ -1,3 +1,4 @@
+#include "base/mpi_start.h"
 #include "simulation/run.h"
 
 namespace hime
@@ -13,15 +14,15 @@ namespace hime
                             const Function &use)
     {
       Summary summary;
-      on_all_processes(progress, warnings,
-                       [&](std::ostream &own_progress, std::ostream &own_warnings)
-                       {
-                         const Stopwatch stopwatch;
-                         Section         root = read_parameters(file, overrides);
-                         summary              = declare_top_level(root) == 2
-                                                  ? use(Simulation<2>(root, stopwatch, own_progress, own_warnings, options))
-                                                  : use(Simulation<3>(root, stopwatch, own_progress, own_warnings, options));
-                       });
+      start_mpi();
+      const Stopwatch stopwatch;
+      with_parameters(file, overrides, progress, warnings,
+                      [&](Section &root, std::ostream &own_progress, std::ostream &own_warnings)
+                      {
+                        summary = read_top_level(root) == 2
+                                    ? use(Simulation<2>(root, stopwatch, own_progress, own_warnings, options))
+                                    : use(Simulation<3>(root, stopwatch, own_progress, own_warnings, options));
+                      });
       return summary;
     }
   }

@@ -1,4 +1,5 @@
 #include "base/files.h"
+#include "base/parameter_file.h"
 #include "base/text.h"
 #include "support/support.h"
 
@@ -6,9 +7,9 @@ namespace hime::test
 {
   TEST(Section, ReadsCommentsContinuationsAndOverrides)
   {
-    Section root =
-      Section::parse("SET  end TIME = 2.5d-1 # comment\nsubsection My body\n set Rows = 1, 2; \\\n 3, pi\nend", "f");
-    root.set("my body/New/Key=sqrt(4)");
+    Section root = internal::ParameterFile::parse(
+      "SET  end TIME = 2.5d-1 # comment\nsubsection My body\n set Rows = 1, 2; \\\n 3, pi\nend", "f");
+    internal::ParameterFile::set(root, "my body/New/Key=sqrt(4)");
     root.declare("End time", "");
     Section &body = root.declare_subsection("My body");
     body.declare("Rows", "");
@@ -21,11 +22,11 @@ namespace hime::test
 
   TEST(Section, NamesTheLineOfAMistake)
   {
-    for (const auto &[text, message] : {std::pair("\nset A = 1\nset a = 2", "f:2: A: is set again on line 3"),
+    for (const auto &[text, message] : {std::pair("\nset A = 1\nset a = 2", "f:3: a: is set twice, first at f:2"),
                                         {"subsection S\nset A = 1", "f:1: S: an \"end\" is missing"},
                                         {"end", "f:1: this \"end\" closes no subsection"},
                                         {"\nA = 1", "f:2: expected \"set Key = value\""}})
-      EXPECT_CONTAINS(error_of([text = text] { Section::parse(text, "f"); }), message);
+      EXPECT_CONTAINS(error_of([text = text] { internal::ParameterFile::parse(text, "f"); }), message);
   }
 
   TEST(Entry, RefusesWhatIsNotOneFiniteNumber)

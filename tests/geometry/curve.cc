@@ -1,6 +1,7 @@
 #include <hime/geometry/curve.h>
 
 #include "base/files.h"
+#include "base/parameter_file.h"
 #include "base/text.h"
 #include "geometry/point_list.h"
 #include "support/support.h"
@@ -139,7 +140,7 @@ namespace hime::test
     const auto   read = [&](const std::string &text)
     {
       internal::write_text_file(folder.path / "my points.csv", text);
-      Section section = Section::parse("set File = my points.csv", folder.path / "scene.prm");
+      Section section = internal::ParameterFile::parse("set File = my points.csv", folder.path / "scene.prm");
       internal::declare_point_list(section, "");
       return internal::read_point_list(section);
     };

@@ -60,12 +60,18 @@ namespace hime::test
 
       internal::Probes<2> probe(coupling);
       probe.add({0, 0}, 0);
-      const State exact = integrate_uniform(*material, start, integrator.time());
-      double      error = std::abs(probe.value(0, integrator.fields().E, 0) - exact[0]);
-      for (unsigned int m = 0; m < 4; ++m)
-        error += std::abs(probe.value(0, integrator.fields().P, m) - exact[2 + 2 * m]);
-      for (unsigned int level = 0; level < 3; ++level)
-        error += std::abs(probe.value(0, integrator.fields().N, level) - exact[10 + level]);
+      probe.connect();
+      const State exact   = integrate_uniform(*material, start, integrator.time());
+      double      error   = 0;
+      const auto  compare = [&](const GridFunction &function, const unsigned int first, const unsigned int step)
+      {
+        probe.for_each_value(function, [&](std::size_t, const unsigned int c, const double value)
+                             { error += std::abs(value - exact[first + step * c]); });
+      };
+      EXPECT_EQ(integrator.fields().n_components, 1);
+      compare(integrator.fields().E, 0, 1);
+      compare(integrator.fields().P, 2, 2);
+      compare(integrator.fields().N, 10, 1);
       return error;
     }
   }

@@ -110,15 +110,23 @@ namespace hime::test
             }
           }
 
-      internal::Probes<dim> probes(coupling);
-      for (std::size_t p = 0; p < 2000; ++p)
+      internal::Probes<dim>   probes(coupling);
+      std::vector<Point<dim>> points(2000);
+      for (Point<dim> &point : points)
       {
-        Point<dim> point;
         for (unsigned int d = 0; d < dim; ++d)
           point[d] = dice.between(-half[d], half[d]);
         probes.add(point, mesh.regions.region_at(point));
-        ASSERT_NEAR(probes.value(p, function, 0), smooth(point), tolerance) << point;
       }
+      probes.connect();
+      std::size_t n_values = 0;
+      probes.for_each_value(function,
+                            [&](const std::size_t p, unsigned int, const double value)
+                            {
+                              ++n_values;
+                              ASSERT_NEAR(value, smooth(points[p]), tolerance) << points[p];
+                            });
+      EXPECT_EQ(n_values, points.size());
     }
   }
 

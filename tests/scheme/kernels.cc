@@ -1,6 +1,6 @@
-#include <hime/base/instruction_set.h>
 #include <hime/geometry/disk.h>
 
+#include "base/instruction_set.h"
 #include "support/materials.h"
 #include "support/support.h"
 

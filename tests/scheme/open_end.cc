@@ -1,4 +1,5 @@
-#include "overset/probes.h"
+#include <hime/monitor/point_values.h>
+
 #include "scheme/open_modes.h"
 #include "support/support.h"
 
@@ -20,17 +21,19 @@ namespace hime::test
         return Vector3({-10 * r[1], 10 * r[0], 1}) * std::exp(-40 * r.norm_square());
       };
 
-      const Materials                  glass = {std::make_shared<Material>(1.5, 1.2)};
-      std::list<Integrator<2>>         integrators;
-      std::vector<internal::Probes<2>> probes;
+      const Materials             glass = {std::make_shared<Material>(1.5, 1.2)};
+      std::list<Integrator<2>>    integrators;
+      std::vector<PointValues<2>> probes;
+      std::vector<Point<2>>       points;
+      for (int i = 0; i < 20; ++i)
+        for (const double x : {-half_length, half_length, -0.7, 0.7})
+          points.emplace_back(x, -1 + 0.1 * i);
+
       for (const double half : {half_length, half_length + end_time / 2})
       {
         const auto coupling = couple<2>({box<2>({half, 1}, Boundary::open)}, spacing, order);
         integrators.emplace_back(coupling, glass, Excitation<2>{{}, values});
-        probes.emplace_back(coupling);
-        for (int i = 0; i < 20; ++i)
-          for (const double x : {-half_length, half_length, -0.7, 0.7})
-            probes.back().add({x, -1 + 0.1 * i}, 0);
+        probes.emplace_back(coupling, points);
       }
 
       double difference = 0, arriving = 0;
@@ -38,13 +41,14 @@ namespace hime::test
       {
         for (Integrator<2> &integrator : integrators)
           integrator.advance();
-        for (std::size_t p = 0; p < probes[0].size(); ++p)
+        const auto bounded = probes[0].electric_field(integrators.front().fields()),
+                   far     = probes[1].electric_field(integrators.back().fields());
+        for (std::size_t p = 0; p < points.size(); ++p)
           for (unsigned int c = 0; c < 3; ++c)
           {
-            const double unbounded = probes[1].value(p, integrators.back().fields().E, c);
-            difference =
-              std::max(difference, std::abs(probes[0].value(p, integrators.front().fields().E, c) - unbounded));
-            arriving = std::max(arriving, p % 4 < 2 ? std::abs(unbounded) : 0);
+            const double unbounded = far[p][c];
+            difference             = std::max(difference, std::abs(bounded[p][c] - unbounded));
+            arriving               = std::max(arriving, p % 4 < 2 ? std::abs(unbounded) : 0);
           }
       }
       std::cout << "h = " << spacing << ": " << difference / arriving << '\n';
@@ -85,13 +89,12 @@ namespace hime::test
       Integrator<2> integrator(
         coupling, {std::make_shared<Material>(2.25)},
         {{std::make_shared<PlaneWave>(Vector3({0, 0, 1}), [&](const double t) { return waveform(t); })}});
-      internal::Probes<2> probes(coupling);
-      probes.add({0.83, 0.01}, 0);
+      const PointValues<2> probe(coupling, {{0.83, 0.01}});
 
       double largest = 0;
       for (; integrator.time() < 8; integrator.advance())
-        largest = std::max(
-          largest, std::abs(probes.value(0, integrator.fields().E, 0) - waveform(integrator.time() - 1.5 * 0.83)));
+        largest = std::max(largest, std::abs(probe.electric_field(integrator.fields())[0][2] -
+                                             waveform(integrator.time() - 1.5 * 0.83)));
       return largest;
     };
     EXPECT_LT(error(0.01), 1e-5);

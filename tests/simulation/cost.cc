@@ -1,3 +1,4 @@
+#include "base/parameter_file.h"
 #include "simulation/cost.h"
 #include "support/support.h"
 
@@ -7,12 +8,11 @@ namespace hime::test
   {
     for (const std::string name : {"coated-disk", "active-slab", "coated-sphere"})
     {
-      Section root = Section::read(case_file(name + ".prm"));
-      root.set("End time=0.2");
+      Section    root     = internal::ParameterFile::read(case_file(name + ".prm"), {"End time=0.2"});
       const auto estimate = [&](const auto &problem)
       { return internal::estimate_cost(problem, problem.discretization.spacing, 0); };
-      const internal::Cost cost    = internal::declare_top_level(root) == 2 ? estimate(internal::Problem<2>(root))
-                                                                            : estimate(internal::Problem<3>(root));
+      const internal::Cost cost    = internal::read_top_level(root) == 2 ? estimate(internal::Problem<2>(root))
+                                                                         : estimate(internal::Problem<3>(root));
       const Summary        summary = CaseRun(name, {"End time=0.2"}).summary;
       EXPECT_NEAR(cost.points / summary.points, 1, 0.2) << name;
       EXPECT_NEAR(cost.steps / summary.steps, 1, 0.25) << name;
@@ -21,9 +21,8 @@ namespace hime::test
 
   TEST(Cost, ARunThatCannotFitIsToldASpacingThatWould)
   {
-    Section root = Section::read(case_file("coated-sphere.prm"));
-    root.set("Discretization/Grid spacing=0.001");
-    internal::declare_top_level(root);
+    Section root = internal::ParameterFile::read(case_file("coated-sphere.prm"), {"Discretization/Grid spacing=0.001"});
+    internal::read_top_level(root);
     const internal::Problem<3> problem(root);
 
     const std::string error = error_of([&] { internal::affordable_cost(problem, 0, 4e9); });

@@ -65,7 +65,7 @@ class Processes(ProgramTest):
         for rank in 1, 2:
             (self.folder / "blocked" / f"frames-0000.{rank}.vtu").mkdir(parents=True)
         for message, settings, name, flags in [
-                ("Unexpected", [], "out", ["--nonsense"]),
+                ("--nonsense. is unknown", [], "out", ["--nonsense"]),
                 ("unknown entry", ["Domain/Colour=red"], "out", []),
                 ("lies outside the domain", ["Monitors/result/Points=9, 9"], "out", []),
                 ("Initial values/E", ["Initial values/E=0; 0; sqrt(0.8 - y)"], "out", []),

@@ -4,12 +4,32 @@
 
 #include <map>
 #include <memory>
+#include <typeinfo>
 
 namespace hime
 {
-  /// The plugins that implement `Interface`, by name.
-  ///
-  /// A plugin has a static `declare_parameters(Section &)`, and a constructor from a `const Section &` and `Context`.
+  namespace internal
+  {
+    struct PluginRecord
+    {
+      void (*declare)(Section &);
+      double (*bytes)(const Section &);
+
+      /// Its true type depends on the interface.
+      void (*create)();
+    };
+
+    /// The library holds the lists, so that plugins find them whatever symbols they export.
+    void add_plugin(const std::type_info &interface, const std::string &name, const PluginRecord &record);
+    const std::map<std::string, PluginRecord> &plugins_of(const std::type_info &interface);
+
+    /// Declares the entries of the plugin that the entry `key` names, and rejects all others.
+    const PluginRecord &choose_plugin(const std::type_info &interface, Section &section, const std::string &key);
+  }
+
+  /// The plugins that implement `Interface`, by name. A plugin has a static `declare_parameters(Section &)`, and a
+  /// constructor from a `const Section &` and `Context`. One that takes much memory can say so, in a static
+  /// `double bytes_for_each_point(const Section &)`.
   template <typename Interface, typename... Context>
   class Registry
   {
@@ -18,33 +38,24 @@ namespace hime
     template <typename Plugin>
     static bool add(const std::string &name)
     {
-      plugins()[name] = {&Plugin::declare_parameters,
-                         [](const Section &section) { return bytes_of<Plugin>(section, 0); },
-                         [](const Section &section, const Context &...context) -> std::unique_ptr<Interface>
-                         { return std::make_unique<Plugin>(section, context...); }};
+      const Create create = [](const Section &section, const Context &...context) -> std::unique_ptr<Interface>
+      { return std::make_unique<Plugin>(section, context...); };
+      internal::add_plugin(typeid(Interface), name,
+                           {&Plugin::declare_parameters,
+                            [](const Section &section) { return bytes_of<Plugin>(section, 0); },
+                            reinterpret_cast<void (*)()>(create)});
       return true;
     }
 
     /// Makes the plugin that the entry `key` names, from the other entries of `section`.
     static std::unique_ptr<Interface> create(Section &section, const std::string &key, const Context &...context)
     {
-      return prepare(section, key).create(section, context...);
-    }
-
-    /// The memory that this plugin will take for each point of the grids, if it has a static
-    /// `bytes_for_each_point(const Section &)`.
-    static double bytes_for_each_point(Section &section, const std::string &key)
-    {
-      return prepare(section, key).bytes(section);
+      return reinterpret_cast<Create>(internal::choose_plugin(typeid(Interface), section, key).create)(section,
+                                                                                                       context...);
     }
 
   private:
-    struct Factory
-    {
-      void (*declare)(Section &);
-      double (*bytes)(const Section &);
-      std::unique_ptr<Interface> (*create)(const Section &, const Context &...);
-    };
+    using Create = std::unique_ptr<Interface> (*)(const Section &, const Context &...);
 
     template <typename Plugin>
     static auto bytes_of(const Section &section, int /*preferred*/) -> decltype(Plugin::bytes_for_each_point(section))
@@ -56,24 +67,6 @@ namespace hime
     static double bytes_of(const Section & /*section*/, long /*fallback*/)
     {
       return 0;
-    }
-
-    static const Factory &prepare(Section &section, const std::string &key)
-    {
-      std::vector<std::string> names;
-      for (const auto &plugin : plugins())
-        names.push_back(plugin.first);
-
-      const Factory &factory = plugins().at(names[section[key].choice(names)]);
-      factory.declare(section);
-      section.reject_undeclared();
-      return factory;
-    }
-
-    static std::map<std::string, Factory> &plugins()
-    {
-      static std::map<std::string, Factory> all;
-      return all;
     }
   };
 }

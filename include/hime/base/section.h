@@ -9,13 +9,13 @@
 #include <string>
 #include <vector>
 
-namespace dealii
-{
-  class ParameterHandler;
-}
-
 namespace hime
 {
+  namespace internal
+  {
+    class ParameterFile;
+  }
+
   /// One `set Key = value` of a parameter file. Its conversions throw errors that name the file, line and key.
   struct Entry
   {
@@ -27,12 +27,13 @@ namespace hime
     /// Whether the user wrote it. If not, `value` is the default.
     bool given = false;
 
-    /// Whether `value` is the path of a file that the run reads.
-    bool is_file = false;
+    double number() const;
+    double positive_number() const;
 
-    double                           number() const;
-    double                           positive_number() const;
-    std::vector<double>              numbers() const;
+    /// A list of any length. It throws if a comma could be a decimal comma, unless the list has the `expected` length.
+    std::vector<double> numbers(std::size_t expected = 0) const;
+
+    /// Lists split by semicolons. Check their lengths: only these show a decimal comma.
     std::vector<std::vector<double>> rows() const;
 
     template <int dim>
@@ -59,12 +60,6 @@ namespace hime
   class Section
   {
   public:
-    static Section read(const std::filesystem::path &file);
-    static Section parse(const std::string &text, const std::string &file_name);
-
-    /// Overrides or adds an entry, given as "Section/Key=value".
-    void set(const std::string &assignment);
-
     /// Declares an entry that the user must give.
     void declare(const std::string &key, const std::string &documentation);
 
@@ -82,8 +77,7 @@ namespace hime
     /// Throws if the user wrote an entry or a subsection here that has not been declared.
     void reject_undeclared() const;
 
-    const Entry &operator[](const std::string &key) const;
-
+    const Entry   &operator[](const std::string &key) const;
     const Section &subsection(const std::string &name) const;
 
     const std::string &name() const { return own_name; }
@@ -97,29 +91,29 @@ namespace hime
       return Error(origin(place, ""), ": ", parts...);
     }
 
-    /// Its entries and those of all subsections, with keys such as "Bodies/core/Radius".
-    std::vector<Entry> all_entries() const;
-
-    /// A parameter file that has the same effect, with the defaults spelt out.
-    std::string print() const;
-
   private:
+    friend class internal::ParameterFile;
+
     struct Slot
     {
       Entry       entry;
-      std::string documentation;
-      bool        declared = false, required = false;
+      std::string folded_key, documentation = {};
+      bool        declared = false, required = false, is_file = false;
+
+      /// Where it was set: the file and line, the folder of that file, and how deeply that file is included.
+      std::string           place  = {};
+      std::filesystem::path folder = {};
+      std::size_t           depth  = 0;
     };
 
     Slot       &slot(const std::string &key);
     Section    &child(const std::string &name, const std::string &where);
+    Section    &add_child(const std::string &name, const std::string &where);
     std::string origin(const std::string &where, const std::string &key) const;
-    void        copy_to(dealii::ParameterHandler &handler) const;
 
-    std::string           own_name, path, place;
-    std::filesystem::path folder;
-    bool                  declared = false;
-    std::list<Slot>       slots;
-    std::list<Section>    children;
+    std::string        own_name, path, place;
+    bool               declared = false;
+    std::list<Slot>    slots;
+    std::list<Section> children;
   };
 }

@@ -68,6 +68,7 @@ namespace hime
     /// The p4est-backed triangulation whose cells are the tiles. Their places in it mean nothing.
     const dealii::Triangulation<dim, dim> &tiles() const;
 
+    /// For hime's own modules.
     const internal::Mesh<dim> &mesh() const { return *implementation; }
 
   private:

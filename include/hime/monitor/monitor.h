@@ -18,6 +18,7 @@ namespace hime
     double                 end_time;
     Materials              materials  = {};
     Excitation<dim>        excitation = {};
+    double                 time_step  = 0;
 
     /// Set in a convergence study, which compares what the monitor adds to it on the first process.
     Record *record = nullptr;

@@ -28,16 +28,12 @@ namespace hime
       /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
       void synchronize(GridFunction &function) const;
 
-      /// Where two grids both discretize, moves the change from `before` to `now` on the fitted one towards that on
-      /// the other, by a share for each material. For a wave equation, do so in each step: the two solutions can
-      /// differ by a standing wave, which would grow otherwise. The halos must be up to date.
-      void reconcile(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
-
       const CompositeGrid<dim> &grid() const { return composite_grid; }
 
       /// The number of points at which an equation is discretized, on all processes.
       std::size_t n_points() const { return point_count; }
 
+      // For hime's own modules.
       const internal::Roles<dim>         &roles() const { return *point_roles; }
       const internal::Donors<dim>        &donors() const { return *donor_search; }
       const internal::Interpolation<dim> &interpolation(const internal::Receivers receivers) const

@@ -2,7 +2,7 @@
 
 #include <array>
 #include <filesystem>
-#include <iosfwd>
+#include <iostream>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,15 +37,15 @@ namespace hime
     bool stops_on_signal = false;
   };
 
-  /// Runs a parameter file, with `overrides` of the form "Section/Key=value". MPI must have been started.
-  /// All its processes call this, and only the first prints. Bad input throws a hime::Error, on all of them, before
-  /// any file is touched.
-  Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
-              std::ostream &warnings, const RunOptions &options = {});
+  /// Runs a parameter file, with `overrides` of the form "Section/Key=value". It starts MPI if the caller has not.
+  /// All processes call this, and only the first prints. Bad input throws a hime::Error, on all of them, before any
+  /// file is touched.
+  Summary run(const std::filesystem::path &file, const std::vector<std::string> &overrides = {},
+              std::ostream &progress = std::cout, std::ostream &warnings = std::cerr, const RunOptions &options = {});
 
   /// Sets a run up, prints its cost, and writes its grids to its output directory. It takes no step.
-  Summary check(const std::filesystem::path &file, const std::vector<std::string> &overrides, std::ostream &progress,
-                std::ostream &warnings);
+  Summary check(const std::filesystem::path &file, const std::vector<std::string> &overrides = {},
+                std::ostream &progress = std::cout, std::ostream &warnings = std::cerr);
 
   /// How far one quantity of a monitor is from its limit on ever finer grids, relative to its largest value.
   struct ErrorEstimate
@@ -62,8 +62,8 @@ namespace hime
   /// Runs a file at these three spacings, in folders within its output directory, and prints the estimates.
   /// It writes no checkpoints. Only the first process gets the estimates.
   std::vector<ErrorEstimate> study_convergence(const std::filesystem::path    &file,
-                                               const std::vector<std::string> &overrides, std::ostream &progress,
-                                               std::ostream &warnings);
+                                               const std::vector<std::string> &overrides = {},
+                                               std::ostream &progress = std::cout, std::ostream &warnings = std::cerr);
 
   const char *version();
 }

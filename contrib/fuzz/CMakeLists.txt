@@ -1,0 +1,19 @@
+# The readers alone, with libFuzzer and the sanitizers. contrib/fuzz/run builds this with clang.
+cmake_minimum_required(VERSION 3.18)
+project(hime_fuzz C CXX)
+get_filename_component(root ../.. ABSOLUTE)
+
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+set(HIME_DEAL_II_FLAVOR RELEASE)
+include(${root}/contrib/cmake/deal_ii.cmake)
+
+set(readers base/entry base/expression base/files base/parameter_file base/parameter_reader base/section base/table
+            base/text simulation/checkpoint_records)
+list(TRANSFORM readers REPLACE ".+" "${root}/source/\\0.cc")
+add_executable(readers readers.cc ${readers})
+set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(readers PRIVATE ${root}/include ${root}/source ${root}/tests)
+target_compile_definitions(readers PRIVATE _GLIBCXX_ASSERTIONS)
+target_compile_options(readers PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_link_options(readers PRIVATE -fsanitize=fuzzer,address,undefined)
+target_link_libraries(readers PRIVATE hime::deal_ii muparser z)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <hime/base/section.h>
+
+namespace hime::internal
+{
+  /// What hime does with whole files, and a plugin has no need of.
+  class ParameterFile
+  {
+  public:
+    using Slot = Section::Slot;
+
+    /// `overrides` are for set().
+    static Section read(const std::filesystem::path &file, const std::vector<std::string> &overrides = {});
+
+    static Section parse(const std::string &text, const std::string &file_name);
+
+    /// Overrides or adds an entry, given as "Section/Key=value".
+    static void set(Section &root, const std::string &assignment);
+
+    /// A parameter file that has the same effect, with the defaults spelt out.
+    static std::string print(const Section &root, const std::string &indentation = "");
+
+    static const std::list<Slot>    &slots(const Section &section) { return section.slots; }
+    static const std::list<Section> &children(const Section &section) { return section.children; }
+
+    /// Calls `function(path of its subsection, slot)` for the entries of a section and of all within it.
+    template <typename Function>
+    static void for_each_slot(const Section &section, const Function &function)
+    {
+      for (const Slot &slot : section.slots)
+        function(section.path, slot);
+      for (const Section &child : section.children)
+        for_each_slot(child, function);
+    }
+
+    /// Declares an optional list of files, relative to the parameter file, and returns their paths.
+    static std::vector<std::filesystem::path> declare_files(Section &section, const std::string &key,
+                                                            const std::string &documentation);
+
+    /// Adds the file and the line to a message that starts with the path of an entry or a subsection. The modules
+    /// that find such faults know nothing of files.
+    static std::string located(const Section &root, const std::string &message);
+
+  private:
+    class Reader;
+  };
+}

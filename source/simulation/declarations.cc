@@ -1,0 +1,80 @@
+#include "base/parameter_file.h"
+#include "simulation/declarations.h"
+
+namespace hime::internal::Declarations
+{
+  std::vector<std::filesystem::path> top_level(Section &root)
+  {
+    root.declare("Dimension", "2", "2 or 3. In 2D too, E has three components.");
+    root.declare("End time", "The time at which the run ends.");
+    root.declare(
+      "Output directory", "output",
+      "Relative to the current folder. One run at a time can use it, and replaces the files of its monitors there.");
+    for (const char *name :
+         {"Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Checkpoints", "Discretization"})
+      root.declare_subsection(name);
+    return ParameterFile::declare_files(
+      root, "Plugins", "Shared libraries with plugins of your own, relative to the parameter file. Their code is run.");
+  }
+
+  void domain(Section &section, const unsigned int dim)
+  {
+    section.declare("Lower corner", "The smallest coordinates of the domain.");
+    section.declare("Upper corner", "The largest coordinates of the domain.");
+    section.declare("Material", "vacuum",
+                    "What fills the space between the bodies. With conductor, the bodies are cavities.");
+    section.declare(
+      boundary_key(0), "open",
+      "open, periodic or conductor, or one for each end. An open end must lie in a material without poles or atoms.");
+    for (unsigned int axis = 1; axis < dim; ++axis)
+      section.declare(boundary_key(axis), "periodic",
+                      concatenate(axis == 2 ? "In 3D: " : "", "periodic, or conductor if no end in x is open."));
+  }
+
+  void material(Section &section)
+  {
+    section.declare("Model", "multilevel", "The plugin that describes the material.");
+  }
+
+  void body(Section &section)
+  {
+    hole(section);
+    section.declare("Material", "The name of one of your materials, or vacuum, or the perfect conductor.");
+    section.declare("Coatings", "",
+                    "Such as \"0.1: metal, 0.1: glass\": thickness and material, from the inside out. They also line "
+                    "the holes, and both faces of a slab.");
+    section.declare_subsection("Holes");
+  }
+
+  void hole(Section &section)
+  {
+    section.declare("Shape", "The kind of shape, whose entries follow.");
+  }
+
+  void source(Section &section)
+  {
+    section.declare("Type", "The kind of source. Several sources add up.");
+  }
+
+  void monitor(Section &section)
+  {
+    section.declare("Type", "The kind of monitor. Its files take the name of the subsection.");
+  }
+
+  void checkpoints(Section &section)
+  {
+    section.declare("Interval", "", "The simulated time between checkpoints. One is also written at the end.");
+  }
+
+  void discretization(Section &section)
+  {
+    section.declare(
+      "Grid spacing",
+      "The largest spacing. Thin layers, narrow gaps, tight curves and the surfaces of metals get finer grids.");
+    section.declare("Order", "4", "The order of accuracy: 2 or 4.");
+    section.declare(
+      "Refinement", "1",
+      "At least 1. It divides all spacings, also those that the scene makes finer, as a convergence study needs.");
+    section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
+  }
+}
