@@ -21,6 +21,10 @@ COARSE = ["Domain/Lower corner=-0.8, -0.9, -0.9", "Domain/Upper corner=0.8, 0.9,
           "Discretization/Grid spacing=0.07", "Sources/pulse/Polarization=0, 0.8, 0.6"]
 METAL = ["Materials/glass/Permittivity=1", "Materials/glass/Poles/a0=90", "Materials/glass/Poles/b1=1"]
 
+LIT = ["Sources/pulse/Waveform=(1 + erf(t - 5)) / 2 * cos(3*pi*t)"]
+SMALL = ["Domain/Lower corner=-1, -1", "Domain/Upper corner=1, 1"]
+PUMPED = ["Materials/two level/Permittivity=6", "Materials/two level/Atoms/alpha=-0.3, 0.05; 0.3, -0.05"]
+
 SCENES: dict[str, tuple[str, list[str]]] = {
     "metal disk": ("metal-disk", BOTH),
     "disk with permittivity 12": ("dielectric-disk", BOTH + DENSE),
@@ -30,6 +34,10 @@ SCENES: dict[str, tuple[str, list[str]]] = {
     "periodic box, permittivity 4": ("dielectric-disk", CLOSED),
     "periodic box, permittivity 12": ("dielectric-disk", CLOSED + DENSE),
     "periodic box, metal": ("metal-disk", CLOSED),
+    "saturated disk, lit throughout": ("saturated-disk", SMALL + LIT),
+    "saturated disk, after a pulse": ("saturated-disk", SMALL),
+    "pumped disk, lasing": ("saturated-disk", SMALL + PUMPED),
+    "3D saturated sphere": ("saturated-sphere", ["End time=60", "Monitors/result/Type=statistics"]),
     "3D metal sphere": ("dielectric-sphere", COARSE + METAL + ["End time=135"]),
     "3D turned glass ellipsoid": ("glass-ellipsoid", ["End time=150"]),
 }

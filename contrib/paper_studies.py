@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from runs import CASES, PROGRAM, ROOT, Array, read_columns, read_summary, run_program
+from runs import CASES, PAPER, PROGRAM, ROOT, Array, read_columns, read_summary, run_program
 
 
 @dataclass
@@ -37,7 +37,7 @@ def self_convergence(name: str, file: Path, order: int, spacings: Array, end: fl
     runs, seconds = [], []
     for spacing in spacings:
         with tempfile.TemporaryDirectory() as folder:
-            settings = [f"End time={end}", f"Discretization/Order={order}",
+            settings = [*PAPER, f"End time={end}", f"Discretization/Order={order}",
                         f"Discretization/Grid spacing={spacings[0]}",
                         f"Discretization/Refinement={spacings[0] / spacing}", "Monitors/result/Type=points",
                         f"Monitors/result/Points={points}", f"Monitors/result/Interval={end}"]

@@ -43,8 +43,7 @@ class Outcome:
 
 def noise(scene: Scene) -> list[str]:
     """With a uniform part, for the static modes."""
-    in_plane = 1 if scene.in_plane > 0 else 0
-    return [f"Initial values/E={in_plane} * (0.05 + sin(1e5*x*y + 1e4*x)); {in_plane} * (0.05 + sin(2e5*x*y + 1e4*y)); "
+    return ["Initial values/E=0.05 + sin(1e5*x*y + 1e4*x); 0.05 + sin(2e5*x*y + 1e4*y); "
             "sin(3e5*x*y + 1e4*x)", *["Sources/pulse/Waveform=0"] * scene.has_source]
 
 

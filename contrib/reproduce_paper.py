@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 import paper_studies
 import plot_ellipsoid_array
 from frames import read_cells, read_frame
-from runs import ROOT, read_summary, run_program
+from runs import PAPER, ROOT, read_summary, run_program
 
 FOLDER = ROOT / "output" / "paper"
 
@@ -55,7 +55,7 @@ def convergence() -> bool:
 def letters() -> bool:
     folder, file = FOLDER / "letters", ROOT / "parameter_files" / "letters.prm"
     run_program(file, [], folder, "--check")
-    run_program(file, [], folder)
+    run_program(file, PAPER, folder)
     print("letters:", read_summary(folder))
 
     figure = Figure(figsize=(14, 4.3), layout="constrained")
@@ -79,7 +79,7 @@ def letters() -> bool:
 def ellipsoids() -> bool:
     """At order 2, as the authors ran it."""
     folder = FOLDER / "ellipsoids"
-    run_program(ROOT / "parameter_files" / "ellipsoid-array.prm", ["Discretization/Order=2"], folder)
+    run_program(ROOT / "parameter_files" / "ellipsoid-array.prm", [*PAPER, "Discretization/Order=2"], folder)
     print("ellipsoids:", read_summary(folder))
     plot_ellipsoid_array.draw(folder, FOLDER / "ellipsoids.png")
     return True

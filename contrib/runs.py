@@ -13,6 +13,9 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = Path(os.environ.get("HIME", ROOT / "build" / "hime"))
 CASES = ROOT / "tests" / "cases"
 
+# The setting for the model of arXiv:2108.09519.
+PAPER = ["Discretization/Wave equation=paper"]
+
 Array = NDArray[np.float64]
 
 

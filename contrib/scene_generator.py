@@ -108,8 +108,7 @@ class Scene:
         self.settings += [f"{section}/{key}={value}" for key, value in entries.items()]
 
     def add_excitation(self) -> None:
-        # The model keeps Gauss's law among atoms only with E out of the plane.
-        self.in_plane = 0 if self.has_atoms else self.dice.uniform(0.5, 1)
+        self.in_plane = self.dice.uniform(0.5, 1)
         if self.has_source:
             self.add("Sources/pulse", {"Type": "plane wave", "Polarization": f"0, {self.in_plane}, 0.6",
                                        "Waveform": "exp(-10*(t-2.6)^2) * sin(6*(t-2.6))"})

@@ -57,7 +57,7 @@ namespace
   }
 
   void measure(const char *name, const Scene<2> &scene, const MultilevelMaterial &material, const unsigned int order,
-               const double plain)
+               const double plain, const WaveEquation equation = WaveEquation::full)
   {
     InitialValues<2> values;
     values.E = [](const Point<2> &point, MaterialId)
@@ -66,7 +66,9 @@ namespace
              Vector3({2 + std::sin(dealii::numbers::PI * point[1]), 2 + std::sin(dealii::numbers::PI * point[0]), 0});
     };
 
-    const Overset::Coupling<2> coupling(CompositeGrid<2>(scene, {0.004, order}, MPI_COMM_WORLD));
+    const Overset::Coupling<2> coupling(CompositeGrid<2>(
+      scene, suited_to({std::make_shared<MultilevelMaterial>(material)}, {0.004, order, {}, 1, equation}),
+      MPI_COMM_WORLD));
     Integrator<2>              integrator(coupling, {std::make_shared<MultilevelMaterial>(material)}, {{}, values});
 
     std::printf("%-22s %5u", name, order);
@@ -112,6 +114,9 @@ try
     measure("mostly curvilinear", ring, vacuum, order, plain);
     measure("Cartesian, one pole", box, drude, order, plain);
     measure("Cartesian, four levels", box, four_levels, order, plain);
+    measure("  the paper's model", box, four_levels, order, plain, WaveEquation::paper);
+    measure("curvilinear, the same", ring, four_levels, order, plain);
+    measure("  the paper's model", ring, four_levels, order, plain, WaveEquation::paper);
   }
   return 0;
 }

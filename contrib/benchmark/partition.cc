@@ -43,7 +43,11 @@ namespace
         for (const auto &[place, row] : list.targets)
           takers[row].insert(tiles_by_end.upper_bound({key.second, place})->second);
         for (std::size_t row = 0; row < takers.size(); ++row)
-          flows[{list.stencils[row].tile, takers[row]}] += kind == Receivers::first_layer ? n_values(key.second) : 3;
+          flows[{list.stencils[row].tile, takers[row]}] +=
+            kind == Receivers::first_layer
+              ? n_values(key.second)
+              : 3 +
+                  (mesh.discretization.has_charge_term(key.second) ? 3 * materials[key.second]->n_polarizations() : 0);
       }
     return flows;
   }

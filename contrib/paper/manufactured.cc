@@ -21,8 +21,8 @@ try
 
   const auto print = [&](const auto &scene)
   {
-    for (const double error :
-         manufactured_errors(scene, {mla_mat2(), mla_mat3()}, std::stod(words[2]), std::stoi(words[1]), 1))
+    for (const double error : manufactured_errors(scene, {mla_mat2(), mla_mat3()}, std::stod(words[2]),
+                                                  std::stoi(words[1]), 1, WaveEquation::paper))
       std::cout << error << '\n';
   };
   const unsigned int problem = Entry{"", words[0], "hime_manufactured"}.choice({"planar", "curved", "planar-3d"});

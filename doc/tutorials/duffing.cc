@@ -180,6 +180,9 @@ namespace
 
     unsigned int n_polarizations() const override { return 1; }
 
+    /// Without this, the scheme would take ∇·P to be zero.
+    bool is_linear() const override { return constants.cubic == 0; }
+
     std::unique_ptr<hime::Response> response(const hime::TimeStep &step) const override
     {
       return std::make_unique<DuffingResponse>(constants, permittivity, step);

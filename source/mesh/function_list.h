@@ -6,8 +6,23 @@
 
 namespace hime::internal
 {
+  /// A grid function that is exchanged or interpolated.
+  struct Operand
+  {
+    unsigned int n_components(const MaterialId material) const
+    {
+      return materials == nullptr || (*materials)[material] ? function->n_components(material) : 0;
+    }
+
+    GridFunction *function;
+
+    /// For interpolation alone: the materials in which it takes part, if not all, and a function to subtract.
+    const std::vector<bool> *materials = nullptr;
+    const GridFunction      *before    = nullptr;
+  };
+
   /// Grid functions whose values travel in one message.
-  using FunctionList = boost::container::static_vector<GridFunction *, 3>;
+  using FunctionList = boost::container::static_vector<Operand, 3>;
 
   /// Their number of components together, as a function of the material.
   inline auto components_of(const FunctionList &functions)
@@ -15,8 +30,8 @@ namespace hime::internal
     return [&functions](const MaterialId material)
     {
       unsigned int sum = 0;
-      for (const GridFunction *function : functions)
-        sum += function->n_components(material);
+      for (const Operand &operand : functions)
+        sum += operand.n_components(material);
       return sum;
     };
   }

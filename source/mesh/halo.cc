@@ -112,15 +112,15 @@ namespace hime::internal
 
   void HaloExchange::start(const FunctionList &functions) const
   {
-    for (const GridFunction *function : functions)
-      for_each_odd_row(mirrors_of_senders, *function, set_to_zero);
+    for (const Operand &operand : functions)
+      for_each_odd_row(mirrors_of_senders, *operand.function, set_to_zero);
 
     Transfer &transfer = transfers->get(components_of(functions));
     for (const auto &[rank, copies] : outgoing)
     {
       double *message = transfer.to(rank);
-      for (const GridFunction *function : functions)
-        for_each_list(copies, *function,
+      for (const Operand &operand : functions)
+        for_each_list(copies, *operand.function,
                       [&](const double *values, const std::vector<Copy> &rows, double)
                       {
                         for (const auto &[from, to, count] : rows)
@@ -133,10 +133,10 @@ namespace hime::internal
 
   void HaloExchange::finish(const FunctionList &functions) const
   {
-    for (const GridFunction *function : functions)
+    for (const Operand &operand : functions)
     {
-      for_each_odd_row(other_mirrors, *function, set_to_zero);
-      for_each_list(own, *function,
+      for_each_odd_row(other_mirrors, *operand.function, set_to_zero);
+      for_each_list(own, *operand.function,
                     [](double *values, const std::vector<Copy> &rows, const double sign)
                     {
                       for (const auto &[from, to, count] : rows)
@@ -150,8 +150,8 @@ namespace hime::internal
     for (const auto &[rank, copies] : incoming)
     {
       const double *message = transfer.from(rank);
-      for (const GridFunction *function : functions)
-        for_each_list(copies, *function,
+      for (const Operand &operand : functions)
+        for_each_list(copies, *operand.function,
                       [&](double *values, const std::vector<Copy> &rows, const double sign)
                       {
                         for (const auto &[from, to, count] : rows)

@@ -28,8 +28,8 @@ namespace hime::internal
 
     void operator()(GridFunction &function) const
     {
-      start({&function});
-      finish({&function});
+      start({{&function}});
+      finish({{&function}});
     }
 
     /// The largest value on this process's mirrors that should be zero.

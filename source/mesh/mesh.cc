@@ -155,7 +155,8 @@ namespace hime::internal
       tile.start          = static_cast<int>(std::exchange(length, length + tile.length));
       AssertThrow(length < 2 * Limits::points_of_process,
                   Error("Discretization/Grid spacing: the grids would have too many points."));
-      metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile) : Metrics<dim>());
+      metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile, discretization.has_charge_term(tile.material))
+                                   : Metrics<dim>());
       if (owns(tile))
       {
         own_tiles.push_back(tile.number);

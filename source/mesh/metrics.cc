@@ -7,9 +7,20 @@ namespace hime::internal
     : strides(tile.strides)
     , positions(tile.length)
   {
-    for_each_index(filled<dim>(-tile.halo), plus(tile.size, filled<dim>(tile.halo)),
-                   [&](const Index<dim> &local)
-                   { positions[tile.offset(local)] = grid.position(plus(tile.first, local)); });
+    // The lines of the last index are straight, so their ends are enough.
+    const int  n_steps   = tile.size[dim - 1] + 2 * tile.halo - 1;
+    Index<dim> end       = plus(tile.size, filled<dim>(tile.halo));
+    end[dim - 1]         = 1 - tile.halo;
+    const auto fill_line = [&](const Index<dim> &local)
+    {
+      Index<dim>       index = plus(tile.first, local);
+      const Point<dim> from  = grid.position(index);
+      index[dim - 1] += n_steps;
+      const Tensor<1, dim> step = (grid.position(index) - from) / n_steps;
+      for (int n = 0; n <= n_steps; ++n)
+        positions[tile.offset(local) + n * strides[dim - 1]] = from + n * step;
+    };
+    for_each_index(filled<dim>(-tile.halo), end, fill_line);
   }
 
   template <int dim>
@@ -34,16 +45,28 @@ namespace hime::internal
   }
 
   template <int dim>
-  Tensor<2, dim> TilePositions<dim>::index_gradients(const int offset) const
+  Tensor<2, dim> TilePositions<dim>::tangents(const int offset) const
   {
-    Tensor<2, dim> tangents;
+    Tensor<2, dim> rows;
     for (unsigned int k = 0; k < dim; ++k)
-      tangents[k] = first_derivative(offset, k);
-    return transpose(invert(tangents));
+      rows[k] = first_derivative(offset, k);
+    return rows;
   }
 
   template <int dim>
-  Metrics<dim>::Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile)
+  Tensor<2, dim> TilePositions<dim>::index_gradients(const int offset) const
+  {
+    return transpose(invert(tangents(offset)));
+  }
+
+  template <int dim>
+  double TilePositions<dim>::jacobian(const int offset) const
+  {
+    return determinant(tangents(offset));
+  }
+
+  template <int dim>
+  Metrics<dim>::Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const bool with_frames)
   {
     geometry.strides = tile.strides;
     if (grid.is_cartesian)
@@ -53,6 +76,73 @@ namespace hime::internal
       return;
     }
 
+    find_laplacian(grid, tile);
+    if (with_frames)
+      find_frames(grid, tile);
+  }
+
+  template <int dim>
+  void Metrics<dim>::find_frames(const ComponentGrid<dim> &grid, const Tile<dim> &tile)
+  {
+    const int    length = tile.strides[dim - 1];
+    Frames<dim> &frames = geometry.frames;
+    frames              = {{pool.allocate((dim - 1) * dim * (dim - 1), length)},
+                           {pool.allocate(dim, length)},
+                           {pool.allocate((dim + 1) * dim, length)},
+                           tile.start_of_line(0)};
+
+    // Lines -1, 0 and 1 fix the polynomials. A wider tile has them two points into the halo.
+    Index<dim> margin = filled<dim>(1), size = plus(tile.size, filled<dim>(2));
+    margin[dim - 1]  = 0;
+    size[dim - 1]    = 1;
+    Index<dim> first = tile.first;
+    for (unsigned int d = 0; d < dim; ++d)
+      first[d] -= margin[d];
+    const Tile<dim>          sheet(tile.grid, tile.material, first, size);
+    const TilePositions<dim> positions(grid, sheet);
+
+    const auto fit = [&](const Index<dim> &local)
+    {
+      std::array<Tensor<2, dim>, 3>              areas;
+      std::array<std::array<double, dim + 1>, 3> volumes = {};
+      for (int line = 0; line < 3; ++line)
+      {
+        const int i      = sheet.offset(plus(local, margin)) + (line - 1) * sheet.strides[dim - 1];
+        volumes[line][0] = positions.jacobian(i);
+        areas[line]      = volumes[line][0] * positions.index_gradients(i);
+        for (unsigned int l = 0; l < dim; ++l)
+          for (unsigned int k = 0; k < dim; ++k)
+            volumes[line][1 + l] += areas[line][k] * positions.second_derivative(i, k, l);
+      }
+
+      const auto set = [place = tile.offset(local) - frames.start](const Components  &coefficients,
+                                                                   const unsigned int degree, const unsigned int c,
+                                                                   const auto &value)
+      {
+        const std::array<double, 3> powers = {
+          {value(1), (value(2) - value(0)) / 2, (value(2) + value(0)) / 2 - value(1)}};
+        for (unsigned int j = 0; j <= degree; ++j)
+          coefficients[c * (degree + 1) + j][place] = powers[j];
+      };
+      for (unsigned int i = 0; i < dim; ++i)
+      {
+        for (unsigned int k = 0; k < dim - 1; ++k)
+          set(frames.areas.coefficients, dim - 2, k * dim + i, [&](const int line) { return areas[line][k][i]; });
+        set(frames.normal.coefficients, 0, i,
+            [&](const int line) { return areas[line][dim - 1][i] / volumes[line][0]; });
+      }
+      for (unsigned int c = 0; c <= dim; ++c)
+        set(frames.volume.coefficients, dim - 1, c, [&](const int line) { return volumes[line][c]; });
+    };
+    Index<dim> begin = filled<dim>(-2), end = plus(tile.size, filled<dim>(2));
+    begin[dim - 1] = 0;
+    end[dim - 1]   = 1;
+    for_each_index(begin, end, fit);
+  }
+
+  template <int dim>
+  void Metrics<dim>::find_laplacian(const ComponentGrid<dim> &grid, const Tile<dim> &tile)
+  {
     // Only the lines that a sweep reads have memory.
     const int first = tile.start_of_line(grid.edges[dim - 1][0] == Edge::overlap && tile.first[dim - 1] == 0 ? 1 : -1) /
                       max_simd_width * max_simd_width;

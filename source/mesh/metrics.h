@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/array_pool.h"
 #include "mesh/component_grid.h"
 #include "mesh/stencil_geometry.h"
 #include "mesh/tile.h"
@@ -21,8 +22,12 @@ namespace hime::internal
 
     Tensor<1, dim> second_derivative(int offset, unsigned int k, unsigned int l) const;
 
+    /// The volume of a cell, with the sign of the grid's orientation.
+    double jacobian(int offset) const;
+
   private:
     Tensor<1, dim> first_derivative(int offset, unsigned int k) const;
+    Tensor<2, dim> tangents(int offset) const;
 
     Index<dim>                  strides;
     std::vector<Tensor<1, dim>> positions;
@@ -34,13 +39,17 @@ namespace hime::internal
   {
   public:
     Metrics() = default;
-    Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+    Metrics(const ComponentGrid<dim> &grid, const Tile<dim> &tile, bool with_frames);
 
     Metrics(Metrics &&) noexcept = default;
 
     StencilGeometry<dim> geometry;
 
   private:
+    void find_laplacian(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+    void find_frames(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+
     dealii::AlignedVector<double> coefficients;
+    ArrayPool                     pool;
   };
 }

@@ -18,6 +18,31 @@ namespace hime::internal
     int line;
   };
 
+  /// The lines of a fitted grid are straight, so some metrics are polynomials in the last index. Their coefficients
+  /// take the memory of a few lines. Array `c * (degree + 1) + j` holds those of power `j` in component `c`.
+  template <int degree>
+  struct LinePolynomials
+  {
+    Components coefficients;
+  };
+
+  /// What a divergence and a gradient need on a fitted grid. J is the volume of a cell.
+  template <int dim>
+  struct Frames
+  {
+    /// Component `k * dim + i` is J ∂r_k/∂x_i, for all directions k but the last.
+    LinePolynomials<dim - 2> areas;
+
+    /// ∇r_k of the last direction.
+    LinePolynomials<0> normal;
+
+    /// J, and then its derivative in each direction.
+    LinePolynomials<dim - 1> volume;
+
+    /// The offset in the tile at which line 0 starts.
+    int start = 0;
+  };
+
   /// With indices r as coordinates, the Laplacian is the sum of a_kl ∂_k ∂_l and b_k ∂_k.
   template <int dim>
   struct StencilGeometry
@@ -32,6 +57,9 @@ namespace hime::internal
 
     /// 2 a_01 on a patch that is not orthogonal. The last index runs along the normals, so it mixes with no other.
     const double *mixed = nullptr;
+
+    /// Only in materials whose equation has the term ∇(∇·P).
+    Frames<dim> frames;
 
     bool is_cartesian() const { return diagonal.data == nullptr; }
   };

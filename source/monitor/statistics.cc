@@ -1,6 +1,7 @@
 #include "monitor/csv_file.h"
 #include "monitor/sampled_monitor.h"
 #include "overset/roles.h"
+#include "scheme/gauss_law.h"
 
 namespace hime::internal
 {
@@ -16,6 +17,8 @@ namespace hime::internal
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context,
                             3 * sizeof(double) * context.coupling.n_points())
+      , coupling(context.coupling)
+      , materials(context.materials)
       , file(this->processes)
     {
       // Grids may reach beyond an open end.
@@ -39,6 +42,7 @@ namespace hime::internal
     Layout start(const std::filesystem::path &stem, const Fields &fields) override
     {
       n_components = fields.n_components;
+      latest       = &fields;
 
       Layout layout;
       for (Span &span : spans)
@@ -55,7 +59,7 @@ namespace hime::internal
         }
       }
       has_atoms = this->processes.any(!initial_totals.empty());
-      file.open(stem, has_atoms ? "t,max_E,min_N,population_drift" : "t,max_E");
+      file.open(stem, has_atoms ? "t,max_E,max_div_D,min_N,population_drift" : "t,max_E,max_div_D");
       return layout;
     }
 
@@ -100,7 +104,10 @@ namespace hime::internal
       }
 
       largest = std::sqrt(this->processes.max(largest));
-      file << RoundedTime{time} << ',' << largest;
+
+      // It is no more than a sign of health, so the step that ends the sample will do.
+      const double divergence = largest_divergence(coupling, materials, *latest);
+      file << RoundedTime{time} << ',' << largest << ',' << divergence;
       if (has_atoms)
       {
         file << ',' << this->processes.min(smallest);
@@ -121,6 +128,10 @@ namespace hime::internal
 
       std::size_t size() const { return end - begin; }
     };
+
+    const Overset::Coupling<dim> coupling;
+    const Materials              materials;
+    const Fields                *latest = nullptr;
 
     /// At each point with atoms.
     std::vector<double> initial_totals;

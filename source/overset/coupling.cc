@@ -34,9 +34,9 @@ namespace hime::Overset
     composite_grid.mesh().exchange_halos(function);
     for (const auto receivers : {internal::Receivers::first_layer, internal::Receivers::outer_layers})
     {
-      interpolation(receivers).send({&function});
-      interpolation(receivers).apply_own({&function});
-      interpolation(receivers).receive({&function});
+      interpolation(receivers).send({{&function}});
+      interpolation(receivers).apply_own({{&function}});
+      interpolation(receivers).receive({{&function}});
     }
   }
 

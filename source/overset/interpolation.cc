@@ -6,20 +6,20 @@ namespace hime::internal
   {
     /// Evaluates up to three components, from `first` on, and returns their number.
     template <int dim>
-    unsigned int evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material,
-                               const GridFunction &function, const GridFunction *before, const unsigned int first,
-                               const Components &results)
+    unsigned int evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
+                               const unsigned int first, const Components &results)
     {
-      const unsigned int count = std::min(3U, function.n_components(material) - first);
+      const unsigned int count = std::min(3U, operand.n_components(material) - first);
       const auto from = [&](const GridFunction &all) { return all.in(material).from(first * all.in(material).stride); };
-      matrix.evaluate(from(function), before != nullptr ? from(*before) : Components(), count, results);
+      matrix.evaluate(from(*operand.function), operand.before != nullptr ? from(*operand.before) : Components(), count,
+                      results);
       return count;
     }
 
-    constexpr auto assign = [](GridFunction &function, const MaterialId material, const unsigned int c,
+    constexpr auto assign = [](const Operand &operand, const MaterialId material, const unsigned int c,
                                const auto &targets, const double *results)
     {
-      double *const own = function.in(material)[c];
+      double *const own = operand.function->in(material)[c];
       for (const auto &[place, row] : targets)
         own[place] = results[row];
     };
@@ -58,31 +58,30 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::send(const FunctionList &functions, const GridFunction *const before) const
+  void Interpolation<dim>::send(const FunctionList &functions) const
   {
     Transfer &transfer = transfers->get(components_of(functions));
     for (const auto &[rank, matrices] : outgoing)
       if (double *message = transfer.to(rank); rank != processes.rank)
         for (const auto &[material, matrix] : matrices)
-          for (const GridFunction *function : functions)
-            for (unsigned int c = 0; c < function->n_components(material); c += 3)
+          for (const Operand &operand : functions)
+            for (unsigned int c = 0; c < operand.n_components(material); c += 3)
               message += std::ptrdiff_t(matrix.n_rows()) *
-                         evaluate_some(matrix, material, *function, before, c, {message, matrix.n_rows()});
+                         evaluate_some(matrix, material, operand, c, {message, matrix.n_rows()});
     transfer.start();
   }
 
   template <int dim>
   template <typename Function>
-  void Interpolation<dim>::for_own_results(const FunctionList &functions, const GridFunction *const before,
-                                           const Function &write) const
+  void Interpolation<dim>::for_own_results(const FunctionList &functions, const Function &write) const
   {
     for (const auto &[material, matrix] : outgoing.at(processes.rank))
-      for (GridFunction *function : functions)
-        for (unsigned int first = 0; first < function->n_components(material); first += 3)
+      for (const Operand &operand : functions)
+        for (unsigned int first = 0; first < operand.n_components(material); first += 3)
         {
-          const unsigned int count = evaluate_some(matrix, material, *function, before, first, own_results);
+          const unsigned int count = evaluate_some(matrix, material, operand, first, own_results);
           for (unsigned int c = 0; c < count; ++c)
-            write(*function, material, first + c, incoming.at(processes.rank).at(material).targets, own_results[c]);
+            write(operand, material, first + c, incoming.at(processes.rank).at(material).targets, own_results[c]);
           processes.make_progress();
         }
   }
@@ -96,15 +95,15 @@ namespace hime::internal
     for (const auto &[rank, lists] : incoming)
       if (const double *message = transfer.from(rank); rank != processes.rank)
         for (const auto &[material, list] : lists)
-          for (GridFunction *function : functions)
-            for (unsigned int c = 0; c < function->n_components(material); ++c, message += list.n_rows)
-              write(*function, material, c, list.targets, message);
+          for (const Operand &operand : functions)
+            for (unsigned int c = 0; c < operand.n_components(material); ++c, message += list.n_rows)
+              write(operand, material, c, list.targets, message);
   }
 
   template <int dim>
   void Interpolation<dim>::apply_own(const FunctionList &functions) const
   {
-    for_own_results(functions, nullptr, assign);
+    for_own_results(functions, assign);
   }
 
   template <int dim>
@@ -114,19 +113,19 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const
+  void Interpolation<dim>::relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares) const
   {
-    const auto move = [&](GridFunction &function, const MaterialId material, const unsigned int c,
+    const auto move = [&](const Operand &operand, const MaterialId material, const unsigned int c,
                           const Targets &targets, const double *change)
     {
-      double *const       own     = function.in(material)[c];
-      const double *const earlier = before.in(material)[c];
-      const double        share   = shares[material];
+      double *const       moved = changes[0].function->in(material)[c % changes[0].n_components(material)];
+      const double *const now = operand.function->in(material)[c], *const before = operand.before->in(material)[c];
+      const double share = shares[&operand - changes.data()][material];
       for (const auto &[place, row] : targets)
-        own[place] += share * (change[row] - (own[place] - earlier[place]));
+        moved[place] += share * (change[row] - (now[place] - before[place]));
     };
-    for_own_results({&now}, &before, move);
-    for_received_results({&now}, move);
+    for_own_results(changes, move);
+    for_received_results(changes, move);
   }
 
   template class Interpolation<2>;

@@ -15,23 +15,25 @@ namespace hime::internal
     /// Throws if a point that must be interpolated has no donors.
     Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
 
-    /// Evaluates what other processes need: the functions, or their change from `before`.
-    void send(const FunctionList &functions, const GridFunction *before = nullptr) const;
+    /// Evaluates what other processes need.
+    void send(const FunctionList &functions) const;
 
     /// Fills the receivers whose donors this process has, and those whose values it was sent.
     void apply_own(const FunctionList &functions) const;
     void receive(const FunctionList &functions) const;
 
-    /// In place of these two: moves `now - before` towards its interpolated value, by a share for each material. Two
-    /// solutions of a wave equation can differ by a standing wave in their overlap, which would grow otherwise.
-    void relax(GridFunction &now, const GridFunction &before, const std::vector<double> &shares) const;
+    /// In place of these two: moves the change of the first function towards the interpolated one. Two solutions of a
+    /// wave equation can differ by a standing wave in their overlap, which would grow otherwise.
+    ///
+    /// It moves by `shares[f][material]` times the mismatch of function `f`, whose components cycle through its own.
+    void relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares) const;
 
   private:
     using Targets = std::vector<typename ReceiverList<dim>::Target>;
 
-    /// These call `write(function, material, component, targets, results)`.
+    /// These call `write(operand, material, component, targets, results)`.
     template <typename Function>
-    void for_own_results(const FunctionList &functions, const GridFunction *before, const Function &write) const;
+    void for_own_results(const FunctionList &functions, const Function &write) const;
     template <typename Function>
     void for_received_results(const FunctionList &functions, const Function &write) const;
 

@@ -9,22 +9,27 @@ namespace hime::internal
     /// A stencil, as the offset of each of its rows and how far that row reaches to either side.
     using Footprint = std::vector<std::pair<int, int>>;
 
-    /// The points within `arm` along the axes, and within `corner` in all directions.
+    /// The points within `arm` along the axes, and those within `corner` in all directions that lie no further off
+    /// than the root of `radius_squared`.
     template <int dim>
-    Footprint footprint(const Tile<dim> &tile, const int arm, const int corner)
+    Footprint footprint(const Tile<dim> &tile, const int arm, const int corner, const int radius_squared = 12)
     {
       Footprint  rows;
       const auto add = [&](const Index<dim - 1> &row)
       {
-        int offset = 0, farthest = 0, n_off_axis = 0;
+        int offset = 0, farthest = 0, n_off_axis = 0, squares = 0;
         for (unsigned int d = 1; d < dim; ++d)
         {
           offset += row[d - 1] * tile.strides[d];
           farthest = std::max(farthest, std::abs(row[d - 1]));
           n_off_axis += row[d - 1] != 0 ? 1 : 0;
+          squares += row[d - 1] * row[d - 1];
         }
-        if (n_off_axis <= 1 || farthest <= corner)
-          rows.emplace_back(offset, farthest == 0 ? arm : (farthest <= corner ? corner : 0));
+        if (farthest <= corner && squares <= radius_squared)
+          rows.emplace_back(
+            offset, farthest == 0 ? arm : std::min(corner, static_cast<int>(std::sqrt(radius_squared - squares))));
+        else if (n_off_axis == 1)
+          rows.emplace_back(offset, 0);
       };
       for_each_index(filled<dim - 1>(-arm), filled<dim - 1>(arm + 1), add);
       return rows;
@@ -92,7 +97,20 @@ namespace hime::internal
     Footprint widest(const Mesh<dim> &mesh, const Tile<dim> &tile)
     {
       const int reach = static_cast<int>(mesh.discretization.order) / 2;
-      return footprint(tile, reach + 1, mesh.grids[tile.grid].is_cartesian ? 1 : reach);
+      if (!mesh.grids[tile.grid].is_cartesian)
+        return footprint(tile, reach + 1, reach);
+
+      // Mixed derivatives join two directions at a time.
+      return mesh.discretization.medium(tile.material).is_linear ? footprint(tile, reach + 1, 1)
+                                                                 : footprint(tile, reach + 1, reach, 8);
+    }
+
+    template <int dim>
+    Footprint nearest(const Mesh<dim> &mesh, const Tile<dim> &tile)
+    {
+      if (!mesh.grids[tile.grid].is_cartesian)
+        return footprint(tile, 1, 1);
+      return footprint(tile, 1, 1, mesh.discretization.medium(tile.material).is_linear ? 1 : 2);
     }
   }
 
@@ -144,11 +162,11 @@ namespace hime::internal
   {
     for (const unsigned int t : mesh.own_tiles)
     {
-      const Tile<dim> &tile         = mesh.tiles[t];
-      const bool       is_cartesian = mesh.grids[tile.grid].is_cartesian;
-      runs[t].updated               = find_runs(tile, 0, flags_of(tile), 1);
-      runs[t].near                  = dilate(tile, runs[t].updated, footprint(tile, 1, is_cartesian ? 0 : 1));
-      runs[t].reached               = dilate(tile, runs[t].updated, widest(mesh, tile));
+      const Tile<dim> &tile = mesh.tiles[t];
+
+      runs[t].updated = find_runs(tile, 0, flags_of(tile), 1);
+      runs[t].near    = dilate(tile, runs[t].updated, nearest(mesh, tile));
+      runs[t].reached = dilate(tile, runs[t].updated, widest(mesh, tile));
       if (!mesh.grids[tile.grid].depth_in_outline)
         continue;
 

@@ -37,14 +37,17 @@ namespace hime::internal
     , mesh(coupling.grid().mesh())
   {
     for (const auto &material : materials)
+    {
       step_lengths.push_back(material->speed() * fields.time_step);
+      shares_of_P.push_back(material->is_linear() ? 0 : 1 / material->permittivity);
+    }
 
-    // Among atoms, ∇·E is not zero.
+    // The paper's equation keeps no divergence at zero in a material that is not linear.
     double speed         = 0;
     bool   is_dispersive = false;
     for (const Tile<dim> &tile : mesh.tiles)
     {
-      if (materials[tile.material]->n_levels() > 0)
+      if (!materials[tile.material]->is_linear() && !mesh.discretization.has_charge_term(tile.material))
         return;
       is_dispersive |= !materials[tile.material]->is_plain();
       speed = std::max(speed, materials[tile.material]->speed());
@@ -77,6 +80,24 @@ namespace hime::internal
           if (const int line = mesh.tiles[t].first[dim - 1] + run.line;
               !(grid.has_face(0) && line < margin) && !(grid.has_face(1) && line >= grid.size[dim - 1] - margin))
             function(mesh.tiles[t], run, mesh.metrics[t].geometry.inverse_spacing);
+  }
+
+  template <int dim>
+  template <typename Function>
+  void DivergenceDamper<dim>::for_each_change(const Fields &fields, const Tile<dim> &tile, const unsigned int axis,
+                                              const Function &function) const
+  {
+    const auto pass =
+      [&](const GridFunction &now, const GridFunction &before, const unsigned int c, const double factor)
+    {
+      function([now = tile.part_of(now)[c], before = tile.part_of(before)[c]](const std::ptrdiff_t i)
+               { return now[i] - before[i]; },
+               factor);
+    };
+    pass(fields.E, fields.E_before, axis, 1);
+    if (const double share = shares_of_P[tile.material]; share > 0)
+      for (unsigned int c = axis; c < fields.P.n_components(tile.material); c += fields.n_components)
+        pass(fields.P, fields.P_before, c, share);
   }
 
   template <int dim>
@@ -113,13 +134,14 @@ namespace hime::internal
         {
           double sum = 0;
           for (unsigned int axis = 0; axis < dim && coupling.roles().is_discretized(tile, i); ++axis)
-          {
-            const auto change = [now    = tile.part_of(fields.E)[axis] + i,
-                                 before = tile.part_of(fields.E_before)[axis] + i](const std::ptrdiff_t j)
-            { return now[j] - before[j]; };
-            for (unsigned int k = 0; k < dim; ++k)
-              sum += gradients[i][k][axis] * difference(change, tile.strides[k], order);
-          }
+            for_each_change(fields, tile, axis,
+                            [&, &gradients = gradients](const auto &change, const double factor)
+                            {
+                              for (unsigned int k = 0; k < dim; ++k)
+                                sum += factor * gradients[i][k][axis] *
+                                       difference([&](const std::ptrdiff_t j) { return change(i + j); },
+                                                  tile.strides[k], order);
+                            });
           tile.part_of(*divergence)[0][i - shift] = sum;
         }
       }
@@ -175,14 +197,14 @@ namespace hime::internal
                    double *const result = tile.part_of(*divergence)[0];
                    std::fill_n(result + run.begin, run.count, 0);
                    for (unsigned int k = 0; k < dim; ++k)
-                   {
-                     const double *now    = tile.part_of(fields.E)[axis_of<dim>(k)],
-                                  *before = tile.part_of(fields.E_before)[axis_of<dim>(k)];
-                     for (int i = run.begin; i < run.begin + run.count; ++i)
-                       result[i] +=
-                         rates[k] * difference([&](const std::ptrdiff_t j) { return now[i + j] - before[i + j]; },
-                                               tile.strides[k], order);
-                   }
+                     for_each_change(fields, tile, axis_of<dim>(k),
+                                     [&](const auto &change, const double factor)
+                                     {
+                                       for (int i = run.begin; i < run.begin + run.count; ++i)
+                                         result[i] += factor * rates[k] *
+                                                      difference([&](const std::ptrdiff_t j) { return change(i + j); },
+                                                                 tile.strides[k], order);
+                                     });
                  });
   }
 

@@ -8,7 +8,7 @@
 
 namespace hime::internal
 {
-  /// Damps the waves of ∇·E, which only truncation errors excite.
+  /// Damps the waves of ∇·E, which only truncation errors excite. Where P can hold a charge, D/ε stands for E.
   ///
   /// On a dispersive interface such a wave drives the true ones. Where two have nearly the same frequency, as they
   /// often do in a closed box, the error that couples them back makes the pair grow, at a rate of O(h^(p/2)). So every
@@ -41,13 +41,18 @@ namespace hime::internal
     template <typename Function>
     void for_each_run(int margin, const Function &function) const;
 
+    /// Calls `function(change(offset), factor)` for each term of that field's change in the last step, along an axis.
+    template <typename Function>
+    void for_each_change(const Fields &fields, const Tile<dim> &tile, unsigned int axis,
+                         const Function &function) const;
+
     const Overset::Coupling<dim> coupling;
     const Mesh<dim>             &mesh;
     std::size_t                  first_step = std::numeric_limits<std::size_t>::max();
     bool                         has_layers = false;
 
-    /// For each material: c dt.
-    std::vector<double> step_lengths;
+    /// For each material: c dt, and the factor of P in that field.
+    std::vector<double> step_lengths, shares_of_P;
 
     /// Of the change of E in the last step.
     std::optional<GridFunction> divergence;

@@ -30,7 +30,10 @@ namespace hime::internal
       const Components W = zeros();
       W[0][0]            = size == 2 ? F : laplacian * first;
       W[0][1]            = laplacian * (second - 2 * first);
-      medium.response->accelerate(row, W);
+
+      // With the term in ∇·Q, the normal conditions are about D alone.
+      if (!(is_normal && medium.has_charge_term && size == 4))
+        medium.response->accelerate(row, W);
 
       if constexpr (size == 2)
         return {{traction * slope, is_normal ? medium.permittivity * F : W[0][0]}};

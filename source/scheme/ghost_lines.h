@@ -6,9 +6,11 @@
 
 namespace hime::internal
 {
-  /// Fills the first `n_lines` beyond each face of this process's tiles.
+  /// Fills the first `n_lines` beyond each face of this process's tiles, or one where `all_lines` is false for the
+  /// material.
   template <int dim>
-  void extrapolate_to_ghosts(const Mesh<dim> &mesh, GridFunction &function, const int n_lines)
+  void extrapolate_to_ghosts(const Mesh<dim> &mesh, GridFunction &function, const int n_lines,
+                             const std::vector<bool> *const all_lines = nullptr)
   {
     for (const unsigned int t : mesh.own_tiles)
       for (const unsigned int side : {0, 1})
@@ -20,8 +22,9 @@ namespace hime::internal
             dispatch(
               [&](auto set)
               {
-                extrapolate<set()>(tile.part_of(function)[c] + tile.start_of_line(*line), stride,
-                                   side == 0 ? -stride : stride, n_lines, mesh.discretization.order);
+                extrapolate<set()>(
+                  tile.part_of(function)[c] + tile.start_of_line(*line), stride, side == 0 ? -stride : stride,
+                  all_lines == nullptr || (*all_lines)[tile.material] ? n_lines : 1, mesh.discretization.order);
               });
         }
   }

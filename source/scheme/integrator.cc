@@ -8,6 +8,7 @@
 #include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
 #include "scheme/flux_keeper.h"
+#include "scheme/gauss_law.h"
 #include "scheme/ghost_lines.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
@@ -41,19 +42,29 @@ namespace hime
     }
 
     template <int dim>
-    Workspace make_workspace(const Mesh<dim> &mesh, ArrayPool &pool)
+    Workspace make_workspace(const Mesh<dim> &mesh, const std::vector<bool> &with_charge, ArrayPool &pool)
     {
-      int tile = 0, row = 0, face = 0;
+      int tile = 0, charged = 0, row = 0, face = 0;
       for (const unsigned int t : mesh.own_tiles)
       {
         const Tile<dim> &each = mesh.tiles[t];
         tile                  = std::max(tile, each.length);
+        charged               = std::max(charged, with_charge[each.material] ? each.length : 0);
         row                   = std::max(row, each.size[0]);
         face                  = std::max(face, each.strides[dim - 1]);
       }
       const auto vectors = [&](const int length) { return pool.allocate(3, length); };
-      return {vectors(tile), vectors(tile), {vectors(row), vectors(row), vectors(row)},
-              vectors(row),  vectors(row),  pool.allocate(12, face)};
+      return {vectors(tile),
+              vectors(tile),
+              vectors(charged),
+              vectors(charged),
+              vectors(charged),
+              vectors(charged),
+              {vectors(row), vectors(row), vectors(row)},
+              vectors(row),
+              vectors(row),
+              vectors(row),
+              pool.allocate(12, face)};
     }
   }
 
@@ -63,7 +74,7 @@ namespace hime
     for (const auto &material : materials)
       discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing(),
                                       material->largest_surface_spacing(), material->n_polarizations(),
-                                      material->n_levels()});
+                                      material->n_levels(), material->is_linear()});
     return discretization;
   }
 
@@ -78,16 +89,21 @@ namespace hime
       , materials(checked(materials, mesh))
       , fields(initial_fields(coupling, materials, excitation))
       , magnitudes(expected_magnitudes(mesh, materials, excitation, fields))
-      , work(make_workspace(mesh, pool))
+      , with_charge(find_charge_terms(mesh, materials, fields))
+      , work(make_workspace(mesh, with_charge, pool))
     {
       AssertThrow(step_factor > 0 && step_factor <= 1, Error("Discretization/Time step factor: must lie in (0, 1]."));
       const FlushDenormals flush;
       const auto           spacings = inverse_spacings(mesh, coupling.roles());
-      fields.time_step              = step_factor * stable_time_step(mesh, spacings, materials, magnitudes);
+      fields.time_step = step_factor * stable_time_step(mesh, spacings, materials, magnitudes, with_charge);
 
       for (const auto &material : materials)
-        overlap_shares.push_back(std::min(largest_overlap_share, overlap_rate * material->speed() * fields.time_step /
-                                                                   mesh.discretization.largest_spacing()));
+      {
+        const double share = std::min(largest_overlap_share, overlap_rate * material->speed() * fields.time_step /
+                                                               mesh.discretization.largest_spacing());
+        overlap_shares[0].push_back(share);
+        overlap_shares[1].push_back(share / material->permittivity);
+      }
 
       const double on_mirrors = mesh.exchange_halos.largest_odd_value(fields.E);
       states.resize(mesh.tiles.size());
@@ -166,7 +182,7 @@ namespace hime
     std::vector<std::string>     warnings;
 
   private:
-    FunctionList level() { return {&fields.E, &fields.P, &fields.N}; }
+    FunctionList level() { return {{&fields.E}, {&fields.P}, {&fields.N}}; }
 
     void prepare_step(const bool is_start, const std::vector<Tensor<1, dim>> &spacings)
     {
@@ -182,7 +198,8 @@ namespace hime
         states[t]                 = {step,
                                      fields.first_axis,
                                      {material.permittivity, material.permeability, responses[tile.material].get(),
-                                      material.n_polarizations(), material.n_levels(), material.is_plain() && !is_start},
+                                      material.n_polarizations(), material.n_levels(), material.is_plain() && !is_start,
+                                      with_charge[tile.material]},
                                      mesh.metrics[t].geometry,
                                      dissipation(mesh, tile, material.speed() * spacings[tile.grid], step),
                                      &coupling.roles().runs[t],
@@ -196,6 +213,11 @@ namespace hime
     {
       for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
         extend(*function);
+      const InitialValues<dim> &given = excitation.initial_values;
+      if (given.E || given.E_rate || !given.P.empty() || !given.P_rate.empty())
+        if (const auto warning = check_gauss_law(coupling, materials, fields))
+          warnings.push_back(*warning);
+
       damper.emplace(coupling, materials, fields);
       charges.emplace(coupling, materials, fields);
       fluxes.emplace(coupling, materials, excitation, fields);
@@ -259,24 +281,28 @@ namespace hime
       const Interpolation<dim> &first_layer  = coupling.interpolation(Receivers::first_layer),
                                &outer_layers = coupling.interpolation(Receivers::outer_layers),
                                &overlap      = coupling.interpolation(Receivers::overlap);
+      const FunctionList wide                = {{&fields.E}, {&fields.P, &with_charge}},
+                         changes             = {{&fields.E, nullptr, &fields.E_before},
+                                                {&fields.P, &with_charge, &fields.P_before}};
+
       mesh.exchange_halos.finish(level());
       for (OpenEnd<dim> &end : open_ends)
         end.prepare(fields);
 
       first_layer.send(level());
-      outer_layers.send({&fields.E});
-      overlap.send({&fields.E}, &fields.E_before);
+      outer_layers.send(wide);
+      overlap.send(changes);
       first_layer.apply_own(level());
-      outer_layers.apply_own({&fields.E});
+      outer_layers.apply_own(wide);
       first_layer.receive(level());
-      outer_layers.receive({&fields.E});
+      outer_layers.receive(wide);
 
       extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines());
-      extrapolate_to_ghosts(mesh, fields.P, 1);
+      extrapolate_to_ghosts(mesh, fields.P, n_ghost_lines(), &with_charge);
       extrapolate_to_ghosts(mesh, fields.N, 1);
       for (OpenEnd<dim> &end : open_ends)
         end.start(fields);
-      overlap.relax(fields.E, fields.E_before, overlap_shares);
+      overlap.relax(changes, overlap_shares);
 
       for (OpenEnd<dim> &end : open_ends)
         end.solve(fields);
@@ -295,12 +321,16 @@ namespace hime
       extrapolate_to_ghosts(mesh, function, n_ghost_lines());
     }
 
-    const Magnitudes                       magnitudes;
+    const Magnitudes magnitudes;
+
+    /// For each material, whether F has the term in ∇·P.
+    const std::vector<bool> with_charge;
+
     ArrayPool                              pool;
     const Workspace                        work;
     std::vector<std::unique_ptr<Response>> responses;
     std::vector<TileState<dim>>            states;
-    std::vector<double>                    overlap_shares;
+    std::array<std::vector<double>, 2>     overlap_shares;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
     std::optional<ChargeKeeper<dim>>       charges;

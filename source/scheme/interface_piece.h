@@ -31,14 +31,17 @@ namespace hime::internal
       /// The offset in the tile of the plane's point 0, and the step from there to the first ghost line.
       int face, outward;
 
+      /// The local index of the face in the last direction.
+      int line;
+
       /// Along the normal.
       double inverse_spacing;
 
       /// Component `k * dim + i` is ∂r_k/∂x_i.
       std::vector<double> gradients;
 
-      /// The tile's runs of `near` points on the face and the lines next to it.
-      std::vector<Run> near;
+      /// The tile's runs within one line of the face, and within as many as there are ghost lines.
+      std::vector<Run> near, reached;
     };
 
     std::array<std::optional<Side>, 2> sides;

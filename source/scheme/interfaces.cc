@@ -32,11 +32,14 @@ namespace hime::internal
         const Tile<dim> &tile = mesh.tiles[*tiles[s]];
         const int        line = mesh.face_line(tile, 1 - s).value();
 
-        auto &side   = piece.sides[s].emplace();
-        side.tile    = *tiles[s];
-        side.face    = tile.start_of_line(line);
-        side.outward = (s == 0 ? 1 : -1) * tile.strides[dim - 1];
-        side.near    = runs_on_lines(states[*tiles[s]].runs->near, line - 1, line + 1);
+        auto &side         = piece.sides[s].emplace();
+        side.tile          = *tiles[s];
+        side.face          = tile.start_of_line(line);
+        side.outward       = (s == 0 ? 1 : -1) * tile.strides[dim - 1];
+        side.near          = runs_on_lines(states[*tiles[s]].runs->near, line - 1, line + 1);
+        side.line          = line;
+        const int n_ghosts = static_cast<int>(mesh.discretization.order) / 2;
+        side.reached       = runs_on_lines(states[*tiles[s]].runs->reached, line - n_ghosts, line + n_ghosts);
         side.gradients.resize(dim * dim * piece.length);
 
         const TilePositions<dim> positions(mesh.grids[tile.grid], tile);

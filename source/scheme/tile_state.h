@@ -18,6 +18,9 @@ namespace hime::internal
     /// Whether the response is that of a plain dielectric, which the sweep does by itself.
     bool is_plain;
 
+    /// Whether F has the term c²∇(∇·Q), where Q = P/ε.
+    bool has_charge_term = false;
+
     double speed_squared() const { return 1 / (permittivity * permeability); }
   };
 
@@ -57,9 +60,13 @@ namespace hime::internal
     /// As long as a tile: the backward difference of E, and E_tt to second order.
     Components V, W;
 
+    /// For the term in ∇·Q, and as long as a tile: the backward difference of E + Q; and the fluxes of Q, of its
+    /// backward difference, and of Q_tt.
+    Components U_t, flux, flux_t, flux_tt;
+
     /// As long as a row.
     Drive      drive;
-    Components E_tt, E_tttt;
+    Components E_tt, E_tttt, divergences;
 
     /// As long as a face of a tile, with three components for each of four conditions.
     Components jumps;

@@ -28,7 +28,8 @@ namespace hime::internal
 
   template <int dim>
   double stable_time_step(const Mesh<dim> &mesh, const std::vector<Tensor<1, dim>> &inverse_spacings,
-                          const Materials &materials, const Magnitudes &magnitudes)
+                          const Materials &materials, const Magnitudes &magnitudes,
+                          const std::vector<bool> &with_charge)
   {
     // Grids of one material whose rates differ by a few percent are checked as one.
     std::map<std::tuple<MaterialId, bool, long>, double> crossing_rates;
@@ -55,7 +56,8 @@ namespace hime::internal
                          {
                            const auto [m, is_cartesian, bin] = entry.first;
                            return is_stable(*materials[m], {size, mesh.discretization.order},
-                                            {entry.second, is_cartesian}, magnitudes.field, magnitudes.populations[m]);
+                                            {entry.second, is_cartesian}, magnitudes.field, magnitudes.populations[m],
+                                            with_charge[m]);
                          });
     };
     if (suits_all(grid_limit))
@@ -72,7 +74,7 @@ namespace hime::internal
   template std::vector<Tensor<1, 2>> inverse_spacings(const Mesh<2> &, const Roles<2> &);
   template std::vector<Tensor<1, 3>> inverse_spacings(const Mesh<3> &, const Roles<3> &);
   template double stable_time_step(const Mesh<2> &, const std::vector<Tensor<1, 2>> &, const Materials &,
-                                   const Magnitudes &);
+                                   const Magnitudes &, const std::vector<bool> &);
   template double stable_time_step(const Mesh<3> &, const std::vector<Tensor<1, 3>> &, const Materials &,
-                                   const Magnitudes &);
+                                   const Magnitudes &, const std::vector<bool> &);
 }

@@ -23,8 +23,10 @@ namespace hime::internal
   template <int dim>
   std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles);
 
+  /// `with_charge` says for each material whether its equation has the term in ∇·P.
   template <int dim>
   double stable_time_step(const Mesh<dim> &mesh, const std::vector<Tensor<1, dim>> &inverse_spacings,
-                          const Materials &materials, const Magnitudes &magnitudes);
+                          const Materials &materials, const Magnitudes &magnitudes,
+                          const std::vector<bool> &with_charge);
 
 }

@@ -7,6 +7,16 @@ namespace hime::internal
 {
   namespace
   {
+    /// What the operators see of a wave.
+    struct Wave
+    {
+      /// sin²(kh/2)
+      double shortness;
+
+      /// The share of Q = P/ε in what the wave operator acts on, and in what the dissipation does.
+      double longitudinal, damped;
+    };
+
     /// A uniform state, on which a wave rides.
     struct Background
     {
@@ -14,10 +24,12 @@ namespace hime::internal
       unsigned int level;
     };
 
-    /// The logarithm of the largest factor by which one step multiplies a wave with sin²(kh/2) = `shortness`.
-    double growth(const Material &material, const TimeStep &step, const GridLoad &load, const double shortness,
+    /// The logarithm of the largest factor by which one step multiplies a wave.
+    double growth(const Material &material, const TimeStep &step, const GridLoad &load, const Wave &wave,
                   const Background &background)
     {
+      const double shortness = wave.shortness;
+
       // The unknowns are E and the P at the present level, the same at the level before, and N. Points 2j and 2j + 1
       // of a row hold the background with unknown j raised and lowered.
       const unsigned int n_waves = 1 + material.n_polarizations(), size = 2 * n_waves + material.n_levels();
@@ -30,10 +42,13 @@ namespace hime::internal
       const auto       from  = [&](const unsigned int unknown) { return Components{state[unknown], state.stride}; };
       const Row        row   = {n_points, 1, from(0), from(n_waves), from(1), from(n_waves + 1), from(2 * n_waves)};
 
-      const double dt = step.size, second_order = 4 * shortness * load.crossing_rate * load.crossing_rate;
-      const double full_order = second_order * (step.order == 2 ? 1 : 1 + shortness / 3);
-      const double damping    = dissipation_strength(step, load) / dt * std::pow(shortness, step.order / 2. + 1);
-      const auto   response   = material.response(step);
+      const double        dt = step.size, second_order = 4 * shortness * load.crossing_rate * load.crossing_rate;
+      const double        full_order = second_order * (step.order == 2 ? 1 : 1 + shortness / 3);
+      const double        damping    = dissipation_strength(step, load) / dt * std::pow(shortness, step.order / 2. + 1);
+      std::vector<double> Q(n_points), Q_t(n_points);
+      const auto displacement = [&](const int i) { return row.E[0][i] - background.field + wave.longitudinal * Q[i]; };
+
+      const auto response = material.response(step);
 
       for (int i = 0; i < n_points; ++i)
       {
@@ -41,15 +56,22 @@ namespace hime::internal
         if (background.population != 0)
           row.N[background.level][i] = background.population;
         state[i / 2][i] += i % 2 == 0 ? nudge : -nudge;
-        W[0][i] = -second_order * (row.E[0][i] - background.field);
+        for (unsigned int m = 0; m < material.n_polarizations(); ++m)
+        {
+          Q[i] += row.P[m][i] / material.permittivity;
+          Q_t[i] += (row.P[m][i] - row.P_before[m][i]) / (material.permittivity * dt);
+        }
+        W[0][i] = -second_order * displacement(i);
       }
       response->accelerate(row, W);
+      const auto acceleration = [&](const int i)
+      { return W[0][i] + wave.longitudinal * (-second_order * displacement(i) - W[0][i]); };
       for (int i = 0; i < n_points; ++i)
       {
         const double V   = (row.E[0][i] - row.E_before[0][i]) / dt;
-        drive.F[0][i]    = -full_order * (row.E[0][i] - background.field) - damping * V;
-        drive.F_tt[0][i] = -second_order * (W[0][i] - W[0][i ^ 1]) / 2;
-        drive.F_t[0][i]  = -second_order * V + dt / 2 * drive.F_tt[0][i];
+        drive.F[0][i]    = -full_order * displacement(i) - damping * (V + wave.damped * Q_t[i]);
+        drive.F_tt[0][i] = -second_order * (acceleration(i) - acceleration(i ^ 1)) / 2;
+        drive.F_t[0][i]  = -second_order * (V + wave.longitudinal * Q_t[i]) + dt / 2 * drive.F_tt[0][i];
       }
       response->advance(row, drive);
 
@@ -71,21 +93,29 @@ namespace hime::internal
   }
 
   bool is_stable(const Material &material, const TimeStep &step, const GridLoad &load, const double field,
-                 const double population)
+                 const double population, const bool has_charge_term)
   {
     std::vector<Background> backgrounds = {{material.n_levels() > 0 ? field : 0, 0, 0}};
     for (unsigned int level = 0; level < material.n_levels(); ++level)
       for (const double sign : {1., -1.})
         backgrounds.push_back({0, sign * population, level});
 
+    std::vector<Wave> waves;
+    for (const double shortness : {1., 0.75, 0.5, 0.25, 0.})
+    {
+      waves.push_back({shortness, 0, has_charge_term ? 1. : 0.});
+      if (has_charge_term && shortness > 0)
+        waves.push_back({shortness, 1, 1});
+    }
+
     // Gain is growth too. A much smaller step shows how much of it is real, and a step must resolve that.
     constexpr double tolerance = 1e-3, refinement = 8, slack = 1.1, fastest_real_growth = 0.3;
-    for (const double shortness : {1., 0.75, 0.5, 0.25, 0.})
+    for (const Wave &wave : waves)
       for (const Background &background : backgrounds)
-        if (const double found = growth(material, step, load, shortness, background); found > tolerance)
+        if (const double found = growth(material, step, load, wave, background); found > tolerance)
         {
           const double real =
-            refinement * growth(material, {step.size / refinement, step.order}, load, shortness, background);
+            refinement * growth(material, {step.size / refinement, step.order}, load, wave, background);
           if (found > tolerance + slack * std::min(real, fastest_real_growth))
             return false;
         }

@@ -75,6 +75,9 @@ namespace hime::internal::Declarations
     section.declare(
       "Refinement", "1",
       "At least 1. It divides all spacings, also those that the scene makes finer, as a convergence study needs.");
+    section.declare("Wave equation", "full",
+                    "full, or paper for the model of arXiv:2108.09519. That breaks Gauss's law where populations vary "
+                    "along E.");
     section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
   }
 }

@@ -144,7 +144,8 @@ namespace hime::internal
     discretization.spacing    = section["Grid spacing"].positive_number();
     discretization.refinement = section["Refinement"].number();
     AssertThrow(discretization.refinement >= 1, section["Refinement"].error("must be at least 1."));
-    step_factor = section["Time step factor"].positive_number();
+    step_factor                  = section["Time step factor"].positive_number();
+    discretization.wave_equation = static_cast<WaveEquation>(section["Wave equation"].choice({"full", "paper"}));
 
     const double longest_side = [&]
     {

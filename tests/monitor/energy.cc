@@ -110,9 +110,10 @@ namespace hime::test
 
   TEST(Energy, OfAtomsChangesAsTheTheoremSays)
   {
-    for (const auto &[name, spacing] : {std::pair("active-slab", 0.005), {"active-disk", 0.01}})
+    for (const auto &[name, spacing] :
+         {std::pair("active-slab", 0.005), {"active-disk", 0.01}, {"saturated-disk", 0.01}})
     {
-      const std::vector<std::string> settings = {"Sources/pulse/Polarization=0, 0, 1", "End time=3"};
+      const std::vector<std::string> settings = {"Sources/pulse/Polarization=0, 0.8, 0.6", "End time=3"};
       const Table coarse = energies(name, settings, 2 * spacing), fine = energies(name, settings, spacing);
       for (const auto measure : {&imbalance, &imbalance_of_theorem})
         expect_vanishing([&, spacing = spacing](const double each) { return measure(each == spacing ? fine : coarse); },

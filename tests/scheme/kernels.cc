@@ -53,10 +53,10 @@ namespace hime::test
     const auto     pulse = std::make_shared<PlaneWave>(Vector3({0, 1, 1}),
                                                    [](const double t) { return std::exp(-30 * std::pow(t - 1.5, 2)); });
 
+    const Materials materials = {std::make_shared<Material>(), std::make_shared<MultilevelMaterial>(poles_and_atoms())};
+
     const std::size_t at_start = n_allocations;
-    Integrator<2>     integrator(couple(scene, 0.04),
-                                 {std::make_shared<Material>(), std::make_shared<MultilevelMaterial>(poles_and_atoms())},
-                                 {{pulse}});
+    Integrator<2>     integrator(couple(scene, materials, {0.04}), materials, {{pulse}});
     const std::size_t after_set_up = n_allocations;
     advance_to(integrator, 1);
     EXPECT_EQ(n_allocations, after_set_up);

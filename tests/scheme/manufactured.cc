@@ -13,11 +13,11 @@ namespace hime::test
     template <int dim>
     void expect_convergence(const Scene<dim> &scene, const std::vector<MultilevelMaterial> &materials,
                             const unsigned int order, const double spacing, const double end_time,
-                            const double largest_error)
+                            const double largest_error, const WaveEquation equation = WaveEquation::full)
     {
       const double refinement = dim == 2 ? 2 : 1.5;
-      const auto   coarse     = manufactured_errors(scene, materials, spacing, order, end_time);
-      const auto   fine       = manufactured_errors(scene, materials, spacing / refinement, order, end_time);
+      const auto   coarse     = manufactured_errors(scene, materials, spacing, order, end_time, equation);
+      const auto   fine       = manufactured_errors(scene, materials, spacing / refinement, order, end_time, equation);
       for (const unsigned int i : {0, 1, 2})
       {
         const double found = rate(coarse[i], fine[i]) / std::log2(refinement);
@@ -42,6 +42,13 @@ namespace hime::test
   {
     const Scene<2> scene = {box<2>({1, 1}), {{"disk", std::make_shared<Disk>(Point<2>(), 0.5), 1}}};
     expect_convergence(scene, {mla_mat2(), mla_mat3()}, GetParam(), 0.025, 1, GetParam() == 2 ? 5e-3 : 1e-5);
+  }
+
+  TEST_P(Manufactured, CurvedInterfaceWithThePapersEquation)
+  {
+    const Scene<2> scene = {box<2>({1, 1}), {{"disk", std::make_shared<Disk>(Point<2>(), 0.5), 1}}};
+    expect_convergence(scene, {mla_mat2(), mla_mat3()}, GetParam(), 0.025, 0.5, GetParam() == 2 ? 5e-3 : 1e-5,
+                       WaveEquation::paper);
   }
 
   TEST_P(Manufactured, PolesAndAtomsInACoating)

@@ -14,23 +14,25 @@ namespace hime::test
   template <typename Value>
   using Series = std::array<Value, 5>;
 
-  /// The exact fields in one material. E is the same in all of them, and free of divergence.
+  /// The exact fields in one material. E is the same in all of them. It has a divergence, which P cancels, unless the
+  /// equation is the paper's.
   template <int dim>
   class ExactSolution
   {
   public:
-    explicit ExactSolution(const MultilevelMaterial &material)
+    ExactSolution(const MultilevelMaterial &material, const WaveEquation equation)
       : material(material)
+      , charge(equation == WaveEquation::full ? 0.06 : 0)
     {
     }
 
     Series<Vector3> E(const Point<3> &x, const double t) const
     {
-      // Two plane waves of the same length, each across its direction.
-      const Vector3 mirrored({wave[0], -wave[1], wave[2]});
-      return oscillation(cross_product_3d(wave, Vector3({0.05, 0.08, 0.06})) * std::cos(wave * x + 0.3) +
-                           cross_product_3d(mirrored, Vector3({0.04, -0.02, -0.07})) * std::sin(mirrored * x),
-                         frequency, t + 0.1);
+      Series<Vector3>       sum  = oscillation(charge * wave * std::cos(wave * x - 0.5), 3, t + 0.4);
+      const Series<Vector3> part = transverse(x, t);
+      for (std::size_t k = 0; k < sum.size(); ++k)
+        sum[k] += part[k];
+      return sum;
     }
 
     /// The free polarization is the last.
@@ -40,10 +42,12 @@ namespace hime::test
         return oscillation(Vector3({0.4 * pattern(x, m), 0.3 * pattern(x, m + 1.), 0.2 * pattern(x, m + 2.)}), 2.5 + m,
                            t + 0.2);
 
-      // D_tt = ΔE / μ
-      Series<Vector3> rest = E(x, t);
-      for (Vector3 &term : rest)
-        term *= wave.norm_square() / (frequency * frequency * material.permeability) - material.permittivity;
+      // D_tt = -∇×∇×E / μ
+      Series<Vector3>       rest  = transverse(x, t);
+      const Series<Vector3> field = E(x, t);
+      for (std::size_t k = 0; k < rest.size(); ++k)
+        rest[k] = wave.norm_square() / (frequency * frequency * material.permeability) * rest[k] -
+                  material.permittivity * field[k];
       for (unsigned int other = 0; other < m; ++other)
       {
         const Series<Vector3> part = P(other, x, t);
@@ -72,13 +76,22 @@ namespace hime::test
       return series;
     }
 
+    /// Two plane waves of the same length, each across its direction.
+    Series<Vector3> transverse(const Point<3> &x, const double t) const
+    {
+      const Vector3 mirrored({wave[0], -wave[1], wave[2]});
+      return oscillation(cross_product_3d(wave, Vector3({0.05, 0.08, 0.06})) * std::cos(wave * x + 0.3) +
+                           cross_product_3d(mirrored, Vector3({0.04, -0.02, -0.07})) * std::sin(mirrored * x),
+                         frequency, t + 0.1);
+    }
+
     double pattern(const Point<3> &x, const double phase) const
     {
       return std::cos(wave[0] * x[0] + phase) * std::cos(wave[1] * x[1] + wave[2] * x[2] - phase);
     }
 
     const Vector3 wave      = Vector3({pi, 2 * pi, dim == 3 ? 2 * pi : 0});
-    const double  frequency = 5;
+    const double  frequency = 5, charge;
   };
 
   /// What is left of the equations of P and N when the exact solution is put in.
@@ -202,10 +215,10 @@ namespace hime::test
   class ForcedMaterial : public Material
   {
   public:
-    explicit ForcedMaterial(const MultilevelMaterial &material)
+    ForcedMaterial(const MultilevelMaterial &material, const WaveEquation equation)
       : Material(material.permittivity, material.permeability)
       , unforced(material)
-      , exact(unforced)
+      , exact(unforced, equation)
     {
     }
 
@@ -245,14 +258,15 @@ namespace hime::test
   /// The largest errors of E, P and N at the discretization points.
   template <int dim>
   std::array<double, 3> manufactured_errors(const Scene<dim> &scene, const std::vector<MultilevelMaterial> &unforced,
-                                            const double spacing, const unsigned int order, const double end_time)
+                                            const double spacing, const unsigned int order, const double end_time,
+                                            const WaveEquation equation)
   {
     Materials                               materials;
     std::vector<const ExactSolution<dim> *> exact;
     unsigned int                            most_polarizations = 0;
     for (const MultilevelMaterial &material : unforced)
     {
-      const auto forced = std::make_shared<ForcedMaterial<dim>>(material);
+      const auto forced = std::make_shared<ForcedMaterial<dim>>(material, equation);
       materials.push_back(forced);
       exact.push_back(&forced->exact);
       most_polarizations = std::max(most_polarizations, forced->n_polarizations());
@@ -269,7 +283,7 @@ namespace hime::test
       values.P_rate.push_back(P(m, 1));
     }
 
-    const auto      coupling = couple(scene, spacing, order);
+    const auto      coupling = couple(scene, materials, {spacing, order, {}, 1, equation});
     Integrator<dim> integrator(coupling, materials, {{}, values});
     advance_to(integrator, end_time);
 

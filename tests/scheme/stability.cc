@@ -166,6 +166,28 @@ namespace hime::test
     }
   }
 
+  /// Longitudinal oscillations of P radiate nothing, so only b1 and the scheme damp them.
+  TEST(Stability, NoiseAmongAtomsWithLittleLossDoesNotGrow)
+  {
+    // Noise that keeps Gauss's law: D is zero.
+    const std::string atoms = "Materials/two level/Atoms/", x = "sin(1e5*x*y + 1e4*x) * (x^2 + y^2 < 0.25)",
+                      y = "sin(2e5*x*y + 1e4*y) * (x^2 + y^2 < 0.25)";
+    for (const auto &[own, permittivity] : {std::pair<std::string, int>("Discretization/Order=4", 2),
+                                            {"Discretization/Order=2", 2},
+                                            {"Discretization/Order=4", 12},
+                                            {"Domain/Material=conductor", 2}})
+    {
+      // A wall turns some of the noise into waves of ∇·D. In a cavity they drive P in resonance for a time of 2/b1.
+      const auto largest = envelope(
+        "saturated-disk", own == "Domain/Material=conductor" ? 400 : 100,
+        {lower, upper, own, "Sources/pulse/Waveform=0", atoms + "b1=0.03", atoms + "beta=0; 0",
+         internal::concatenate("Materials/two level/Permittivity=", permittivity),
+         internal::concatenate("Initial values/E=", x, "; ", y, "; 0"),
+         internal::concatenate("Initial values/P=", -permittivity, "*", x, "; ", -permittivity, "*", y, "; 0")});
+      EXPECT_LT(largest[4], largest[2]) << own;
+    }
+  }
+
   TEST(Stability, TheTimeStepSuitsFastRabiOscillations)
   {
     const CaseRun run("active-slab", {"Sources/pulse/Polarization=0, 0, 20", "Materials/two level/Atoms/beta=-30; 30"});

@@ -38,8 +38,9 @@ namespace hime::test
     All, ReferenceCase,
     testing::Values(Case{"dielectric-disk", 0.00625, 5e-5, "E"}, Case{"metal-disk", 0.0125, 5e-5, "E"},
                     Case{"coated-disk", 0.00625, 3e-5, "E"}, Case{"active-disk", 0.00625, 6e-5, "EN"},
-                    Case{"active-slab", 0.00625, 5e-5, "EN"}, Case{"star", 0.00625, 1e-4, "E"},
-                    Case{"metal-ellipse", 0.00625, 1e-4, "E"}, Case{"soliton", 0.125, 2e-4, "EN"}),
+                    Case{"saturated-disk", 0.00625, 6e-5, "EN"}, Case{"active-slab", 0.00625, 5e-5, "EN"},
+                    Case{"star", 0.00625, 1e-4, "E"}, Case{"metal-ellipse", 0.00625, 1e-4, "E"},
+                    Case{"soliton", 0.125, 2e-4, "EN"}),
     [](const auto &info)
     {
       std::string name = info.param.name;

@@ -85,6 +85,13 @@ namespace hime::test
   }
 
   template <int dim>
+  Overset::Coupling<dim> couple(const Scene<dim> &scene, const Materials &materials,
+                                const Discretization &discretization)
+  {
+    return Overset::Coupling<dim>(CompositeGrid<dim>(scene, suited_to(materials, discretization), MPI_COMM_WORLD));
+  }
+
+  template <int dim>
   void advance_to(Integrator<dim> &integrator, const double time)
   {
     while (integrator.time() < time)

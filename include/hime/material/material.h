@@ -42,6 +42,10 @@ namespace hime
 
     virtual double initial_population(unsigned int /*level*/, const Point<3> & /*position*/) const { return 0; }
 
+    /// Whether P follows E linearly, and in the same way at all points. If not, P can hold a charge, and the wave
+    /// equation gets a term for that.
+    virtual bool is_linear() const { return n_levels() == 0; }
+
     /// What resolves the depth to which a field enters. On a coarser grid the interface conditions are unstable.
     virtual double largest_normal_spacing() const { return std::numeric_limits<double>::infinity(); }
 

@@ -18,6 +18,16 @@ namespace hime
     class Mesh;
   }
 
+  /// What stands for -∇×∇×E in materials that are not linear.
+  enum class WaveEquation
+  {
+    /// ΔE + ∇(∇·P)/ε, which keeps Gauss's law.
+    full,
+
+    /// ΔE, as in arXiv:2108.09519. That is wrong where the populations vary along E.
+    paper
+  };
+
   struct Discretization
   {
     /// The largest spacing. Thin layers, narrow gaps and tight curves get finer grids.
@@ -34,6 +44,8 @@ namespace hime
 
       /// Of its polarizations and levels, which weigh in when the tiles are shared out.
       unsigned int n_polarizations = 0, n_levels = 0;
+
+      bool is_linear = true;
     };
 
     /// For each material: see suited_to(). Those that it lacks count as vacuum.
@@ -41,6 +53,14 @@ namespace hime
 
     /// Divides all spacings, also those that the scene has made finer than `spacing`, as a convergence study needs.
     double refinement = 1;
+
+    WaveEquation wave_equation = WaveEquation::full;
+
+    /// Whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
+    bool has_charge_term(const MaterialId material) const
+    {
+      return wave_equation == WaveEquation::full && !medium(material).is_linear;
+    }
 
     double largest_spacing() const { return spacing / refinement; }
 

@@ -8,7 +8,7 @@
 namespace hime
 {
   /// Tells a discretization what the materials need. Without that, an interface to a metal or to a much denser medium
-  /// can be unstable.
+  /// can be unstable, and the integrator refuses materials that are not linear.
   Discretization suited_to(const Materials &materials, Discretization discretization);
 
   /// The HIME scheme: explicit, with one stage and three levels, of the order of the grid's discretization.

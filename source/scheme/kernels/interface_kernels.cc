@@ -106,17 +106,21 @@ namespace hime::internal
       using Vector          = SimdVector<Number, 3>;
       const Workspace &work = terms.work;
 
+      const bool has_charge = terms.medium.has_charge_term;
+      if (n_conditions == 4 || has_charge)
+        for (const Run &run : has_charge ? face.side.reached : face.side.near)
+          terms.difference(run);
       if constexpr (n_conditions == 4)
         for (const Run &run : face.side.near)
-        {
-          terms.difference(run);
           terms.predict(run);
-        }
 
       for (const Run &run : face.piece.runs)
       {
-        const Row row = terms.fields.part(face.side.face + run.begin, run.count);
-        terms.template drive<n_conditions == 4>({face.side.face + run.begin, run.count, 0}, [](auto...) { return 0.; });
+        const Run in_tile = {face.side.face + run.begin, run.count, face.side.line};
+        const Row row     = terms.fields.part(in_tile.begin, run.count);
+        terms.template drive<n_conditions == 4>(in_tile, [](auto...) { return 0.; });
+        if (has_charge)
+          Terms::Charge::find_divergences(face.tile, work, in_tile, n_conditions == 4);
 
         Components E_tt = work.drive.F, E_tttt = work.drive.F_tt;
         if (!terms.medium.is_plain)
@@ -140,12 +144,14 @@ namespace hime::internal
             (is_first ? value : value - Vector::load(work.jumps, point, 3 * condition))
               .store(work.jumps, point, run.count - j, 3 * condition);
           };
-          const Vector n = face.normal(point);
-          record(0, face.template traction<Terms::order>(terms.fields.E, point, n));
+          const Vector n      = face.normal(point);
+          const auto   charge = [&](const unsigned int k)
+          { return (has_charge ? load<Number>(work.divergences[k] + j) : Number(0.)) * n; };
+          record(0, face.template traction<Terms::order>(terms.fields.E, point, n) + charge(0));
           record(1, face.acceleration(face.vector(work.drive.F, j), face.vector(E_tt, j), n));
           if constexpr (n_conditions == 4)
           {
-            record(2, face.template traction<2>(work.W, point, n));
+            record(2, face.template traction<2>(work.W, point, n) + charge(1));
             record(3, face.acceleration(face.vector(work.drive.F_tt, j), face.vector(E_tttt, j), n));
           }
         }

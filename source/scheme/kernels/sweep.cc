@@ -25,7 +25,7 @@ namespace hime::internal
         __builtin_prefetch(terms.fields.E[c] + ahead, 0, 2);
         __builtin_prefetch(terms.fields.E_before[c] + ahead, 0, 2);
 
-        const double *V   = terms.work.V[c] + i;
+        const double *V   = terms.damped(c) + i;
         Number        sum = own * load<Number>(V), normal = force[first + c];
         for (int j = 1; j <= reach; ++j)
         {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/kernels/charge_term.h"
 #include "scheme/kernels/differences.h"
 #include "scheme/tile_state.h"
 
@@ -7,16 +8,17 @@ namespace hime::internal
 {
   /// The spatial terms of the scheme on one tile. The fourth-order correction c²Δ(E_tt) is two second-order sweeps:
   /// predict() gives W, and F_tt() takes its Laplacian.
-  template <typename Laplacian, int scheme_order>
+  template <typename Laplacian, int scheme_order, int dim>
   class WaveTerms
   {
   public:
     using Number               = typename Laplacian::Number;
+    using Charge               = ChargeTerm<Number, dim>;
     static constexpr int order = scheme_order, lanes = width<Number>;
 
-    template <int dim>
     WaveTerms(const TileState<dim> &tile, const Workspace &work)
-      : laplacian(tile.geometry, tile.medium.speed_squared())
+      : tile(tile)
+      , laplacian(tile.geometry, tile.medium.speed_squared())
       , medium(tile.medium)
       , fields(tile.fields)
       , work(work)
@@ -44,6 +46,8 @@ namespace hime::internal
           store_at(work.V[c] + i, now * E + before * load<Number>(fields.E_before[c] + i));
           squares += E * E;
         }
+      if (medium.has_charge_term)
+        Charge::gather(tile, work, run);
       return squares;
     }
 
@@ -53,7 +57,9 @@ namespace hime::internal
       for (unsigned int c = 0; c < fields.n_components; ++c)
         for (int i = run.begin; i < run.begin + run.count; i += lanes)
           store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
-      if (!medium.is_plain)
+      if (medium.has_charge_term)
+        Charge::predict(tile, work, run);
+      else if (!medium.is_plain)
         medium.response->accelerate(fields.part(run.begin, run.count), work.W.from(run.begin));
     }
 
@@ -81,13 +87,22 @@ namespace hime::internal
             store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
           }
         }
+      if (medium.has_charge_term)
+        Charge::drive(tile, work, run, with_derivatives);
     }
 
-    const Laplacian laplacian;
-    const Medium    medium;
-    Row             fields;
-    const Workspace work;
-    const double    lag;
+    /// What the dissipation acts on. If that were E alone, it would feed the longitudinal oscillations of P.
+    HIME_INLINE const double *damped(const unsigned int c) const
+    {
+      return (medium.has_charge_term && c < dim ? work.U_t : work.V)[c];
+    }
+
+    const TileState<dim> &tile;
+    const Laplacian       laplacian;
+    const Medium          medium;
+    Row                   fields;
+    const Workspace       work;
+    const double          lag;
   };
 
   /// Calls `function` with the terms for a tile's kind of grid and order.
@@ -97,12 +112,12 @@ namespace hime::internal
     using Cartesian   = CartesianLaplacian<Number, dim>;
     using Curvilinear = CurvilinearLaplacian<Number, dim>;
     if (tile.geometry.is_cartesian() && tile.step.order == 2)
-      function(WaveTerms<Cartesian, 2>(tile, work));
+      function(WaveTerms<Cartesian, 2, dim>(tile, work));
     else if (tile.geometry.is_cartesian())
-      function(WaveTerms<Cartesian, 4>(tile, work));
+      function(WaveTerms<Cartesian, 4, dim>(tile, work));
     else if (tile.step.order == 2)
-      function(WaveTerms<Curvilinear, 2>(tile, work));
+      function(WaveTerms<Curvilinear, 2, dim>(tile, work));
     else
-      function(WaveTerms<Curvilinear, 4>(tile, work));
+      function(WaveTerms<Curvilinear, 4, dim>(tile, work));
   }
 }

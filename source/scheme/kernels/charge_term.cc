@@ -1,0 +1,129 @@
+#include "scheme/kernels/charge_term.h"
+#include "scheme/kernels/grad_div.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// Calls `function(grad_div, i)` for the points of a run, as many at a time as there are lanes.
+    template <typename Number, int dim, typename Function>
+    HIME_INLINE void along(const TileState<dim> &tile, const Run run, const Function &function)
+    {
+      const auto loop = [&](const auto grad_div) __attribute__((always_inline))
+      {
+        for (int i = run.begin; i < run.begin + run.count; i += width<Number>)
+          function(grad_div, i);
+      };
+      if (tile.geometry.is_cartesian())
+        loop(CartesianGradDiv<Number, dim>(tile.geometry, run));
+      else
+        loop(CurvilinearGradDiv<Number, dim>(tile.geometry, run));
+    }
+
+    template <typename Vector>
+    HIME_INLINE void add_to(const Components &array, const int i, const Vector &term)
+    {
+      (Vector::load(array, i) + term).store(array, i, max_simd_width);
+    }
+  }
+
+  template <typename Number, int dim>
+  __attribute__((flatten)) void ChargeTerm<Number, dim>::gather(const TileState<dim> &tile, const Workspace &work,
+                                                                const Run run)
+  {
+    using Vector              = SimdVector<Number, dim>;
+    const Row          fields = tile.fields;
+    const Components   V = work.V, U_t = work.U_t, flux = work.flux, flux_t = work.flux_t;
+    const unsigned int n_polarizations = tile.medium.n_polarizations;
+
+    // At the start the earlier level holds the rate itself.
+    const double scale = 1 / tile.medium.permittivity;
+    const double now = tile.step.is_start ? 0 : scale / tile.step.size, before = tile.step.is_start ? scale : -now;
+
+    along<Number>(tile, run,
+                  [=](const auto &grad_div, const int i)
+                  {
+                    Vector P = Vector::zero(), P_before = Vector::zero();
+                    for (unsigned int m = 0; m < n_polarizations; ++m)
+                    {
+                      P += Vector::load(fields.P, i, m * fields.n_components);
+                      P_before += Vector::load(fields.P_before, i, m * fields.n_components);
+                    }
+                    const Vector Q_t = Number(now) * P + Number(before) * P_before;
+                    (Vector::load(V, i) + Q_t).store(U_t, i, max_simd_width);
+                    grad_div.flux(Number(scale) * P, i).store(flux, i, max_simd_width);
+                    grad_div.flux(Q_t, i).store(flux_t, i, max_simd_width);
+                  });
+  }
+
+  template <typename Number, int dim>
+  __attribute__((flatten)) void ChargeTerm<Number, dim>::predict(const TileState<dim> &tile, const Workspace &work,
+                                                                 const Run run)
+  {
+    using Vector       = SimdVector<Number, dim>;
+    const Components W = work.W, flux = work.flux, flux_tt = work.flux_tt;
+    const Number     speed_squared = tile.medium.speed_squared();
+
+    // F waits in the place of the result, since Q_tt is what it exceeds E_tt by.
+    along<Number>(tile, run,
+                  [=](const auto &grad_div, const int i)
+                  {
+                    const Vector F = Vector::load(W, i) + speed_squared * grad_div.template apply<2>(flux, i);
+                    F.store(W, i, max_simd_width);
+                    F.store(flux_tt, i, max_simd_width);
+                  });
+    tile.medium.response->accelerate(tile.fields.part(run.begin, run.count), W.from(run.begin));
+    along<Number>(tile, run,
+                  [=](const auto &grad_div, const int i) {
+                    grad_div.flux(Vector::load(flux_tt, i) - Vector::load(W, i), i).store(flux_tt, i, max_simd_width);
+                  });
+  }
+
+  template <typename Number, int dim>
+  __attribute__((flatten)) void ChargeTerm<Number, dim>::drive(const TileState<dim> &tile, const Workspace &work,
+                                                               const Run run, const bool with_derivatives)
+  {
+    const Components flux = work.flux, flux_t = work.flux_t, flux_tt = work.flux_tt;
+    const Drive      sum       = work.drive;
+    const Number speed_squared = tile.medium.speed_squared(), half_lag = tile.step.is_start ? 0 : tile.step.size / 2;
+
+    if (tile.step.order == 2)
+      along<Number>(tile, run,
+                    [=](const auto &grad_div, const int i)
+                    { add_to(sum.F, i - run.begin, speed_squared * grad_div.template apply<2>(flux, i)); });
+    else
+      along<Number>(tile, run,
+                    [=](const auto &grad_div, const int i)
+                    { add_to(sum.F, i - run.begin, speed_squared * grad_div.template apply<4>(flux, i)); });
+
+    if (with_derivatives)
+      along<Number>(tile, run,
+                    [=](const auto &grad_div, const int i)
+                    {
+                      const auto second = speed_squared * grad_div.template apply<2>(flux_tt, i);
+                      add_to(sum.F_tt, i - run.begin, second);
+                      add_to(sum.F_t, i - run.begin,
+                             speed_squared * grad_div.template apply<2>(flux_t, i) + half_lag * second);
+                    });
+  }
+
+  template <typename Number, int dim>
+  void ChargeTerm<Number, dim>::find_divergences(const TileState<dim> &tile, const Workspace &work, const Run run,
+                                                 const bool with_derivatives)
+  {
+    const Number speed_squared = tile.medium.speed_squared();
+    along<Number>(tile, run,
+                  [&](const auto &grad_div, const int i)
+                  {
+                    store_at(work.divergences[0] + i - run.begin,
+                             speed_squared * (tile.step.order == 2 ? grad_div.template divergence<2>(work.flux, i)
+                                                                   : grad_div.template divergence<4>(work.flux, i)));
+                    if (with_derivatives)
+                      store_at(work.divergences[1] + i - run.begin,
+                               speed_squared * grad_div.template divergence<2>(work.flux_tt, i));
+                  });
+  }
+
+  template struct ChargeTerm<NumberFor<InstructionSet::HIME_INSTRUCTION_SET>, 2>;
+  template struct ChargeTerm<NumberFor<InstructionSet::HIME_INSTRUCTION_SET>, 3>;
+}
