@@ -52,3 +52,12 @@ def read_columns(file: Path) -> dict[str, Array]:
     with open(file, newline="") as stream:
         rows = list(csv.DictReader(stream))
     return {name: np.array([float(row[name] or 0) for row in rows]) for name in rows[0]}
+
+
+def electric_fields(table: dict[str, Array]) -> Array:
+    """A row of three components for each row of a points monitor."""
+    return np.column_stack([table[name] for name in ("Ex", "Ey", "Ez")])
+
+
+def relative_error(values: Array, reference: Array) -> float:
+    return float(np.abs(values - reference).max() / np.abs(reference).max())

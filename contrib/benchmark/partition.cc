@@ -29,7 +29,7 @@ namespace
     std::map<std::pair<MaterialId, int>, unsigned int> tiles_by_end;
     for (const Tile<3> &tile : mesh.tiles)
     {
-      tiles_by_end[{tile.material, tile.start + tile.length}] = tile.number;
+      tiles_by_end[{tile.material, tile.start + tile.end_of_stored()}] = tile.number;
       for (const HaloRow &row : halo_rows(mesh, tile, HaloLines::inner))
         flows[{row.source, {tile.number}}] += row.count * n_values(tile.material);
       for (const HaloRow &row : halo_rows(mesh, tile, HaloLines::ghost))
@@ -39,11 +39,11 @@ namespace
     for (const Receivers kind : {Receivers::first_layer, Receivers::outer_layers, Receivers::overlap})
       for (const auto &[key, list] : find_receivers(mesh, coupling.roles(), coupling.donors(), kind))
       {
-        std::vector<std::set<unsigned int>> takers(list.stencils.size());
+        std::vector<std::set<unsigned int>> takers(list.requests.size());
         for (const auto &[place, row] : list.targets)
           takers[row].insert(tiles_by_end.upper_bound({key.second, place})->second);
         for (std::size_t row = 0; row < takers.size(); ++row)
-          flows[{list.stencils[row].tile, takers[row]}] +=
+          flows[{list.requests[row].stencil.tile, takers[row]}] +=
             kind == Receivers::first_layer
               ? n_values(key.second)
               : 3 +
@@ -67,7 +67,7 @@ namespace
       }
     for (const Receivers kind : {Receivers::first_layer, Receivers::outer_layers})
       for (const auto &[key, list] : find_receivers(mesh, coupling.roles(), coupling.donors(), kind))
-        interpolated += list.stencils.size();
+        interpolated += list.requests.size();
     std::printf("%zu points: %zu fitted, %zu with P, %zu on faces; and %zu interpolated\n", coupling.n_points(), fitted,
                 in_matter, on_faces, interpolated);
   }

@@ -32,9 +32,11 @@ namespace hime
           return " Write " + shown(word) + " without commas if it is one number, and with spaces after them if not.";
 
         const std::string before = word.substr(0, comma), after = word.substr(comma + 1);
-        if (internal::to_number(before + '.' + after) && internal::to_number(after))
-          return " " + shown(word) + " could have a decimal comma: write " + shown(before + '.' + after) +
-                 " for one number, or " + shown(before + ", " + after) + " for two.";
+        const std::string one = internal::concatenate(before, '.', after),
+                          two = internal::concatenate(before, ", ", after);
+        if (internal::to_number(one) && internal::to_number(after))
+          return internal::concatenate(" ", shown(word), " could have a decimal comma: write ", shown(one),
+                                       " for one number, or ", shown(two), " for two.");
       }
       return "";
     }

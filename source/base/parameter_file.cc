@@ -25,8 +25,9 @@ namespace hime::internal
     std::string text;
     for (const Slot &slot : root.slots)
       if (!slot.entry.value.empty())
-        text += (slot.documentation.empty() ? "" : indentation + "# " + tidy(slot.documentation) + "\n") + indentation +
-                "set " + escaped(slot.entry.key) + " = " + escaped(slot.entry.value) + "\n";
+        text +=
+          concatenate(slot.documentation.empty() ? "" : concatenate(indentation, "# ", tidy(slot.documentation), "\n"),
+                      indentation, "set ", escaped(slot.entry.key), " = ", escaped(slot.entry.value), "\n");
     for (const Section &child : root.children)
       text += concatenate("\n", indentation, "subsection ", escaped(child.own_name), "\n",
                           print(child, indentation + "  "), indentation, "end\n");

@@ -56,6 +56,43 @@ namespace hime::internal
       first_lanes(value, count, load<Number>(destination)).store_unaligned(destination);
   }
 
+  /// Stores those lanes of `value`, meant for `array + i` on, that fall from `begin` up to `end`.
+  template <typename Number>
+  HIME_INLINE void store_within(double *const array, const int i, const Number &value, const int begin, const int end)
+  {
+    if (i >= begin)
+      store_at(array + i, value, end - i);
+    else
+      store_at(array + i, first_lanes(load<Number>(array + i), begin - i, value), end - i);
+  }
+
+  /// The place at or before `offset` from which loads are aligned. Wider numbers gain little from a longer way back.
+  template <typename Number>
+  HIME_INLINE int aligned(const int offset)
+  {
+    return offset & -static_cast<int>(std::min<std::ptrdiff_t>(width<Number>, 4));
+  }
+
+  template <int shift, typename Native, std::size_t... lane>
+  HIME_INLINE Native shuffled(const Native &first, const Native &second, std::index_sequence<lane...> /*lanes*/)
+  {
+#ifdef __clang__
+    return __builtin_shufflevector(first, second, (lane + shift)...);
+#else
+    return __builtin_shuffle(first, second, decltype(first < second){lane + shift...});
+#endif
+  }
+
+  /// What a load would give that starts `shift` lanes into `first`, if `second` followed it in memory.
+  template <int shift, typename Number>
+  HIME_INLINE Number shifted(const Number &first, const Number &second)
+  {
+    if constexpr (width<Number> == 1)
+      return shift == 0 ? first : second;
+    else
+      return shuffled<shift>(first.data, second.data, std::make_index_sequence<width<Number>>());
+  }
+
   template <typename Number>
   HIME_INLINE double sum_of_lanes(const Number &value)
   {

@@ -36,6 +36,14 @@ namespace hime::internal
       return to_number(boost::replace_all_copy(cell, ",", "."));
     }
 
+    /// As on a line below the titles. Other words there are values that have gone wrong.
+    bool is_unit(const std::string &cell)
+    {
+      const std::string                 bare  = boost::trim_copy_if(cell, boost::is_any_of("()[] "));
+      const std::array<const char *, 8> units = {{"", "-", "m", "mm", "um", "\u00b5m", "\u03bcm", "nm"}};
+      return std::find(units.begin(), units.end(), bare) != units.end();
+    }
+
     /// Empty unless it names all. A title may go on with a unit.
     std::vector<std::size_t> find_columns(const std::vector<std::string> &titles,
                                           const std::vector<std::string> &columns)
@@ -88,7 +96,7 @@ namespace hime::internal
         line.size() <= Limits::formula,
         Error(file_name, ":", line_number, ": the line is longer than the limit of ", Limits::formula, " characters."));
       std::vector<std::string> cells = cells_of(line);
-      if (cells.empty())
+      if (cells.empty() || (rows.empty() && std::all_of(cells.begin(), cells.end(), is_unit)))
         continue;
       if (rows.empty() && places.empty() && std::none_of(cells.begin(), cells.end(), number_in))
       {

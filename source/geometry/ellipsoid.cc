@@ -37,6 +37,7 @@ namespace hime
       {
         semi_axes[i]      = lengths[order[i]];
         axes[i][order[i]] = 1;
+        stretches[i]      = std::pow(semi_axes[i] / longest, 0.5);
         for (unsigned int about = 0; about < 3; ++about)
         {
           const double cosine = std::cos(degrees[about] * degree), sine = std::sin(degrees[about] * degree);
@@ -47,14 +48,29 @@ namespace hime
     }
 
     /// Above the image of a point of the unit sphere.
-    Point<3> position(const Vector3 &unit, const double offset) const
+    Point<3> position(const Vector3 &direction, const double offset) const
     {
+      Vector3 unit({direction[0] / stretches[0], direction[1] / stretches[1], direction[2] / stretches[2]});
+      unit /= unit.norm();
       const Vector3 normal({unit[0] / semi_axes[0], unit[1] / semi_axes[1], unit[2] / semi_axes[2]});
       return center + (schur_product(semi_axes, unit) + offset / normal.norm() * normal) * axes;
     }
 
-    /// The inverse of position().
-    std::pair<Vector3, double> project(const Point<3> &point) const
+    /// The inverse of position(). A search for donors asks each patch about the same point.
+    const std::pair<Vector3, double> &project(const Point<3> &point) const
+    {
+      if (point != last_point)
+      {
+        const auto [unit, distance] = nearest(point);
+        const Vector3 direction     = schur_product(stretches, unit);
+        last_point                  = point;
+        last_projection             = {direction / direction.norm(), distance};
+      }
+      return last_projection;
+    }
+
+    /// The nearest point of the surface, divided by the semi-axes, and the distance from it.
+    std::pair<Vector3, double> nearest(const Point<3> &point) const
     {
       // The nearest point has unit_i = a_i p_i / (a_i² + t), with the t that gives it length one. Newton's method on
       // the inverse of that length converges monotonically from below. s is t + shortest².
@@ -90,6 +106,13 @@ namespace hime
 
     /// Its rows are the directions of the semi-axes.
     Tensor<2, 3> axes;
+
+  private:
+    /// Stretching the sphere alone would crowd the points where the surface bends most. These move them apart there.
+    Vector3 stretches;
+
+    mutable Point<3>                   last_point = {std::numeric_limits<double>::infinity(), 0, 0};
+    mutable std::pair<Vector3, double> last_projection;
   };
 
   namespace
@@ -184,7 +207,7 @@ namespace hime
 
   double Ellipsoid::distance(const Point<3> &point) const
   {
-    return geometry->project(point).second;
+    return geometry->nearest(point).second;
   }
 
   double Ellipsoid::smallest_radius() const

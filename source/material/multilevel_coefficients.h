@@ -4,6 +4,7 @@
 
 #include "base/instruction_set.h"
 
+#include <array>
 #include <vector>
 
 namespace hime::internal
@@ -38,8 +39,15 @@ namespace hime::internal
     /// The poles first.
     std::vector<Oscillator> oscillators;
 
-    /// Row by row. `a` and `beta` cover the transitions only.
-    std::vector<double> a, alpha, beta;
+    /// The populations enter linearly, so their derivatives need not be formed. With the powers w = E · P' of the
+    /// transitions, derivative k of a N is `gain_from_N[k]` N and the sum of `gain_from_power[k - 1 - j]` w^(j) over j
+    /// < k. These are a alpha^k and a alpha^k beta. All matrices are stored row by row.
+    std::array<std::vector<double>, 3> gain_from_N;
+    std::array<std::vector<double>, 2> gain_from_power;
+
+    /// Their Taylor series adds `change_from_N` N and the sum of `change_from_power[j]` w^(j) to them in a step.
+    std::vector<double>                change_from_N;
+    std::array<std::vector<double>, 4> change_from_power;
   };
 
   /// The operations of a Response. `scratch` has `scratch_size()` values, aligned for SIMD.
@@ -53,7 +61,7 @@ namespace hime::internal
                               const Drive &drive, const Components &E_tt, const Components &E_tttt);
   };
 
-  constexpr std::size_t scratch_for_each_oscillator = 25, scratch_for_each_level = 5;
+  constexpr std::size_t scratch_for_each_oscillator = 28, scratch_for_each_level = 1;
 
   inline std::size_t scratch_size(const MultilevelCoefficients &material)
   {

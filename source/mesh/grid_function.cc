@@ -1,28 +1,12 @@
 #include <hime/mesh/grid_function.h>
 
+#include "base/huge_pages.h"
 #include "mesh/mesh.h"
 
 #include <deal.II/lac/la_parallel_vector.h>
 
-#include <sys/mman.h>
-
 namespace hime
 {
-  namespace
-  {
-    /// A stencil in 3D touches many pages. This is only advice, so a failure does no harm.
-    void prefer_huge_pages([[maybe_unused]] double *const values, [[maybe_unused]] const std::size_t size)
-    {
-#ifdef MADV_HUGEPAGE
-      constexpr std::size_t huge_page = std::size_t(2) << 20;
-      void                 *first     = values;
-      std::size_t           bytes     = size * sizeof(double);
-      if (std::align(huge_page, huge_page, first, bytes) != nullptr)
-        madvise(first, bytes, MADV_HUGEPAGE);
-#endif
-    }
-  }
-
   template <int dim>
   GridFunction::GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components,
                              std::vector<unsigned int> axes)
@@ -39,7 +23,7 @@ namespace hime
                 Error("Discretization/Grid spacing: a field would hold more values than deal.II can index."));
     values = std::make_unique<Vector>();
     values->reinit(size, true);
-    prefer_huge_pages(values->begin(), size);
+    internal::prefer_huge_pages(values->begin(), size);
     std::fill(values->begin(), values->end(), 0);
 
     double *next = values->begin();
@@ -59,9 +43,11 @@ namespace hime
       {
         auto             &rows   = pieces.emplace_back(Archive::Piece{t, {}}).rows;
         const std::size_t length = tile.size[0] + 2 * tile.halo;
-        const Index<dim>  first  = internal::filled<dim>(-tile.halo);
-        Index<dim>        end    = internal::plus(tile.size, internal::filled<dim>(tile.halo));
+        Index<dim>        first  = internal::filled<dim>(-tile.halo),
+                   end           = internal::plus(tile.size, internal::filled<dim>(tile.halo));
         end[0]                   = first[0] + 1;
+        first[dim - 1]           = -tile.lines_beyond[0];
+        end[dim - 1]             = tile.size[dim - 1] + tile.lines_beyond[1];
         for (unsigned int c = 0; c < n_components(tile.material); ++c)
           internal::for_each_index(first, end,
                                    [&](const Index<dim> &row) {

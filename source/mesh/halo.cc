@@ -1,6 +1,8 @@
 #include "mesh/halo.h"
 #include "mesh/mesh.h"
 
+#include <cstring>
+
 namespace hime::internal
 {
   namespace
@@ -31,31 +33,40 @@ namespace hime::internal
 
   template <int dim>
   HaloExchange::HaloExchange(const Mesh<dim> &mesh, const HaloLines lines)
-    : own(mesh.block_lengths.size())
-    , mirrors_of_senders(own.size())
-    , other_mirrors(own.size())
+    : mirrors_of_senders(mesh.block_lengths.size())
+    , other_mirrors(mesh.block_lengths.size())
   {
-    const auto list_for = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy> &
+    const std::size_t n_materials = mesh.block_lengths.size();
+    const auto        list_for    = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy> &
     {
-      copies.resize(own.size());
+      copies.resize(n_materials);
       return copies[mesh.tiles[row.source].material][row.reversed];
     };
 
     Processes::Mail<HaloRow> requests;
     for (const unsigned int t : mesh.own_tiles)
+    {
+      OwnCopies &within = own.emplace_back(OwnCopies{mesh.tiles[t].lowest_x, {}});
       for (const HaloRow &row : halo_rows(mesh, mesh.tiles[t], lines))
       {
         const Tile<dim> &source = mesh.tiles[row.source];
-        list_for(mesh.owns(source) ? own : incoming[source.owner], row)
+        within.lowest_x         = std::min(within.lowest_x, source.lowest_x);
+        list_for(mesh.owns(source) ? within.copies : incoming[source.owner], row)
           .push_back({source.start + row.from, mesh.tiles[t].start + row.to, row.count});
         if (!mesh.owns(source))
           requests[source.owner].push_back(row);
       }
 
+      // In the order of memory, in which the two ends of neighbouring rows share their cache lines.
+      for (auto &lists : within.copies)
+        for (std::vector<Copy> &rows : lists)
+          std::sort(rows.begin(), rows.end(), [](const Copy &a, const Copy &b) { return a.to < b.to; });
+    }
+
     Processes::Mail<std::size_t> n_points;
     for (const auto &[rank, rows] : mesh.processes.exchange(std::move(requests)))
     {
-      n_points[rank].resize(own.size());
+      n_points[rank].resize(n_materials);
       for (const HaloRow &row : rows)
       {
         const Tile<dim> &source = mesh.tiles[row.source];
@@ -64,7 +75,7 @@ namespace hime::internal
         senders.insert(row.source);
       }
     }
-    transfers.emplace(mesh.processes, own.size(), std::move(n_points));
+    transfers.emplace(mesh.processes, n_materials, std::move(n_points));
 
     for (const unsigned int t : mesh.own_tiles)
       if (const Tile<dim> &tile = mesh.tiles[t]; lines == HaloLines::inner)
@@ -131,18 +142,35 @@ namespace hime::internal
     transfer.start();
   }
 
-  void HaloExchange::finish(const FunctionList &functions) const
+  void HaloExchange::finish(const FunctionList &functions, const Front front) const
   {
+    const auto copy = [](double *const values, const std::vector<Copy> &rows, const double sign)
+    {
+      // The rows are too short for the processor to see where they go on.
+      constexpr std::size_t ahead = 24;
+      for (std::size_t r = 0; r < rows.size(); ++r)
+      {
+        const Copy &later = rows[std::min(r + ahead, rows.size() - 1)];
+        for (int i = 0; i < later.count; i += max_simd_width)
+        {
+          __builtin_prefetch(values + later.from + i);
+          __builtin_prefetch(values + later.to + i, 1);
+        }
+
+        const auto [from, to, count] = rows[r];
+        int i                        = 0;
+        for (; sign > 0 && i + max_simd_width <= count; i += max_simd_width)
+          std::memcpy(values + to + i, values + from + i, max_simd_width * sizeof(double));
+        for (; i < count; ++i)
+          values[to + i] = sign * values[from + i];
+      }
+    };
     for (const Operand &operand : functions)
     {
       for_each_odd_row(other_mirrors, *operand.function, set_to_zero);
-      for_each_list(own, *operand.function,
-                    [](double *values, const std::vector<Copy> &rows, const double sign)
-                    {
-                      for (const auto &[from, to, count] : rows)
-                        for (int i = 0; i < count; ++i)
-                          values[to + i] = sign * values[from + i];
-                    });
+      for (const auto &[lowest_x, copies] : own)
+        if (front.has_reached(lowest_x))
+          for_each_list(copies, *operand.function, copy);
     }
 
     Transfer &transfer = transfers->get(components_of(functions));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/transfer.h"
+#include "mesh/front.h"
 #include "mesh/function_list.h"
 #include "mesh/halo_rows.h"
 
@@ -24,12 +25,12 @@ namespace hime::internal
 
     /// Reads only the tiles that send. The others may change until finish().
     void start(const FunctionList &functions) const;
-    void finish(const FunctionList &functions) const;
+    void finish(const FunctionList &functions, Front front = {}) const;
 
-    void operator()(GridFunction &function) const
+    void operator()(GridFunction &function, const Front front = {}) const
     {
       start({{&function}});
-      finish({{&function}});
+      finish({{&function}}, front);
     }
 
     /// The largest value on this process's mirrors that should be zero.
@@ -56,7 +57,14 @@ namespace hime::internal
     template <typename Function>
     static void for_each_odd_row(const Mirrors &mirrors, const GridFunction &values, const Function &function);
 
-    Copies                         own;
+    /// Those within this process, for each tile that they fill. They read nothing below `lowest_x`.
+    struct OwnCopies
+    {
+      double lowest_x;
+      Copies copies;
+    };
+
+    std::vector<OwnCopies>         own;
     std::map<unsigned int, Copies> outgoing, incoming;
     Mirrors                        mirrors_of_senders, other_mirrors;
     std::set<unsigned int>         senders;

@@ -48,6 +48,7 @@ namespace hime::internal
 
     for (unsigned int grid = 0; grid < grids.size(); ++grid)
       cut_into_tiles(grid);
+    find_lowest_x();
     triangulation =
       distribute(tiles, order_for(processes.count, regions.domain, weighed_bundles(*this, processes.count)), processes);
     place_tiles();
@@ -100,11 +101,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::vector<Wall<dim>> Mesh<dim>::walls_near(const Tile<dim> &tile) const
+  std::vector<Wall<dim>> Mesh<dim>::walls_near(const Tile<dim> &tile, const double reach) const
   {
     const ComponentGrid<dim> &grid  = grids[tile.grid];
     std::vector<Wall<dim>>    walls = grid.walls;
-    for (const auto &hit : regions.particle_index.meeting(bounding_box(tile).grown(grid.smallest_hole)))
+    for (const auto &hit : regions.particle_index.meeting(bounding_box(tile).grown(grid.smallest_hole + reach)))
     {
       const Surface<dim> &surface = regions.particles[hit.box].surfaces.back();
       const bool          is_own  = grid.particle == hit.box && hit.shift.norm() == 0;
@@ -134,6 +135,12 @@ namespace hime::internal
       for (const Wall<dim> &wall : walls_near(tile))
         if (wall(box.center()) < -box.radius())
           return;
+      for (const unsigned int side : {0, 1})
+        if (face_line(tile, side))
+          tile.lines_beyond[side] = static_cast<int>(discretization.order) / 2;
+        else if (grids[grid].edges[dim - 1][side] == Edge::overlap &&
+                 block[dim - 1] == (side == 0 ? 0 : tiling.n_blocks[dim - 1] - 1))
+          tile.lines_beyond[side] = 0;
       tiling.tile(block) = tile.number = tiles.size();
       tiles.push_back(tile);
     };
@@ -142,33 +149,51 @@ namespace hime::internal
   }
 
   template <int dim>
+  void Mesh<dim>::find_lowest_x()
+  {
+    // The tiles of a particle go together, and so do those that meet on a plane.
+    std::vector<double> of_particles(regions.particles.size(), std::numeric_limits<double>::infinity());
+    for (const ComponentGrid<dim> &grid : grids)
+      if (grid.particle)
+        of_particles[*grid.particle] = std::min(of_particles[*grid.particle], grid.box.lower[0]);
+
+    for (Tile<dim> &tile : tiles)
+      tile.lowest_x =
+        grids[tile.grid].particle ? of_particles[grids[tile.grid].particle.value()] : bounding_box(tile).lower[0];
+    for (const Tile<dim> &tile : tiles)
+      if (const auto above = tile_above(tile))
+        tiles[*above].lowest_x = tile.lowest_x;
+  }
+
+  template <int dim>
   void Mesh<dim>::place_tiles()
   {
     for (const MaterialId material : regions.materials)
       if (material != perfect_conductor)
         block_lengths.resize(std::max<std::size_t>(block_lengths.size(), material + 1));
-    std::map<std::pair<unsigned int, MaterialId>, std::size_t> lengths;
+    // Tiles overlap by the lines that they do not use.
+    std::map<std::pair<unsigned int, MaterialId>, std::ptrdiff_t> ends;
     metrics.reserve(tiles.size());
     for (Tile<dim> &tile : tiles)
     {
-      std::size_t &length = lengths[{tile.owner, tile.material}];
-      tile.start          = static_cast<int>(std::exchange(length, length + tile.length));
-      AssertThrow(length < 2 * Limits::points_of_process,
+      std::ptrdiff_t      &end      = ends[{tile.owner, tile.material}];
+      const std::ptrdiff_t earliest = std::max<std::ptrdiff_t>(0, end - tile.first_stored());
+      tile.start = static_cast<int>((earliest + max_simd_width - 1) / max_simd_width * max_simd_width);
+      end        = std::ptrdiff_t(tile.start) + tile.end_of_stored();
+      AssertThrow(end < 2 * Limits::points_of_process,
                   Error("Discretization/Grid spacing: the grids would have too many points."));
       metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile, discretization.has_charge_term(tile.material))
                                    : Metrics<dim>());
       if (owns(tile))
       {
         own_tiles.push_back(tile.number);
-        block_lengths[tile.material] = length;
+        block_lengths[tile.material] = std::max(block_lengths[tile.material], std::size_t(tile.start) + tile.length);
       }
     }
 
-    // Components that lie whole pages apart would compete for the same lines of the cache.
-    constexpr std::size_t page = 512, stagger = 72;
     for (std::size_t &length : block_lengths)
       if (length > 0)
-        length += (page + stagger - length % page) % page;
+        length = staggered(static_cast<std::ptrdiff_t>(length));
   }
 
   template <int dim>

@@ -18,8 +18,8 @@ namespace hime::internal
 
     Box<dim> bounding_box(const Tile<dim> &tile) const;
 
-    /// The walls of a tile's grid that may cut the tile.
-    std::vector<Wall<dim>> walls_near(const Tile<dim> &tile) const;
+    /// The walls of a tile's grid that may cut the tile, or come within `reach` of it.
+    std::vector<Wall<dim>> walls_near(const Tile<dim> &tile, double reach = 0) const;
 
     /// The tile that owns a point of a grid, unless it lies in a hole.
     std::optional<unsigned int> tile_at(const unsigned int grid, const Index<dim> &index) const
@@ -70,6 +70,7 @@ namespace hime::internal
   private:
     void check_size() const;
     void cut_into_tiles(unsigned int grid);
+    void find_lowest_x();
     void place_tiles();
     void mark_border();
   };

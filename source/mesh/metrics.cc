@@ -84,12 +84,12 @@ namespace hime::internal
   template <int dim>
   void Metrics<dim>::find_frames(const ComponentGrid<dim> &grid, const Tile<dim> &tile)
   {
-    const int    length = tile.strides[dim - 1];
+    const int    length = tile.strides[dim - 1] + max_simd_width;
     Frames<dim> &frames = geometry.frames;
     frames              = {{pool.allocate((dim - 1) * dim * (dim - 1), length)},
                            {pool.allocate(dim, length)},
                            {pool.allocate((dim + 1) * dim, length)},
-                           tile.start_of_line(0)};
+                           tile.start_of_line(0) / max_simd_width * max_simd_width};
 
     // Lines -1, 0 and 1 fix the polynomials. A wider tile has them two points into the halo.
     Index<dim> margin = filled<dim>(1), size = plus(tile.size, filled<dim>(2));

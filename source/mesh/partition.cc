@@ -11,8 +11,8 @@ namespace hime::internal
     /// The time that a point takes in a step, over that on a Cartesian grid in vacuum, from profiles of 3D runs.
     namespace PointCost
     {
-      constexpr double fitted = 3, interpolated = 5.5, interface = 4, open_end = 8;
-      constexpr double response = 1, polarization = 1.3, level = 1.2;
+      constexpr double fitted = 4, interpolated = 6, interface = 5, open_end = 12;
+      constexpr double response = 1, polarization = 2.5, level = 1.2;
     }
 
     /// By about how many cells a point lies within the part of its grid that is in use.
@@ -64,7 +64,8 @@ namespace hime::internal
           sum += sweep;
         else if (depth >= 0)
           sum +=
-            PointCost::interpolated * (1 + (depth >= fringe - 1 ? medium.n_polarizations + medium.n_levels / 3. : 0));
+            PointCost::interpolated * (1 + (depth >= fringe - 1 || !medium.is_linear ? medium.n_polarizations : 0) +
+                                       (depth >= fringe - 1 ? medium.n_levels / 3. : 0));
 
         for (const unsigned int side : {0, 1})
           if (const auto line = mesh.face_line(tile, side))
@@ -80,7 +81,7 @@ namespace hime::internal
     }
 
     /// Halves the processes, and divides the bundles in proportion across their longest extent. One that `wraps` around
-    /// counts half, since it needs two cuts.
+    /// counts half, since it needs two cuts. So does x, since a wave reaches the two halves at different times.
     template <int dim, typename Iterator>
     void bisect(const Iterator begin, const Iterator end, const unsigned int n_processes, std::array<bool, dim> wraps)
     {
@@ -96,7 +97,7 @@ namespace hime::internal
       }
       for (Iterator bundle = begin; bundle != end; ++bundle)
         for (unsigned int d = 0; d < dim; ++d)
-          spread[d] += bundle->cost * std::pow(bundle->center[d] - mean[d] / total, 2) / (wraps[d] ? 4 : 1);
+          spread[d] += bundle->cost * std::pow(bundle->center[d] - mean[d] / total, 2) / (wraps[d] || d == 0 ? 4 : 1);
       const unsigned int axis = std::max_element(&spread[0], &spread[0] + dim) - &spread[0];
       wraps[axis]             = false;
 

@@ -16,6 +16,9 @@ namespace hime::internal
 
     /// The local index of the points in the last direction.
     int line;
+
+    /// With another first point.
+    Run from(const int first) const { return {first, begin + count - first, line}; }
   };
 
   /// The lines of a fitted grid are straight, so some metrics are polynomials in the last index. Their coefficients
@@ -39,7 +42,7 @@ namespace hime::internal
     /// J, and then its derivative in each direction.
     LinePolynomials<dim - 1> volume;
 
-    /// The offset in the tile at which line 0 starts.
+    /// The offset in the tile of the first entry for line 0.
     int start = 0;
   };
 

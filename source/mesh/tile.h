@@ -14,6 +14,14 @@ namespace hime::internal
     inner
   };
 
+  /// A length of at least `length`, for arrays that follow each other. Whole pages apart, they would compete for the
+  /// same lines of the cache.
+  inline std::ptrdiff_t staggered(const std::ptrdiff_t length)
+  {
+    constexpr std::ptrdiff_t page = 512, stagger = 72;
+    return length + (page + stagger - length % page) % page;
+  }
+
   /// A box of points of one grid, stored with a halo around it. The first direction has unit stride.
   template <int dim>
   struct Tile
@@ -45,6 +53,8 @@ namespace hime::internal
       return result;
     }
 
+    int offset_in_grid(const Index<dim> &index) const { return offset(index) - offset(first) + origin; }
+
     /// The offset at which a line of the last index starts, with its halo. It is `strides[dim - 1]` long.
     int start_of_line(const int line) const
     {
@@ -65,6 +75,10 @@ namespace hime::internal
       return local;
     }
 
+    /// The offsets that have memory of their own. The others may be read, but belong to other tiles.
+    int first_stored() const { return start_of_line(-lines_beyond[0]); }
+    int end_of_stored() const { return start_of_line(size[dim - 1] + lines_beyond[1]); }
+
     Index<dim> grid_index(const int place) const { return plus(local_index(place), first); }
 
     /// The tile's own part of a grid function's arrays for its material.
@@ -78,6 +92,12 @@ namespace hime::internal
     MaterialId   material;
     Index<dim>   first, size, strides;
     int          origin = max_simd_width, length = 0;
+
+    /// The lines of the halo that are in use, below and above it in the last direction.
+    std::array<int, 2> lines_beyond = {{halo, halo}};
+
+    /// A wave along +x that has not come this far has touched neither this tile nor any that must be updated with it.
+    double lowest_x = 0;
 
     /// Its place in the list of all tiles, and the rank of the process that holds its values.
     unsigned int number = 0, owner = 0;

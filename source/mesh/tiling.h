@@ -32,7 +32,7 @@ namespace hime::internal
 
     static int count_blocks(const unsigned int direction, const int size)
     {
-      const int longest = dim == 2 ? (direction == 0 ? 128 : 64) : std::array{96, 32, 64}[direction];
+      const int longest = dim == 2 ? (direction == 0 ? 256 : 64) : std::array{96, 48, 64}[direction];
       return (size + longest - 1) / longest;
     }
 

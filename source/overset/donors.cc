@@ -43,6 +43,20 @@ namespace hime::internal
   }
 
   template <int dim>
+  bool Donors<dim>::is_near_donor(const unsigned int g, const Point<dim> &index) const
+  {
+    const ComponentGrid<dim> &grid = mesh.grids[g];
+    Index<dim>                nearest;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      nearest[d] = static_cast<int>(std::lround(index[d]));
+      nearest[d] = grid.is_periodic(d) ? grid.fold(d, nearest[d]).first : std::clamp(nearest[d], 0, grid.size[d] - 1);
+    }
+    const auto t = mesh.tile_at(g, nearest);
+    return t && roles.is_discretized(mesh.tiles[*t], mesh.tiles[*t].offset_in_grid(nearest));
+  }
+
+  template <int dim>
   std::optional<DonorStencil<dim>> Donors<dim>::try_stencil(const unsigned int g, const Point<dim> &index,
                                                             const Index<dim> &shift) const
   {
@@ -75,14 +89,10 @@ namespace hime::internal
       return std::nullopt;
 
     const Index<dim> first = plus(center, filled<dim>(-half));
-    Index<dim>       end   = plus(first, filled<dim>(width));
-    end[0]                 = first[0] + 1;
-    bool is_whole          = true;
-    for_each_index(first, end,
-                   [&](const Index<dim> &local)
-                   { is_whole = is_whole && roles.are_discretized(tile, tile.offset(local), width); });
-    if (!is_whole)
-      return std::nullopt;
+    for (int k = 0; k < width; ++k)
+      for (int j = 0; j < (dim == 3 ? width : 1); ++j)
+        if (!roles.are_discretized(tile, tile.offset(first) + k * tile.strides[dim - 1] + j * tile.strides[1], width))
+          return std::nullopt;
     return DonorStencil<dim>{*t, tile.offset(first), place};
   }
 
@@ -99,7 +109,7 @@ namespace hime::internal
       if (const unsigned int grid = mesh.grids_of_regions[region][g];
           grid != receiver || (wrapping - shift).norm() > mesh.regions.tolerance)
         if (const Point<dim> index = mesh.grids[grid].map->index(wrapped - shift);
-            is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift))
+            is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift) && is_near_donor(grid, index))
           candidates.emplace_back(grid, index);
 
     const auto is_allowed = [&](const int step) { return std::abs(step) <= largest_shift; };

@@ -46,6 +46,9 @@ namespace hime::internal
     const int width;
 
   private:
+    /// Whether the nearest point, which every stencil around `index` holds, is a discretization point.
+    bool is_near_donor(unsigned int grid, const Point<dim> &index) const;
+
     /// The stencil around `index`, moved by `shift`, if all its points are discretization points.
     std::optional<DonorStencil<dim>> try_stencil(unsigned int grid, const Point<dim> &index,
                                                  const Index<dim> &shift) const;

@@ -3,7 +3,6 @@
 #include <hime/base/components.h>
 
 #include "base/instruction_set.h"
-#include "base/lagrange.h"
 
 #include <array>
 
@@ -14,27 +13,23 @@ namespace hime::internal
   template <int dim>
   struct FactoredStencils
   {
-    /// The factors of all directions but the last.
-    struct Plane
-    {
-      std::array<std::array<double, max_stencil_width>, dim - 1> weights;
-
-      /// Of the second direction.
-      int stride;
-    };
+    /// Where the wanted point lies in all directions but the last. Their factors are cheaper to compute than to load.
+    using Place = std::array<double, dim - 1>;
 
     int n_rows, width;
+
+    /// Of the second direction.
+    int stride;
 
     /// The factor of the last direction, as a sparse matrix. A column stands for the plane of points that starts at
     /// it. The patches of a surface share their planes, so a row between them has a single entry.
     const int    *row_starts, *columns;
     const double *values;
 
-    /// One for each row, and one more that a SIMD access may touch.
-    const Plane *planes;
+    const Place *places;
   };
 
-  /// Evaluates each stencil on up to three components of `source`, less `subtracted` if that has data.
+  /// Evaluates each stencil on some components of `source`, less `subtracted` if that has data.
   template <InstructionSet set, int dim>
   void evaluate_stencils(const FactoredStencils<dim> &stencils, const Components &source, const Components &subtracted,
                          unsigned int n_components, const Components &results);

@@ -4,16 +4,28 @@ namespace hime::internal
 {
   namespace
   {
-    /// Evaluates up to three components, from `first` on, and returns their number.
+    constexpr unsigned int components_at_once = 8;
+
+    /// From component `first` on.
     template <int dim>
-    unsigned int evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
-                               const unsigned int first, const Components &results)
+    void evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
+                       const unsigned int first, const unsigned int count, const Components &results)
     {
-      const unsigned int count = std::min(3U, operand.n_components(material) - first);
       const auto from = [&](const GridFunction &all) { return all.in(material).from(first * all.in(material).stride); };
       matrix.evaluate(from(*operand.function), operand.before != nullptr ? from(*operand.before) : Components(), count,
                       results);
-      return count;
+    }
+
+    /// Calls `function(first row, end row)`.
+    template <int dim, typename Function>
+    void for_each_batch(const std::vector<Request<dim>> &requests, const Function &function)
+    {
+      for (std::size_t first = 0, end = 0; first < requests.size(); first = end)
+      {
+        while (end < requests.size() && requests[end].batch() == requests[first].batch())
+          ++end;
+        function(first, end);
+      }
     }
 
     constexpr auto assign = [](const Operand &operand, const MaterialId material, const unsigned int c,
@@ -29,91 +41,116 @@ namespace hime::internal
   Interpolation<dim>::Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors,
                                     const Receivers receivers)
     : processes(mesh.processes)
+    , sends_to_itself(receivers == Receivers::overlap)
   {
-    Processes::Mail<DonorStencil<dim>> requests;
+    Processes::Mail<Request<dim>> requests;
     for (auto &[key, list] : find_receivers(mesh, roles, donors, receivers))
     {
-      const auto [rank, material] = key;
-      incoming[rank][material]    = {std::move(list.targets), list.stencils.size()};
-      requests[rank].insert(requests[rank].end(), list.stencils.begin(), list.stencils.end());
+      std::vector<Incoming>                   &batches = incoming[key.first];
+      std::vector<std::pair<std::size_t, int>> batch_and_row;
+      for_each_batch(list.requests,
+                     [&, &material = key.second, &own = list.requests](const std::size_t first, const std::size_t end)
+                     {
+                       for (std::size_t row = first; row < end; ++row)
+                         batch_and_row.emplace_back(batches.size(), row - first);
+                       batches.push_back({material, own[first].lowest_x, static_cast<int>(end - first), {}});
+                     });
+      for (const auto &[place, row] : list.targets)
+        batches[batch_and_row[row].first].targets.push_back({place, batch_and_row[row].second});
+      for (Incoming &batch : batches)
+        batch.targets.shrink_to_fit();
+
+      requests[key.first].insert(requests[key.first].end(), list.requests.begin(), list.requests.end());
+      list = {};
     }
 
     Processes::Mail<std::size_t> n_points;
     std::size_t                  most_own = 0;
-    for (const auto &[rank, stencils] : processes.exchange(std::move(requests)))
-      for (auto first = stencils.begin(), last = first; first != stencils.end(); first = last)
-      {
-        const MaterialId material = mesh.tiles[first->tile].material;
-        last                      = std::find_if(first, stencils.end(),
-                                                 [&](const auto &each) { return mesh.tiles[each.tile].material != material; });
-        outgoing[rank].try_emplace(material, mesh, donors, std::vector(first, last));
-        if (rank == processes.rank)
-          most_own = std::max<std::size_t>(most_own, last - first);
-        else
-          n_points.try_emplace(rank, mesh.block_lengths.size()).first->second[material] = last - first;
-      }
+    for (const auto &mail : processes.exchange(std::move(requests)))
+      for_each_batch(mail.second,
+                     [&](const std::size_t first, const std::size_t end)
+                     {
+                       const auto &[rank, all] = mail;
+                       std::vector<DonorStencil<dim>> stencils;
+                       for (std::size_t row = first; row < end; ++row)
+                         stencils.push_back(all[row].stencil);
+                       const MaterialId material =
+                         outgoing[rank].emplace_back(mesh, donors, stencils, all[first].lowest_x).material;
+                       if (!is_sent(rank))
+                         most_own = std::max(most_own, stencils.size());
+                       else
+                         n_points.try_emplace(rank, mesh.block_lengths.size()).first->second[material] +=
+                           stencils.size();
+                     });
     transfers.emplace(processes, mesh.block_lengths.size(), std::move(n_points));
-    own_results = pool.allocate(3, most_own);
+    own_results = pool.allocate(components_at_once, most_own);
     outgoing.try_emplace(processes.rank);
+    incoming.try_emplace(processes.rank);
   }
 
   template <int dim>
-  void Interpolation<dim>::send(const FunctionList &functions) const
+  void Interpolation<dim>::send(const FunctionList &functions, const Front front) const
   {
     Transfer &transfer = transfers->get(components_of(functions));
-    for (const auto &[rank, matrices] : outgoing)
-      if (double *message = transfer.to(rank); rank != processes.rank)
-        for (const auto &[material, matrix] : matrices)
+    for (const auto &[rank, batches] : outgoing)
+      if (double *message = transfer.to(rank); is_sent(rank))
+        for (const auto &[material, lowest_x, matrix] : batches)
           for (const Operand &operand : functions)
-            for (unsigned int c = 0; c < operand.n_components(material); c += 3)
-              message += std::ptrdiff_t(matrix.n_rows()) *
-                         evaluate_some(matrix, material, operand, c, {message, matrix.n_rows()});
+          {
+            const unsigned int count = operand.n_components(material);
+            if (count > 0 && front.has_reached(lowest_x))
+              evaluate_some(matrix, material, operand, 0, count, {message, matrix.n_rows()});
+            message += std::ptrdiff_t(count) * matrix.n_rows();
+          }
     transfer.start();
   }
 
   template <int dim>
-  template <typename Function>
-  void Interpolation<dim>::for_own_results(const FunctionList &functions, const Function &write) const
+  void Interpolation<dim>::apply_own(const FunctionList &functions, const Front front) const
   {
-    for (const auto &[material, matrix] : outgoing.at(processes.rank))
+    auto other_end = incoming.at(processes.rank).begin();
+    for (const auto &[material, lowest_x, matrix] : outgoing.at(processes.rank))
+    {
+      const Targets &targets = other_end++->targets;
+      if (!front.has_reached(lowest_x))
+        continue;
       for (const Operand &operand : functions)
-        for (unsigned int first = 0; first < operand.n_components(material); first += 3)
+        for (unsigned int first = 0; first < operand.n_components(material); first += components_at_once)
         {
-          const unsigned int count = evaluate_some(matrix, material, operand, first, own_results);
+          const unsigned int count = std::min(components_at_once, operand.n_components(material) - first);
+          evaluate_some(matrix, material, operand, first, count, own_results);
           for (unsigned int c = 0; c < count; ++c)
-            write(operand, material, first + c, incoming.at(processes.rank).at(material).targets, own_results[c]);
-          processes.make_progress();
+            assign(operand, material, first + c, targets, own_results[c]);
         }
+      processes.make_progress();
+    }
   }
 
   template <int dim>
   template <typename Function>
-  void Interpolation<dim>::for_received_results(const FunctionList &functions, const Function &write) const
+  void Interpolation<dim>::for_received_results(const FunctionList &functions, const Front front,
+                                                const Function &write) const
   {
     Transfer &transfer = transfers->get(components_of(functions));
     transfer.finish();
-    for (const auto &[rank, lists] : incoming)
-      if (const double *message = transfer.from(rank); rank != processes.rank)
-        for (const auto &[material, list] : lists)
+    for (const auto &[rank, batches] : incoming)
+      if (const double *message = transfer.from(rank); is_sent(rank))
+        for (const auto &[material, lowest_x, n_rows, targets] : batches)
           for (const Operand &operand : functions)
-            for (unsigned int c = 0; c < operand.n_components(material); ++c, message += list.n_rows)
-              write(operand, material, c, list.targets, message);
+            for (unsigned int c = 0; c < operand.n_components(material); ++c, message += n_rows)
+              if (front.has_reached(lowest_x))
+                write(operand, material, c, targets, message);
   }
 
   template <int dim>
-  void Interpolation<dim>::apply_own(const FunctionList &functions) const
+  void Interpolation<dim>::receive(const FunctionList &functions, const Front front) const
   {
-    for_own_results(functions, assign);
+    for_received_results(functions, front, assign);
   }
 
   template <int dim>
-  void Interpolation<dim>::receive(const FunctionList &functions) const
-  {
-    for_received_results(functions, assign);
-  }
-
-  template <int dim>
-  void Interpolation<dim>::relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares) const
+  void Interpolation<dim>::relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares,
+                                 const Front front) const
   {
     const auto move = [&](const Operand &operand, const MaterialId material, const unsigned int c,
                           const Targets &targets, const double *change)
@@ -124,8 +161,8 @@ namespace hime::internal
       for (const auto &[place, row] : targets)
         moved[place] += share * (change[row] - (now[place] - before[place]));
     };
-    for_own_results(changes, move);
-    for_received_results(changes, move);
+
+    for_received_results(changes, front, move);
   }
 
   template class Interpolation<2>;

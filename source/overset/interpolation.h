@@ -15,39 +15,60 @@ namespace hime::internal
     /// Throws if a point that must be interpolated has no donors.
     Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
 
-    /// Evaluates what other processes need.
-    void send(const FunctionList &functions) const;
+    /// Evaluates what other processes need. These and the next leave out the stencils beyond the front.
+    void send(const FunctionList &functions, Front front = {}) const;
 
     /// Fills the receivers whose donors this process has, and those whose values it was sent.
-    void apply_own(const FunctionList &functions) const;
-    void receive(const FunctionList &functions) const;
+    void apply_own(const FunctionList &functions, Front front = {}) const;
+    void receive(const FunctionList &functions, Front front = {}) const;
 
-    /// In place of these two: moves the change of the first function towards the interpolated one. Two solutions of a
-    /// wave equation can differ by a standing wave in their overlap, which would grow otherwise.
+    /// In an overlap, in place of these two: moves the change of the first function towards the interpolated one. Two
+    /// solutions of a wave equation can differ by a standing wave in their overlap, which would grow otherwise.
     ///
     /// It moves by `shares[f][material]` times the mismatch of function `f`, whose components cycle through its own.
-    void relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares) const;
+    void relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares, Front front) const;
 
   private:
     using Targets = std::vector<typename ReceiverList<dim>::Target>;
 
-    /// These call `write(operand, material, component, targets, results)`.
-    template <typename Function>
-    void for_own_results(const FunctionList &functions, const Function &write) const;
-    template <typename Function>
-    void for_received_results(const FunctionList &functions, const Function &write) const;
+    bool is_sent(const unsigned int rank) const { return sends_to_itself || rank != processes.rank; }
 
+    /// Calls `write(operand, material, component, targets, results)`.
+    template <typename Function>
+    void for_received_results(const FunctionList &functions, Front front, const Function &write) const;
+
+    /// The two ends of a batch. A message holds one batch after another, and within each one component after another.
+    struct Outgoing
+    {
+      Outgoing(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &stencils,
+               const double lowest_x)
+        : material(mesh.tiles[stencils[0].tile].material)
+        , lowest_x(lowest_x)
+        , matrix(mesh, donors, stencils)
+      {
+      }
+
+      MaterialId         material;
+      double             lowest_x;
+      StencilMatrix<dim> matrix;
+    };
     struct Incoming
     {
-      Targets     targets;
-      std::size_t n_rows;
+      MaterialId material;
+      double     lowest_x;
+      int        n_rows;
+      Targets    targets;
     };
 
-    /// By the rank at the other end, which may be this one's, and by material.
-    std::map<unsigned int, std::map<MaterialId, StencilMatrix<dim>>> outgoing;
-    std::map<unsigned int, std::map<MaterialId, Incoming>>           incoming;
+    /// By the rank at the other end, which may be this one's.
+    std::map<unsigned int, std::list<Outgoing>>   outgoing;
+    std::map<unsigned int, std::vector<Incoming>> incoming;
 
-    const Processes                       processes;
+    const Processes processes;
+
+    /// The receivers in an overlap are donors too, so all results must be known before any is used.
+    const bool sends_to_itself;
+
     mutable std::optional<PointTransfers> transfers;
     ArrayPool                             pool;
     Components                            own_results;

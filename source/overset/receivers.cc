@@ -1,6 +1,11 @@
 #include "base/text.h"
 #include "overset/receivers.h"
 
+#include <boost/container_hash/hash.hpp>
+
+#include <numeric>
+#include <unordered_map>
+
 namespace hime::internal
 {
   namespace
@@ -62,6 +67,27 @@ namespace hime::internal
                                             "; choose a smaller Discretization/Grid spacing."));
       return stencil;
     }
+
+    template <int dim>
+    void sort_by_donors(ReceiverList<dim> &list)
+    {
+      std::vector<int> order(list.requests.size()), rows(order.size());
+      std::iota(order.begin(), order.end(), 0);
+      const auto key = [&](const int row)
+      { return std::tuple(list.requests[row].batch(), list.requests[row].stencil.offset, row); };
+      std::sort(order.begin(), order.end(), [&](const int a, const int b) { return key(a) < key(b); });
+
+      std::vector<Request<dim>> sorted;
+      sorted.reserve(order.size());
+      for (const int row : order)
+      {
+        rows[row] = static_cast<int>(sorted.size());
+        sorted.push_back(list.requests[row]);
+      }
+      list.requests = std::move(sorted);
+      for (auto &target : list.targets)
+        target.row = rows[target.row];
+    }
   }
 
   template <int dim>
@@ -71,8 +97,8 @@ namespace hime::internal
     std::map<std::pair<unsigned int, MaterialId>, ReceiverList<dim>> lists;
 
     // The list and the row of each index of the present grid.
-    std::map<Index<dim>, std::pair<ReceiverList<dim> *, int>> rows;
-    unsigned int                                              grid = 0;
+    std::unordered_map<Index<dim>, std::pair<ReceiverList<dim> *, int>, boost::hash<Index<dim>>> rows;
+    unsigned int                                                                                 grid = 0;
     for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim> &tile = mesh.tiles[t];
@@ -88,12 +114,17 @@ namespace hime::internal
           if (!stencil)
             continue;
           ReceiverList<dim> &list = lists[{mesh.tiles[stencil->tile].owner, tile.material}];
-          known                   = rows.try_emplace(index, &list, list.stencils.size()).first;
-          list.stencils.push_back(*stencil);
+          known                   = rows.try_emplace(index, &list, list.requests.size()).first;
+
+          // The tiles of a stratum share this stencil, but wake at different times.
+          const double donor_x = mesh.tiles[stencil->tile].lowest_x;
+          list.requests.push_back({*stencil, mesh.grids[grid].particle ? std::max(donor_x, tile.lowest_x) : donor_x});
         }
         known->second.first->targets.push_back({tile.start + offset, known->second.second});
       }
     }
+    for (auto &[key, list] : lists)
+      sort_by_donors(list);
     return lists;
   }
 

@@ -17,7 +17,19 @@ namespace hime::internal
     overlap
   };
 
-  /// Receivers in one material, with their donors.
+  /// A stencil, which has nothing to do until a front reaches `lowest_x`.
+  template <int dim>
+  struct Request
+  {
+    DonorStencil<dim> stencil;
+    double            lowest_x;
+
+    /// The stencils of one batch are evaluated together.
+    auto batch() const { return std::pair(stencil.tile, lowest_x); }
+  };
+
+  /// Receivers in one material, with their donors. These are in the order of their batches, and within each in that of
+  /// memory.
   template <int dim>
   struct ReceiverList
   {
@@ -28,8 +40,8 @@ namespace hime::internal
       int place, row;
     };
 
-    std::vector<DonorStencil<dim>> stencils;
-    std::vector<Target>            targets;
+    std::vector<Request<dim>> requests;
+    std::vector<Target>       targets;
   };
 
   /// Those of this process, by the owner of their donors and their material. Throws if a point that must be

@@ -81,14 +81,25 @@ namespace hime::internal
                                  [&](const Wall<dim> &wall) { return wall(box.center()) > box.radius(); }),
                   walls.end());
 
+      // A wall is a distance, so its value at one point settles its sign for some way around.
+      std::vector<std::pair<Point<dim>, double>> known(walls.size());
+      const auto                                 is_clear = [&](const Point<dim> &point)
+      {
+        for (std::size_t w = 0; w < walls.size(); ++w)
+        {
+          if (auto &[place, value] = known[w]; 1.1 * point.distance_square(place) >= value * value)
+            known[w] = {point, walls[w](point)};
+          if (known[w].second < 0)
+            return false;
+        }
+        return true;
+      };
+
       const auto cut = [&](const Index<dim> &local)
       {
         const ComponentGrid<dim> &grid  = mesh.grids[tile.grid];
         const Index<dim>          index = plus(tile.first, local);
-        const Point<dim>          point = walls.empty() ? Point<dim>() : grid.position(index);
-        flags[tile.offset(local)] =
-          grid.covers(index) &&
-          std::all_of(walls.begin(), walls.end(), [&](const Wall<dim> &wall) { return wall(point) >= 0; });
+        flags[tile.offset(local)]       = grid.covers(index) && (walls.empty() || is_clear(grid.position(index)));
       };
       for_each_index(tile.size, cut);
     }
@@ -181,6 +192,14 @@ namespace hime::internal
     known_own.clear();
   }
 
+  template <int dim>
+  std::vector<Run> along_axes(const Tile<dim> &tile, const std::vector<Run> &runs, const int reach)
+  {
+    return dilate(tile, runs, footprint(tile, reach, 0));
+  }
+
+  template std::vector<Run> along_axes(const Tile<2> &, const std::vector<Run> &, int);
+  template std::vector<Run> along_axes(const Tile<3> &, const std::vector<Run> &, int);
   template class Roles<2>;
   template class Roles<3>;
 }

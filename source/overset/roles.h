@@ -19,7 +19,7 @@ namespace hime::internal
     bool are_discretized(const Tile<dim> &tile, const int offset, const int count) const
     {
       const Flag *flags = flags_of(tile) + offset;
-      return std::count(flags, flags + count, 0) == 0;
+      return std::all_of(flags, flags + count, [](const Flag flag) { return flag != 0; });
     }
 
     /// For each tile; empty for those of other processes.
@@ -51,6 +51,10 @@ namespace hime::internal
     mutable std::vector<Flags>            discretized;
     mutable std::map<unsigned int, Flags> known_outside, known_own;
   };
+
+  /// The points that lie within `reach` of some runs along one direction.
+  template <int dim>
+  std::vector<Run> along_axes(const Tile<dim> &tile, const std::vector<Run> &runs, int reach);
 
   /// Calls `function(tile, offset)` for each discretization point of this process.
   template <int dim, typename Function>

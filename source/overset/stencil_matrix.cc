@@ -26,8 +26,10 @@ namespace hime::internal
   template <int dim>
   StencilMatrix<dim>::StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors,
                                     const std::vector<DonorStencil<dim>> &rows)
-    : planes(rows.size() + 1)
+    : places(rows.size())
   {
+    const Tile<dim> &tile = mesh.tiles[rows.at(0).tile];
+
     std::vector<int> lengths;
     lengths.reserve(rows.size());
     for (const DonorStencil<dim> &stencil : rows)
@@ -35,29 +37,30 @@ namespace hime::internal
 
     const Epetra_SerialComm communicator;
     const Epetra_Map        row_map(static_cast<int>(rows.size()), 0, communicator),
-      column_map(static_cast<int>(mesh.block_lengths[mesh.tiles[rows.at(0).tile].material]), 0, communicator);
+      column_map(static_cast<int>(mesh.block_lengths[tile.material]), 0, communicator);
     matrix = std::make_unique<Epetra_CrsMatrix>(Copy, row_map, column_map, lengths.data(), true);
 
     for (int row = 0; row < row_map.NumMyElements(); ++row)
     {
       const DonorStencil<dim> &stencil = rows[row];
-      const Tile<dim>         &tile    = mesh.tiles[stencil.tile];
-      const auto               weights = donors.weights(stencil);
-      std::copy_n(weights.begin(), dim - 1, planes[row].weights.begin());
-      planes[row].stride = tile.strides[1];
+      std::copy_n(&stencil.place[0], dim - 1, places[row].begin());
 
-      const auto [first, count]                  = planes_in_use(donors, stencil);
-      std::array<int, max_stencil_width> indices = {};
+      const auto [first, count]                     = planes_in_use(donors, stencil);
+      std::array<int, max_stencil_width>    indices = {};
+      std::array<double, max_stencil_width> weights = {};
       for (int k = 0; k < count; ++k)
+      {
         indices[k] = tile.start + stencil.offset + (first + k) * tile.strides[dim - 1];
-      check_epetra(matrix->InsertMyValues(row, count, &weights[dim - 1][first], indices.data()));
+        weights[k] = lagrange_weight(first + k, donors.width, stencil.place[dim - 1]);
+      }
+      check_epetra(matrix->InsertMyValues(row, count, weights.data(), indices.data()));
     }
     check_epetra(matrix->FillComplete(column_map, row_map));
 
     int    *row_starts = nullptr, *indices = nullptr;
     double *values = nullptr;
     check_epetra(matrix->ExtractCrsDataPointers(row_starts, indices, values));
-    stencils = {row_map.NumMyElements(), donors.width, row_starts, indices, values, planes.data()};
+    stencils = {row_map.NumMyElements(), donors.width, tile.strides[1], row_starts, indices, values, places.data()};
   }
 
   template <int dim>

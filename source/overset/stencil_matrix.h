@@ -7,7 +7,7 @@ class Epetra_CrsMatrix;
 
 namespace hime::internal
 {
-  /// Donor stencils on this process's tiles of one material, as a sparse matrix on the values of that material.
+  /// Donor stencils on one tile of this process, as a sparse matrix on the values of its material.
   template <int dim>
   class StencilMatrix
   {
@@ -17,13 +17,13 @@ namespace hime::internal
 
     int n_rows() const { return stencils.n_rows; }
 
-    /// For up to three components of `values`, less `subtracted` if that has data.
+    /// For some components of `values`, less `subtracted` if that has data.
     void evaluate(const Components &values, const Components &subtracted, unsigned int n_components,
                   const Components &results) const;
 
   private:
     std::unique_ptr<Epetra_CrsMatrix>                  matrix;
-    std::vector<typename FactoredStencils<dim>::Plane> planes;
+    std::vector<typename FactoredStencils<dim>::Place> places;
     FactoredStencils<dim>                              stencils;
   };
 }

@@ -184,7 +184,7 @@ namespace hime::internal
         add(surface.inside, &surface);
 
     for (const unsigned int own : mesh.own_tiles)
-      for (int offset = 0; offset < mesh.tiles[own].length; ++offset)
+      for (int offset = mesh.tiles[own].first_stored(); offset < mesh.tiles[own].end_of_stored(); ++offset)
         if (const double weight = std::exchange(mesh.tiles[own].part_of(weights)[0][offset], 0); weight != 0)
           if (const auto [t, place] = mesh.owner(mesh.tiles[own], offset).value(); mesh.owns(mesh.tiles[t]))
             mesh.tiles[t].part_of(weights)[0][place] += weight;

@@ -14,9 +14,9 @@ namespace hime::internal
     }
 
     /// Adds the discretization points on the line next to an edge of a grid, each with the weight of a delta function.
-    template <int dim, typename Function>
+    template <int dim, typename Function, typename Charge>
     void add_targets(const Overset::Coupling<dim> &coupling, const unsigned int g, const unsigned int direction,
-                     const unsigned int side, const Function &normal, std::array<std::vector<VectorNode>, 2> &targets)
+                     const unsigned int side, const Function &normal, Charge &charge)
     {
       const Mesh<dim>          &mesh = coupling.grid().mesh();
       const ComponentGrid<dim> &grid = mesh.grids[g];
@@ -32,12 +32,13 @@ namespace hime::internal
                      {
                        const unsigned int t    = mesh.tile_at(g, index).value();
                        const Tile<dim>   &tile = mesh.tiles[t];
-                       if (const int offset = tile.offset(index) - tile.offset(tile.first) + tile.origin;
+                       charge.lowest_x         = std::min(charge.lowest_x, tile.lowest_x);
+                       if (const int offset = tile.offset_in_grid(index);
                            mesh.owns(tile) && coupling.roles().is_discretized(tile, offset))
                          points[static_cast<int>(tile.part)].push_back({t, offset, weight});
                      });
       for (const int part : {0, 1})
-        append(targets[part], vector_nodes(mesh, points[part], normal));
+        append(charge.targets[part], vector_nodes(mesh, points[part], normal));
     }
   }
 
@@ -79,7 +80,7 @@ namespace hime::internal
       if (mesh.grids[g].particle == face.particle && mesh.grids[g].has_face(0))
       {
         height = spacing_across(mesh.grids[g], dim - 1);
-        add_targets(coupling, g, dim - 1, 0, normal, charge.targets);
+        add_targets(coupling, g, dim - 1, 0, normal, charge);
       }
     charge.nodes = vector_nodes(mesh, face_weights(coupling, face, height), normal);
     add(std::move(charge), 2 * surface.box.radius());
@@ -117,7 +118,7 @@ namespace hime::internal
         append(
           charge.nodes,
           vector_nodes(mesh, side_weights(coupling, s, axis, side, spacing_across(mesh.grids[s], direction)), normal));
-        add_targets(coupling, s, direction, side, normal, charge.targets);
+        add_targets(coupling, s, direction, side, normal, charge);
       }
       add(std::move(charge), regions.domain.upper.distance(regions.domain.lower));
     }
@@ -146,18 +147,21 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ChargeKeeper<dim>::measure(const Fields &fields)
+  void ChargeKeeper<dim>::measure(const Fields &fields, const Front front)
   {
     for (std::size_t i = 0; i < charges.size(); ++i)
-    {
-      densities[2 * i]     = sum_of_D(charges[i].nodes, materials, 0, fields.E, fields.P).value;
-      densities[2 * i + 1] = sum_of_D(charges[i].nodes, materials, 0, fields.E_before, fields.P_before).value;
-    }
+      if (front.has_reached(charges[i].lowest_x))
+      {
+        densities[2 * i]     = sum_of_D(charges[i].nodes, materials, 0, fields.E, fields.P).value;
+        densities[2 * i + 1] = sum_of_D(charges[i].nodes, materials, 0, fields.E_before, fields.P_before).value;
+      }
     processes.sum(densities.data(), densities.size());
 
     for (std::size_t i = 0; i < charges.size(); ++i)
     {
-      Charge      &charge = charges[i];
+      Charge &charge = charges[i];
+      if (!front.has_reached(charge.lowest_x))
+        continue;
       const double now = densities[2 * i], rate = (now - densities[2 * i + 1]) / fields.time_step;
       charge.force =
         charge.stiffness * (charge.value + fields.time() * charge.rate - now) + charge.damping * (charge.rate - rate);

@@ -15,7 +15,7 @@ namespace hime::internal
     ChargeKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &start);
 
     /// Finds the forces of the next step.
-    void measure(const Fields &fields);
+    void measure(const Fields &fields, Front front);
 
     /// Adds them to the new level.
     void push(Fields &fields, Part part) const;
@@ -30,6 +30,9 @@ namespace hime::internal
 
       /// For each Part: the change of E_tt under a unit force.
       std::array<std::vector<VectorNode>, 2> targets;
+
+      /// Of their tiles.
+      double lowest_x = std::numeric_limits<double>::infinity();
 
       /// The density should be `value + rate * t`.
       double stiffness = 0, damping = 0, value = 0, rate = 0, force = 0;

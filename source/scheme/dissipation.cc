@@ -1,3 +1,5 @@
+#include "mesh/layout.h"
+#include "overset/roles.h"
 #include "scheme/dissipation.h"
 
 namespace hime::internal
@@ -51,6 +53,47 @@ namespace hime::internal
     return result;
   }
 
+  template <int dim>
+  BulkRuns bulk_runs(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileRuns &runs, const bool everywhere)
+  {
+    // In cells. Beyond them lie no donors, and no lines that decide on ghost values.
+    constexpr int from_walls = 14, from_faces = 8;
+
+    const ComponentGrid<dim>    &grid      = mesh.grids[tile.grid];
+    const double                 reach     = from_walls * grid.smallest_hole / OverlapRules<dim>::cartesian_hole;
+    const std::vector<Wall<dim>> walls     = mesh.walls_near(tile, reach);
+    const auto                   is_damped = [&](const int offset)
+    {
+      const Index<dim> index = tile.grid_index(offset);
+      return everywhere || (grid.has_face(0) && index[dim - 1] < from_faces) ||
+             (grid.has_face(1) && index[dim - 1] >= grid.size[dim - 1] - from_faces) ||
+             std::any_of(walls.begin(), walls.end(),
+                         [&](const Wall<dim> &wall) { return wall(grid.position(index)) < reach; });
+    };
+
+    // Runs are cut where a cache line starts.
+    BulkRuns result;
+    for (const Run &run : runs.updated)
+      for (int begin = run.begin, end = 0; begin < run.begin + run.count; begin = end)
+      {
+        end               = std::min(run.begin + run.count, (begin / max_simd_width + 1) * max_simd_width);
+        const bool damped = is_damped((begin + end) / 2);
+        if (begin > run.begin && result.pieces.back().is_damped == damped)
+          result.pieces.back().run.count += end - begin;
+        else
+          result.pieces.push_back({{begin, end - begin, run.line}, damped});
+      }
+
+    std::vector<Run> damped;
+    for (const BulkRuns::Piece &piece : result.pieces)
+      if (piece.is_damped)
+        damped.push_back(piece.run);
+    result.reached = along_axes(tile, damped, static_cast<int>(mesh.discretization.order) / 2 + 1);
+    return result;
+  }
+
+  template BulkRuns       bulk_runs(const Mesh<2> &, const Tile<2> &, const TileRuns &, bool);
+  template BulkRuns       bulk_runs(const Mesh<3> &, const Tile<3> &, const TileRuns &, bool);
   template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, const TimeStep &);
   template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, const TimeStep &);
 }

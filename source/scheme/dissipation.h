@@ -22,4 +22,8 @@ namespace hime::internal
   template <int dim>
   Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &crossing_rates,
                                const TimeStep &step);
+
+  /// The waves that need the dissipation arise at holes and faces. `everywhere` gives it to all points.
+  template <int dim>
+  BulkRuns bulk_runs(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileRuns &runs, bool everywhere);
 }

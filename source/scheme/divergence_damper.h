@@ -26,6 +26,9 @@ namespace hime::internal
     /// Before a step.
     void measure(const Fields &fields);
 
+    /// Its kicks would excite short waves, so from then on all points need the dissipation.
+    bool has_begun(const Fields &fields) const { return fields.n_steps >= first_step; }
+
     /// After it.
     void push(Fields &fields, Part part) const;
 

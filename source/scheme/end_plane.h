@@ -27,6 +27,8 @@ namespace hime::internal
     void start_scattering() { scattering->start(); }
     void finish_scattering(GridFunction &E);
 
+    double lowest_x() const { return patches.front().tile->lowest_x; }
+
     const unsigned int n_ghost_lines;
 
   private:

@@ -15,6 +15,8 @@
 #include "scheme/open_end.h"
 #include "scheme/surface_friction.h"
 #include "scheme/sweep.h"
+#include "scheme/wave_front.h"
+#include "scheme/workspace.h"
 
 namespace hime
 {
@@ -41,31 +43,6 @@ namespace hime
       return materials;
     }
 
-    template <int dim>
-    Workspace make_workspace(const Mesh<dim> &mesh, const std::vector<bool> &with_charge, ArrayPool &pool)
-    {
-      int tile = 0, charged = 0, row = 0, face = 0;
-      for (const unsigned int t : mesh.own_tiles)
-      {
-        const Tile<dim> &each = mesh.tiles[t];
-        tile                  = std::max(tile, each.length);
-        charged               = std::max(charged, with_charge[each.material] ? each.length : 0);
-        row                   = std::max(row, each.size[0]);
-        face                  = std::max(face, each.strides[dim - 1]);
-      }
-      const auto vectors = [&](const int length) { return pool.allocate(3, length); };
-      return {vectors(tile),
-              vectors(tile),
-              vectors(charged),
-              vectors(charged),
-              vectors(charged),
-              vectors(charged),
-              {vectors(row), vectors(row), vectors(row)},
-              vectors(row),
-              vectors(row),
-              vectors(row),
-              pool.allocate(12, face)};
-    }
   }
 
   Discretization suited_to(const Materials &materials, Discretization discretization)
@@ -90,7 +67,7 @@ namespace hime
       , fields(initial_fields(coupling, materials, excitation))
       , magnitudes(expected_magnitudes(mesh, materials, excitation, fields))
       , with_charge(find_charge_terms(mesh, materials, fields))
-      , work(make_workspace(mesh, with_charge, pool))
+      , work(mesh)
     {
       AssertThrow(step_factor > 0 && step_factor <= 1, Error("Discretization/Time step factor: must lie in (0, 1]."));
       const FlushDenormals flush;
@@ -129,14 +106,19 @@ namespace hime
                       " across an interface or on a conductor. Does the incident wave already reach a body?"));
       mesh.exchange_halos.start(level());
       complete_level();
+      wave_front.emplace(coupling, materials, fields, magnitudes.field);
+      find_bulk_runs();
     }
 
     void advance()
     {
       const FlushDenormals flush;
-      charges->measure(fields);
+      front = wave_front->at(fields.time() + fields.time_step);
+      if (damper->has_begun(fields) != damps_everywhere)
+        find_bulk_runs();
+      charges->measure(fields, front);
       damper->measure(fields);
-      friction->measure(fields);
+      friction->measure(fields, front);
       const Vector3 pull = fluxes->pull(fields);
       for (const unsigned int t : mesh.own_tiles)
         for (unsigned int c = 0; c < fields.n_components; ++c)
@@ -208,6 +190,14 @@ namespace hime
       }
     }
 
+    void find_bulk_runs()
+    {
+      damps_everywhere = damper->has_begun(fields);
+      for (const unsigned int t : mesh.own_tiles)
+        if (states[t].medium.is_plain && states[t].geometry.is_cartesian())
+          states[t].bulk = &(bulk[t] = bulk_runs(mesh, mesh.tiles[t], coupling.roles().runs[t], damps_everywhere));
+    }
+
     /// Turns the rates into level -1, by a Taylor series whose derivatives come from the equations.
     void find_level_before(const Excitation<dim> &excitation)
     {
@@ -253,7 +243,13 @@ namespace hime
     double sweep_tile(const unsigned int t)
     {
       double squares = 0;
-      dispatch([&](auto set) { squares = sweep<set()>(states[t], work); });
+      if (front.has_reached(mesh.tiles[t].lowest_x))
+        dispatch(
+          [&](auto set)
+          {
+            squares = states[t].bulk != nullptr ? sweep_bulk<set()>(states[t], work.arrays)
+                                                : sweep<set()>(states[t], work.arrays);
+          });
       swap_levels(states[t]);
       return squares;
     }
@@ -271,7 +267,7 @@ namespace hime
       charges->push(fields, part);
       damper->push(fields, part);
       friction->push(fields, part);
-      interfaces->project(part);
+      interfaces->project(part, front);
       return squares;
     }
 
@@ -285,30 +281,33 @@ namespace hime
                          changes             = {{&fields.E, nullptr, &fields.E_before},
                                                 {&fields.P, &with_charge, &fields.P_before}};
 
-      mesh.exchange_halos.finish(level());
-      for (OpenEnd<dim> &end : open_ends)
-        end.prepare(fields);
+      const auto for_open_ends = [&](const auto &function)
+      {
+        for (OpenEnd<dim> &end : open_ends)
+          if (end.is_behind(front))
+            function(end);
+      };
 
-      first_layer.send(level());
-      outer_layers.send(wide);
-      overlap.send(changes);
-      first_layer.apply_own(level());
-      outer_layers.apply_own(wide);
-      first_layer.receive(level());
-      outer_layers.receive(wide);
+      mesh.exchange_halos.finish(level(), front);
+      for_open_ends([&](OpenEnd<dim> &end) { end.prepare(fields); });
 
-      extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines());
-      extrapolate_to_ghosts(mesh, fields.P, n_ghost_lines(), &with_charge);
-      extrapolate_to_ghosts(mesh, fields.N, 1);
-      for (OpenEnd<dim> &end : open_ends)
-        end.start(fields);
-      overlap.relax(changes, overlap_shares);
+      first_layer.send(level(), front);
+      outer_layers.send(wide, front);
+      overlap.send(changes, front);
+      first_layer.apply_own(level(), front);
+      outer_layers.apply_own(wide, front);
+      first_layer.receive(level(), front);
+      outer_layers.receive(wide, front);
 
-      for (OpenEnd<dim> &end : open_ends)
-        end.solve(fields);
-      for (OpenEnd<dim> &end : open_ends)
-        end.finish(fields);
-      interfaces->solve_for_ghosts(fields.E, work, error);
+      extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines(), front);
+      extrapolate_to_ghosts(mesh, fields.P, n_ghost_lines(), front, &with_charge);
+      extrapolate_to_ghosts(mesh, fields.N, 1, front);
+      for_open_ends([&](OpenEnd<dim> &end) { end.start(fields); });
+      overlap.relax(changes, overlap_shares, front);
+
+      for_open_ends([&](OpenEnd<dim> &end) { end.solve(fields); });
+      for_open_ends([&](OpenEnd<dim> &end) { end.finish(fields); });
+      interfaces->solve_for_ghosts(fields.E, work.arrays, front, error);
       error.raise();
     }
 
@@ -326,8 +325,7 @@ namespace hime
     /// For each material, whether F has the term in ∇·P.
     const std::vector<bool> with_charge;
 
-    ArrayPool                              pool;
-    const Workspace                        work;
+    const WorkspaceMemory                  work;
     std::vector<std::unique_ptr<Response>> responses;
     std::vector<TileState<dim>>            states;
     std::array<std::vector<double>, 2>     overlap_shares;
@@ -338,6 +336,13 @@ namespace hime
     std::optional<DivergenceDamper<dim>>   damper;
     std::optional<SurfaceFriction<dim>>    friction;
     DeferredError                          error;
+
+    std::map<unsigned int, BulkRuns> bulk;
+    bool                             damps_everywhere = false;
+
+    /// The set-up covers all tiles, and a step those behind the front.
+    std::optional<WaveFront> wave_front;
+    Front                    front;
   };
 
   template <int dim>

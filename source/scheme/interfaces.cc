@@ -102,52 +102,54 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void Interfaces<dim>::for_each_piece(const Function &function) const
+  void Interfaces<dim>::for_each_piece(const Front front, const Function &function) const
   {
     const auto state = [&](const auto &side) { return side ? &states[side->tile] : nullptr; };
     dispatch(
       [&](auto set)
       {
         for (const InterfacePiece<dim> &piece : pieces)
-          function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
+          if (front.has_reached(tile_of(piece).lowest_x))
+            function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
       });
   }
 
   template <int dim>
-  double Interfaces<dim>::project(const Part part) const
+  double Interfaces<dim>::project(const Part part, const Front front) const
   {
     double largest = 0;
-    for_each_piece(
-      [&](auto kernels, const auto &piece, const auto &tiles)
-      {
-        if (mesh.tiles[piece.sides[piece.sides[0] ? 0 : 1]->tile].part == part)
-          largest = std::max(largest, kernels.project(piece, tiles) / piece.length);
-      });
+    for_each_piece(front,
+                   [&](auto kernels, const auto &piece, const auto &tiles)
+                   {
+                     if (tile_of(piece).part == part)
+                       largest = std::max(largest, kernels.project(piece, tiles) / piece.length);
+                   });
     return std::sqrt(largest);
   }
 
   template <int dim>
-  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, DeferredError &error) const
+  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, const Front front,
+                                         DeferredError &error) const
   {
-    for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
+    for_each_piece(front, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.first_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E);
+    mesh.exchange_ghost_lines(E, front);
     if (mesh.discretization.order == 2)
       return;
 
-    extrapolate_rates();
-    for_each_piece([&](auto kernels, const auto &piece, const auto &tiles)
+    extrapolate_rates(front);
+    for_each_piece(front, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.second_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E);
-    extrapolate_rates();
+    mesh.exchange_ghost_lines(E, front);
+    extrapolate_rates(front);
   }
 
   template <int dim>
-  void Interfaces<dim>::extrapolate_rates() const
+  void Interfaces<dim>::extrapolate_rates(const Front front) const
   {
     for (const InterfacePiece<dim> &piece : pieces)
       for (const auto &side : piece.sides)
-        if (side && !states[side->tile].medium.is_plain)
+        if (side && !states[side->tile].medium.is_plain && front.has_reached(tile_of(piece).lowest_x))
         {
           const Row fields = states[side->tile].fields.part(side->face, std::abs(side->outward));
           for (unsigned int c = 0; c < fields.n_components; ++c)

@@ -28,6 +28,8 @@ namespace hime::internal
     void solve(const Fields &fields);
     void finish(Fields &fields) { plane.finish_scattering(fields.E); }
 
+    bool is_behind(const Front front) const { return front.has_reached(plane.lowest_x()); }
+
     void serialize(Archive &archive);
 
   private:

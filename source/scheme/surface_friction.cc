@@ -93,10 +93,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  void SurfaceFriction<dim>::measure(const Fields &fields)
+  void SurfaceFriction<dim>::measure(const Fields &fields, const Front front)
   {
     for (Sheet &sheet : sheets)
-      reach == 2 ? measure<2>(sheet, fields) : measure<3>(sheet, fields);
+      if (front.has_reached(sheet.tile->lowest_x))
+        reach == 2 ? measure<2>(sheet, fields) : measure<3>(sheet, fields);
   }
 
   template <int dim>

@@ -21,7 +21,7 @@ namespace hime::internal
                     const std::vector<Tensor<1, dim>> &inverse_spacings);
 
     /// Before a step.
-    void measure(const Fields &fields);
+    void measure(const Fields &fields, Front front);
 
     /// After it.
     void push(Fields &fields, Part part) const;

@@ -9,4 +9,8 @@ namespace hime::internal
   /// squares of the present E in and around the tile.
   template <InstructionSet set, int dim>
   double sweep(const TileState<dim> &tile, const Workspace &work);
+
+  /// The same for a tile that has bulk runs.
+  template <InstructionSet set, int dim>
+  double sweep_bulk(const TileState<dim> &tile, const Workspace &work);
 }

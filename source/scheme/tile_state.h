@@ -36,6 +36,22 @@ namespace hime::internal
     std::vector<Weights> across;
   };
 
+  /// The discretization points of a Cartesian tile in a plain dielectric. They need the dissipation only near holes and
+  /// faces.
+  struct BulkRuns
+  {
+    struct Piece
+    {
+      Run  run;
+      bool is_damped;
+    };
+
+    std::vector<Piece> pieces;
+
+    /// What the dissipation of those pieces reads.
+    std::vector<Run> reached;
+  };
+
   template <int dim>
   struct TileState
   {
@@ -50,6 +66,9 @@ namespace hime::internal
     /// From offset 0 of the tile.
     Row fields;
 
+    /// None but on a Cartesian tile in a plain dielectric.
+    const BulkRuns *bulk = nullptr;
+
     /// Added to F at every point, for each stored component.
     std::array<double, 3> uniform_force = {};
   };
@@ -57,16 +76,16 @@ namespace hime::internal
   /// Scratch arrays of three components each.
   struct Workspace
   {
-    /// As long as a tile: the backward difference of E, and E_tt to second order.
+    /// At the offsets of a tile, for seven lines at a time: the backward difference of E, and E_tt to second order.
     Components V, W;
 
-    /// For the term in ∇·Q, and as long as a tile: the backward difference of E + Q; and the fluxes of Q, of its
+    /// For the term in ∇·Q, and likewise: the backward difference of E + Q; and the fluxes of Q, of its
     /// backward difference, and of Q_tt.
     Components U_t, flux, flux_t, flux_tt;
 
     /// As long as a row.
     Drive      drive;
-    Components E_tt, E_tttt, divergences;
+    Components E_tt, E_tttt, divergences, across;
 
     /// As long as a face of a tile, with three components for each of four conditions.
     Components jumps;

@@ -6,23 +6,33 @@ namespace hime::internal
   template <int dim>
   std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
   {
-    std::vector<Tensor<1, dim>> largest(mesh.grids.size());
+    // For each grid, the largest square in each direction, and the largest sum of them at one point.
+    std::vector<std::array<double, dim + 1>> squares(mesh.grids.size());
     for (const unsigned int t : mesh.own_tiles)
     {
       const StencilGeometry<dim> &geometry = mesh.metrics[t].geometry;
-      Tensor<1, dim>             &own      = largest[mesh.tiles[t].grid];
-      for (unsigned int k = 0; k < dim; ++k)
-        if (geometry.is_cartesian())
-          own[k] = geometry.inverse_spacing[k];
-        else
-          for (const Run &run : roles.runs[t].updated)
+      auto                       &own      = squares[mesh.tiles[t].grid];
+      for (const Run &run : roles.runs[t].updated)
+        for (int i = run.begin; i < run.begin + (geometry.is_cartesian() ? 1 : run.count); ++i)
+        {
+          double sum = 0;
+          for (unsigned int k = 0; k < dim; ++k)
           {
-            const double *a = geometry.diagonal[k] + run.begin;
-            own[k]          = std::max(own[k], std::sqrt(*std::max_element(a, a + run.count)));
+            const double square = geometry.is_cartesian() ? geometry.inverse_spacing[k] * geometry.inverse_spacing[k]
+                                                          : geometry.diagonal[k][i];
+            own[k]              = std::max(own[k], square);
+            sum += square;
           }
+          own[dim] = std::max(own[dim], sum);
+        }
     }
-    static_assert(sizeof(Tensor<1, dim>) == dim * sizeof(double));
-    mesh.processes.max(&largest[0][0], dim * largest.size());
+    mesh.processes.max(squares[0].data(), (dim + 1) * squares.size());
+
+    std::vector<Tensor<1, dim>> largest(mesh.grids.size());
+    for (unsigned int g = 0; g < largest.size(); ++g)
+      for (unsigned int k = 0; k < dim && squares[g][dim] > 0; ++k)
+        largest[g][k] =
+          std::sqrt(squares[g][k] * squares[g][dim] / std::accumulate(squares[g].begin(), squares[g].end() - 1, 0.));
     return largest;
   }
 

@@ -19,7 +19,7 @@ namespace hime::internal
     std::vector<double> populations;
   };
 
-  /// For each grid, the largest |∇r_k| at a discretization point.
+  /// For each grid, the largest |∇r_k| at a discretization point, scaled to the largest norm that any one point has.
   template <int dim>
   std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles);
 

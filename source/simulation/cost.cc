@@ -14,7 +14,7 @@ namespace hime::internal
   namespace
   {
     /// The program and its libraries; and a stencil, with what building it leaves behind.
-    constexpr double bytes_of_program = 2e8, bytes_of_stencil = 200;
+    constexpr double bytes_of_program = 2e8, bytes_of_stencil = 130;
 
     template <int dim>
     double stored_points(const ComponentGrid<dim> &grid)
@@ -27,7 +27,10 @@ namespace hime::internal
         size[d]            = (grid.size[d] + n_blocks - 1) / n_blocks;
         n_tiles *= n_blocks;
       }
-      return n_tiles * Tile<dim>(0, 0, {}, size).length;
+      // Tiles overlap by the lines of their halos beyond an edge.
+      const Tile<dim> tile(0, 0, {}, size);
+      const int       unused = (grid.has_face(0) ? 1 : tile.halo) + (grid.has_face(1) ? 1 : tile.halo);
+      return n_tiles * (tile.length - (grid.is_cartesian ? 0 : unused * tile.strides[dim - 1]));
     }
 
     struct Survey

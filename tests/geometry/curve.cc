@@ -147,9 +147,10 @@ namespace hime::test
 
     const std::vector<Point<2>> expected = {{0.5, -1}, {2, 0.025}};
     for (const char *text :
-         {"0.5,-1\n2,0.025", "\xEF\xBB\xBFMy outline\r\nx;y\r\n0,5;-1\r\n;\r\n2;2,5e-2\r\n",
-          "x\ty\n0.5\t\u22121\t\n\n+2\t2.5d-2\n", "# x y\n 0.5  -1\n2 .025 # last\n",
-          "\"x\",\"y\"\n\"0,5\",\"-1\"\n2, 0.025,\n", ",Y (um),note,X (um)\n0,-1,,0.5\n1,0.025,tip,2"})
+         {"0.5,-1\n2,0.025", "x,y\n[um],[um]\n0.5,-1\n2,0.025",
+          "\xEF\xBB\xBFMy outline\r\nx;y\r\n0,5;-1\r\n;\r\n2;2,5e-2\r\n", "x\ty\n0.5\t\u22121\t\n\n+2\t2.5d-2\n",
+          "# x y\n 0.5  -1\n2 .025 # last\n", "\"x\",\"y\"\n\"0,5\",\"-1\"\n2, 0.025,\n",
+          ",Y (um),note,X (um)\n0,-1,,0.5\n1,0.025,tip,2"})
       EXPECT_EQ(read(text), expected) << text;
 
     EXPECT_CONTAINS(error_of([&] { read("x,y\n0,5,1,5"); }), "my points.csv:2: expected numbers for x and y");

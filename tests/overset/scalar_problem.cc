@@ -41,7 +41,7 @@ namespace hime::test
             continue;
           const auto is_given = [&](const Run &run) { return mesh.grids[tile.grid].has_face(0) && run.line <= 0; };
           for (const Run &run : coupling.roles().runs[t].reached)
-            for (int i = run.begin; i < run.begin + run.count && is_given(run); ++i)
+            for (int i = run.begin; i < run.begin + run.count && is_given(run) && i >= tile.first_stored(); ++i)
               given.emplace_back(tile.start + i, exact(mesh.position(tile, i)));
           for (const Run &run : coupling.roles().runs[t].updated)
             for (int i = run.begin; i < run.begin + run.count && !is_given(run); ++i)

@@ -47,6 +47,49 @@ namespace hime::test
     }
   }
 
+  TEST(Kernels, TheUpdatesForCommonSizesAgreeWithTheGeneralOne)
+  {
+    for (const auto &[n_poles, n_transitions, n_levels] : std::vector<std::array<unsigned int, 3>>{
+           {{1, 0, 0}}, {{2, 0, 0}}, {{3, 0, 0}}, {{0, 1, 2}}, {{0, 1, 4}}, {{0, 2, 4}}})
+    {
+      double     seed   = 0;
+      const auto draw   = [&] { return 1 + std::sin(++seed); };
+      const auto matrix = [&](const std::size_t n_rows, const std::size_t n_columns)
+      {
+        Atoms::Matrix result(n_rows, std::vector<double>(n_columns));
+        for (std::vector<double> &row : result)
+          std::generate(row.begin(), row.end(), draw);
+        return result;
+      };
+      std::vector<Pole> poles(n_poles);
+      std::generate(poles.begin(), poles.end(), [&] { return Pole{draw(), draw(), draw(), draw()}; });
+      const Atoms atoms    = {matrix(n_transitions, n_levels), matrix(1, n_transitions)[0], matrix(1, n_transitions)[0],
+                              matrix(n_levels, n_levels), matrix(n_levels, n_transitions)};
+      const auto  response = MultilevelMaterial(2, 1, poles, atoms).response({0.1, 4});
+
+      // The scalar kernels are the general ones.
+      for (unsigned int n_components = 1; n_components <= 3; ++n_components)
+      {
+        const auto step = [&](const InstructionSet set)
+        {
+          std::vector<double> values(2000);
+          seed = 0;
+          std::generate(values.begin(), values.end(), draw);
+          const auto array = [&](const std::size_t number) { return Components{&values[200 * number], 20}; };
+          const Row  row   = {11, n_components, array(0), array(1), array(2), array(3), array(4)};
+          use_instruction_set(set);
+          response->accelerate(row, array(5));
+          response->advance(row, {array(6), array(7), array(8)});
+          return values;
+        };
+        const std::vector<double> general = step(InstructionSet::scalar),
+                                  tuned   = step(available_instruction_sets().back());
+        for (std::size_t i = 0; i < general.size(); ++i)
+          ASSERT_NEAR(tuned[i], general[i], 1e-10) << n_poles << n_transitions << n_levels;
+      }
+    }
+  }
+
   TEST(Kernels, AStepAllocatesNothing)
   {
     const Scene<2> scene = {box<2>({1, 1}, Boundary::open), {{"disk", std::make_shared<Disk>(Point<2>(), 0.5), 1}}};

@@ -105,6 +105,7 @@ namespace hime::test
       : exact(exact)
       , P(exact.material.n_polarizations() + 1)
       , N(exact.material.n_levels())
+      , driven(N.size())
     {
     }
 
@@ -117,31 +118,44 @@ namespace hime::test
         P[m] = exact.P(m, x, t);
       for (unsigned int level = 0; level < N.size(); ++level)
         N[level] = exact.N(level, x, t);
+
+      for (int k = 0; k < 4; ++k)
+        for (unsigned int level = 0; level < N.size(); ++level)
+        {
+          driven[level][k + 1] = on_population(level, k);
+          for (unsigned int other = 0; other < N.size(); ++other)
+            driven[level][k + 1] += exact.material.atoms.alpha[level][other] * driven[other][k];
+        }
     }
 
-    internal::SimdVector<double, 3> on_polarization(const unsigned int m, const int k) const
+    /// The k-th derivative of what the forcing adds to a population from now on. The last level is the time.
+    double population(const unsigned int level, const int k) const
+    {
+      if (level >= N.size())
+        return level == N.size() + 3 && k == 1 ? 1 : 0;
+      return driven[level][k];
+    }
+
+    double on_polarization(const unsigned int m, const unsigned int c, const int k) const
     {
       const auto &[poles, atoms] = std::tie(exact.material.poles, exact.material.atoms);
 
-      Vector3 term = (k + 2.) * (k + 1.) * P[m][k + 2];
+      double term = (k + 2.) * (k + 1.) * P[m][k + 2][c];
       if (m < poles.size())
-        term +=
-          (k + 1.) * (poles[m].b1 * P[m][k + 1] - poles[m].a1 * E[k + 1]) + poles[m].b0 * P[m][k] - poles[m].a0 * E[k];
+        term += (k + 1.) * (poles[m].b1 * P[m][k + 1][c] - poles[m].a1 * E[k + 1][c]) + poles[m].b0 * P[m][k][c] -
+                poles[m].a0 * E[k][c];
       else if (const std::size_t transition = m - poles.size(); transition < atoms.a.size())
       {
-        term += (k + 1.) * atoms.b1[transition] * P[m][k + 1] + atoms.b0[transition] * P[m][k];
+        term += (k + 1.) * atoms.b1[transition] * P[m][k + 1][c] + atoms.b0[transition] * P[m][k][c];
         for (unsigned int level = 0; level < N.size(); ++level)
           for (int j = 0; j <= k; ++j)
-            term -= atoms.a[transition][level] * N[level][j] * E[k - j];
+            term -= atoms.a[transition][level] * N[level][j] * E[k - j][c];
       }
-      term *= factorial[k];
-      return {{{term[0], term[1], term[2]}}};
+      return factorial[k] * term;
     }
 
     double on_population(const unsigned int level, const int k) const
     {
-      if (level >= N.size())
-        return level == N.size() + 3 && k == 0 ? 1 : 0;
 
       const Atoms &atoms = exact.material.atoms;
       double       term  = (k + 1) * N[level][k + 1];
@@ -159,7 +173,7 @@ namespace hime::test
     const ExactSolution<dim>    &exact;
     Series<Vector3>              E;
     std::vector<Series<Vector3>> P;
-    std::vector<Series<double>>  N;
+    std::vector<Series<double>>  N, driven;
   };
 
   template <int dim>

@@ -42,6 +42,9 @@ namespace hime
   struct Drive
   {
     Components F, F_t, F_tt;
+
+    /// The points this far on in the row's arrays are needed soon. A response may prefetch them while it computes.
+    std::ptrdiff_t ahead = 0;
   };
 
   /// A material's share of a time step. All arrays may be read `max_simd_width` values beyond their end.

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "base/simd_vector.h"
+#include "base/simd.h"
+#include "material/kernels/counts.h"
 #include "material/multilevel_coefficients.h"
 
 namespace hime::internal
@@ -11,10 +12,48 @@ namespace hime::internal
     static constexpr bool is_active = false;
   };
 
+  /// The numbers of poles, transitions and levels of any material.
+  struct AnySizes
+  {
+    explicit AnySizes(const MultilevelCoefficients &material)
+      : poles(material.n_poles)
+      , oscillators(material.oscillators.size())
+      , transitions(oscillators - poles)
+      , levels(material.n_levels)
+      , is_start(material.step.is_start)
+    {
+    }
+
+    unsigned int poles, oscillators, transitions, levels;
+    bool         is_start;
+  };
+
+  /// Those of a common kind, in any step but the first.
+  template <unsigned int n_poles, unsigned int n_transitions, unsigned int n_levels>
+  struct FixedSizes
+  {
+    explicit FixedSizes(const MultilevelCoefficients & /*material*/) {}
+
+    static bool fit(const MultilevelCoefficients &material)
+    {
+      const AnySizes sizes(material);
+      return sizes.poles == n_poles && sizes.transitions == n_transitions && sizes.levels == n_levels &&
+             !sizes.is_start;
+    }
+
+    static constexpr Fixed<n_poles>                 poles       = {};
+    static constexpr Fixed<n_poles + n_transitions> oscillators = {};
+    static constexpr Fixed<n_transitions>           transitions = {};
+    static constexpr Fixed<n_levels>                levels      = {};
+    static constexpr bool                           is_start    = false;
+  };
+
   /// The HIME update of a row. Each quantity is held as its jet: entry k is its k-th time derivative at the present
   /// level. A second-order step gives the first two derivatives, the equations give the higher ones, and these correct
   /// the step to fourth order. No stage needs more than a scalar linear equation.
-  template <typename Number, int n_components, typename Forcing = NoForcing>
+  ///
+  /// The components meet only in the populations. Each stage takes one at a time, which then fits into the registers.
+  template <typename Number, int n_components, typename Forcing = NoForcing, typename Sizes = AnySizes>
   class MultilevelUpdate
   {
   public:
@@ -22,237 +61,329 @@ namespace hime::internal
       : material(material)
       , row(row)
       , forcing(std::move(forcing))
-      , n_oscillators(material.oscillators.size())
-      , n_poles(material.n_poles)
-      , n_levels(material.n_levels)
+      , n(material)
       , dt(material.lag)
-      , oscillators(reinterpret_cast<State *>(scratch))
-      , N(reinterpret_cast<Jet<Number> *>(oscillators + n_oscillators))
+      ,
+      // At the start the earlier level holds the rate itself.
+      now(n.is_start ? 0 : 1 / dt)
+      , before(n.is_start ? 1 : -now)
+      , P(make_list<std::array<Wave, n_components>>(n.oscillators, scratch))
+      , transitions(make_list<Transition>(n.transitions, scratch))
+      , N(make_list<Number>(n.levels, scratch))
     {
     }
 
-    void accelerate(const Components &F)
+    void accelerate(const Components F)
     {
-      for (int i = 0; i < row.n_points; i += width<Number>)
+      for (i = 0; i < row.n_points; i += width<Number>)
       {
-        predict(i, Vector::load(F, i));
-        E[2].store(F, i, row.n_points - i);
+        read_populations();
+        repeat(components,
+               [&](const unsigned int c)
+               {
+                 predict(c, read(F, c));
+                 write(F, c, E[c].jet[2]);
+               });
       }
     }
 
     template <int order>
-    void advance(const Drive &drive)
+    void advance(const Drive drive)
     {
-      const bool   is_start = material.step.is_start;
-      const double step     = is_start ? -material.step.size : material.step.size;
-      for (int i = 0; i < row.n_points; i += width<Number>)
+      ahead                  = drive.ahead;
+      const bool moves_atoms = n.levels > 0 && !n.is_start;
+      for (i = 0; i < row.n_points; i += width<Number>)
       {
-        predict(i, Vector::load(drive.F, i));
-        if constexpr (order == 4)
-          correct(i, drive);
+        predict_all<order>(drive);
+        repeat(components,
+               [&](const unsigned int c)
+               {
+                 if constexpr (order == 4)
+                   correct(c, drive);
 
-        const int count = row.n_points - i;
-        taylor<order>(E, step).store(row.E_before, i, count);
-        for (unsigned int m = 0; m < n_oscillators; ++m)
-          taylor<order>(oscillators[m].P, step).store(row.P_before, i, count, m * n_components);
-        if (is_start)
-          continue;
+                 write_level(row.E, row.E_before, c, next_level<order>(E[c]));
+                 repeat(n.oscillators, [&](const unsigned int m)
+                        { write_level(row.P, row.P_before, m * n_components + c, next_level<order>(P[m][c])); });
 
-        differentiate_populations<0>();
-        differentiate_populations<1>();
-        if constexpr (order == 4)
-        {
-          differentiate_populations<2>();
-          differentiate_populations<3>();
-        }
-        for (unsigned int l = 0; l < n_levels; ++l)
-          store_at(row.N[l] + i, taylor<order>(N[l], step), count);
+                 if (order == 4 && moves_atoms)
+                 {
+                   remove_errors(E[c]);
+                   repeat(n.transitions, [&](const unsigned int m) { remove_errors(P[n.poles + m][c]); });
+                   add_powers<4>(c);
+                 }
+               });
+
+        if (moves_atoms)
+          advance_populations<order>();
       }
     }
 
-    void differentiate(const Drive &drive, const Components &E_tt, const Components &E_tttt)
+    void differentiate(const Drive drive, const Components E_tt, const Components E_tttt)
     {
-      for (int i = 0; i < row.n_points; i += width<Number>)
+      for (i = 0; i < row.n_points; i += width<Number>)
       {
-        predict(i, Vector::load(drive.F, i));
-        correct(i, drive);
-        E[2].store(E_tt, i, row.n_points - i);
-        E[4].store(E_tttt, i, row.n_points - i);
+        predict_all<4>(drive);
+        repeat(components,
+               [&](const unsigned int c)
+               {
+                 correct(c, drive);
+                 remove_errors(E[c]);
+                 write(E_tt, c, E[c].jet[2]);
+                 write(E_tttt, c, E[c].jet[4]);
+               });
       }
     }
 
   private:
-    using Vector = SimdVector<Number, n_components>;
-
-    template <typename Value>
-    using Jet = std::array<Value, 5>;
-
-    struct State
+    /// One component of E or of a polarization.
+    struct Wave
     {
-      Jet<Vector> P;
+      std::array<Number, 5> jet;
 
-      /// The backward difference of P, and the part of its second difference that does not depend on E's.
-      Vector slope, push;
-
-      /// The jet of a0 + a N.
-      std::array<Number, 3> gain;
-
-      /// A derivative of E · P'.
-      Number power;
+      /// Its backward difference; and for P, the part of its second difference that does not depend on E's.
+      Number slope, push;
     };
 
-    static constexpr std::array<std::array<double, 4>, 4> binomial = {{{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}}};
-
-    template <int order, typename Value>
-    static HIME_INLINE Value taylor(const Jet<Value> &jet, const double step)
+    /// The jets of a N, and of E · P'.
+    struct Transition
     {
-      Value sum = jet[order];
-      for (int k = order; k > 0; --k)
-        sum = jet[k - 1] + step / k * sum;
-      return sum;
+      std::array<Number, 3> gain;
+      std::array<Number, 4> power;
+    };
+
+    static constexpr Fixed<n_components>                  components = {};
+    static constexpr std::array<std::array<double, 4>, 4> binomial   = {{{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}}};
+
+    Number read(const Components &array, const unsigned int c) const { return load<Number>(array[c] + i); }
+    void   write(const Components &array, const unsigned int c, const Number &value) const
+    {
+
+      store_at(array[c] + i, value, row.n_points - i);
     }
 
-    /// The second-order scheme.
-    HIME_INLINE void predict(const int i, const Vector &F)
+    void write_level(const Components &present, const Components &next, const unsigned int c, const Number &value) const
     {
-      // At the start the earlier level holds the rate itself.
-      const double now = dt > 0 ? 1 / dt : 0, before = dt > 0 ? -now : 1;
+      __builtin_prefetch(present[c] + i + ahead, 0, 2);
+      __builtin_prefetch(next[c] + i + ahead, 0, 2);
+      write(next, c, value);
+    }
 
+    void read_populations()
+    {
       if constexpr (Forcing::is_active)
         forcing.move_to(row, i);
-      E[0]    = Vector::load(row.E, i);
-      E_slope = now * E[0] + before * Vector::load(row.E_before, i);
-      for (unsigned int l = 0; l < n_levels; ++l)
-        N[l][0] = load<Number>(row.N[l] + i);
+      repeat(n.levels, [&](const unsigned int l) { N[l] = read(row.N, l); });
+      find_gains<0>();
+    }
 
-      for (unsigned int m = 0; m < n_oscillators; ++m)
+    /// The second-order scheme, and at order 4 the derivatives of the gains that follow from it.
+    template <int order>
+    void predict_all(const Drive &drive)
+    {
+      read_populations();
+      repeat(components,
+             [&](const unsigned int c)
+             {
+               predict(c, read(drive.F, c));
+               add_powers<2>(c);
+             });
+      if constexpr (order == 4)
       {
-        const Oscillator &o = material.oscillators[m];
-        State            &s = oscillators[m];
-        s.P[0]              = Vector::load(row.P, i, m * n_components);
-        s.slope             = now * s.P[0] + before * Vector::load(row.P_before, i, m * n_components);
-        s.push              = o.damping * (force<0>(m, E_slope) - o.b1 * s.slope - o.b0 * s.P[0]);
+        find_gains<1>();
+        find_gains<2>();
       }
-      solve(F);
+    }
+
+    void predict(const unsigned int c, const Number &F)
+    {
+      E[c].jet[0] = read(row.E, c);
+      E[c].slope  = now * E[c].jet[0] + before * read(row.E_before, c);
+      repeat(n.oscillators,
+             [&](const unsigned int m)
+             {
+               const Oscillator &o = material.oscillators[m];
+               Wave             &p = P[m][c];
+               p.jet[0]            = read(row.P, m * n_components + c);
+               p.slope             = now * p.jet[0] + before * read(row.P_before, m * n_components + c);
+               p.push              = o.damping * (force<0>(m, c, E[c].slope) - o.b1 * p.slope - o.b0 * p.jet[0]);
+             });
+      solve(c, F);
     }
 
     /// Finds the centred differences of E and P from E_tt + P_tt / ε = F.
-    HIME_INLINE void solve(const Vector &F)
+    void solve(const unsigned int c, Number F)
     {
-      Vector total = Vector::zero();
-      for (unsigned int m = 0; m < n_oscillators; ++m)
-        total += oscillators[m].push;
-      E[2] = material.inertia * (F - material.inverse_permittivity * total);
-      E[1] = E_slope + dt / 2 * E[2];
+      repeat(n.oscillators, [&](const unsigned int m) { F -= material.inverse_permittivity * P[m][c].push; });
+      E[c].jet[2] = n.poles > 0 ? material.inertia * F : F;
+      E[c].jet[1] = E[c].slope + dt / 2 * E[c].jet[2];
 
-      for (unsigned int m = 0; m < n_oscillators; ++m)
-      {
-        State &s = oscillators[m];
-        s.P[2]   = s.push + material.oscillators[m].coupling * E[2];
-        s.P[1]   = s.slope + dt / 2 * s.P[2];
-      }
+      repeat(n.oscillators,
+             [&](const unsigned int m)
+             {
+               Wave &p  = P[m][c];
+               p.jet[2] = m < n.poles ? p.push + material.oscillators[m].coupling * E[c].jet[2] : p.push;
+               p.jet[1] = p.slope + dt / 2 * p.jet[2];
+             });
     }
 
-    /// Removes the leading errors of the centred differences.
-    HIME_INLINE void correct(const int i, const Drive &drive)
+    /// Finds the centred differences again, from equations that allow for their leading errors.
+    void correct(const unsigned int c, const Drive &drive)
     {
-      const Vector F_tt = Vector::load(drive.F_tt, i);
-      differentiate_populations<0>();
-      differentiate_populations<1>();
-      differentiate_oscillators<1>(Vector::load(drive.F_t, i));
-      differentiate_oscillators<2>(F_tt);
-
-      const double first_error = dt * dt / 6, second_error = dt * dt / 12;
-      for (unsigned int m = 0; m < n_oscillators; ++m)
-      {
-        const Oscillator &o = material.oscillators[m];
-        State            &s = oscillators[m];
-        s.push += o.damping * (second_error * s.P[4] + first_error * (o.b1 * s.P[3] - o.a1 * E[3]));
-      }
-      solve(Vector::load(drive.F, i) + second_error * F_tt);
-
-      const auto remove_errors = [&](Jet<Vector> &jet)
-      {
-        jet[1] -= first_error * jet[3];
-        jet[2] -= second_error * jet[4];
-      };
-      remove_errors(E);
-      for (unsigned int m = 0; m < n_oscillators; ++m)
-        remove_errors(oscillators[m].P);
+      differentiate_oscillators<1>(c, read(drive.F_t, c));
+      differentiate_oscillators<2>(c, read(drive.F_tt, c));
+      repeat(n.oscillators,
+             [&](const unsigned int m)
+             {
+               const Oscillator &o        = material.oscillators[m];
+               Wave             &p        = P[m][c];
+               const Number      friction = m < n.poles ? o.b1 * p.jet[3] - o.a1 * E[c].jet[3] : o.b1 * p.jet[3];
+               p.push += o.damping * (second_error * p.jet[4] + first_error * friction);
+             });
+      solve(c, read(drive.F, c) + second_error * read(drive.F_tt, c));
     }
 
-    /// The k-th derivative of (a0 + a N) E + a1 E', given that of E'.
+    /// From centred differences to derivatives.
+    void remove_errors(Wave &wave) const
+    {
+      wave.jet[1] -= first_error * wave.jet[3];
+      wave.jet[2] -= second_error * wave.jet[4];
+    }
+
+    /// From the centred second difference, or at the start from the Taylor series, backwards.
+    template <int order>
+    Number next_level(const Wave &wave) const
+    {
+      if (!n.is_start)
+        return wave.jet[0] + dt * (wave.slope + dt * wave.jet[2]);
+      Number sum = wave.jet[order];
+      for (int k = order; k > 0; --k)
+        sum = wave.jet[k - 1] - material.step.size / k * sum;
+      return sum;
+    }
+
+    /// The k-th derivative of a0 E + a1 E', given that of E'; or of (a N) E.
     template <int k>
-    HIME_INLINE Vector force(const unsigned int m, const Vector &E_rate)
+    Number force(const unsigned int m, const unsigned int c, const Number &E_rate) const
     {
-      const Oscillator &o    = material.oscillators[m];
-      auto             &gain = oscillators[m].gain;
-      gain[k]                = k == 0 ? o.a0 : 0.;
-      if (m >= n_poles)
-        for (unsigned int l = 0; l < n_levels; ++l)
-          gain[k] += material.a[(m - n_poles) * n_levels + l] * N[l][k];
-
-      Vector sum = o.a1 * E_rate;
-      for (int j = 0; j <= k; ++j)
-        sum += binomial[k][j] * gain[j] * E[k - j];
+      Number sum;
+      if (const Oscillator &o = material.oscillators[m]; m < n.poles)
+        sum = o.a0 * E[c].jet[k] + o.a1 * E_rate;
+      else
+      {
+        const auto &gain = transitions[m - n.poles].gain;
+        sum              = gain[0] * E[c].jet[k];
+        repeat(Fixed<k>(),
+               [&](const unsigned int j) { sum += binomial[k][j + 1] * gain[j + 1] * E[c].jet[k - 1 - j]; });
+      }
       if constexpr (Forcing::is_active)
-        sum += forcing.on_polarization(m, k);
+        sum += forcing.on_polarization(m, c, k);
       return sum;
     }
 
     /// Derivative k + 2 of P and E, from the k-th derivative of their equations.
     template <int k>
-    HIME_INLINE void differentiate_oscillators(const Vector &F_derivative)
+    void differentiate_oscillators(const unsigned int c, Number F_derivative)
     {
-      Vector total = Vector::zero();
-      for (unsigned int m = 0; m < n_oscillators; ++m)
-      {
-        const Oscillator &o = material.oscillators[m];
-        Jet<Vector>      &P = oscillators[m].P;
-        P[k + 2]            = force<k>(m, E[k + 1]) - o.b1 * P[k + 1] - o.b0 * P[k];
-        total += P[k + 2];
-      }
-      E[k + 2] = F_derivative - material.inverse_permittivity * total;
+      repeat(n.oscillators,
+             [&](const unsigned int m)
+             {
+               const Oscillator &o   = material.oscillators[m];
+               auto             &jet = P[m][c].jet;
+               jet[k + 2]            = force<k>(m, c, E[c].jet[k + 1]) - o.b1 * jet[k + 1] - o.b0 * jet[k];
+               F_derivative -= material.inverse_permittivity * jet[k + 2];
+             });
+      E[c].jet[k + 2] = F_derivative;
     }
 
-    /// Derivative k + 1 of N, from the k-th derivative of N' = alpha N + beta (E · P').
-    template <int k>
-    HIME_INLINE void differentiate_populations()
+    /// Adds a component's share to the first derivatives of each E · P'. Component 0 starts the sums.
+    template <unsigned int n_derivatives>
+    void add_powers(const unsigned int c)
     {
-      for (unsigned int m = n_poles; m < n_oscillators; ++m)
-      {
-        State &s = oscillators[m];
-        s.power  = dot(E[0], s.P[k + 1]);
-        for (int j = 1; j <= k; ++j)
-          s.power += binomial[k][j] * dot(E[j], s.P[k + 1 - j]);
-      }
+      repeat(n.transitions,
+             [&](const unsigned int m)
+             {
+               repeat(Fixed<n_derivatives>(),
+                      [&](const unsigned int k)
+                      {
+                        Number &sum = transitions[m].power[k];
+                        if (c == 0)
+                          sum = 0.;
+                        repeat(Fixed<n_derivatives>(),
+                               [&](const unsigned int j)
+                               {
+                                 if (j <= k)
+                                   sum += binomial[k][j] * E[c].jet[j] * P[n.poles + m][c].jet[k + 1 - j];
+                               });
+                      });
+             });
+    }
 
-      const double *alpha = material.alpha.data(), *beta = material.beta.data();
-      for (unsigned int l = 0; l < n_levels; ++l)
-      {
-        Number sum = 0.;
-        for (unsigned int other = 0; other < n_levels; ++other)
-          sum += *alpha++ * N[other][k];
-        for (unsigned int m = n_poles; m < n_oscillators; ++m)
-          sum += *beta++ * oscillators[m].power;
-        if constexpr (Forcing::is_active)
-          sum += forcing.on_population(l, k);
-        N[l][k + 1] = sum;
-      }
+    template <int k>
+    void find_gains()
+    {
+      repeat(n.transitions,
+             [&](const unsigned int m)
+             {
+               Number sum = times_populations(material.gain_from_N[k], m);
+               repeat(Fixed<k>(),
+                      [&](const unsigned int j) { add_times_powers(sum, material.gain_from_power[k - 1 - j], m, j); });
+               if constexpr (Forcing::is_active)
+                 repeat(n.levels, [&](const unsigned int l)
+                        { sum += material.gain_from_N[0][m * n.levels + l] * forcing.population(l, k); });
+               transitions[m].gain[k] = sum;
+             });
+    }
+
+    /// By the Taylor series of N' = alpha N + beta (E · P').
+    template <int order>
+    void advance_populations()
+    {
+      repeat(n.levels,
+             [&](const unsigned int l)
+             {
+               Number change = times_populations(material.change_from_N, l);
+               repeat(Fixed<order>(),
+                      [&](const unsigned int j) { add_times_powers(change, material.change_from_power[j], l, j); });
+               if constexpr (Forcing::is_active)
+                 for (int k = 1; k <= order; ++k)
+                   change += std::pow(dt, k) / std::tgamma(k + 1) * forcing.population(l, k);
+               __builtin_prefetch(row.N[l] + i + ahead, 0, 2);
+               write(row.N, l, N[l] + change);
+             });
+    }
+
+    /// A row of a matrix times N, and times derivative j of the powers.
+    Number times_populations(const std::vector<double> &matrix, const unsigned int line) const
+    {
+      Number sum = 0.;
+      repeat(n.levels, [&](const unsigned int l) { sum += matrix[line * n.levels + l] * N[l]; });
+      return sum;
+    }
+
+    void add_times_powers(Number &sum, const std::vector<double> &matrix, const unsigned int line,
+                          const unsigned int j) const
+    {
+      repeat(n.transitions,
+             [&](const unsigned int m) { sum += matrix[line * n.transitions + m] * transitions[m].power[j]; });
     }
 
     const MultilevelCoefficients &material;
     const Row                     row;
     Forcing                       forcing;
-    const unsigned int            n_oscillators, n_poles, n_levels;
-    const double                  dt;
+    const Sizes                   n;
 
-    Jet<Vector>        E;
-    Vector             E_slope;
-    State *const       oscillators;
-    Jet<Number> *const N;
+    /// The weights of a backward difference, and the leading errors of centred ones.
+    const double dt, now, before, first_error = dt * dt / 6, second_error = dt * dt / 12;
 
-    static_assert(sizeof(State) <= scratch_for_each_oscillator * sizeof(Number));
-    static_assert(sizeof(Jet<Number>) <= scratch_for_each_level * sizeof(Number));
+    /// The first of the points at hand, and how far on those lie that are needed soon.
+    int            i     = 0;
+    std::ptrdiff_t ahead = 0;
+
+    std::array<Wave, n_components>                                     E;
+    List<std::array<Wave, n_components>, decltype(Sizes::oscillators)> P;
+    List<Transition, decltype(Sizes::transitions)>                     transitions;
+    List<Number, decltype(Sizes::levels)>                              N;
+
+    static_assert(n_components * sizeof(Wave) + sizeof(Transition) <= scratch_for_each_oscillator * sizeof(Number));
   };
 }

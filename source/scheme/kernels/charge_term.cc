@@ -57,23 +57,45 @@ namespace hime::internal
   }
 
   template <typename Number, int dim>
-  __attribute__((flatten)) void ChargeTerm<Number, dim>::predict(const TileState<dim> &tile, const Workspace &work,
-                                                                 const Run run)
+  __attribute__((flatten)) void ChargeTerm<Number, dim>::gather_flux(const TileState<dim> &tile, const Workspace &work,
+                                                                     const Run run)
   {
-    using Vector       = SimdVector<Number, dim>;
-    const Components W = work.W, flux = work.flux, flux_tt = work.flux_tt;
-    const Number     speed_squared = tile.medium.speed_squared();
+    using Vector = SimdVector<Number, dim>;
 
-    // F waits in the place of the result, since Q_tt is what it exceeds E_tt by.
+    const Row          fields          = tile.fields;
+    const Components   flux            = work.flux;
+    const unsigned int n_polarizations = tile.medium.n_polarizations;
+    const Number       scale           = 1 / tile.medium.permittivity;
     along<Number>(tile, run,
                   [=](const auto &grad_div, const int i)
                   {
-                    const Vector F = Vector::load(W, i) + speed_squared * grad_div.template apply<2>(flux, i);
+                    Vector P = Vector::zero();
+                    for (unsigned int m = 0; m < n_polarizations; ++m)
+                      P += Vector::load(fields.P, i, m * fields.n_components);
+                    grad_div.flux(scale * P, i).store(flux, i, max_simd_width);
+                  });
+  }
+
+  template <typename Number, int dim>
+  __attribute__((flatten)) void ChargeTerm<Number, dim>::predict(const TileState<dim> &tile, const Workspace &work,
+                                                                 const Run run, const int first)
+  {
+    using Vector                         = SimdVector<Number, dim>;
+    const Components                   W = work.W, flux = work.flux, flux_tt = work.flux_tt;
+    const FluxDifferences<Number, dim> differences(tile.geometry);
+    const Number                       speed_squared = tile.medium.speed_squared();
+
+    // F waits in the place of the result, since Q_tt is what it exceeds E_tt by.
+    along<Number>(tile, run.from(first),
+                  [=](const auto &grad_div, const int i)
+                  {
+                    const Vector F =
+                      Vector::load(W, i) + speed_squared * grad_div.apply(differences.template find<2>(flux, i), i);
                     F.store(W, i, max_simd_width);
                     F.store(flux_tt, i, max_simd_width);
                   });
     tile.medium.response->accelerate(tile.fields.part(run.begin, run.count), W.from(run.begin));
-    along<Number>(tile, run,
+    along<Number>(tile, run.from(first),
                   [=](const auto &grad_div, const int i) {
                     grad_div.flux(Vector::load(flux_tt, i) - Vector::load(W, i), i).store(flux_tt, i, max_simd_width);
                   });
@@ -83,27 +105,38 @@ namespace hime::internal
   __attribute__((flatten)) void ChargeTerm<Number, dim>::drive(const TileState<dim> &tile, const Workspace &work,
                                                                const Run run, const bool with_derivatives)
   {
-    const Components flux = work.flux, flux_t = work.flux_t, flux_tt = work.flux_tt;
-    const Drive      sum       = work.drive;
+    const Components                   flux = work.flux, flux_t = work.flux_t, flux_tt = work.flux_tt;
+    const Drive                        sum = work.drive;
+    const FluxDifferences<Number, dim> differences(tile.geometry);
     const Number speed_squared = tile.medium.speed_squared(), half_lag = tile.step.is_start ? 0 : tile.step.size / 2;
 
     if (tile.step.order == 2)
-      along<Number>(tile, run,
-                    [=](const auto &grad_div, const int i)
-                    { add_to(sum.F, i - run.begin, speed_squared * grad_div.template apply<2>(flux, i)); });
+      along<Number>(
+        tile, run,
+        [=](const auto &grad_div, const int i)
+        { add_to(sum.F, i - run.begin, speed_squared * grad_div.apply(differences.template find<2>(flux, i), i)); });
     else
+    {
+
+      const Components rows = work.across.from(max_simd_width - run.begin);
+      for (int i = aligned<Number>(run.begin - 2); i < run.begin + run.count + 2; i += width<Number>)
+        differences.template across<4>(flux, i).store(rows, i, max_simd_width);
       along<Number>(tile, run,
-                    [=](const auto &grad_div, const int i)
-                    { add_to(sum.F, i - run.begin, speed_squared * grad_div.template apply<4>(flux, i)); });
+                    [=](const auto &grad_div, const int i) {
+                      add_to(sum.F, i - run.begin,
+                             speed_squared * grad_div.apply(differences.template find<4>(flux, rows, i), i));
+                    });
+    }
 
     if (with_derivatives)
       along<Number>(tile, run,
                     [=](const auto &grad_div, const int i)
                     {
-                      const auto second = speed_squared * grad_div.template apply<2>(flux_tt, i);
+                      const auto second = speed_squared * grad_div.apply(differences.template find<2>(flux_tt, i), i);
                       add_to(sum.F_tt, i - run.begin, second);
                       add_to(sum.F_t, i - run.begin,
-                             speed_squared * grad_div.template apply<2>(flux_t, i) + half_lag * second);
+                             speed_squared * grad_div.apply(differences.template find<2>(flux_t, i), i) +
+                               half_lag * second);
                     });
   }
 
@@ -111,16 +144,18 @@ namespace hime::internal
   void ChargeTerm<Number, dim>::find_divergences(const TileState<dim> &tile, const Workspace &work, const Run run,
                                                  const bool with_derivatives)
   {
-    const Number speed_squared = tile.medium.speed_squared();
+    const FluxDifferences<Number, dim> differences(tile.geometry);
+    const Number                       speed_squared = tile.medium.speed_squared();
     along<Number>(tile, run,
                   [&](const auto &grad_div, const int i)
                   {
                     store_at(work.divergences[0] + i - run.begin,
-                             speed_squared * (tile.step.order == 2 ? grad_div.template divergence<2>(work.flux, i)
-                                                                   : grad_div.template divergence<4>(work.flux, i)));
+                             speed_squared * (tile.step.order == 2
+                                                ? grad_div.divergence(differences.template find<2>(work.flux, i), i)
+                                                : grad_div.divergence(differences.template find<4>(work.flux, i), i)));
                     if (with_derivatives)
                       store_at(work.divergences[1] + i - run.begin,
-                               speed_squared * grad_div.template divergence<2>(work.flux_tt, i));
+                               speed_squared * grad_div.divergence(differences.template find<2>(work.flux_tt, i), i));
                   });
   }
 

@@ -12,8 +12,11 @@ namespace hime::internal
     /// After V. Fills U_t, and the fluxes of Q and Q_t.
     static void gather(const TileState<dim> &tile, const Workspace &work, Run run);
 
-    /// Takes W from c²ΔE to E_tt, and fills the flux of Q_tt.
-    static void predict(const TileState<dim> &tile, const Workspace &work, Run run);
+    /// Fills the flux of Q alone.
+    static void gather_flux(const TileState<dim> &tile, const Workspace &work, Run run);
+
+    /// Takes W from c²ΔE to E_tt, and fills the flux of Q_tt. It may spoil both from `first` up to the run.
+    static void predict(const TileState<dim> &tile, const Workspace &work, Run run, int first);
 
     /// Adds the term to F, and perhaps its time derivatives to those of F.
     static void drive(const TileState<dim> &tile, const Workspace &work, Run run, bool with_derivatives);

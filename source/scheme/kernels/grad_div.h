@@ -11,6 +11,14 @@
 
 namespace hime::internal
 {
+  /// J ∇·Q, and its derivative in each direction of the grid.
+  template <typename Number, int dim>
+  struct Outflow
+  {
+    Number                  value;
+    SimdVector<Number, dim> slopes;
+  };
+
   template <typename Number, int dim>
   class FluxDifferences
   {
@@ -22,34 +30,49 @@ namespace hime::internal
     {
     }
 
-    /// J ∇·Q
+    /// The first differences from which those that mix with direction 0 follow: the sum of ∂_k q_k over the other
+    /// directions, and then ∂_l q_0 for each of them.
     template <int order>
-    HIME_INLINE Number outflow(const Components &flux, const int i) const
-    {
-      Number sum = first_derivative<order, Number>(flux[0] + i, 1);
-      for (int k = 1; k < dim; ++k)
-        sum += first_derivative<order, Number>(flux[k] + i, strides[k]);
-      return sum;
-    }
-
-    /// Its derivative in each direction of the grid.
-    template <int order>
-    HIME_INLINE Vector slopes(const Components &flux, const int i) const
+    HIME_INLINE Vector across(const Components &flux, const std::ptrdiff_t i) const
     {
       return Vector::from([&](const int l) __attribute__((always_inline)) {
-        Number sum = second_derivative<order, Number>(flux[l] + i, stride(l));
-#pragma GCC unroll 3
-        for (int k = 0; k < dim; ++k)
-          if (k != l)
-            sum += mixed_derivative<order, Number>(flux[k] + i, stride(k), stride(l));
+        if (l > 0)
+          return first_derivative<order, Number>(flux[0] + i, strides[l]);
+        Number sum = first_derivative<order, Number>(flux[1] + i, strides[1]);
+        if constexpr (dim == 3)
+          sum += first_derivative<order, Number>(flux[2] + i, strides[2]);
         return sum;
       });
     }
 
-  private:
-    HIME_INLINE std::ptrdiff_t stride(const int k) const
+    template <int order>
+    HIME_INLINE Outflow<Number, dim> find(const Components &flux, const int i) const
     {
-      return k == 0 ? 1 : strides[k];
+      return combine<order>(
+        flux, i, [&](const std::ptrdiff_t j) __attribute__((always_inline)) { return across<order>(flux, j); });
+    }
+
+    /// The same with fewer loads, where `rows` holds across() of the neighbours in the row.
+    template <int order>
+    HIME_INLINE Outflow<Number, dim> find(const Components &flux, const Components &rows, const int i) const
+    {
+      return combine<order>(
+        flux, i, [&](const std::ptrdiff_t j) __attribute__((always_inline)) { return Vector::load(rows, j); });
+    }
+
+  private:
+    template <int order, typename Function>
+    HIME_INLINE Outflow<Number, dim> combine(const Components &flux, const int i, const Function &across_at) const
+    {
+      Vector slopes = centered_difference<order>(
+        [&](const std::ptrdiff_t j) __attribute__((always_inline)) { return across_at(i + j); }, 1);
+      slopes += Vector::from([&](const int l) __attribute__((always_inline)) {
+        Number sum = second_derivative<order, Number>(flux[l] + i, l == 0 ? 1 : strides[l]);
+        if (dim == 3 && l > 0)
+          sum += mixed_derivative<order, Number>(flux[3 - l] + i, strides[1], strides[dim - 1]);
+        return sum;
+      });
+      return {first_derivative<order, Number>(flux[0] + i, 1) + across_at(i)[0], slopes};
     }
 
     std::array<int, dim> strides;
@@ -64,8 +87,7 @@ namespace hime::internal
     using Vector = SimdVector<Number, dim>;
 
     CartesianGradDiv(const StencilGeometry<dim> &geometry, const Run /*run*/)
-      : differences(geometry)
-      , rates(geometry.inverse_spacing)
+      : rates(geometry.inverse_spacing)
     {
     }
 
@@ -74,23 +96,16 @@ namespace hime::internal
       return Vector::from([&](const int k) { return rates[k] * Q[(k + 1) % dim]; });
     }
 
-    template <int order>
-    HIME_INLINE Number divergence(const Components &flux, const int i) const
-    {
-      return differences.template outflow<order>(flux, i);
-    }
+    HIME_INLINE Number divergence(const Outflow<Number, dim> &outflow, const int /*i*/) const { return outflow.value; }
 
-    template <int order>
-    HIME_INLINE Vector apply(const Components &flux, const int i) const
+    HIME_INLINE Vector apply(const Outflow<Number, dim> &outflow, const int /*i*/) const
     {
-      const Vector slopes = differences.template slopes<order>(flux, i);
       return Vector::from([&](const int axis)
-                          { return rates[(axis + dim - 1) % dim] * slopes[(axis + dim - 1) % dim]; });
+                          { return rates[(axis + dim - 1) % dim] * outflow.slopes[(axis + dim - 1) % dim]; });
     }
 
   private:
-    FluxDifferences<Number, dim> differences;
-    std::array<double, dim>      rates;
+    std::array<double, dim> rates;
   };
 
   /// On one line of a fitted grid.
@@ -102,8 +117,7 @@ namespace hime::internal
     using Vector = SimdVector<Number, dim>;
 
     CurvilinearGradDiv(const StencilGeometry<dim> &geometry, const Run run)
-      : differences(geometry)
-      , frames(geometry.frames)
+      : frames(geometry.frames)
       , start(frames.start + run.line * geometry.strides[dim - 1])
       , line(static_cast<double>(run.line))
     {
@@ -114,23 +128,19 @@ namespace hime::internal
       return Vector::from([&](const int k) __attribute__((always_inline)) { return dot(area(k, i), Q); });
     }
 
-    template <int order>
-    HIME_INLINE Number divergence(const Components &flux, const int i) const
+    HIME_INLINE Number divergence(const Outflow<Number, dim> &outflow, const int i) const
     {
-      return differences.template outflow<order>(flux, i) / value(frames.volume, 0, i);
+      return outflow.value / value(frames.volume, 0, i);
     }
 
-    template <int order>
-    HIME_INLINE Vector apply(const Components &flux, const int i) const
+    HIME_INLINE Vector apply(const Outflow<Number, dim> &outflow, const int i) const
     {
-      const Number inverse    = 1. / value(frames.volume, 0, i);
-      const Number divergence = inverse * differences.template outflow<order>(flux, i);
-      const Vector slopes     = differences.template slopes<order>(flux, i);
+      const Number inverse = 1. / value(frames.volume, 0, i), divergence = inverse * outflow.value;
 
       Vector sum = Vector::zero();
 #pragma GCC unroll 3
       for (int l = 0; l < dim; ++l)
-        sum += (slopes[l] - divergence * value(frames.volume, 1 + l, i)) * area(l, i);
+        sum += (outflow.slopes[l] - divergence * value(frames.volume, 1 + l, i)) * area(l, i);
       return inverse * inverse * sum;
     }
 
@@ -154,9 +164,8 @@ namespace hime::internal
       return value(frames.volume, 0, i) * Vector::from([&](const int axis) { return value(frames.normal, axis, i); });
     }
 
-    FluxDifferences<Number, dim> differences;
-    Frames<dim>                  frames;
-    int                          start;
-    Number                       line;
+    Frames<dim> frames;
+    int         start;
+    Number      line;
   };
 }

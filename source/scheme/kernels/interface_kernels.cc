@@ -107,12 +107,20 @@ namespace hime::internal
       const Workspace &work = terms.work;
 
       const bool has_charge = terms.medium.has_charge_term;
-      if (n_conditions == 4 || has_charge)
-        for (const Run &run : has_charge ? face.side.reached : face.side.near)
-          terms.difference(run);
+      if (has_charge)
+        for (const Run &run : face.side.reached)
+        {
+          if (n_conditions == 4 && std::abs(run.line - face.side.line) <= 1)
+            terms.difference(run.from(aligned<Number>(run.begin)));
+          else
+            Terms::Charge::gather_flux(face.tile, work, run.from(aligned<Number>(run.begin)));
+        }
+      else if (n_conditions == 4 && !terms.medium.is_plain)
+        for (const Run &run : face.side.near)
+          terms.difference(run.from(aligned<Number>(run.begin)));
       if constexpr (n_conditions == 4)
         for (const Run &run : face.side.near)
-          terms.predict(run);
+          terms.predict(run, run.begin);
 
       for (const Run &run : face.piece.runs)
       {

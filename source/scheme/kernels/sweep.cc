@@ -1,3 +1,4 @@
+#include "scheme/kernels/damping.h"
 #include "scheme/kernels/wave_terms.h"
 #include "scheme/sweep.h"
 
@@ -8,55 +9,47 @@ namespace hime::internal
     template <typename Terms, int dim>
     HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run)
     {
-      using Number        = typename Terms::Number;
-      constexpr int reach = Terms::order / 2 + 1, middle = 3;
+      using Number = typename Terms::Number;
 
-      const auto along  = tile.dissipation.along;
-      const auto across = tile.dissipation.across[run.line];
-      const auto force  = tile.uniform_force;
-      double     own    = across[middle];
-      for (int k = 0; k < dim - 1; ++k)
-        own += along[k][middle];
+      const Damping<Number, Terms::order, dim> damping(tile, run);
+      const auto                               force = tile.uniform_force;
+
+      // Where the sweep will soon read for the first time, and would otherwise wait for memory.
+      const std::ptrdiff_t ahead = damping.reach * terms.laplacian.stride(dim - 1) + 2 * terms.laplacian.stride(1);
 
       const auto dissipation = [&](const unsigned int c, const int i) __attribute__((always_inline))
       {
-        // What the next line's differences will read; otherwise the sweep would wait for memory there.
-        const std::ptrdiff_t ahead = i + (reach + 1) * terms.laplacian.stride(dim - 1);
-        __builtin_prefetch(terms.fields.E[c] + ahead, 0, 2);
-        __builtin_prefetch(terms.fields.E_before[c] + ahead, 0, 2);
-
-        const double *V   = terms.damped(c) + i;
-        Number        sum = own * load<Number>(V), normal = force[first + c];
-        for (int j = 1; j <= reach; ++j)
+        // In a material, the response does this.
+        if (terms.medium.is_plain)
         {
-          for (int k = 0; k < dim - 1; ++k)
-          {
-            const std::ptrdiff_t s = j * terms.laplacian.stride(k);
-            sum += along[k][middle + j] * (load<Number>(V + s) + load<Number>(V - s));
-          }
-          const std::ptrdiff_t s = j * terms.laplacian.stride(dim - 1);
-          normal += across[middle + j] * load<Number>(V + s) + across[middle - j] * load<Number>(V - s);
+          __builtin_prefetch(terms.fields.E[c] + i + ahead, 0, 2);
+          __builtin_prefetch(terms.fields.E_before[c] + i + ahead, 0, 2);
         }
-        return sum + normal;
+        return force[first + c] + damping(terms.damped(c) + i);
       };
 
+      const Run padded = run.from(aligned<Number>(run.begin));
       if (!terms.medium.is_plain)
       {
-        terms.template drive<Terms::order == 4>(run, dissipation);
-        terms.medium.response->advance(terms.fields.part(run.begin, run.count), terms.work.drive);
+        const Drive &drive   = terms.work.drive;
+        const int    skipped = run.begin - padded.begin;
+        terms.template drive<Terms::order == 4>(padded, dissipation);
+        terms.medium.response->advance(
+          terms.fields.part(run.begin, run.count),
+          {drive.F.from(skipped), drive.F_t.from(skipped), drive.F_tt.from(skipped), ahead});
         return;
       }
 
       const double dt  = terms.lag;
       const int    end = run.begin + run.count;
       for (unsigned int c = 0; c < terms.fields.n_components; ++c)
-        for (int i = run.begin; i < end; i += Terms::lanes)
+        for (int i = padded.begin; i < end; i += Terms::lanes)
         {
           Number second_difference = terms.F(c, i) + dissipation(c, i);
           if constexpr (Terms::order == 4)
             second_difference += dt * dt / 12 * terms.F_tt(c, i);
           const Number slope = load<Number>(terms.work.V[c] + i) + dt * second_difference;
-          store_at(terms.fields.E_before[c] + i, load<Number>(terms.fields.E[c] + i) + dt * slope, end - i);
+          store_within(terms.fields.E_before[c], i, load<Number>(terms.fields.E[c] + i) + dt * slope, run.begin, end);
         }
     }
 
@@ -75,15 +68,17 @@ namespace hime::internal
       const int       line   = tile.geometry.strides[dim - 1];
       const int       corner = line + (dim == 3 ? tile.geometry.strides[1] : 0) + 1;
 
-      Number squares = 0.;
+      Number squares   = 0.;
+      int    predicted = 0;
       for (const Run &run : runs.updated)
       {
         const int end = run.begin + run.count;
         for (; reached != runs.reached.end() && reached->begin < end + (Terms::order / 2 + 1) * line; ++reached)
-          squares += terms.difference(*reached);
+          squares += terms.difference(reached->from(aligned<Number>(reached->begin)));
         if constexpr (Terms::order == 4)
           for (; near != runs.near.end() && near->begin < end + corner; ++near)
-            terms.predict(*near);
+            terms.predict(*near,
+                          std::max(aligned<Number>(near->begin), std::exchange(predicted, near->begin + near->count)));
         update(terms, tile, first, run);
       }
       return sum_of_lanes(squares);

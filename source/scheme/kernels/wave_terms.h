@@ -51,14 +51,14 @@ namespace hime::internal
       return squares;
     }
 
-    /// Fills W.
-    HIME_INLINE void predict(const Run run) const
+    /// Fills W. It may spoil that at the points from `first` up to the run.
+    HIME_INLINE void predict(const Run run, const int first) const
     {
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int i = run.begin; i < run.begin + run.count; i += lanes)
+        for (int i = first; i < run.begin + run.count; i += lanes)
           store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
       if (medium.has_charge_term)
-        Charge::predict(tile, work, run);
+        Charge::predict(tile, work, run, first);
       else if (!medium.is_plain)
         medium.response->accelerate(fields.part(run.begin, run.count), work.W.from(run.begin));
     }
@@ -84,7 +84,8 @@ namespace hime::internal
           {
             const Number second = F_tt(c, i);
             store_at(work.drive.F_tt[c] + j, second);
-            store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
+            if (!medium.is_plain)
+              store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
           }
         }
       if (medium.has_charge_term)

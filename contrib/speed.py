@@ -1,0 +1,169 @@
+#!/usr/bin/python3
+"""Runs hime and Meep side by side, prints the tables of doc/speed.md, and plots error against time to speed.png.
+
+usage: contrib/speed.py [accuracy | kernels | size | array]...
+It needs the packages of "contrib/install-packages test speed", an idle machine, and a quarter of an hour.
+"""
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from runs import CASES, ROOT, command, electric_fields, read_columns, read_summary, relative_error
+
+ARRAY = ROOT / "parameter_files" / "ellipsoid-array.prm"
+
+# Meep's finest resolution, and hime's spacings.
+SCENES = {"dielectric-disk": (640, [0.025, 0.018, 0.015, 0.014, 0.013, 0.0125, 0.011, 0.009, 0.00625]),
+          "metal-disk": (320, [0.07, 0.06, 0.05, 0.035, 0.025, 0.0125, 0.00625]),
+          "dielectric-sphere": (80, [0.08, 0.07, 0.06, 0.05, 0.04])}
+
+# The dimension, the cells along a side, the material, and the bytes that a step must move for each point: it reads two
+# levels of E and P and writes one, and reads and writes N.
+KERNELS = [(3, 192, "vacuum", 3 * 24), (2, 1000, "atoms", 6 * 24 + 4 * 16), (3, 96, "atoms", 9 * 24 + 4 * 16)]
+
+
+def peak_bytes(process: int) -> dict[int, float]:
+    """Of a process and all below it, so far."""
+    folder = Path("/proc") / str(process)
+    try:
+        found = re.findall(r"VmHWM:\s*(\d+)", (folder / "status").read_text())
+        children = [int(word) for path in folder.glob("task/*/children") for word in path.read_text().split()]
+    except OSError:
+        return {}
+    peaks = {process: 1024.0 * int(size) for size in found}
+    for child in children:
+        peaks |= peak_bytes(child)
+    return peaks
+
+
+def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, float]:
+    """The summary, with the wall time, the sum of the processes' peak memory, and the error if there is a reference."""
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        peaks: dict[int, float] = {}
+        with subprocess.Popen(command(file, settings, folder, processes=processes), stdout=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, text=True) as run:
+            while run.poll() is None:
+                peaks |= peak_bytes(run.pid)
+                time.sleep(0.05)
+            if run.returncode != 0:
+                raise RuntimeError(run.communicate()[1])
+        result = read_summary(folder) | {"wall": time.perf_counter() - start, "bytes": sum(peaks.values())}
+        result["seconds"] = result["setup_seconds"] + result["stepping_seconds"]
+        result["rate"] = result["points"] * result["steps"] / result["stepping_seconds"]
+        if file.with_suffix(".csv").exists():
+            result["error"] = relative_error(electric_fields(read_columns(Path(folder) / "result.csv")),
+                                             electric_fields(read_columns(file.with_suffix(".csv"))))
+    return result
+
+
+def run_meep(*arguments: object) -> list[float]:
+    output = subprocess.run([sys.executable, str(ROOT / "contrib" / "meep_runs.py"), *map(str, arguments)],
+                            capture_output=True, text=True, check=True).stdout
+    return [float(word) for word in re.findall("^result (.*)", output, re.MULTILINE)[-1].split()]
+
+
+def run_box(dimension: int, cells: int, material: str, steps: int, *settings: str) -> dict[str, float]:
+    """A periodic box of one material, with a field that is nowhere zero, and in 2D lies in the plane."""
+    atoms = re.findall(r"  subsection four level\n.*?\n  end\n", ARRAY.read_text(), re.DOTALL)[0]
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "box.prm"
+        file.write_text("subsection Materials\n" + atoms.replace("four level", "atoms") + "end\n")
+        return run_hime(file, [
+            f"Dimension={dimension}", f"End time={steps / cells}", f"Domain/Material={material}",
+            "Domain/Lower corner=" + ", ".join(["-1"] * dimension), "Domain/Upper corner=" + ", ".join("1" * dimension),
+            "Domain/Boundary x=periodic", f"Discretization/Grid spacing={2 / cells}",
+            "Initial values/E=0.01 * (2 + sin(pi*y)); 0.01 * (2 + sin(pi*x)); " + ("0.01" if dimension == 3 else "0"),
+            *settings])
+
+
+def accuracy() -> None:
+    print("| Scene | Meep's error | seconds | hime's spacing | error | seconds | Ratio |")
+    figure, plots = plt.subplots(1, len(SCENES), figsize=(11, 3.4), sharey=True, layout="constrained")
+    for plot, (scene, (resolution, spacings)) in zip(plots, SCENES.items()):
+        theirs = [run_meep("error", scene, resolution // divisor) for divisor in (8, 4, 1)]
+        ours = [run_hime(CASES / f"{scene}.prm", [f"Discretization/Grid spacing={spacing}"]) | {"spacing": spacing}
+                for spacing in spacings]
+        error, seconds = theirs[-1]
+        best = min((run for run in ours if run["error"] <= error), key=lambda run: run["seconds"])
+        print(f"| `{scene}` | {error:.1e} | {seconds:.0f} | {best['spacing']} | {best['error']:.1e} |"
+              f" {best['seconds']:.3g} | {seconds / best['seconds']:.0f} |", flush=True)
+
+        plot.loglog([run[1] for run in theirs], [run[0] for run in theirs], "s-", label="Meep, stepping")
+        plot.loglog([run["seconds"] for run in ours], [run["error"] for run in ours], "o-", label="hime, with set-up")
+        plot.set(title=scene, xlabel="seconds on one core")
+        plot.grid(alpha=0.3)
+    plots[0].set_ylabel("relative error")
+    plots[0].legend()
+    figure.savefig("speed.png", dpi=90)
+
+
+def streaming_bandwidth() -> float:
+    """In bytes a second, of a loop that reads two long arrays and writes over one of them."""
+    first, second = np.ones(1 << 25), np.ones(1 << 25)
+    seconds = []
+    for _ in range(10):
+        start = time.perf_counter()
+        first += second
+        seconds.append(time.perf_counter() - start)
+    return float(3 * first.nbytes / min(seconds))
+
+
+def kernels() -> None:
+    bandwidth = streaming_bandwidth()
+    print(f"One core streams {bandwidth / 1e9:.1f} GB/s.")
+    print("| Box | Meep | hime | Ratio | Of the streaming limit | The paper's model |")
+    for dimension, cells, material, size in KERNELS:
+        def best_rate(*settings: str) -> float:
+            return max(run_box(dimension, cells, material, 25, *settings)["rate"] for _ in range(2))
+
+        theirs, ours = run_meep("rate", dimension, cells, material)[0], best_rate()
+        paper = "" if material == "vacuum" else f"{best_rate('Discretization/Wave equation=paper') / 1e6:.1f}"
+        print(f"| {dimension}D {material}, {cells} cells wide | {theirs / 1e6:.1f} | {ours / 1e6:.1f} |"
+              f" {ours / theirs:.1f} | {100 * ours * size / bandwidth:.0f} % | {paper} |", flush=True)
+
+
+def size() -> None:
+    def sphere(refinement: float) -> dict[str, float]:
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "sphere.prm"
+            file.write_text((CASES / "dielectric-sphere.prm").read_text())
+            return run_hime(file, [f"Discretization/Refinement={refinement}", f"End time={0.25 / refinement}",
+                                   "Sources/pulse/Waveform=cos(t)"])
+
+    scenes: dict[str, Callable[[float], dict[str, float]]] = {
+        "3D vacuum": lambda factor: run_box(3, round(120 * factor ** (1 / 3)), "vacuum", 15),
+        "2D atoms": lambda factor: run_box(2, round(700 * factor ** (1 / 2)), "atoms", 15),
+        "Glass sphere": lambda factor: sphere(1.3 * factor ** (1 / 3))}
+    program = run_box(2, 40, "vacuum", 40000)["bytes"]
+    print(f"| Scene | Points | Set-up, ns a point | A step, ns a point | Bytes a point beyond {program / 1e6:.0f} MB |")
+    for name, scene in scenes.items():
+        for run in (scene(1), scene(10)):
+            print(f"| {name} | {run['points'] / 1e6:.1f} million | {1e9 * run['setup_seconds'] / run['points']:.0f} |"
+                  f" {1e9 / run['rate']:.1f} | {(run['bytes'] - program) / run['points']:.0f} |", flush=True)
+
+
+def array() -> None:
+    run = run_hime(ARRAY, [], processes=2)
+    print(f"The ellipsoid array on two cores: {run['points'] / 1e6:.1f} million points, {run['steps']} steps,"
+          f" {run['setup_seconds']:.0f} s of set-up, {run['wall']:.0f} s in all, {run['bytes'] / 1e9:.2f} GB")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (accuracy, kernels, size, array)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+        print(flush=True)
+
+
+if __name__ == "__main__":
+    main()
