@@ -9,13 +9,18 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
 from runs import ROOT, Array, read_columns, run_program
+from theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.
-Rows = Iterator[tuple[float, float, float]]
+Rows = Iterator[tuple[str, float, float]]
+
+# The speed of light in nm/fs, and the impedance of vacuum in ohms.
+LIGHT, IMPEDANCE = 299.792458, 376.730313
 
 
 def record(scene: str, monitor: str, settings: list[str]) -> dict[str, Array]:
@@ -37,7 +42,7 @@ def metal_film() -> Rows:
         index = np.sqrt(1 - 100 / (omega**2 + 1j * omega))
         phase = index * omega * 0.2
         airy = abs(np.cos(phase) - 0.5j * (index + 1 / index) * np.sin(phase)) ** -2
-        yield frequency, (strength(t, table["Ey"], omega) / strength(t, incident, omega)) ** 2, airy
+        yield f"{frequency:g}", (strength(t, table["Ey"], omega) / strength(t, incident, omega)) ** 2, airy
 
 
 def cavity() -> Rows:
@@ -49,14 +54,84 @@ def cavity() -> Rows:
     peaks = omegas[1:-1][(spectrum[1:-1] > np.maximum(spectrum[:-2], spectrum[2:])) & (spectrum[1:-1] > 1)]
     for mode, zero in enumerate(jn_zeros(0, 3)):
         best = minimize_scalar(lambda omega: -strength(t, windowed, omega), (peaks[mode] - 0.05, peaks[mode]))
-        yield mode + 1, best.x, zero
+        yield str(mode + 1), best.x, zero
 
 
 def saturable_absorber() -> Rows:
     for amplitude in (0.1, 1.0, 3.0):
         table = record("saturable-absorber", "behind", [f"Sources/wave/Polarization=0, 0, {amplitude}"])
         passed = 2 * np.mean(table["Ez"][-40:] ** 2) / amplitude**2
-        yield amplitude**2, passed, brentq(lambda part: np.log(part) + amplitude**2 * (part - 1) + 1, 1e-3, 1)
+        yield f"{amplitude**2:g}", passed, brentq(lambda part: np.log(part) + amplitude**2 * (part - 1) + 1, 1e-3, 1)
+
+
+def gold_sphere() -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        run_program(ROOT / "parameter_files" / "gold-sphere.prm",
+                    ["Monitors/spectrum/Wavelengths=450.9, 520.9, 548.6, 616.8"], folder, processes=2)
+        table, fit = (read_columns(Path(folder) / name) for name in ("spectrum.csv", "materials/gold-fit.csv"))
+    for row, wavelength in enumerate(table["wavelength"]):
+        index = complex(np.interp(wavelength, fit["wavelength"], fit["n_fit"] + 1j * fit["k_fit"]))
+        areas = sphere_cross_sections(2 * np.pi / wavelength, 40, index, 1.33)
+        for name, mie in zip(("scattering", "absorption"), areas):
+            yield f"{name} at {wavelength:g} nm", table[name][row], mie
+
+
+def susceptibility(omega: complex, wavelength: float, linewidth: float, index: float, gain: float) -> complex:
+    """Of a line that amplifies the intensity at its centre at the rate `gain` for each length."""
+    center = 2 * np.pi * LIGHT / wavelength
+    damping = center * linewidth / wavelength
+    return -gain * index * LIGHT * damping / (center**2 - omega**2 - 1j * damping * omega)
+
+
+def slab_inversion(pump: float, stimulated: float = 0) -> float:
+    """The steady state of the four rate equations. The rates are for each fs."""
+    return 1 / (1 + (1 / pump + 10 + 2 * 10) * (1 / 150 + stimulated) / (1 - 10 / 150))
+
+
+def slab_output(pump: float) -> float:
+    """In MW/cm², of the one steady wave that leaves through both faces, with the holes that it burns."""
+    # From that unit to the rate of stimulated emission within the slab: n σ / ħω.
+    to_rate = 3 * 1e10 * 2e-19 * 1e-15 / (1.98644586e-25 / 900e-9)
+
+    def mismatch(unknowns: Array) -> list[float]:
+        intensity, k = unknowns[0], 2 * np.pi / unknowns[1]
+
+        def slopes(_: float, state: Array) -> list[complex]:
+            inversion = slab_inversion(pump, to_rate * intensity * abs(state[0]) ** 2)
+            return [k * state[1], -k * (9 + susceptibility(k * LIGHT, 900, 30, 3, 5e-3 * inversion)) * state[0]]
+
+        field, slope = solve_ivp(slopes, (0, 3000), [1, -1j], "DOP853", rtol=1e-7, atol=1e-7).y[:, -1]
+        return [(slope / field).real, (slope / field).imag - 1]
+
+    return float(fsolve(mismatch, [1, 900])[0])
+
+
+def slab_laser() -> Rows:
+    pumps, outputs = [0.85, 0.95, 1.1, 1.4], []
+    for pump in pumps:
+        table = record("slab-laser", "output", [f"Materials/gain/Level diagram/Pump rates=ground -> band: {pump} /ps"])
+        outputs.append(100 * np.mean(table["Ez"][-60:] ** 2) / IMPEDANCE)
+        yield f"Output at {pump} /ps", outputs[-1], slab_output(pump / 1000)
+
+    # The gain makes up for mirrors that reflect a quarter.
+    threshold = 1000 * brentq(lambda pump: 5e-3 * slab_inversion(pump) * 3000 - np.log(4), 1e-5, 1e-2)
+    yield "Threshold", float(np.polyval(np.polyfit(outputs, pumps, 2), 0)), threshold
+
+
+def nanolaser() -> Rows:
+    for pump in (0.16, 0.36):
+        table = record("nanolaser", "shell", [f"Materials/gain/Level diagram/Pump rates=ground -> upper: {pump} /ps",
+                                              "End time=550", "Sources/seed/Amplitude=0.01"])
+        early, late = (np.sum((table["Ey"] * np.exp(-((table["t"] - t) / 15) ** 2)) ** 2) for t in (400, 500))
+        inversion = 1 / (1 + (1000 / pump + 2 * 10) / (1000 - 10))
+
+        def inverse_coefficient(omega: complex) -> complex:
+            metal = 5 - 14**2 / (omega**2 + 0.06j * omega)
+            shell = 2.25 + susceptibility(omega, 369, 4, 1.5, 5e-3 * inversion)
+            return 1 / cylinder_coefficient(3, omega / LIGHT, [40, 60], [metal**0.5, shell**0.5, 1.33], in_plane=True)
+
+        mode = newton(inverse_coefficient, 5.1 + 0j, x1=5.11)
+        yield f"{pump} /ps", 1000 * np.log(late / early) / 200, 1000 * mode.imag
 
 
 # With the relative difference that each may have.
@@ -64,6 +139,9 @@ COOKBOOKS: dict[str, tuple[Callable[[], Rows], float]] = {
     "metal-film": (metal_film, 1e-4),
     "cavity": (cavity, 1e-4),
     "saturable-absorber": (saturable_absorber, 5e-3),
+    "gold-sphere": (gold_sphere, 0.02),
+    "slab-laser": (slab_laser, 0.02),
+    "nanolaser": (nanolaser, 0.02),
 }
 
 
@@ -73,7 +151,7 @@ def main() -> int:
         cookbook, tolerance = COOKBOOKS[name]
         print(name)
         for setting, found, theory in cookbook():
-            print(f"| {setting:g} | {found:.6g} | {theory:.6g} |")
+            print(f"| {setting} | {found:.6g} | {theory:.6g} |")
             holds &= bool(abs(found / theory - 1) < tolerance)
     return 0 if holds else 1
 

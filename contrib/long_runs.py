@@ -9,6 +9,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from open_space import scene
 from runs import read_columns, run_case
 
 BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
@@ -21,6 +22,7 @@ COARSE = ["Domain/Lower corner=-0.8, -0.9, -0.9", "Domain/Upper corner=0.8, 0.9,
           "Discretization/Grid spacing=0.07", "Sources/pulse/Polarization=0, 0.8, 0.6"]
 METAL = ["Materials/glass/Permittivity=1", "Materials/glass/Poles/a0=90", "Materials/glass/Poles/b1=1"]
 
+THIN = ["Discretization/Absorbing cells=8"]
 LIT = ["Sources/pulse/Waveform=(1 + erf(t - 5)) / 2 * cos(3*pi*t)"]
 SMALL = ["Domain/Lower corner=-1, -1", "Domain/Upper corner=1, 1"]
 PUMPED = ["Materials/two level/Permittivity=6", "Materials/two level/Atoms/alpha=-0.3, 0.05; 0.3, -0.05"]
@@ -40,6 +42,8 @@ SCENES: dict[str, tuple[str, list[str]]] = {
     "3D saturated sphere": ("saturated-sphere", ["End time=60", "Monitors/result/Type=statistics"]),
     "3D metal sphere": ("dielectric-sphere", COARSE + METAL + ["End time=135"]),
     "3D turned glass ellipsoid": ("glass-ellipsoid", ["End time=150"]),
+    "open sides, coated disk": ("coated-disk", ["Domain/Boundary y=open"]),
+    "3D open sides, dipole": ("dipole", scene(3, 0.16) + THIN + ["End time=7500", "Monitors/health/Interval=3.7"]),
 }
 
 

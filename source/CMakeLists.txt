@@ -8,6 +8,9 @@ find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_library(FFTW_LIBRARY fftw3 REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_path(MINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
+find_library(MINPACK_LIBRARY cminpack REQUIRED)
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
   set(HIME_DEAL_II_FLAVOR DEBUG)
@@ -30,7 +33,9 @@ set_target_properties(hime PROPERTIES VERSION ${PROJECT_VERSION}
 target_include_directories(hime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_compile_definitions(hime PRIVATE HIME_VERSION="${PROJECT_VERSION}")
 target_compile_options(hime PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
-target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${FFTW_LIBRARY} ${MUPARSER_LIBRARY} ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_include_directories(hime SYSTEM PRIVATE ${MINPACK_INCLUDE_DIR})
+target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${FFTW_LIBRARY} ${MINPACK_LIBRARY} ${MUPARSER_LIBRARY}
+                      ${YAML_CPP_LIBRARIES} ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_precompile_headers(hime PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem> <mpi.h>)
 
 # The kernels, once for each instruction set. The linker keeps the first copy of an inline function, so the widest

@@ -65,5 +65,7 @@ foreach(script ${scripts})
 endforeach()
 
 add_test(NAME Tutorial.Plugin COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/duffing_slab.py $<TARGET_FILE:duffing>)
-add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/cookbooks.py)
+# The gold sphere takes minutes.
+add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/cookbooks.py metal-film cavity
+                                saturable-absorber slab-laser nanolaser)
 set_tests_properties(Tutorial.Plugin Cookbooks PROPERTIES ENVIRONMENT "${environment}")

@@ -11,6 +11,7 @@ install(TARGETS hime hime_program EXPORT hime INCLUDES DESTINATION ${CMAKE_INSTA
 install(DIRECTORY include/hime TYPE INCLUDE)
 install(DIRECTORY parameter_files doc DESTINATION ${CMAKE_INSTALL_DATADIR}/hime PATTERN build EXCLUDE PATTERN output EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/hime)
+install(PROGRAMS contrib/plot.py TYPE BIN RENAME hime-plot)
 
 configure_file(contrib/cmake/himeConfig.cmake.in himeConfig.cmake @ONLY)
 write_basic_package_version_file(himeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -9,6 +9,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the libraries. These are what the headers and Open MPI's start need.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libdeal.ii-dev (>= ${DEAL_II_VERSION}), openmpi-bin")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, python3-matplotlib")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS paraview)
 include(CPack)

@@ -8,7 +8,8 @@ set(HIME_DEAL_II_FLAVOR RELEASE)
 include(${root}/contrib/cmake/deal_ii.cmake)
 
 set(readers base/entry base/expression base/files base/parameter_file base/parameter_reader base/section base/table
-            base/text simulation/checkpoint_records)
+            base/text base/units material/optical_constants material/optical_csv material/optical_yaml
+            simulation/checkpoint_records)
 list(TRANSFORM readers REPLACE ".+" "${root}/source/\\0.cc")
 add_executable(readers readers.cc ${readers})
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -16,4 +17,4 @@ target_include_directories(readers PRIVATE ${root}/include ${root}/source ${root
 target_compile_definitions(readers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(readers PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_link_options(readers PRIVATE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(readers PRIVATE hime::deal_ii muparser z)
+target_link_libraries(readers PRIVATE hime::deal_ii muparser yaml-cpp z)

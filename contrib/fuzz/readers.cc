@@ -12,6 +12,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, const std::size_
     {"parameters", check_parameter_file},
     {"value", check_value},
     {"table", check_table},
+    {"optical-yaml", check_optical_constants<hime::internal::parse_optical_yaml>},
+    {"optical-csv", check_optical_constants<hime::internal::parse_optical_csv>},
     {"checkpoint", [](const std::string &bytes) { return check_checkpoint(bytes, "fuzzed-checkpoint.bin"); }}};
   checks.at(std::getenv("READER"))({reinterpret_cast<const char *>(data), size});
   return 0;

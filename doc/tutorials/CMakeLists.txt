@@ -3,6 +3,8 @@
 #   cmake -S . -B build -DCMAKE_BUILD_TYPE=Release -DCMAKE_PREFIX_PATH=<where hime is installed>
 #   cmake --build build
 cmake_minimum_required(VERSION 3.18)
+# Without optimisation, a material of your own is many times slower.
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 project(tutorials CXX)
 
 if(NOT TARGET hime::hime)

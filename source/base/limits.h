@@ -26,9 +26,10 @@ namespace hime::internal::Limits
   constexpr std::size_t coatings = 100, monitors = 500;
 
   /// Of one monitor.
-  constexpr double rows = 1e7, frames = 1e5;
+  constexpr double      rows = 1e7, frames = 1e5;
+  constexpr std::size_t frequencies = 10000;
 
-  /// What a monitor may hold of times that lie closer than the steps.
+  /// What a monitor may hold of times that lie closer than the steps, or of frequencies.
   constexpr double bytes_of_samples = 2e9;
 
   constexpr double steps = 1e12;

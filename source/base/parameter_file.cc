@@ -22,16 +22,24 @@ namespace hime::internal
 
   std::string ParameterFile::print(const Section &root, const std::string &indentation)
   {
+    // A default becomes a comment, since an entry that is set may rule out another.
     std::string text;
     for (const Slot &slot : root.slots)
       if (!slot.entry.value.empty())
-        text +=
-          concatenate(slot.documentation.empty() ? "" : concatenate(indentation, "# ", tidy(slot.documentation), "\n"),
-                      indentation, "set ", escaped(slot.entry.key), " = ", escaped(slot.entry.value), "\n");
+        text += concatenate(
+          slot.documentation.empty() ? "" : concatenate(indentation, "# ", tidy(slot.documentation), "\n"), indentation,
+          slot.entry.given ? "set " : "# set ", escaped(slot.entry.key), " = ", escaped(slot.entry.value), "\n");
     for (const Section &child : root.children)
       text += concatenate("\n", indentation, "subsection ", escaped(child.own_name), "\n",
                           print(child, indentation + "  "), indentation, "end\n");
     return text;
+  }
+
+  void ParameterFile::set_units(Section &section, const Units &units)
+  {
+    section.own_units = units;
+    for (Section &child : section.children)
+      set_units(child, units);
   }
 
   std::vector<std::filesystem::path> ParameterFile::declare_files(Section &section, const std::string &key,

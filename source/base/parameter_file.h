@@ -18,6 +18,9 @@ namespace hime::internal
     /// Overrides or adds an entry, given as "Section/Key=value".
     static void set(Section &root, const std::string &assignment);
 
+    /// For a section and all within it.
+    static void set_units(Section &section, const Units &units);
+
     /// A parameter file that has the same effect, with the defaults spelt out.
     static std::string print(const Section &root, const std::string &indentation = "");
 

@@ -26,10 +26,11 @@ namespace hime
 
   Section &Section::add_child(const std::string &name, const std::string &where)
   {
-    Section &section = children.emplace_back();
-    section.own_name = name;
-    section.path     = path.empty() ? name : path + "/" + name;
-    section.place    = where;
+    Section &section  = children.emplace_back();
+    section.own_name  = name;
+    section.path      = path.empty() ? name : path + "/" + name;
+    section.place     = where;
+    section.own_units = own_units;
     return section;
   }
 

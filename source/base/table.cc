@@ -31,11 +31,6 @@ namespace hime::internal
       return cells;
     }
 
-    std::optional<double> number_in(const std::string &cell)
-    {
-      return to_number(boost::replace_all_copy(cell, ",", "."));
-    }
-
     /// As on a line below the titles. Other words there are values that have gone wrong.
     bool is_unit(const std::string &cell)
     {
@@ -61,16 +56,39 @@ namespace hime::internal
       return places;
     }
 
-    std::string read_named_file(const Entry &file)
+  }
+
+  std::optional<double> number_in(const std::string &cell)
+  {
+    return to_number(boost::replace_all_copy(cell, ",", "."));
+  }
+
+  std::string read_named_file(const Entry &file)
+  {
+    try
     {
-      try
-      {
-        return read_text_file(file.value);
-      }
-      catch (const Error &error)
-      {
-        throw file.error(error.what());
-      }
+      return read_text_file(file.value);
+    }
+    catch (const Error &error)
+    {
+      throw file.error(error.what());
+    }
+  }
+
+  void for_each_table_line(const std::string &text, const std::string &file_name,
+                           const std::function<void(const TableLine &)> &use)
+  {
+    AssertThrow(std::size_t(std::count(text.begin(), text.end(), '\n')) <= 2 * Limits::items,
+                Error(file_name, ": has more than the limit of ", 2 * Limits::items, " lines."));
+    std::istringstream stream(text);
+    for (TableLine line = {file_name}; std::getline(stream, line.text);)
+    {
+      ++line.number;
+      AssertThrow(line.text.size() <= Limits::formula,
+                  line.error("the line is longer than the limit of ", Limits::formula, " characters."));
+      line.cells = cells_of(line.text);
+      if (!line.cells.empty())
+        use(line);
     }
   }
 
@@ -82,27 +100,20 @@ namespace hime::internal
   std::vector<std::vector<double>> parse_table(const std::string &text, const std::string &file_name,
                                                const std::vector<std::string> &columns)
   {
-    AssertThrow(std::size_t(std::count(text.begin(), text.end(), '\n')) <= 2 * Limits::items,
-                Error(file_name, ": has more than the limit of ", 2 * Limits::items, " lines."));
-
-    std::istringstream               stream(text);
     std::vector<std::vector<double>> rows;
     std::vector<std::size_t>         places;
-    std::size_t                      line_number = 0, n_titles = 0;
-    for (std::string line; std::getline(stream, line);)
+    std::size_t                      n_titles = 0;
+
+    const auto read = [&](const TableLine &line)
     {
-      ++line_number;
-      AssertThrow(
-        line.size() <= Limits::formula,
-        Error(file_name, ":", line_number, ": the line is longer than the limit of ", Limits::formula, " characters."));
-      std::vector<std::string> cells = cells_of(line);
-      if (cells.empty() || (rows.empty() && std::all_of(cells.begin(), cells.end(), is_unit)))
-        continue;
+      const std::vector<std::string> &cells = line.cells;
+      if (rows.empty() && std::all_of(cells.begin(), cells.end(), is_unit))
+        return;
       if (rows.empty() && places.empty() && std::none_of(cells.begin(), cells.end(), number_in))
       {
         places   = find_columns(cells, columns);
         n_titles = cells.size();
-        continue;
+        return;
       }
 
       const bool           are_too_many = places.empty()
@@ -114,12 +125,13 @@ namespace hime::internal
             place < cells.size())
           if (const auto number = number_in(cells[place]))
             row.push_back(*number);
-      AssertThrow(
-        row.size() == columns.size() && !are_too_many,
-        Error(file_name, ":", line_number, ": expected numbers for ", boost::join(columns, " and "), ", not ",
-              shown(line), ".",
-              are_too_many ? " Name the columns in a title line; with decimal commas, split them by semicolons." : ""));
-    }
+      AssertThrow(row.size() == columns.size() && !are_too_many,
+                  line.error("expected numbers for ", boost::join(columns, " and "), ", not ", shown(line.text), ".",
+                             are_too_many
+                               ? " Name the columns in a title line; with decimal commas, split them by semicolons."
+                               : ""));
+    };
+    for_each_table_line(text, file_name, read);
     return rows;
   }
 }

@@ -29,14 +29,16 @@ namespace hime
   void InitialValues<dim>::declare_parameters(Section &section)
   {
     section.declare(
-      "E", "", "Three expressions. The incident wave at t = 0 is added, so it should not have reached a body by then.");
-    section.declare("E rate", "", "Three expressions for the time derivative of E.");
+      "E", "",
+      "Three expressions. The incident wave at t = 0 is added, so it should not have reached a body by then [field].");
+    section.declare("E rate", "", "Three expressions for the time derivative of E [field/time].");
     section.declare(
-      "P", "", "Three expressions for each pole, and then for each transition, of the material that has the most.");
-    section.declare("P rate", "", "As many expressions for the time derivative of P.");
+      "P", "",
+      "Three expressions for each pole, and then for each transition, of the material that has the most [field].");
+    section.declare("P rate", "", "As many expressions for the time derivative of P [field/time].");
     section.declare("H", "",
                     "Three expressions, whose curl is the rate of D. Only an energy monitor needs them, and only if "
-                    "that rate is not zero.");
+                    "that rate is not zero [A/m].");
   }
 
   template <int dim>
@@ -47,8 +49,12 @@ namespace hime
       const auto fields = read_vectors<dim>(section[key], 1);
       return fields.empty() ? Field() : fields[0];
     };
+    Field H = single("H");
+    if (H)
+      H = [given = H, unit = section.units().usual(Units::Quantity::magnetic_field)](
+            const Point<dim> &point, const MaterialId material) { return unit * given(point, material); };
     return {single("E"), single("E rate"), read_vectors<dim>(section["P"], n_polarizations),
-            read_vectors<dim>(section["P rate"], n_polarizations), single("H")};
+            read_vectors<dim>(section["P rate"], n_polarizations), H};
   }
 
   template struct InitialValues<2>;

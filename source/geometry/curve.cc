@@ -55,7 +55,7 @@ namespace hime
 
   void Curve::declare_parameters(Section &section)
   {
-    section.declare("Outline", "", "Formulas \"x(s); y(s)\", for s from 0 to 2 pi.");
+    section.declare("Outline", "", "Formulas \"x(s); y(s)\", for s from 0 to 2 pi [length].");
     declare_point_list(section, "through which a smooth curve passes");
   }
 
@@ -91,8 +91,8 @@ namespace hime
 
   void Ellipse::declare_parameters(Section &section)
   {
-    section.declare("Center", "0, 0", "The center of the ellipse.");
-    section.declare("Semi-axes", "Along x and y before it is turned, without its coatings.");
+    section.declare("Center", "0, 0", "The center of the ellipse [length].");
+    section.declare("Semi-axes", "Along x and y before it is turned, without its coatings [length].");
     section.declare("Rotation", "0", "Degrees, counterclockwise.");
   }
 

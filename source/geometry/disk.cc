@@ -47,8 +47,8 @@ namespace hime
 
   void Disk::declare_parameters(Section &section)
   {
-    section.declare("Center", "0, 0", "The center of the disk.");
-    section.declare("Radius", "The radius of the disk, without its coatings.");
+    section.declare("Center", "0, 0", "The center of the disk [length].");
+    section.declare("Radius", "The radius of the disk, without its coatings [length].");
   }
 
   Disk::Disk(const Section &section)

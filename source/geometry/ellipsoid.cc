@@ -194,8 +194,8 @@ namespace hime
 
   void Ellipsoid::declare_parameters(Section &section)
   {
-    section.declare("Center", "0, 0, 0", "The center of the ellipsoid.");
-    section.declare("Semi-axes", "Along x, y and z before it is turned, without its coatings.");
+    section.declare("Center", "0, 0, 0", "The center of the ellipsoid [length].");
+    section.declare("Semi-axes", "Along x, y and z before it is turned, without its coatings [length].");
     section.declare("Rotation", "0, 0, 0", "Degrees, counterclockwise: about x, then y, then z.");
   }
 
@@ -227,8 +227,8 @@ namespace hime
 
   void Sphere::declare_parameters(Section &section)
   {
-    section.declare("Center", "0, 0, 0", "The center of the sphere.");
-    section.declare("Radius", "The radius of the sphere, without its coatings.");
+    section.declare("Center", "0, 0, 0", "The center of the sphere [length].");
+    section.declare("Radius", "The radius of the sphere, without its coatings [length].");
   }
 
   Sphere::Sphere(const Section &section)

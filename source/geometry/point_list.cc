@@ -5,7 +5,7 @@ namespace hime::internal
 {
   void declare_point_list(Section &section, const std::string &purpose)
   {
-    section.declare("Points", "", "The points " + purpose + ", in their order, as \"x, y; x, y; ...\".");
+    section.declare("Points", "", "The points " + purpose + ", in their order, as \"x, y; x, y; ...\" [length].");
     section.declare_file("File", "A CSV file with x and y in each row, in place of Points.");
   }
 

@@ -107,7 +107,8 @@ namespace hime
   void Polygon::declare_parameters(Section &section)
   {
     declare_point_list(section, "at the corners");
-    section.declare("Corner radius", "", "Of the arcs that round the corners: one value, or one for each corner.");
+    section.declare("Corner radius", "",
+                    "Of the arcs that round the corners: one value, or one for each corner [length].");
   }
 
   Polygon::Polygon(const Section &section)

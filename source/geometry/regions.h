@@ -3,6 +3,8 @@
 #include "geometry/particle.h"
 #include "geometry/strata.h"
 
+#include <algorithm>
+
 namespace hime::internal
 {
   /// One side of a surface.
@@ -63,6 +65,14 @@ namespace hime::internal
     bool is_seamless() const { return domain.is_periodic(0) && strata.size() == 1; }
 
     bool is_open(const unsigned int side) const { return domain.boundaries[0][side] == Boundary::open; }
+
+    /// Whether a side other than the ends in x is open. Then an absorbing layer lies beyond each open side and end, and
+    /// there is only one stratum.
+    bool has_layers() const
+    {
+      return std::any_of(domain.boundaries.begin() + 1, domain.boundaries.end(),
+                         [](const auto &ends) { return ends[0] == Boundary::open || ends[1] == Boundary::open; });
+    }
 
     MaterialId material_at_end(const unsigned int side) const { return materials[side * (strata.size() - 1)]; }
 

@@ -108,10 +108,11 @@ namespace hime::internal
     {
       const auto &ends = domain.boundaries[d];
       AssertThrow(
-        ends[0] != Boundary::open && ends[1] != Boundary::open,
-        Error("Domain/Boundary ", "xyz"[d], ": must be periodic or conductor; only the ends in x can be open."));
-      AssertThrow(domain.is_periodic(d) || !(is_open(0) || is_open(1)),
-                  Error("Domain/Boundary ", "xyz"[d], ": must be periodic while an end in x is open."));
+        strata.size() == 1 || (ends[0] != Boundary::open && ends[1] != Boundary::open),
+        Error("Domain/Boundary ", "xyz"[d],
+              ": cannot be open in a scene with slabs, which would run into the absorbing layer. Make it periodic."));
+      AssertThrow(has_layers() || domain.is_periodic(d) || !(is_open(0) || is_open(1)),
+                  Error("Domain/Boundary ", "xyz"[d], ": must be periodic or open while an end in x is open."));
     }
   }
 

@@ -13,8 +13,8 @@ namespace hime
   template <int dim>
   void Slab<dim>::declare_parameters(Section &section)
   {
-    section.declare("From", "The x at which the slab starts, without its coatings.");
-    section.declare("To", "The x at which the slab ends, without its coatings.");
+    section.declare("From", "The x at which the slab starts, without its coatings [length].");
+    section.declare("To", "The x at which the slab ends, without its coatings [length].");
   }
 
   template <int dim>

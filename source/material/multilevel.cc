@@ -1,122 +1,9 @@
 #include <hime/material/multilevel.h>
 
-#include "base/limits.h"
 #include "material/multilevel_response.h"
 
 namespace hime
 {
-  namespace
-  {
-    /// `origin_of(key)` starts the message about an entry.
-    template <typename Origin>
-    Atoms checked(Atoms atoms, const Origin &origin_of)
-    {
-      const std::size_t n_transitions = atoms.a.size(), n_levels = atoms.a.empty() ? 0 : atoms.a[0].size();
-      const std::string sizes =
-        internal::concatenate("; \"a\" has ", n_transitions, " rows (transitions) of ", n_levels, " values (levels).");
-
-      const auto check_list = [&](const char *key, const std::size_t size, const std::size_t wanted)
-      { AssertThrow(size == wanted, Error(origin_of(key), ": needs ", wanted, " values, but has ", size, sizes)); };
-      const auto check_matrix =
-        [&](const char *key, const Atoms::Matrix &matrix, const std::size_t n_rows, const std::size_t n_columns)
-      {
-        AssertThrow(matrix.size() == n_rows, Error(origin_of(key), ": needs ", n_rows,
-                                                   " rows split by semicolons, but has ", matrix.size(), sizes));
-        for (std::size_t row = 0; row < n_rows; ++row)
-          AssertThrow(matrix[row].size() == n_columns, Error(origin_of(key), ": row ", row + 1, " needs ", n_columns,
-                                                             " values, but has ", matrix[row].size(), sizes));
-      };
-
-      check_matrix("a", atoms.a, n_transitions, n_levels);
-      check_list("b0", atoms.b0.size(), n_transitions);
-      check_list("b1", atoms.b1.size(), n_transitions);
-      check_matrix("alpha", atoms.alpha, n_levels, n_levels);
-      check_matrix("beta", atoms.beta, n_levels, n_transitions);
-      if (!atoms.initial_populations.empty())
-        check_list("Initial populations", atoms.initial_populations.size(), n_levels);
-      return atoms;
-    }
-
-    /// The work of a step grows with the square of such a count, and that of finding its size with the cube.
-    std::size_t limited(const std::size_t count, const Entry &entry, const char *things)
-    {
-      AssertThrow(count <= internal::Limits::poles_and_levels,
-                  entry.error("has ", count, " ", things, "; the limit is ", internal::Limits::poles_and_levels, "."));
-      return count;
-    }
-
-    std::vector<Pole> read_poles(const Section &section)
-    {
-      if (!section.has_entries())
-        return {};
-      std::vector<Pole> poles(limited(section["a0"].numbers().size(), section["a0"], "poles"));
-      for (const auto &[key, member] :
-           {std::pair("a0", &Pole::a0), {"a1", &Pole::a1}, {"b0", &Pole::b0}, {"b1", &Pole::b1}})
-        if (const Entry &entry = section[key]; entry.given)
-        {
-          const std::vector<double> values = entry.numbers(poles.size());
-          AssertThrow(values.size() == poles.size(), entry.error("needs one value for each pole; a0 has ", poles.size(),
-                                                                 ", but this has ", values.size(), "."));
-          for (std::size_t m = 0; m < poles.size(); ++m)
-            poles[m].*member = values[m];
-        }
-      return poles;
-    }
-
-    Atoms read_atoms(const Section &section)
-    {
-      if (!section.has_entries())
-        return {};
-      const Atoms::Matrix a             = section["a"].rows();
-      const std::size_t   n_transitions = limited(a.size(), section["a"], "transitions");
-      for (const std::vector<double> &row : a)
-        limited(row.size(), section["a"], "levels");
-
-      Atoms atoms = {a, section["b0"].numbers(n_transitions), section["b1"].numbers(n_transitions),
-                     section["alpha"].rows(), section["beta"].rows()};
-      for (const Expression &expression : section["Initial populations"].expressions("xyzt"))
-        atoms.initial_populations.emplace_back([expression](const Point<3> &point) { return expression(point, 0); });
-      return checked(atoms, [&](const char *key) { return section[key].origin; });
-    }
-  }
-
-  MultilevelMaterial::MultilevelMaterial(const double permittivity, const double permeability, std::vector<Pole> poles,
-                                         Atoms atoms)
-    : Material(permittivity, permeability)
-    , poles(std::move(poles))
-    , atoms(checked(std::move(atoms), [](const char *key) { return std::string("Atoms/") + key; }))
-  {
-  }
-
-  void MultilevelMaterial::declare_parameters(Section &section)
-  {
-    Material::declare_parameters(section);
-
-    Section &poles = section.declare_subsection("Poles");
-    poles.declare("a0", "One value for each pole P'' + b1 P' + b0 P = a0 E + a1 E'. For a Drude metal it is the square "
-                        "of the angular plasma frequency.");
-    poles.declare("a1", "", "The factor of E', for each pole; zero if left out.");
-    poles.declare("b0", "", "The square of the angular frequency of resonance, for each pole; zero if left out.");
-    poles.declare("b1", "", "The damping, for each pole; zero if left out.");
-    poles.reject_undeclared();
-
-    Section &atoms = section.declare_subsection("Atoms");
-    atoms.declare("a", "A row for each transition P'' + b1 P' + b0 P = (a N) E, with a value for each level.");
-    atoms.declare("b0", "The square of the angular frequency, for each transition.");
-    atoms.declare("b1", "The damping, for each transition.");
-    atoms.declare("alpha", "A row and a column for each level, in N' = alpha N + beta (E . P').");
-    atoms.declare("beta", "A row for each level, with a value for each transition.");
-    atoms.declare("Initial populations", "", "An expression for each level; if left out, all atoms are in level 0.");
-    atoms.reject_undeclared();
-  }
-
-  MultilevelMaterial::MultilevelMaterial(const Section &section)
-    : Material(section)
-    , poles(read_poles(section.subsection("Poles")))
-    , atoms(read_atoms(section.subsection("Atoms")))
-  {
-  }
-
   double MultilevelMaterial::initial_population(const unsigned int level, const Point<3> &position) const
   {
     if (atoms.initial_populations.empty())
@@ -167,6 +54,21 @@ namespace hime
                        [&](const Pole &pole) { return pole.a0 > huge * pole.b0 * permittivity; });
   }
 
+  double MultilevelMaterial::strong_field() const
+  {
+    // There the atoms flop between their levels as fast as they oscillate.
+    double field = 0;
+    for (std::size_t m = 0; m < atoms.a.size(); ++m)
+    {
+      double coupling = 0;
+      for (std::size_t level = 0; level < atoms.beta.size(); ++level)
+        coupling += std::abs(atoms.a[m][level] * atoms.beta[level][m]);
+      if (coupling > 0)
+        field = std::max(field, std::sqrt(std::abs(atoms.b0[m]) / coupling));
+    }
+    return field;
+  }
+
   std::optional<AtomicEnergy> MultilevelMaterial::atomic_energy() const
   {
     if (atoms.a.empty())
@@ -202,5 +104,4 @@ namespace hime
     return std::make_unique<internal::MultilevelResponse>(internal::coefficients(permittivity, poles, atoms, step));
   }
 
-  HIME_REGISTER(MultilevelMaterial, "multilevel");
 }

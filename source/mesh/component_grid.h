@@ -42,6 +42,9 @@ namespace hime::internal
     /// For each direction, the lower and the upper one. Only those of the last direction can be faces.
     std::array<std::array<Edge, 2>, dim> edges;
 
+    /// At each edge, the lines that an absorbing layer takes. It is closed in itself, so that the edge does not matter.
+    std::array<std::array<int, 2>, dim> absorbing = {};
+
     unsigned int region       = 0;
     bool         is_cartesian = false, is_orthogonal = true;
     Box<dim>     box;
@@ -68,6 +71,17 @@ namespace hime::internal
     {
       const Edge edge = edges[dim - 1][side];
       return edge == Edge::interface || edge == Edge::boundary || edge == Edge::conductor;
+    }
+
+    bool has_layers() const { return absorbing != decltype(absorbing){}; }
+
+    /// Whether a point lies in an absorbing layer.
+    bool absorbs(const Index<dim> &index) const
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        if (index[d] < absorbing[d][0] || index[d] >= size[d] - absorbing[d][1])
+          return true;
+      return false;
     }
 
     bool covers(const Index<dim> &index, const int margin = 0) const

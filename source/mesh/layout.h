@@ -33,8 +33,8 @@ namespace hime::internal
     /// a wide one is too long for the dissipation, and grows when it meets a resonance of a body.
     double donor_depth;
 
-    /// Across a gap between two fitted grids, and between a particle and a plane.
-    static constexpr double cells_in_gap = 10, cells_to_plane = 9;
+    /// Across a gap between two fitted grids, and between a particle and a plane or an absorbing layer.
+    static constexpr double cells_in_gap = 10, cells_to_plane = 9, cells_to_layer = 12;
 
     /// The radius of the smallest hole in a Cartesian and in a fitted grid.
     static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
@@ -46,6 +46,19 @@ namespace hime::internal
     /// The ghost solve is unstable if the normal spacing exceeds the tangential one by more than a quarter.
     static constexpr double largest_aspect = 1.2;
   };
+
+  /// The lines of an absorbing layer, from the inside out.
+  namespace LayerLines
+  {
+    /// These do not absorb, but their stencils reach those that do.
+    constexpr int leading = 2;
+
+    /// These hold the incident wave alone. A mirror may spoil the outermost.
+    constexpr int pinned(const Edge edge)
+    {
+      return edge == Edge::periodic ? 2 : 3;
+    }
+  }
 
   /// The number of cells no longer than `spacing` that fill `length`. Throws if it is absurd.
   int count_cells(double length, double spacing);

@@ -82,7 +82,8 @@ namespace hime::internal
         for (unsigned int axis = 0; axis < dim; ++axis)
           for (const unsigned int side : {0, 1})
             if (const double gap = regions.gaps_to_planes(particle, axis)[side];
-                axis > 0 || !is_open(regions, surface.outside, side))
+                axis > 0 ? regions.domain.boundaries[axis][side] != Boundary::open
+                         : !is_open(regions, surface.outside, side))
               spacing = std::min({spacing, gap / Rules::cells_to_plane,
                                   (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
 
@@ -95,18 +96,77 @@ namespace hime::internal
       return spacing / discretization.refinement;
     }
 
-    /// The cells to add beyond an open end, so that no hole comes near it.
+    /// The cells to add beyond an open side, so that no hole comes near it.
     template <int dim>
-    int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side, const double spacing,
-                const double step)
+    int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int axis,
+                const unsigned int side, const double spacing, const double step)
     {
+      const double clearance =
+        regions.has_layers() ? OverlapRules<dim>::cells_to_layer : OverlapRules<dim>::cells_to_plane;
       double missing = 0;
       for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
         if (const Surface<dim> &surface = regions.particles[particle].surfaces.back(); surface.outside == stratum)
-          missing = std::max(missing, OverlapRules<dim>::cells_to_plane * spacing +
-                                        hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
-                                        regions.gaps_to_planes(particle)[side]);
+          missing =
+            std::max(missing, clearance * spacing + hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
+                                regions.gaps_to_planes(particle, axis)[side]);
       return missing > 0 ? count_cells(missing, step) : 0;
+    }
+
+    /// A layer reflects less the more cells it has, so it keeps its thickness on finer grids.
+    template <int dim>
+    int absorbing_cells(const Domain<dim> &domain, const Discretization &discretization, const double spacing)
+    {
+      constexpr int    fewest          = 14;
+      constexpr double share_of_domain = 0.1;
+      if (discretization.absorbing_cells > 0)
+        return static_cast<int>(discretization.absorbing_cells);
+      double shortest = std::numeric_limits<double>::infinity();
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        if (!domain.is_periodic(axis))
+          shortest = std::min(shortest, domain.upper[axis] - domain.lower[axis]);
+      return std::max(fewest, count_cells(share_of_domain * shortest, spacing));
+    }
+
+    /// The one grid of a domain with absorbing layers.
+    template <int dim>
+    ComponentGrid<dim> grid_with_layers(const Regions<dim> &regions, const Discretization &discretization,
+                                        const double largest)
+    {
+      // Enough for a rule of fourth order on the sides.
+      constexpr int fewest_cells = 8;
+
+      const Domain<dim>                  &domain = regions.domain;
+      const int                           depth  = absorbing_cells(domain, discretization, largest);
+      Point<dim>                          origin = domain.lower;
+      Tensor<1, dim>                      spacing;
+      Index<dim>                          size;
+      std::array<Edge, dim>               edges;
+      std::array<std::array<int, 2>, dim> absorbing = {};
+      for (unsigned int axis = 0; axis < dim; ++axis)
+      {
+        const auto  &ends   = domain.boundaries[axis];
+        const double length = domain.upper[axis] - domain.lower[axis];
+        const int    cells  = std::max(count_cells(length, largest), domain.is_periodic(axis) ? 1 : fewest_cells);
+        spacing[axis]       = length / cells;
+        size[axis]          = cells + (domain.is_periodic(axis) ? 0 : 1);
+        edges[axis] = ends[0] == Boundary::conductor || ends[1] == Boundary::conductor ? Edge::mirror : Edge::periodic;
+        for (const unsigned int side : {0, 1})
+          if (ends[side] == Boundary::open)
+          {
+            absorbing[axis][side] = LayerLines::leading + depth + LayerLines::pinned(edges[axis]);
+            const int added       = absorbing[axis][side] + padding(regions, 0, axis, side, largest, spacing[axis]);
+            size[axis] += added;
+            origin[axis] -= side == 0 ? added * spacing[axis] : 0;
+          }
+      }
+
+      ComponentGrid<dim> grid = cartesian_grid<dim>(origin, spacing, size, 0);
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        grid.edges[d].fill(edges[axis_of<dim>(d)]);
+        grid.absorbing[d] = absorbing[axis_of<dim>(d)];
+      }
+      return grid;
     }
   }
 
@@ -116,6 +176,8 @@ namespace hime::internal
     const OverlapRules<dim> rules(discretization);
     const Domain<dim>      &domain  = regions.domain;
     const double            largest = spacing_of_strata(regions, discretization);
+    if (regions.has_layers())
+      return {grid_with_layers(regions, discretization, largest)};
 
     Index<dim>     size;
     Tensor<1, dim> spacing;
@@ -154,7 +216,7 @@ namespace hime::internal
       std::array<int, 2> added = {};
       for (const unsigned int side : {0, 1})
         if (open[side])
-          added[side] = std::max(rules.fewest_cells - cells, padding(regions, s, side, largest, spacing[0]));
+          added[side] = std::max(rules.fewest_cells - cells, padding(regions, s, 0, side, largest, spacing[0]));
 
       Point<dim> origin = domain.lower;
       origin[0]         = (open[0] ? stratum.to - cells * spacing[0] : stratum.from) - added[0] * spacing[0];

@@ -11,7 +11,7 @@ namespace hime::internal
     /// The time that a point takes in a step, over that on a Cartesian grid in vacuum, from profiles of 3D runs.
     namespace PointCost
     {
-      constexpr double fitted = 4, interpolated = 6, interface = 5, open_end = 12;
+      constexpr double fitted = 4, interpolated = 6, interface = 5, open_end = 12, absorbing = 2.5;
       constexpr double response = 1, polarization = 2.5, level = 1.2;
     }
 
@@ -61,10 +61,10 @@ namespace hime::internal
         for (unsigned int d = 0; d < dim; ++d)
           index[d] += static_cast<int>(std::fmod(i * steps[d], 1) * tile.size[d]);
         if (const double depth = depth_of<dim>(grid, walls, index); depth >= fringe)
-          sum += sweep;
+          sum += grid.absorbs(index) ? PointCost::absorbing : sweep;
         else if (depth >= 0)
           sum +=
-            PointCost::interpolated * (1 + (depth >= fringe - 1 || !medium.is_linear ? medium.n_polarizations : 0) +
+            PointCost::interpolated * (1 + (depth >= fringe - 1 || !medium.is_neutral ? medium.n_polarizations : 0) +
                                        (depth >= fringe - 1 ? medium.n_levels / 3. : 0));
 
         for (const unsigned int side : {0, 1})

@@ -4,13 +4,13 @@
 
 namespace hime::internal
 {
-  /// The energy of the field, the work that it has done on the matter, and what has left through the open ends. Each
+  /// The energy of the field, the work that it has done on the matter, and what has left through the open sides. Each
   /// is computed by itself, so their sum shows the error of a run.
   template <int dim>
   class EnergyMonitor : public Monitor<dim>
   {
   public:
-    static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows."); }
+    static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows [time]."); }
 
     static double bytes_for_each_point(const Section & /*section*/) { return 600; }
 
@@ -19,8 +19,11 @@ namespace hime::internal
       , schedule(Schedule::every(section["Interval"], context.end_time))
       , order(static_cast<int>(context.coupling.grid().discretization().order))
       , window{order + 1}
+      , joules(section.units().energy())
       , file(context.coupling.grid().mesh().processes)
     {
+      AssertThrow(context.excitation.dipoles().empty(),
+                  section.error("cannot be used with a dipole, whose field has no finite energy."));
       MagneticField<dim>::check_initial_values(context, section);
     }
 
@@ -112,9 +115,10 @@ namespace hime::internal
       }
       const auto [work, outflow, change] = n_written == 0 ? Powers() : integrated(order, place);
 
-      file << RoundedTime{schedule[n_written]} << ',' << field << ',' << work << ',' << outflow;
+      file << RoundedTime{schedule[n_written]} << ',' << joules * field << ',' << joules * work << ','
+           << joules * outflow;
       if (has_atoms)
-        file << ',' << field + atoms << ',' << change - work - outflow;
+        file << ',' << joules * (field + atoms) << ',' << joules * (change - work - outflow);
       file << '\n';
       file.flush();
 
@@ -133,6 +137,7 @@ namespace hime::internal
     const Schedule            schedule;
     const int                 order;
     const TimeWindow          window;
+    const double              joules;
 
     std::optional<EnergyTerms<dim>>       terms;
     std::array<Sample, max_stencil_width> samples;

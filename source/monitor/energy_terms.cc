@@ -20,9 +20,10 @@ namespace hime::internal
   {
     for (MaterialId material = 0; material < mesh.block_lengths.size(); ++material)
       atoms.push_back(materials[material]->atomic_energy());
-    for (const unsigned int side : {0, 1})
-      if (mesh.regions.is_open(side))
-        open_ends[side] = side_weights(coupling, side * (mesh.regions.strata.size() - 1), 0, side);
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      for (const unsigned int side : {0, 1})
+        if (mesh.regions.domain.boundaries[axis][side] == Boundary::open)
+          open_sides[axis][side] = side_weights(coupling, side * (mesh.regions.strata.size() - 1), axis, side);
   }
 
   template <int dim>
@@ -116,10 +117,11 @@ namespace hime::internal
   typename EnergyTerms<dim>::Powers EnergyTerms<dim>::powers(const int step) const
   {
     Powers sums;
-    for (const unsigned int side : {0, 1})
-      for (const auto &[t, offset, weight] : open_ends[side])
-        sums.outflow += (side == 0 ? -weight : weight) *
-                        cross_product_3d(electric_field(step, mesh.tiles[t], offset), H(t, offset))[0];
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      for (const unsigned int side : {0, 1})
+        for (const auto &[t, offset, weight] : open_sides[axis][side])
+          sums.outflow += (side == 0 ? -weight : weight) *
+                          cross_product_3d(electric_field(step, mesh.tiles[t], offset), H(t, offset))[axis];
 
     for (MaterialId m = 0; m < atoms.size(); ++m)
     {

@@ -53,9 +53,9 @@ namespace hime::internal
     const double                 time_step;
     const unsigned int           first_axis, n_components;
 
-    std::vector<std::optional<AtomicEnergy>>  atoms;
-    const GridFunction                        volumes;
-    std::array<std::vector<WeightedPoint>, 2> open_ends;
+    std::vector<std::optional<AtomicEnergy>>                   atoms;
+    const GridFunction                                         volumes;
+    std::array<std::array<std::vector<WeightedPoint>, 2>, dim> open_sides;
 
     History            E, P, N;
     MagneticField<dim> H;

@@ -25,12 +25,11 @@ namespace hime::internal
       }
 
       std::filesystem::path write(const std::string &stem, const double time, const unsigned int frame,
-                                  const double *values, const unsigned int n_values,
+                                  const std::vector<std::string> &names, const double *values,
                                   const std::function<MaterialId(std::size_t)> &material) override
       {
-        file.names = {"E", "E", "E", "P", "P", "P"};
-        while (file.names.size() < n_values)
-          file.names.push_back(concatenate("N", file.names.size() - first_of_N));
+        const unsigned int n_values = names.size();
+        file.names                  = names;
         file.names.emplace_back("material");
 
         std::size_t point = 0;

@@ -10,9 +10,6 @@ namespace hime::internal
   class FrameWriter
   {
   public:
-    /// The first six values of a point are the vectors E and P.
-    static constexpr unsigned int first_of_P = 3, first_of_N = 6;
-
     /// `is_flat` says whether the pieces are those of cutting planes.
     template <int dim>
     static std::unique_ptr<FrameWriter> create(const FrameLattice<dim> &lattice, bool is_flat,
@@ -20,9 +17,10 @@ namespace hime::internal
 
     virtual ~FrameWriter() = default;
 
-    /// `values` holds `n_values` for each point, piece after piece. Returns the file to open.
-    virtual std::filesystem::path write(const std::string &stem, double time, unsigned int frame, const double *values,
-                                        unsigned int                                        n_values,
+    /// `values` holds one for each name, for each point, piece after piece; three equal names are a vector. Returns the
+    /// file to open.
+    virtual std::filesystem::path write(const std::string &stem, double time, unsigned int frame,
+                                        const std::vector<std::string> &names, const double *values,
                                         const std::function<MaterialId(std::size_t point)> &material) = 0;
   };
 }

@@ -12,8 +12,8 @@ namespace hime::internal
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("Points", "The coordinates of each point, with semicolons between the points.");
-      section.declare("Interval", "The time between rows.");
+      section.declare("Points", "The coordinates of each point, with semicolons between the points [length].");
+      section.declare("Interval", "The time between rows [time].");
     }
 
     PointsMonitor(const Section &section, const MonitorContext<dim> &context)

@@ -1,6 +1,7 @@
 #include "monitor/csv_file.h"
 #include "monitor/sampled_monitor.h"
 #include "overset/roles.h"
+#include "scheme/dipole_site.h"
 #include "scheme/gauss_law.h"
 
 namespace hime::internal
@@ -10,7 +11,7 @@ namespace hime::internal
   class StatisticsMonitor : public SampledMonitor<dim>
   {
   public:
-    static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows."); }
+    static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows [time]."); }
 
     static double bytes_for_each_point(const Section & /*section*/) { return 5 * sizeof(double); }
 
@@ -21,13 +22,13 @@ namespace hime::internal
       , materials(context.materials)
       , file(this->processes)
     {
-      // Grids may reach beyond an open end.
-      const Mesh<dim>   &mesh   = context.coupling.grid().mesh();
-      const Domain<dim> &domain = mesh.regions.domain;
-      const auto         add    = [&](const Tile<dim> &tile, const int offset)
+      // Grids may reach beyond an open side.
+      const Mesh<dim> &mesh = context.coupling.grid().mesh();
+      undisturbed           = undisturbed_runs(mesh, coupling.roles(), find_sites(mesh, context.excitation.dipoles()));
+
+      const auto add = [&](const Tile<dim> &tile, const int offset)
       {
-        const double x = mesh.position(tile, offset)[0];
-        if (!domain.is_periodic(0) && std::max(domain.lower[0] - x, x - domain.upper[0]) > mesh.regions.tolerance)
+        if (!mesh.regions.is_in_domain(mesh.regions.wrap(mesh.position(tile, offset))))
           return;
         if (spans.empty() || spans.back().tile != tile.number || spans.back().end != tile.start + offset)
           spans.push_back({tile.number, tile.material, tile.start + offset, tile.start + offset});
@@ -106,7 +107,7 @@ namespace hime::internal
       largest = std::sqrt(this->processes.max(largest));
 
       // It is no more than a sign of health, so the step that ends the sample will do.
-      const double divergence = largest_divergence(coupling, materials, *latest);
+      const double divergence = largest_divergence(coupling, undisturbed, materials, *latest);
       file << RoundedTime{time} << ',' << largest << ',' << divergence;
       if (has_atoms)
       {
@@ -129,9 +130,10 @@ namespace hime::internal
       std::size_t size() const { return end - begin; }
     };
 
-    const Overset::Coupling<dim> coupling;
-    const Materials              materials;
-    const Fields                *latest = nullptr;
+    const Overset::Coupling<dim>  coupling;
+    const Materials               materials;
+    const Fields                 *latest = nullptr;
+    std::vector<std::vector<Run>> undisturbed;
 
     /// At each point with atoms.
     std::vector<double> initial_totals;

@@ -34,7 +34,8 @@ namespace hime::internal
   }
 
   template <int dim>
-  DivergenceSizes measure_divergence(const Mesh<dim> &mesh, const Roles<dim> &roles, const unsigned int n_components,
+  DivergenceSizes measure_divergence(const Mesh<dim> &mesh, const Roles<dim> &roles,
+                                     const std::vector<std::vector<Run>> &runs, const unsigned int n_components,
                                      const std::function<std::vector<VectorTerm>(MaterialId)> &terms)
   {
     const int                   order    = static_cast<int>(mesh.discretization.order);
@@ -57,7 +58,7 @@ namespace hime::internal
       for (unsigned int k = 0; k < dim; ++k)
         gradients[k][axis_of<dim>(k)] = mesh.metrics[t].geometry.inverse_spacing[k];
 
-      for (const Run &run : roles.runs[t].updated)
+      for (const Run &run : runs[t])
       {
         const int  line   = tile.first[dim - 1] + run.line;
         Index<dim> places = filled<dim>(order / 2);
@@ -96,8 +97,8 @@ namespace hime::internal
     return {largest.divergence, std::sqrt(largest.derivative), std::sqrt(largest.value)};
   }
 
-  template DivergenceSizes measure_divergence(const Mesh<2> &, const Roles<2> &, unsigned int,
-                                              const std::function<std::vector<VectorTerm>(MaterialId)> &);
-  template DivergenceSizes measure_divergence(const Mesh<3> &, const Roles<3> &, unsigned int,
-                                              const std::function<std::vector<VectorTerm>(MaterialId)> &);
+  template DivergenceSizes measure_divergence(const Mesh<2> &, const Roles<2> &, const std::vector<std::vector<Run>> &,
+                                              unsigned int, const std::function<std::vector<VectorTerm>(MaterialId)> &);
+  template DivergenceSizes measure_divergence(const Mesh<3> &, const Roles<3> &, const std::vector<std::vector<Run>> &,
+                                              unsigned int, const std::function<std::vector<VectorTerm>(MaterialId)> &);
 }

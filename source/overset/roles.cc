@@ -112,8 +112,8 @@ namespace hime::internal
         return footprint(tile, reach + 1, reach);
 
       // Mixed derivatives join two directions at a time.
-      return mesh.discretization.medium(tile.material).is_linear ? footprint(tile, reach + 1, 1)
-                                                                 : footprint(tile, reach + 1, reach, 8);
+      return mesh.discretization.medium(tile.material).is_neutral ? footprint(tile, reach + 1, 1)
+                                                                  : footprint(tile, reach + 1, reach, 8);
     }
 
     template <int dim>
@@ -121,7 +121,7 @@ namespace hime::internal
     {
       if (!mesh.grids[tile.grid].is_cartesian)
         return footprint(tile, 1, 1);
-      return footprint(tile, 1, 1, mesh.discretization.medium(tile.material).is_linear ? 1 : 2);
+      return footprint(tile, 1, 1, mesh.discretization.medium(tile.material).is_neutral ? 1 : 2);
     }
   }
 

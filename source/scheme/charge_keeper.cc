@@ -56,7 +56,10 @@ namespace hime::internal
     for (const Face &face : faces_of_conductors(regions, materials))
       if (face.is_outer)
         add_surface(coupling, face);
-    add_planes(coupling);
+
+    // The charge of a plane can come from beyond an open side.
+    if (!regions.has_layers())
+      add_planes(coupling);
 
     for (Charge &charge : charges)
     {

@@ -4,6 +4,25 @@
 
 namespace hime::internal
 {
+  namespace
+  {
+    template <int dim>
+    std::vector<Run> outside_layers(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const std::vector<Run> &runs)
+    {
+      std::vector<Run> result;
+      for (const Run &run : runs)
+      {
+        Index<dim> index   = tile.grid_index(run.begin);
+        const int  skipped = std::max(0, grid.absorbing[0][0] - index[0]);
+        const int  count   = std::min(run.count, grid.size[0] - grid.absorbing[0][1] - index[0]) - skipped;
+        index[0] += skipped;
+        if (count > 0 && !grid.absorbs(index))
+          result.push_back({run.begin + skipped, count, run.line});
+      }
+      return result;
+    }
+  }
+
   double dissipation_strength(const TimeStep &step, const GridLoad &load)
   {
     // Every overlap lies on a fitted grid. Damping it there costs little accuracy, since those grids are thin.
@@ -73,7 +92,7 @@ namespace hime::internal
 
     // Runs are cut where a cache line starts.
     BulkRuns result;
-    for (const Run &run : runs.updated)
+    for (const Run &run : outside_layers(grid, tile, runs.updated))
       for (int begin = run.begin, end = 0; begin < run.begin + run.count; begin = end)
       {
         end               = std::min(run.begin + run.count, (begin / max_simd_width + 1) * max_simd_width);

@@ -32,14 +32,15 @@ namespace hime::internal
 
   template <int dim>
   DivergenceDamper<dim>::DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                          const Fields &fields)
+                                          const std::vector<std::vector<Run>> &undisturbed, const Fields &fields)
     : coupling(coupling)
     , mesh(coupling.grid().mesh())
+    , undisturbed(undisturbed)
   {
-    for (const auto &material : materials)
+    for (MaterialId m = 0; m < materials.size(); ++m)
     {
-      step_lengths.push_back(material->speed() * fields.time_step);
-      shares_of_P.push_back(material->is_linear() ? 0 : 1 / material->permittivity);
+      step_lengths.push_back(materials[m]->speed() * fields.time_step);
+      shares_of_P.push_back(mesh.discretization.has_charge_term(m) ? 1 / materials[m]->permittivity : 0);
     }
 
     // The paper's equation keeps no divergence at zero in a material that is not linear.
@@ -72,11 +73,13 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void DivergenceDamper<dim>::for_each_run(const int margin, const Function &function) const
+  void DivergenceDamper<dim>::for_each_run(const bool is_measured, const Function &function) const
   {
+    const int margin = is_measured ? Tile<dim>::halo : 0;
     for (const unsigned int t : mesh.own_tiles)
-      if (const ComponentGrid<dim> &grid = mesh.grids[mesh.tiles[t].grid]; grid.is_cartesian && !is_thin_layer(grid))
-        for (const Run &run : coupling.roles().runs[t].updated)
+      if (const ComponentGrid<dim> &grid = mesh.grids[mesh.tiles[t].grid];
+          grid.is_cartesian && !is_thin_layer(grid) && !grid.has_layers())
+        for (const Run &run : is_measured ? undisturbed[t] : coupling.roles().runs[t].updated)
           if (const int line = mesh.tiles[t].first[dim - 1] + run.line;
               !(grid.has_face(0) && line < margin) && !(grid.has_face(1) && line >= grid.size[dim - 1] - margin))
             function(mesh.tiles[t], run, mesh.metrics[t].geometry.inverse_spacing);
@@ -191,7 +194,7 @@ namespace hime::internal
   void DivergenceDamper<dim>::measure_bulk(const Fields &fields)
   {
     const unsigned int order = mesh.discretization.order;
-    for_each_run(Tile<dim>::halo,
+    for_each_run(true,
                  [&](const Tile<dim> &tile, const Run &run, const auto &rates)
                  {
                    double *const result = tile.part_of(*divergence)[0];
@@ -216,7 +219,7 @@ namespace hime::internal
       return;
 
     const unsigned int order = mesh.discretization.order;
-    for_each_run(0,
+    for_each_run(false,
                  [&](const Tile<dim> &tile, const Run &run, const auto &rates)
                  {
                    if (tile.part != part)

@@ -21,7 +21,9 @@ namespace hime::internal
   class DivergenceDamper
   {
   public:
-    DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &fields);
+    /// It keeps a reference to `undisturbed`, the runs of each tile on which the divergence should be zero.
+    DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                     const std::vector<std::vector<Run>> &undisturbed, const Fields &fields);
 
     /// Before a step.
     void measure(const Fields &fields);
@@ -40,19 +42,21 @@ namespace hime::internal
     void measure_layers(const Fields &fields);
     void push_layers(Fields &fields, Part part) const;
 
-    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of the bulk, `margin` lines from faces.
+    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of the bulk, or for those at which the
+    /// divergence is measured. Between absorbing layers the waves leave by themselves.
     template <typename Function>
-    void for_each_run(int margin, const Function &function) const;
+    void for_each_run(bool is_measured, const Function &function) const;
 
     /// Calls `function(change(offset), factor)` for each term of that field's change in the last step, along an axis.
     template <typename Function>
     void for_each_change(const Fields &fields, const Tile<dim> &tile, unsigned int axis,
                          const Function &function) const;
 
-    const Overset::Coupling<dim> coupling;
-    const Mesh<dim>             &mesh;
-    std::size_t                  first_step = std::numeric_limits<std::size_t>::max();
-    bool                         has_layers = false;
+    const Overset::Coupling<dim>         coupling;
+    const Mesh<dim>                     &mesh;
+    const std::vector<std::vector<Run>> &undisturbed;
+    std::size_t                          first_step = std::numeric_limits<std::size_t>::max();
+    bool                                 has_layers = false;
 
     /// For each material: c dt, and the factor of P in that field.
     std::vector<double> step_lengths, shares_of_P;

@@ -15,12 +15,13 @@ namespace hime::internal
     , mesh(coupling.grid().mesh())
     , materials(materials)
     , excitation(excitation)
+    , sites(find_sites(mesh, excitation.dipoles()))
     , first_axis(start.first_axis)
   {
     const Regions<dim>  &regions = mesh.regions;
     const Tensor<1, dim> lengths = regions.domain.upper - regions.domain.lower;
     const bool           is_open = regions.is_open(0);
-    if (regions.particles.empty() && (is_open || regions.strata.size() == 1))
+    if (regions.has_layers() || (regions.particles.empty() && (is_open || regions.strata.size() == 1)))
       return;
     for (unsigned int d = 0; d < dim; ++d)
     {
@@ -120,6 +121,16 @@ namespace hime::internal
   }
 
   template <int dim>
+  Vector3 FluxKeeper<dim>::mean_of_dipoles(const double time) const
+  {
+    Vector3 sum;
+    for (const DipoleSite<dim> &site : sites)
+      if (!materials[site.material]->conducts())
+        sum += site.dipole->moment(time) / volume;
+    return sum;
+  }
+
+  template <int dim>
   void FluxKeeper<dim>::add_outflow(Flux &flux, const Fields &fields) const
   {
     const Domain<dim> &domain = mesh.regions.domain;
@@ -153,7 +164,7 @@ namespace hime::internal
       // Gregory's rule, of fourth order.
       const double dt = fields.time_step;
       const double now =
-        mean(flux, fields.E, fields.P).value +
+        mean(flux, fields.E, fields.P).value + mean_of_dipoles(fields.time())[flux.axis] +
         dt * (flux.total_outflow - (15 * flux.outflow[0] - 4 * flux.outflow[1] + flux.outflow[2]) / 24);
       if (first_step > 0 && fields.n_steps == first_step)
         flux.value = now;

@@ -2,6 +2,7 @@
 
 #include <hime/excitation/excitation.h>
 
+#include "scheme/dipole_site.h"
 #include "scheme/static_modes.h"
 
 namespace hime::internal
@@ -43,15 +44,17 @@ namespace hime::internal
 
     bool flows_out(const Flux &flux) const { return mesh.regions.is_open(0) && flux.axis > 0; }
 
-    void set_up();
-    Sum  mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const;
-    void add_outflow(Flux &flux, const Fields &fields) const;
+    void    set_up();
+    Sum     mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const;
+    Vector3 mean_of_dipoles(double time) const;
+    void    add_outflow(Flux &flux, const Fields &fields) const;
 
-    const Overset::Coupling<dim> coupling;
-    const Mesh<dim>             &mesh;
-    const Materials              materials;
-    const Excitation<dim>        excitation;
-    const unsigned int           first_axis;
+    const Overset::Coupling<dim>       coupling;
+    const Mesh<dim>                   &mesh;
+    const Materials                    materials;
+    const Excitation<dim>              excitation;
+    const std::vector<DipoleSite<dim>> sites;
+    const unsigned int                 first_axis;
 
     std::vector<Flux>           fluxes;
     std::optional<GridFunction> volumes;

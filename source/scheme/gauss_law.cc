@@ -6,13 +6,13 @@ namespace hime::internal
   namespace
   {
     template <int dim>
-    DivergenceSizes sizes_of(const Overset::Coupling<dim> &coupling, const Fields &fields,
-                             const std::function<std::vector<VectorTerm>(MaterialId)> &terms)
+    DivergenceSizes sizes_of(const Overset::Coupling<dim> &coupling, const std::vector<std::vector<Run>> &runs,
+                             const Fields &fields, const std::function<std::vector<VectorTerm>(MaterialId)> &terms)
     {
       if (fields.first_axis != 0)
         return {};
       const Mesh<dim>      &mesh = coupling.grid().mesh();
-      const DivergenceSizes own  = measure_divergence(mesh, coupling.roles(), fields.n_components, terms);
+      const DivergenceSizes own  = measure_divergence(mesh, coupling.roles(), runs, fields.n_components, terms);
       return {mesh.processes.max(own.divergence), mesh.processes.max(own.derivative), mesh.processes.max(own.value)};
     }
   }
@@ -23,7 +23,8 @@ namespace hime::internal
     std::vector<bool> found;
     for (MaterialId m = 0; m < materials.size(); ++m)
     {
-      found.push_back(!materials[m]->is_linear() && mesh.discretization.wave_equation == WaveEquation::full &&
+      const bool holds_charge = !materials[m]->is_linear() || !mesh.discretization.medium(m).is_neutral;
+      found.push_back(holds_charge && mesh.discretization.wave_equation == WaveEquation::full &&
                       fields.first_axis == 0);
       AssertThrow(
         !found.back() || mesh.discretization.has_charge_term(m),
@@ -33,16 +34,18 @@ namespace hime::internal
   }
 
   template <int dim>
-  double largest_divergence(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &fields)
+  double largest_divergence(const Overset::Coupling<dim> &coupling, const std::vector<std::vector<Run>> &runs,
+                            const Materials &materials, const Fields &fields)
   {
     const auto D = [&](const MaterialId m) {
       return std::vector<VectorTerm>{{&fields.E, materials[m]->permittivity}, {&fields.P, 1}};
     };
-    return sizes_of(coupling, fields, D).divergence;
+    return sizes_of(coupling, runs, fields, D).divergence;
   }
 
   template <int dim>
-  std::optional<std::string> check_gauss_law(const Overset::Coupling<dim> &coupling, const Materials &materials,
+  std::optional<std::string> check_gauss_law(const Overset::Coupling<dim>        &coupling,
+                                             const std::vector<std::vector<Run>> &runs, const Materials &materials,
                                              const Fields &start)
   {
     const Discretization &discretization = coupling.grid().discretization();
@@ -55,11 +58,11 @@ namespace hime::internal
     for (const bool is_rate : {false, true})
     {
       const GridFunction   *E = is_rate ? &start.E_before : &start.E, *P = is_rate ? &start.P_before : &start.P;
-      const DivergenceSizes D     = sizes_of(coupling, start,
+      const DivergenceSizes D     = sizes_of(coupling, runs, start,
                                              [&](const MaterialId m) {
                                            return std::vector<VectorTerm>{{E, materials[m]->permittivity}, {P, 1}};
                                          });
-      const DivergenceSizes all_P = sizes_of(coupling, start,
+      const DivergenceSizes all_P = sizes_of(coupling, runs, start,
                                              [&](const MaterialId m) {
                                                return std::vector<VectorTerm>(materials[m]->is_plain() ? 0 : 1, {P, 1});
                                              });
@@ -72,7 +75,7 @@ namespace hime::internal
       const auto neutral_P = [&](const MaterialId m) {
         return std::vector<VectorTerm>(materials[m]->is_plain() || discretization.has_charge_term(m) ? 0 : 1, {P, 1});
       };
-      if (const double found = sizes_of(coupling, start, neutral_P).divergence; found > limit)
+      if (const double found = sizes_of(coupling, runs, start, neutral_P).divergence; found > limit)
         return concatenate("Initial values: ", rate, "div P reaches ", found,
                            " in a material whose equation takes it to be 0, so the run will break Gauss's law.");
     }
@@ -81,8 +84,14 @@ namespace hime::internal
 
   template std::vector<bool> find_charge_terms(const Mesh<2> &, const Materials &, const Fields &);
   template std::vector<bool> find_charge_terms(const Mesh<3> &, const Materials &, const Fields &);
-  template double            largest_divergence(const Overset::Coupling<2> &, const Materials &, const Fields &);
-  template double            largest_divergence(const Overset::Coupling<3> &, const Materials &, const Fields &);
-  template std::optional<std::string> check_gauss_law(const Overset::Coupling<2> &, const Materials &, const Fields &);
-  template std::optional<std::string> check_gauss_law(const Overset::Coupling<3> &, const Materials &, const Fields &);
+  template double            largest_divergence(const Overset::Coupling<2> &, const std::vector<std::vector<Run>> &,
+                                                const Materials &, const Fields &);
+  template double            largest_divergence(const Overset::Coupling<3> &, const std::vector<std::vector<Run>> &,
+                                                const Materials &, const Fields &);
+  template std::optional<std::string> check_gauss_law(const Overset::Coupling<2> &,
+                                                      const std::vector<std::vector<Run>> &, const Materials &,
+                                                      const Fields &);
+  template std::optional<std::string> check_gauss_law(const Overset::Coupling<3> &,
+                                                      const std::vector<std::vector<Run>> &, const Materials &,
+                                                      const Fields &);
 }

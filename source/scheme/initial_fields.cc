@@ -1,4 +1,7 @@
+#include "scheme/dipole_site.h"
 #include "scheme/initial_fields.h"
+
+#include <iomanip>
 
 namespace hime::internal
 {
@@ -138,6 +141,9 @@ namespace hime::internal
   {
     Magnitudes result;
     result.populations.resize(materials.size());
+    for (const auto &material : materials)
+      result.strong_field = std::max(result.strong_field, material->strong_field());
+
     for (MaterialId m = 0; m < mesh.block_lengths.size(); ++m)
       for (std::size_t i = 0; i < mesh.block_lengths[m]; ++i)
       {
@@ -154,6 +160,7 @@ namespace hime::internal
     mesh.processes.max(result.populations.data(), result.populations.size());
 
     constexpr int n_samples = 20000;
+    const auto    sites     = find_sites(mesh, excitation.dipoles());
     const double  speed     = incident_speed(mesh, materials);
     try
     {
@@ -161,6 +168,17 @@ namespace hime::internal
       {
         const double distance = 2 * i * mesh.discretization.spacing - mesh.regions.domain.lower[0];
         result.field          = std::max(result.field, excitation.incident_field(distance / speed).norm());
+
+        // Atoms around a dipole meet its near field.
+        for (const DipoleSite<dim> &site : sites)
+        {
+          const Material &host = *materials[site.material];
+          const double    reach =
+            (host.is_linear() || fields.first_axis != 0 ? 10 : 1) * mesh.discretization.largest_spacing();
+          result.field =
+            std::max(result.field, site.dipole->moment(2 * i * mesh.discretization.spacing / speed).norm() /
+                                     (host.permittivity * std::pow(reach, dim)));
+        }
       }
     }
     catch (const Error &)
@@ -173,6 +191,37 @@ namespace hime::internal
     return result;
   }
 
+  template <int dim>
+  void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, const double time_step,
+                     std::vector<std::string> &warnings)
+  {
+    if (!mesh.regions.is_open(0) && excitation.has_incident_wave())
+      warnings.emplace_back(
+        "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
+
+    for (const Dipole *dipole : excitation.dipoles())
+    {
+      const double start   = std::max(std::abs(dipole->waveform(0)), std::abs(dipole->waveform(time_step)));
+      double       largest = 0;
+      try
+      {
+        for (int step = 0; step < 100000 && largest <= 1e6 * start; step += 2)
+          largest = std::max(largest, std::abs(dipole->waveform(step * time_step)));
+      }
+      catch (const Error &)
+      {
+        // A waveform need not be defined beyond the end of the run.
+      }
+      if (largest < 1e6 * start)
+        warnings.push_back(
+          concatenate(dipole->place.origin, ": the dipole starts abruptly, with ", std::setprecision(2),
+                      start / std::max(start, largest),
+                      " of its largest moment. That spoils its field; let the Waveform rise from zero."));
+    }
+  }
+
+  template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
+  template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
   template Fields     initial_fields(const Overset::Coupling<2> &, const Materials &, const Excitation<2> &);
   template Fields     initial_fields(const Overset::Coupling<3> &, const Materials &, const Excitation<3> &);
   template Magnitudes expected_magnitudes(const Mesh<2> &, const Materials &, const Excitation<2> &, const Fields &);

@@ -13,6 +13,11 @@ namespace hime::internal
   Fields initial_fields(const Overset::Coupling<dim> &coupling, const Materials &materials,
                         const Excitation<dim> &excitation);
 
+  /// Adds warnings of sources that will not do what they seem to.
+  template <int dim>
+  void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, double time_step,
+                     std::vector<std::string> &warnings);
+
   /// From the initial fields, and from the incident wave over a span that does not depend on the end of the run.
   template <int dim>
   Magnitudes expected_magnitudes(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation,

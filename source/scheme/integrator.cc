@@ -3,8 +3,10 @@
 #include "base/denormals.h"
 #include "base/dispatch.h"
 #include "overset/interpolation.h"
+#include "scheme/absorbing_layers.h"
 #include "scheme/blow_up.h"
 #include "scheme/charge_keeper.h"
+#include "scheme/dipole_forces.h"
 #include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
 #include "scheme/flux_keeper.h"
@@ -40,19 +42,11 @@ namespace hime
         AssertThrow(!mesh.regions.is_open(side) || materials[mesh.regions.material_at_end(side)]->is_plain(),
                     Error("Domain/Boundary x: an open end must lie in a plain dielectric, but the material at the ",
                           side == 0 ? "lower" : "upper", " end has poles or atoms."));
+      AssertThrow(!mesh.regions.has_layers() || materials[mesh.regions.materials[0]]->is_plain(),
+                  Error("Domain/Material: open sides must lie in a plain dielectric, but it has poles or atoms."));
       return materials;
     }
 
-  }
-
-  Discretization suited_to(const Materials &materials, Discretization discretization)
-  {
-    discretization.media.clear();
-    for (const auto &material : materials)
-      discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing(),
-                                      material->largest_surface_spacing(), material->n_polarizations(),
-                                      material->n_levels(), material->is_linear()});
-    return discretization;
   }
 
   template <int dim>
@@ -65,9 +59,13 @@ namespace hime
       , mesh(coupling.grid().mesh())
       , materials(checked(materials, mesh))
       , fields(initial_fields(coupling, materials, excitation))
+      , sites(find_sites(mesh, excitation.dipoles()))
+      , undisturbed(undisturbed_runs(mesh, coupling.roles(), sites))
       , magnitudes(expected_magnitudes(mesh, materials, excitation, fields))
       , with_charge(find_charge_terms(mesh, materials, fields))
       , work(mesh)
+      , excitation(excitation)
+      , dipoles(mesh, materials, sites, fields)
     {
       AssertThrow(step_factor > 0 && step_factor <= 1, Error("Discretization/Time step factor: must lie in (0, 1]."));
       const FlushDenormals flush;
@@ -89,31 +87,30 @@ namespace hime
       friction.emplace(coupling, materials, fields, spacings);
 
       prepare_step(true, spacings);
-      find_level_before(excitation);
+      find_level_before();
 
       prepare_step(false, spacings);
-      for (const unsigned int side : {0, 1})
-        if (mesh.regions.is_open(side))
-          open_ends.emplace_back(mesh, side, materials[mesh.regions.material_at_end(side)]->speed(), excitation,
-                                 fields);
-
-      if (!mesh.regions.is_open(0) && !excitation.sources.empty())
-        warnings.emplace_back(
-          "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
+      open_boundaries();
+      check_sources(mesh, excitation, fields.time_step, warnings);
       if (const double jump = mesh.processes.max(std::max(on_mirrors, project())); jump > 1e-4 * magnitudes.field)
         warnings.push_back(
           concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
                       " across an interface or on a conductor. Does the incident wave already reach a body?"));
       mesh.exchange_halos.start(level());
       complete_level();
-      wave_front.emplace(coupling, materials, fields, magnitudes.field);
+      if (sites.empty())
+        wave_front.emplace(coupling, materials, fields, magnitudes.field);
       find_bulk_runs();
     }
 
     void advance()
     {
       const FlushDenormals flush;
-      front = wave_front->at(fields.time() + fields.time_step);
+      if (wave_front)
+        front = wave_front->at(fields.time() + fields.time_step);
+      if (layers)
+        layers->prepare(fields);
+      dipoles.prepare(fields);
       if (damper->has_begun(fields) != damps_everywhere)
         find_bulk_runs();
       charges->measure(fields, front);
@@ -132,7 +129,7 @@ namespace hime
       squares += update(Part::inner);
       complete_level();
 
-      if (const double limit = blow_up_factor * std::max(1., magnitudes.field);
+      if (const double limit = blow_up_factor * std::max({1., magnitudes.field, magnitudes.strong_field});
           !(mesh.processes.sum(squares) < limit * limit))
         report_blow_up(coupling, fields);
     }
@@ -153,6 +150,8 @@ namespace hime
       fields.N.serialize(archive, "N", coupling.grid());
       for (OpenEnd<dim> &end : open_ends)
         end.serialize(archive);
+      if (layers)
+        layers->serialize(archive);
       charges->serialize(archive);
       fluxes->serialize(archive);
     }
@@ -187,28 +186,48 @@ namespace hime
                                      &coupling.roles().runs[t],
                                      {tile.length, fields.n_components, tile.part_of(fields.E), tile.part_of(fields.E_before),
                                       tile.part_of(fields.P), tile.part_of(fields.P_before), tile.part_of(fields.N)}};
+        states[t].forces          = is_start ? nullptr : dipoles.on(t);
       }
+    }
+
+    void open_boundaries()
+    {
+      const auto speed_at = [&](const unsigned int side)
+      { return materials[mesh.regions.material_at_end(side)]->speed(); };
+      if (mesh.regions.has_layers())
+        layers.emplace(mesh, speed_at(0), excitation, fields);
+      for (const unsigned int side : {0, 1})
+        if (mesh.regions.is_open(side) && !layers)
+          open_ends.emplace_back(mesh, side, speed_at(side), excitation, fields);
     }
 
     void find_bulk_runs()
     {
       damps_everywhere = damper->has_begun(fields);
       for (const unsigned int t : mesh.own_tiles)
-        if (states[t].medium.is_plain && states[t].geometry.is_cartesian())
-          states[t].bulk = &(bulk[t] = bulk_runs(mesh, mesh.tiles[t], coupling.roles().runs[t], damps_everywhere));
+        if (const Tile<dim> &tile = mesh.tiles[t]; states[t].medium.is_plain && states[t].geometry.is_cartesian())
+        {
+          // Where the dissipation ended in the near field of a dipole, it would act as a source.
+          const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+          const bool                has_dipole =
+            std::any_of(sites.begin(), sites.end(), [&](const auto &site) { return site.grid == tile.grid; });
+          const bool everywhere = (damps_everywhere && !grid.has_layers()) ||
+                                  (has_dipole && (mesh.grids.size() > 1 || grid.has_face(0) || grid.has_face(1)));
+          states[t].bulk = &(bulk[t] = bulk_runs(mesh, tile, coupling.roles().runs[t], everywhere));
+        }
     }
 
     /// Turns the rates into level -1, by a Taylor series whose derivatives come from the equations.
-    void find_level_before(const Excitation<dim> &excitation)
+    void find_level_before()
     {
       for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
         extend(*function);
       const InitialValues<dim> &given = excitation.initial_values;
       if (given.E || given.E_rate || !given.P.empty() || !given.P_rate.empty())
-        if (const auto warning = check_gauss_law(coupling, materials, fields))
+        if (const auto warning = check_gauss_law(coupling, undisturbed, materials, fields))
           warnings.push_back(*warning);
 
-      damper.emplace(coupling, materials, fields);
+      damper.emplace(coupling, materials, undisturbed, fields);
       charges.emplace(coupling, materials, fields);
       fluxes.emplace(coupling, materials, excitation, fields);
 
@@ -250,6 +269,10 @@ namespace hime
             squares = states[t].bulk != nullptr ? sweep_bulk<set()>(states[t], work.arrays)
                                                 : sweep<set()>(states[t], work.arrays);
           });
+      if (layers)
+        layers->sweep(t, states[t]);
+      if (states[t].bulk != nullptr && states[t].forces != nullptr)
+        DipoleForces<dim>::push(states[t]);
       swap_levels(states[t]);
       return squares;
     }
@@ -320,17 +343,26 @@ namespace hime
       extrapolate_to_ghosts(mesh, function, n_ghost_lines());
     }
 
+    const std::vector<DipoleSite<dim>>  sites;
+    const std::vector<std::vector<Run>> undisturbed;
+
     const Magnitudes magnitudes;
 
     /// For each material, whether F has the term in ∇·P.
     const std::vector<bool> with_charge;
 
-    const WorkspaceMemory                  work;
+    const WorkspaceMemory work;
+
+    /// It owns the dipoles.
+    const Excitation<dim> excitation;
+    DipoleForces<dim>     dipoles;
+
     std::vector<std::unique_ptr<Response>> responses;
     std::vector<TileState<dim>>            states;
     std::array<std::vector<double>, 2>     overlap_shares;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
+    std::optional<AbsorbingLayers<dim>>    layers;
     std::optional<ChargeKeeper<dim>>       charges;
     std::optional<FluxKeeper<dim>>         fluxes;
     std::optional<DivergenceDamper<dim>>   damper;

@@ -52,6 +52,13 @@ namespace hime::internal
     std::vector<Run> reached;
   };
 
+  /// What a dipole adds to F and to its time derivatives at one point, for each stored component.
+  struct PointForce
+  {
+    int                   offset;
+    std::array<double, 3> F = {}, F_t = {}, F_tt = {};
+  };
+
   template <int dim>
   struct TileState
   {
@@ -71,6 +78,9 @@ namespace hime::internal
 
     /// Added to F at every point, for each stored component.
     std::array<double, 3> uniform_force = {};
+
+    /// At its points and their nearest neighbours, in the order of the offsets. A bulk sweep leaves them out.
+    const std::vector<PointForce> *forces = nullptr;
   };
 
   /// Scratch arrays of three components each.

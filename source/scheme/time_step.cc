@@ -78,7 +78,7 @@ namespace hime::internal
       if (suits_all(size))
         return reduction * size;
     throw Error("Materials: one is so stiff that it needs a time step below ", smallest * grid_limit,
-                ". Are its coefficients in units in which c = 1?");
+                ". Are its coefficients in the units of the file?");
   }
 
   template std::vector<Tensor<1, 2>> inverse_spacings(const Mesh<2> &, const Roles<2> &);

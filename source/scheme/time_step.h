@@ -15,6 +15,9 @@ namespace hime::internal
   {
     double field = 0;
 
+    /// What a material may reach by itself.
+    double strong_field = 0;
+
     /// For each material, of the populations at a point together.
     std::vector<double> populations;
   };

@@ -34,7 +34,11 @@ namespace hime::internal
       // of a row hold the background with unknown j raised and lowered.
       const unsigned int n_waves = 1 + material.n_polarizations(), size = 2 * n_waves + material.n_levels();
       const int          n_points = 2 * static_cast<int>(size);
-      const double       nudge    = 1e-4 * (background.field > 0 ? background.field : 1);
+      const auto         nudge    = [&](const unsigned int unknown)
+      {
+        const double scale = unknown < 2 * n_waves ? background.field : std::abs(background.population);
+        return 1e-4 * (scale > 0 ? scale : 1);
+      };
 
       ArrayPool        pool;
       const Components state = pool.allocate(size, n_points), W = pool.allocate(1, n_points);
@@ -55,7 +59,7 @@ namespace hime::internal
         row.E[0][i] = row.E_before[0][i] = background.field;
         if (background.population != 0)
           row.N[background.level][i] = background.population;
-        state[i / 2][i] += i % 2 == 0 ? nudge : -nudge;
+        state[i / 2][i] += (i % 2 == 0 ? 1 : -1) * nudge(i / 2);
         for (unsigned int m = 0; m < material.n_polarizations(); ++m)
         {
           Q[i] += row.P[m][i] / material.permittivity;
@@ -80,7 +84,7 @@ namespace hime::internal
       {
         const double *after = state[k < 2 * n_waves ? (k + n_waves) % (2 * n_waves) : k];
         for (std::size_t j = 0; j < size; ++j)
-          if (!std::isfinite(jacobian(k, j) = (after[2 * j] - after[2 * j + 1]) / (2 * nudge)))
+          if (!std::isfinite(jacobian(k, j) = (after[2 * j] - after[2 * j + 1]) / (2 * nudge(k))))
             return std::numeric_limits<double>::infinity();
       }
       jacobian.compute_eigenvalues();

@@ -51,7 +51,7 @@ namespace hime::internal
     constexpr double negligible = 1e-10, cells_ahead = 4;
 
     const Mesh<dim> &mesh = coupling.grid().mesh();
-    if (!mesh.regions.is_open(0))
+    if (!mesh.regions.is_open(0) || mesh.regions.has_layers())
       return;
 
     double lit = mesh.regions.domain.lower[0];

@@ -127,6 +127,11 @@ namespace hime::internal
 
       bool is_loading() const override { return true; }
 
+      bool holds(const std::string &name) override
+      {
+        return processes.any(input != nullptr && input->comes_next(name));
+      }
+
       void text(const std::string &name, std::string &value) override
       {
         if (input != nullptr)

@@ -131,6 +131,16 @@ namespace hime::internal
     return get_word();
   }
 
+  bool RecordReader::comes_next(const std::string &name)
+  {
+    const auto  place   = stream.tellg();
+    std::string found   = name;
+    const bool  matches = get_word() == name.size() && stream.read(found.data(), found.size()) && found == name;
+    stream.clear();
+    stream.seekg(place);
+    return matches;
+  }
+
   std::string RecordReader::read_text(const std::string &name)
   {
     std::string text;

@@ -34,6 +34,8 @@ namespace hime::internal
   public:
     explicit RecordReader(const std::filesystem::path &path);
 
+    bool comes_next(const std::string &name);
+
     std::string read_text(const std::string &name);
     void        read_numbers(const std::string &name, double *values, std::size_t count);
     void        copy_to(const std::string &name, const std::filesystem::path &file);

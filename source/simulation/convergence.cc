@@ -91,6 +91,7 @@ namespace hime
 
       std::array<Records, 3> records;
       std::ostringstream     repeated;
+      Summary                first;
       for (int run = 0; run < 3; ++run)
       {
         const Stopwatch stopwatch;
@@ -100,7 +101,13 @@ namespace hime
         ParameterFile::set(root, "Output directory=" +
                                    (problem.output_directory / concatenate("convergence-", run + 1)).string());
         read_top_level(root);
-        Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, std::nullopt, &records[run]).run();
+
+        // The monitors must write the same times, however soon the fields decay.
+        if (run > 0 && problem.decay_threshold)
+          ParameterFile::set(root, "End time=" + all_digits(static_cast<double>(first.steps) * first.time_step));
+        const Summary summary =
+          Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, std::nullopt, &records[run]).run();
+        first = run == 0 ? summary : first;
       }
 
       if (!Processes(MPI_COMM_WORLD).is_first())

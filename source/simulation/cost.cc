@@ -133,6 +133,10 @@ namespace hime::internal
         std::max(cost.steps, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor));
       cost.bytes += stored_points(grid) * (sizeof(double) * n_values + 1) + bytes_for_each_point * points;
 
+      // Twelve memories for each direction in which a point absorbs, and their padding.
+      for (unsigned int d = 0; d < dim; ++d)
+        cost.bytes += 1.4 * 12 * sizeof(double) * points * (grid.absorbing[d][0] + grid.absorbing[d][1]) / grid.size[d];
+
       // A fitted grid has about as many stencils that serve the Cartesian one as it has for itself.
       if (!grid.is_cartesian)
         cost.bytes +=

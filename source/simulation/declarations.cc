@@ -6,12 +6,12 @@ namespace hime::internal::Declarations
   std::vector<std::filesystem::path> top_level(Section &root)
   {
     root.declare("Dimension", "2", "2 or 3. In 2D too, E has three components.");
-    root.declare("End time", "The time at which the run ends.");
+    root.declare("End time", "The time at which the run ends [time], or \"until decayed\".");
     root.declare(
       "Output directory", "output",
       "Relative to the current folder. One run at a time can use it, and replaces the files of its monitors there.");
-    for (const char *name :
-         {"Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Checkpoints", "Discretization"})
+    for (const char *name : {"Units", "Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Decay",
+                             "Checkpoints", "Discretization"})
       root.declare_subsection(name);
     return ParameterFile::declare_files(
       root, "Plugins", "Shared libraries with plugins of your own, relative to the parameter file. Their code is run.");
@@ -19,8 +19,8 @@ namespace hime::internal::Declarations
 
   void domain(Section &section, const unsigned int dim)
   {
-    section.declare("Lower corner", "The smallest coordinates of the domain.");
-    section.declare("Upper corner", "The largest coordinates of the domain.");
+    section.declare("Lower corner", "The smallest coordinates of the domain [length].");
+    section.declare("Upper corner", "The largest coordinates of the domain [length].");
     section.declare("Material", "vacuum",
                     "What fills the space between the bodies. With conductor, the bodies are cavities.");
     section.declare(
@@ -28,7 +28,9 @@ namespace hime::internal::Declarations
       "open, periodic or conductor, or one for each end. An open end must lie in a material without poles or atoms.");
     for (unsigned int axis = 1; axis < dim; ++axis)
       section.declare(boundary_key(axis), "periodic",
-                      concatenate(axis == 2 ? "In 3D: " : "", "periodic, or conductor if no end in x is open."));
+                      concatenate(axis == 2 ? "In 3D: the" : "The",
+                                  " same. An open side gets an absorbing layer, outside the corners, and rules out "
+                                  "slabs. With an open end in x, a conductor needs another side to be open."));
   }
 
   void material(Section &section)
@@ -42,7 +44,7 @@ namespace hime::internal::Declarations
     section.declare("Material", "The name of one of your materials, or vacuum, or the perfect conductor.");
     section.declare("Coatings", "",
                     "Such as \"0.1: metal, 0.1: glass\": thickness and material, from the inside out. They also line "
-                    "the holes, and both faces of a slab.");
+                    "the holes, and both faces of a slab [length].");
     section.declare_subsection("Holes");
   }
 
@@ -61,16 +63,26 @@ namespace hime::internal::Declarations
     section.declare("Type", "The kind of monitor. Its files take the name of the subsection.");
   }
 
+  void decay(Section &section)
+  {
+    section.declare("Threshold", "",
+                    "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
+                    "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-3 if the fit "
+                    "of a body's Optical constants is off by more than 0.2 %.");
+    section.declare("Time limit", "",
+                    "It ends here at the latest, with a warning. If left out: 300 crossings of the domain, and 20 "
+                    "times the longest pulse from a Wavelength range [time].");
+  }
+
   void checkpoints(Section &section)
   {
-    section.declare("Interval", "", "The simulated time between checkpoints. One is also written at the end.");
+    section.declare("Interval", "", "The simulated time between checkpoints. One is also written at the end [time].");
   }
 
   void discretization(Section &section)
   {
-    section.declare(
-      "Grid spacing",
-      "The largest spacing. Thin layers, narrow gaps, tight curves and the surfaces of metals get finer grids.");
+    section.declare("Grid spacing", "The largest spacing. Thin layers, narrow gaps, tight curves and the surfaces of "
+                                    "metals get finer grids [length].");
     section.declare("Order", "4", "The order of accuracy: 2 or 4.");
     section.declare(
       "Refinement", "1",
@@ -79,5 +91,9 @@ namespace hime::internal::Declarations
                     "full, or paper for the model of arXiv:2108.09519. That breaks Gauss's law where populations vary "
                     "along E.");
     section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
+    section.declare(
+      "Absorbing cells", "",
+      "The depth of the layer beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
+      "domain if that is more; but 8 if the fit of a body's Optical constants is off by more than 0.2 %.");
   }
 }

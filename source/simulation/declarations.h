@@ -17,6 +17,7 @@ namespace hime::internal::Declarations
   void hole(Section &section);
   void source(Section &section);
   void monitor(Section &section);
+  void decay(Section &section);
   void checkpoints(Section &section);
   void discretization(Section &section);
 

@@ -35,7 +35,7 @@ namespace hime::internal
                                  {
                                    Entry entry = slot.entry;
                                    entry.key   = path.empty() ? entry.key : path + "/" + entry.key;
-                                   if (path == "Checkpoints" || entry.key == "End time" ||
+                                   if (path == "Checkpoints" || path == "Decay" || entry.key == "End time" ||
                                        entry.key == "Output directory" || entry.key == "Plugins")
                                      return;
                                    entry.value = slot.is_file && !entry.value.empty() ? fingerprint(entry.value)
@@ -71,7 +71,7 @@ namespace hime::internal
 
   void Identity::compare(const std::string &saved) const
   {
-    constexpr const char *rule = "; only End time and Checkpoints may change in a resumed run.";
+    constexpr const char *rule = "; only End time, Decay and Checkpoints may change in a resumed run.";
 
     std::map<std::string, std::pair<std::string, std::string>> before;
     std::istringstream                                         lines(saved);

@@ -2,8 +2,11 @@
 
 #include "base/files.h"
 #include "base/limits.h"
+#include "base/parameter_file.h"
 #include "base/plugins.h"
 #include "base/text.h"
+#include "geometry/strata.h"
+#include "material/optical_fit.h"
 #include "simulation/declarations.h"
 #include "simulation/problem.h"
 
@@ -11,6 +14,28 @@
 
 namespace hime::internal
 {
+  namespace
+  {
+    /// Then a deep absorbing layer and a long decay would only add digits that the material lacks.
+    template <int dim>
+    bool has_rough_fit(const Scene<dim> &scene, const Materials &materials)
+    {
+      const auto is_rough = [&](const MaterialId id)
+      {
+        const auto *material =
+          id == perfect_conductor ? nullptr : dynamic_cast<const MultilevelMaterial *>(materials[id].get());
+        return material != nullptr && material->fit && material->fit->errors.rms > 2e-3;
+      };
+      return std::any_of(scene.bodies.begin(), scene.bodies.end(),
+                         [&](const Body<dim> &body)
+                         {
+                           return is_rough(body.material) ||
+                                  std::any_of(body.coatings.begin(), body.coatings.end(),
+                                              [&](const Coating &coating) { return is_rough(coating.material); });
+                         });
+    }
+  }
+
   int read_top_level(Section &root)
   {
     const std::vector<std::filesystem::path> libraries = Declarations::top_level(root);
@@ -22,19 +47,21 @@ namespace hime::internal
 
   template <int dim>
   Problem<dim>::Problem(Section &root)
-    : end_time(root["End time"].positive_number())
-    , output_directory(expand_home(root["Output directory"].value.substr(0, PATH_MAX)))
+    : output_directory(expand_home(root["Output directory"].value.substr(0, PATH_MAX)))
   {
     AssertThrow(!output_directory.empty(), root["Output directory"].error("is empty; \".\" is the current folder."));
+    Section &of_units = root.declare_subsection("Units");
+    Units::declare_parameters(of_units);
+    of_units.reject_undeclared();
+    units = Units(of_units);
+    ParameterFile::set_units(root, units);
+
     read_materials(root.declare_subsection("Materials"));
     read_domain(root.declare_subsection("Domain"));
     for (Section &body : root.declare_subsection("Bodies").declare_named_subsections())
       read_body(body);
-    for (Section &source : root.declare_subsection("Sources").declare_named_subsections())
-    {
-      Declarations::source(source);
-      excitation.sources.push_back(Source::Plugins::create(source, "Type"));
-    }
+    read_sources(root.declare_subsection("Sources"));
+    read_end(root["End time"], root.declare_subsection("Decay"));
     read_initial_values(root.declare_subsection("Initial values"));
     read_discretization(root.declare_subsection("Discretization"));
     read_checkpoints(root.declare_subsection("Checkpoints"));
@@ -44,7 +71,7 @@ namespace hime::internal
   void Problem<dim>::read_materials(Section &section)
   {
     material_names = {"vacuum"};
-    materials      = {std::make_shared<Material>()};
+    materials      = {std::make_shared<Material>(1, std::pow(units.speed_of_light(), -2))};
     for (Section &material : section.declare_named_subsections())
     {
       if (!same_name(material.name(), material_names[0]))
@@ -113,6 +140,53 @@ namespace hime::internal
   }
 
   template <int dim>
+  Source::Entrance Problem<dim>::entrance() const
+  {
+    const Domain<dim>         &domain   = scene.domain;
+    const std::vector<Stratum> strata   = stratify(scene, 1e-12 * (domain.lower.norm() + domain.upper.norm()));
+    const MaterialId           id       = strata.empty() ? domain.material : strata.front().material;
+    const Material            &material = *materials[id == perfect_conductor ? 0 : id];
+    return {dim, domain.lower[0], material.speed(), material.permittivity};
+  }
+
+  template <int dim>
+  void Problem<dim>::read_sources(Section &section)
+  {
+    for (Section &named : section.declare_named_subsections())
+    {
+      Declarations::source(named);
+      std::unique_ptr<Source> source = Source::Plugins::create(named, "Type");
+      source->adapt_to(entrance());
+      excitation.sources.push_back(std::move(source));
+    }
+  }
+
+  template <int dim>
+  void Problem<dim>::read_end(const Entry &end, Section &section)
+  {
+    Declarations::decay(section);
+    section.reject_undeclared();
+    const double usual     = has_rough_fit(scene, materials) ? 1e-3 : 1e-4;
+    const double threshold = section["Threshold"].value.empty() ? usual : section["Threshold"].positive_number();
+    AssertThrow(threshold < 1, section["Threshold"].error("must be less than 1."));
+    if (folded(end.value).find("unt") == std::string::npos && folded(end.value).find("deca") == std::string::npos)
+    {
+      end_time = end.positive_number();
+      return;
+    }
+
+    end.choice({"until decayed"});
+    decay_threshold      = threshold;
+    double longest_pulse = 0;
+    for (const auto &source : excitation.sources)
+      longest_pulse = std::max(longest_pulse, source->duration());
+    const Entry &limit = section["Time limit"];
+    end_time           = limit.value.empty()
+                           ? 300 * scene.domain.lower.distance(scene.domain.upper) / entrance().speed + 20 * longest_pulse
+                           : limit.positive_number();
+  }
+
+  template <int dim>
   void Problem<dim>::read_initial_values(Section &section)
   {
     unsigned int most = 0;
@@ -157,7 +231,16 @@ namespace hime::internal
     AssertThrow(longest_side == 0 || discretization.spacing <= longest_side,
                 section["Grid spacing"].error("is larger than the domain, whose longest side is ", longest_side,
                                               ". A twentieth of the shortest wavelength is a good start."));
-    discretization = suited_to(materials, discretization);
+    if (const Entry &cells = section["Absorbing cells"]; !cells.value.empty())
+    {
+      const double count = cells.number();
+      AssertThrow(count == std::floor(count) && count >= 4 && count <= 1000,
+                  cells.error("must be a whole number from 4 to 1000."));
+      discretization.absorbing_cells = static_cast<unsigned int>(count);
+    }
+    else if (has_rough_fit(scene, materials))
+      discretization.absorbing_cells = 8;
+    discretization = suited_to(materials, discretization, scene, excitation);
   }
 
   template <int dim>

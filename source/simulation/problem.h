@@ -15,7 +15,14 @@ namespace hime::internal
   {
     explicit Problem(Section &root);
 
-    double                   end_time;
+    /// Where a plane wave enters.
+    Source::Entrance entrance() const;
+
+    /// With a threshold, the run ends sooner if the fields decay to that.
+    double                end_time = 0;
+    std::optional<double> decay_threshold;
+
+    Units                    units;
     std::filesystem::path    output_directory;
     std::vector<std::string> material_names;
     Materials                materials;
@@ -31,6 +38,8 @@ namespace hime::internal
     void read_materials(Section &section);
     void read_domain(Section &section);
     void read_body(Section &section);
+    void read_sources(Section &section);
+    void read_end(const Entry &end, Section &section);
     void read_initial_values(Section &section);
     void read_discretization(Section &section);
     void read_checkpoints(Section &section);

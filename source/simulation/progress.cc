@@ -34,7 +34,7 @@ namespace hime::internal
       stream << std::endl;
   }
 
-  void ProgressLine::update(const std::size_t step)
+  void ProgressLine::update(const std::size_t step, const std::optional<double> level)
   {
     const double elapsed = stopwatch.seconds();
     if (elapsed < next_update && step < n_steps)
@@ -46,8 +46,12 @@ namespace hime::internal
       std::lround(elapsed * static_cast<double>(n_steps - step) / static_cast<double>(step - first_step));
 
     std::array<char, 128> text{};
-    std::snprintf(text.data(), text.size(), "%3.0f %%  t = %-9.4g %ld:%02ld:%02ld left", std::floor(100 * done),
-                  done * end_time, left / 3600, left / 60 % 60, left % 60);
+    if (level)
+      std::snprintf(text.data(), text.size(), "t = %-9.4g  the fields are at %.1e of their peak", done * end_time,
+                    *level);
+    else
+      std::snprintf(text.data(), text.size(), "%3.0f %%  t = %-9.4g %ld:%02ld:%02ld left", std::floor(100 * done),
+                    done * end_time, left / 3600, left / 60 % 60, left % 60);
     stream << (is_terminal ? "\r" : "") << text.data() << (is_terminal ? "  " : "\n") << std::flush;
     is_open = is_terminal;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <ostream>
 
 namespace hime::internal
@@ -25,7 +26,8 @@ namespace hime::internal
     ProgressLine &operator=(const ProgressLine &) = delete;
     ~ProgressLine();
 
-    void update(std::size_t step);
+    /// A run until the fields have decayed shows how far they have, in place of the time left.
+    void update(std::size_t step, std::optional<double> level);
 
   private:
     std::ostream     &stream;

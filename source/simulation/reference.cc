@@ -41,6 +41,8 @@ namespace hime::internal
       Declarations::top_level(root);
       Declarations::domain(root.declare_subsection("Domain"), 3);
       InitialValues<3>::declare_parameters(root.declare_subsection("Initial values"));
+      Units::declare_parameters(root.declare_subsection("Units"));
+      Declarations::decay(root.declare_subsection("Decay"));
       Declarations::checkpoints(root.declare_subsection("Checkpoints"));
       Declarations::discretization(root.declare_subsection("Discretization"));
 
@@ -139,7 +141,8 @@ namespace hime::internal
 
     std::ostringstream out;
     out << "## Every entry of hime " HIME_VERSION ". As it is, this file scatters a pulse from a glass disk.\n"
-           "## Take the single # from a line to use it. Units are such that c = eps0 = mu0 = 1.\n\n";
+           "## Take the single # from a line to use it. Square brackets give the unit of an entry, if there are "
+           "Units.\n\n";
     write_template(root, "", out);
     return out.str();
   }
@@ -151,9 +154,11 @@ namespace hime::internal
     out << "# Parameter reference\n\n"
            "`hime --reference` prints this page. [Parameter files](parameters.md) has the syntax, and more on shapes "
            "and monitors.\n"
-           "`<name>` is a word of your own, and may hold spaces. A required entry in `Poles` or `Atoms` is so only if "
+           "`<name>` is a word of your own, and may hold spaces. A required entry in `Poles`, `Atoms` or `Level "
+           "diagram` is so only if "
            "its subsection is used.\n"
-           "`Bodies/<name>/Holes/<name>` takes a `Shape` and its entries.\n";
+           "`Bodies/<name>/Holes/<name>` takes a `Shape` and its entries.\n"
+           "Square brackets give the unit of an entry in a file with [`Units`](lab.md#units).\n";
     write_table("## Top level", root, {}, out);
     for (const Section &section : ParameterFile::children(root))
       if (const PluginKind *kind = plugin_kind(section.name()))

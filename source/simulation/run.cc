@@ -11,6 +11,8 @@
 
 #include <boost/property_tree/json_parser.hpp>
 
+#include <iomanip>
+
 namespace hime::internal
 {
   namespace
@@ -29,28 +31,30 @@ namespace hime::internal
       return monitors;
     }
 
-    std::size_t count_steps(const Entry &end_time, const double time_step, const unsigned int order)
+    std::size_t count_steps(const Entry &entry, const double end_time, const double time_step, const unsigned int order)
     {
 
-      const double count = std::ceil(end_time.number() / time_step - 1e-7);
+      const double count = std::ceil(end_time / time_step - 1e-7);
       AssertThrow(count <= Limits::steps,
-                  end_time.error("would take ", count, " steps of ", time_step, "; the limit is ", Limits::steps, "."));
+                  entry.error("would take ", count, " steps of ", time_step, "; the limit is ", Limits::steps, "."));
       return std::max<std::size_t>(order, static_cast<std::size_t>(count));
     }
 
     std::string to_json(const Summary &summary, const unsigned int n_processes,
-                        const std::vector<std::string> &materials)
+                        const std::vector<std::string> &materials, const FitReport &fits)
     {
       std::string names;
       for (const std::string &name : materials)
         names += (names.empty() ? "\"" : ", \"") + boost::property_tree::json_parser::create_escapes(name) + "\"";
-      return concatenate("{\n  \"finished\": ", summary.is_finished ? "true" : "false",
-                         ",\n  \"points\": ", summary.points, ",\n  \"steps\": ", summary.steps,
-                         ",\n  \"time_step\": ", all_digits(summary.time_step),
-                         ",\n  \"setup_seconds\": ", all_digits(summary.setup_seconds),
-                         ",\n  \"stepping_seconds\": ", all_digits(summary.stepping_seconds),
-                         summary.resumed_at ? ",\n  \"resumed_at\": " + all_digits(*summary.resumed_at) : "",
-                         ",\n  \"processes\": ", n_processes, ",\n  \"materials\": [", names, "]\n}\n");
+      return concatenate(
+        "{\n  \"finished\": ", summary.is_finished ? "true" : "false", ",\n  \"points\": ", summary.points,
+        ",\n  \"steps\": ", summary.steps, ",\n  \"time_step\": ", all_digits(summary.time_step),
+        ",\n  \"setup_seconds\": ", all_digits(summary.setup_seconds),
+        ",\n  \"stepping_seconds\": ", all_digits(summary.stepping_seconds),
+        summary.resumed_at ? ",\n  \"resumed_at\": " + all_digits(*summary.resumed_at) : "",
+        summary.has_decayed ? concatenate(",\n  \"decayed\": ", std::boolalpha, *summary.has_decayed) : "",
+        ",\n  \"processes\": ", n_processes, ",\n  \"materials\": [", names, "],\n  \"fits\": ", fits.to_json(),
+        "\n}\n");
     }
 
   }
@@ -104,20 +108,31 @@ namespace hime::internal
     , progress(progress)
     , warnings(warnings)
     , problem(root)
+    , fits(problem.material_names, problem.materials)
     , checkpoints(problem.output_directory, processes)
     , coupling(build_grids(root))
     , integrator(coupling, problem.materials, problem.excitation, problem.step_factor)
-    , n_steps(count_steps(root["End time"], integrator.fields().time_step, problem.discretization.order))
+    , n_steps(
+        count_steps(root["End time"], problem.end_time, integrator.fields().time_step, problem.discretization.order))
     , monitors(read_monitors<dim>(
         root.declare_subsection("Monitors"),
-        {coupling, problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step}, records))
+        {coupling, problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step, nullptr,
+         [this](const std::string &message) { this->warnings << "Warning: " << message << std::endl; }},
+        records))
     , identity(root, coupling.grid().mesh())
     , summary{coupling.n_points(), 0, integrator.fields().time_step}
   {
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
-    progress << summary.points << " points, " << n_steps << " steps of " << summary.time_step << ", "
-             << name_of(instruction_set()) << " kernels"
+    if (problem.decay_threshold ||
+        std::any_of(monitors.begin(), monitors.end(), [](const auto &each) { return each.second->needs_decay(); }))
+      decay.emplace(coupling, problem);
+    if (problem.decay_threshold && !decay->have_sources_ended())
+      warnings << "Warning: " << root["End time"].origin
+               << ": a source does not end, so the fields cannot decay before the time limit of " << problem.end_time
+               << ".\n";
+    progress << summary.points << " points, " << (problem.decay_threshold ? "at most " : "") << n_steps << " steps of "
+             << summary.time_step << ", " << name_of(instruction_set()) << " kernels"
              << (processes.count > 1 ? concatenate(", ", processes.count, " processes") : "") << std::endl;
   }
 
@@ -128,8 +143,9 @@ namespace hime::internal
     if (options && !options->resumes)
       checkpoints.require_none();
     const Cost cost = affordable_cost(section, problem);
-    count_steps(root["End time"], problem.end_time / cost.steps, problem.discretization.order);
-    progress << "Expecting about " << cost << std::endl;
+    count_steps(root["End time"], problem.end_time, problem.end_time / cost.steps, problem.discretization.order);
+    fits.print(progress, warnings);
+    progress << "Expecting about " << cost << (problem.decay_threshold ? ", at the time limit" : "") << std::endl;
     return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
   }
 
@@ -149,7 +165,7 @@ namespace hime::internal
   {
     if (processes.is_first())
       write_text_file(problem.output_directory / "summary.json",
-                      to_json(summary, processes.count, problem.material_names));
+                      to_json(summary, processes.count, problem.material_names, fits));
   }
 
   template <int dim>
@@ -157,6 +173,8 @@ namespace hime::internal
   {
     const Summary result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
     create_folder();
+    if (processes.is_first())
+      fits.write(problem.output_directory);
     const std::filesystem::path path = write_grids(coupling, problem.output_directory / "grids");
     progress << "Wrote " << path.string() << std::endl;
     return result;
@@ -166,7 +184,10 @@ namespace hime::internal
   void Simulation<dim>::open_files()
   {
     if (processes.is_first())
+    {
       write_text_file(problem.output_directory / "parameters.prm", ParameterFile::print(root));
+      fits.write(problem.output_directory);
+    }
     write_summary();
     for (const auto &[name, monitor] : monitors)
       monitor->open(problem.output_directory / name, integrator.fields());
@@ -189,6 +210,8 @@ namespace hime::internal
     integrator.serialize(archive);
     for (const auto &[name, monitor] : monitors)
       monitor->serialize(archive);
+    if (decay)
+      decay->serialize(archive);
   }
 
   template <int dim>
@@ -225,20 +248,52 @@ namespace hime::internal
     if (!options || !problem.checkpoint_interval)
       return false;
     const double per_step = std::min(1., summary.time_step / *problem.checkpoint_interval);
-    return step == n_steps ||
+    return has_ended() ||
            std::floor(static_cast<double>(step) * per_step) > std::floor(static_cast<double>(step - 1) * per_step);
+  }
+
+  template <int dim>
+  bool Simulation<dim>::has_ended() const
+  {
+    return integrator.fields().n_steps == n_steps || (decay && decay->has_decayed());
+  }
+
+  template <int dim>
+  void Simulation<dim>::finish()
+  {
+    const std::string level = concatenate(std::setprecision(2), decay ? decay->level() : 0);
+    for (const auto &[name, monitor] : monitors)
+    {
+      monitor->finish(integrator.fields());
+      if (monitor->needs_decay() && !decay->suits_spectra())
+        warnings << "Warning: Monitors/" << name << ": the run ended before the fields had died down, at " << level
+                 << " of their peak, so the result is not to be trusted."
+                 << (problem.decay_threshold ? "\n" : " Try End time = until decayed.\n");
+    }
+
+    if (!problem.decay_threshold)
+      return;
+    summary.has_decayed = decay->has_decayed();
+    if (decay->has_decayed())
+      progress << "The fields have decayed by t = " << integrator.time() << std::endl;
+    else
+      warnings
+        << "Warning: the fields have not decayed by the time limit of " << problem.end_time << "; they are at " << level
+        << " of their peak. A laser, a steady source or a closed box never decays; else raise Decay/Time limit.\n";
   }
 
   template <int dim>
   void Simulation<dim>::step_to_end(const std::function<bool()> &is_asked_to_stop)
   {
     const Fields &fields = integrator.fields();
-    for (ProgressLine line(progress, fields.n_steps, n_steps, problem.end_time); fields.n_steps < n_steps;
-         line.update(fields.n_steps))
+    for (ProgressLine line(progress, fields.n_steps, n_steps, problem.end_time); !has_ended();
+         line.update(fields.n_steps, problem.decay_threshold ? std::optional(decay->level()) : std::nullopt))
     {
       integrator.advance();
       for (const auto &[name, monitor] : monitors)
         monitor->observe(fields);
+      if (decay)
+        decay->observe(fields);
 
       const bool stops = is_asked_to_stop();
       if (stops || is_checkpoint_due())
@@ -261,8 +316,14 @@ namespace hime::internal
     error.attempt(
       [&]
       {
-        processes.together([&] { step_to_end([&] { return signals && processes.any(signals->ask_for_stop()); }); });
-        summary.is_finished = integrator.fields().n_steps == n_steps;
+        processes.together(
+          [&]
+          {
+            step_to_end([&] { return signals && processes.any(signals->ask_for_stop()); });
+            if (has_ended())
+              finish();
+          });
+        summary.is_finished = has_ended();
       });
     summary.steps            = integrator.fields().n_steps;
     summary.stepping_seconds = since_reading.seconds() - summary.setup_seconds;

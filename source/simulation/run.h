@@ -7,6 +7,8 @@
 #include "base/files.h"
 #include "simulation/checkpoint_folder.h"
 #include "simulation/cost.h"
+#include "simulation/decay.h"
+#include "simulation/fit_report.h"
 #include "simulation/identity.h"
 #include "simulation/progress.h"
 
@@ -51,6 +53,11 @@ namespace hime::internal
     void start();
     void step_to_end(const std::function<bool()> &is_asked_to_stop);
     bool is_checkpoint_due() const;
+    bool has_ended() const;
+
+    /// Lets the monitors write, and warns if the end came too soon.
+    void finish();
+
     void serialize(Archive &archive);
 
     const Processes                 processes{MPI_COMM_WORLD};
@@ -60,6 +67,7 @@ namespace hime::internal
     std::ostream                   &progress, &warnings;
 
     const Problem<dim>           problem;
+    const FitReport              fits;
     const CheckpointFolder       checkpoints;
     const Overset::Coupling<dim> coupling;
 
@@ -67,6 +75,7 @@ namespace hime::internal
     const std::size_t                                    n_steps;
     std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
     const Identity                                       identity;
+    std::optional<DecayWatch<dim>>                       decay;
     Summary                                              summary;
 
     std::optional<FolderLock> lock;

@@ -61,6 +61,15 @@ namespace hime::test
     check_mutants("Title\nx;y\n0,5;-1\n\"2\";2,5e-2\n", 10000, check_table);
   }
 
+  TEST(ReaderProperties, HoldForOpticalConstants)
+  {
+    check_mutants("DATA:\n  - type: formula 2\n    range: 0.3 2.5\n    coefficients: 0 1.04 0.006\n"
+                  "  - type: tabulated k\n    data: |\n      0.3 1e-6\n      0.4 0\n      1 2e-8\n      2.5 1e-5\n",
+                  5000, check_optical_constants<internal::parse_optical_yaml>);
+    check_mutants("Gold\nWavelength (um);n;k\n0,4;1,5;2\n0,5;;1,9\n0,6;0,2;3\n0,7;0,1;4\n", 5000,
+                  check_optical_constants<internal::parse_optical_csv>);
+  }
+
   TEST(ReaderProperties, HoldForCheckpoints)
   {
     const Folder                folder;

@@ -5,6 +5,7 @@
 #include "base/parameter_file.h"
 #include "base/table.h"
 #include "base/text.h"
+#include "material/optical_constants.h"
 #include "simulation/checkpoint_records.h"
 
 #include <fstream>
@@ -108,6 +109,29 @@ namespace hime::test
                                  for (const auto &row : internal::parse_table(*text, "file", {"x", "y"}))
                                    require(row.size() == 2 && std::isfinite(row[0]) && std::isfinite(row[1]),
                                            "a row is not two numbers");
+                               });
+  }
+
+  /// From a page of YAML or from a CSV file, a table gives finite values between its rows.
+  template <auto parse>
+  bool check_optical_constants(const std::string &bytes)
+  {
+    static const Units units = []
+    {
+      Section section = internal::ParameterFile::parse("set Length = nm", "units");
+      Units::declare_parameters(section);
+      return Units(section);
+    }();
+    const auto text = internal::plain_text(bytes);
+    return text && is_accepted("file:",
+                               [&]
+                               {
+                                 const internal::OpticalConstants constants = parse(*text, "file", units);
+                                 for (const internal::OpticalCurve &curve : {constants.n, constants.k})
+                                   if (curve.at)
+                                     require(std::isfinite(curve.at(curve.range[0] / 2 + curve.range[1] / 2)) ||
+                                               curve.wavelengths.empty(),
+                                             "a table gives no number");
                                });
   }
 

@@ -15,6 +15,9 @@ namespace hime
 
     virtual bool is_loading() const = 0;
 
+    /// False if it is being read, and what comes next has another name. So a state can be added to older checkpoints.
+    virtual bool holds(const std::string & /*name*/) { return true; }
+
     /// What is the same on all processes.
     virtual void text(const std::string &name, std::string &value)                   = 0;
     virtual void numbers(const std::string &name, double *values, std::size_t count) = 0;

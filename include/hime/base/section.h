@@ -3,6 +3,7 @@
 #include <hime/base/error.h>
 #include <hime/base/expression.h>
 #include <hime/base/types.h>
+#include <hime/base/units.h>
 
 #include <filesystem>
 #include <list>
@@ -82,6 +83,9 @@ namespace hime
 
     const std::string &name() const { return own_name; }
 
+    /// Those of the whole file.
+    const Units &units() const { return own_units; }
+
     /// Whether the user wrote any entry directly in it.
     bool has_entries() const;
 
@@ -115,5 +119,6 @@ namespace hime
     bool               declared = false;
     std::list<Slot>    slots;
     std::list<Section> children;
+    Units              own_units;
   };
 }

@@ -32,6 +32,17 @@ namespace hime
     std::vector<std::shared_ptr<const Source>> sources        = {};
     InitialValues<dim>                         initial_values = {};
 
+    std::vector<const Dipole *> dipoles() const
+    {
+      std::vector<const Dipole *> found;
+      for (const auto &source : sources)
+        if (const auto *dipole = dynamic_cast<const Dipole *>(source.get()))
+          found.push_back(dipole);
+      return found;
+    }
+
+    bool has_incident_wave() const { return sources.size() > dipoles().size(); }
+
     Vector3 incident_field(const double retarded_time) const
     {
       Vector3 sum;

@@ -59,6 +59,9 @@ namespace hime
     /// Whether it screens a static field, and so can hold a charge.
     virtual bool conducts() const { return false; }
 
+    /// A field that it may reach by itself, as a laser does. Only one far beyond that counts as a blow-up.
+    virtual double strong_field() const { return 0; }
+
     virtual std::optional<AtomicEnergy> atomic_energy() const { return std::nullopt; }
 
     virtual std::unique_ptr<Response> response(const TimeStep &step) const;
@@ -66,6 +69,7 @@ namespace hime
     bool   is_plain() const { return n_polarizations() == 0 && n_levels() == 0; }
     double speed() const { return 1 / std::sqrt(permittivity * permeability); }
 
+    /// The relative permittivity, and the relative permeability over the square of the speed of light.
     const double permittivity, permeability;
   };
 

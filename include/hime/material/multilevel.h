@@ -6,6 +6,11 @@
 
 namespace hime
 {
+  namespace internal
+  {
+    struct OpticalFit;
+  }
+
   /// P'' + b1 P' + b0 P = a0 E + a1 E'
   struct Pole
   {
@@ -48,7 +53,8 @@ namespace hime
     bool   carries_surface_waves(unsigned int polarization) const override;
     double largest_surface_spacing() const override;
 
-    bool conducts() const override;
+    bool   conducts() const override;
+    double strong_field() const override;
 
     /// It exists if each transition is driven by the difference of two levels, and moves atoms between just these.
     std::optional<AtomicEnergy> atomic_energy() const override;
@@ -57,5 +63,12 @@ namespace hime
 
     const std::vector<Pole> poles;
     const Atoms             atoms;
+
+    /// For hime's own modules: what the first poles were fitted to, if anything.
+    const std::shared_ptr<const internal::OpticalFit> fit = {};
+
+  private:
+    struct Description;
+    explicit MultilevelMaterial(const Description &description);
   };
 }

@@ -45,7 +45,8 @@ namespace hime
       /// Of its polarizations and levels, which weigh in when the tiles are shared out.
       unsigned int n_polarizations = 0, n_levels = 0;
 
-      bool is_linear = true;
+      /// Whether P holds no charge, as in a linear material that has no dipole in it.
+      bool is_neutral = true;
     };
 
     /// For each material: see suited_to(). Those that it lacks count as vacuum.
@@ -56,10 +57,13 @@ namespace hime
 
     WaveEquation wave_equation = WaveEquation::full;
 
+    /// The depth of the absorbing layers. With 0 it follows from the spacing and the size of the domain.
+    unsigned int absorbing_cells = 0;
+
     /// Whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {
-      return wave_equation == WaveEquation::full && !medium(material).is_linear;
+      return wave_equation == WaveEquation::full && !medium(material).is_neutral;
     }
 
     double largest_spacing() const { return spacing / refinement; }

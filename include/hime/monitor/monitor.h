@@ -5,6 +5,8 @@
 #include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
+#include <functional>
+
 namespace hime
 {
   /// What a monitor has written, by quantity, in an order that does not depend on the grids.
@@ -15,13 +17,19 @@ namespace hime
   struct MonitorContext
   {
     Overset::Coupling<dim> coupling;
-    double                 end_time;
-    Materials              materials  = {};
-    Excitation<dim>        excitation = {};
-    double                 time_step  = 0;
+
+    /// The latest; a run until the fields have decayed ends sooner.
+    double end_time;
+
+    Materials       materials  = {};
+    Excitation<dim> excitation = {};
+    double          time_step  = 0;
 
     /// Set in a convergence study, which compares what the monitor adds to it on the first process.
     Record *record = nullptr;
+
+    /// Shows the user a warning, once. All processes may call it.
+    std::function<void(const std::string &)> warn = [](const std::string & /*message*/) {};
   };
 
   /// Writes something about a run. Its constructor checks its parameters, and touches no file. Each process has one,
@@ -43,5 +51,11 @@ namespace hime
     /// Saves its state and its growing files after a step. In a resumed run it restores them, after open() and in place
     /// of the first observe(). The end time may be later then.
     virtual void serialize(Archive &archive) = 0;
+
+    /// Called when the run has reached its end. A resumed run may go on from there, and call it again.
+    virtual void finish(const Fields & /*fields*/) {}
+
+    /// Whether its result is wrong unless the fields have died down by the end. The run then warns if they have not.
+    virtual bool needs_decay() const { return false; }
   };
 }

@@ -11,6 +11,11 @@ namespace hime
   /// can be unstable, and the integrator refuses materials that are not linear.
   Discretization suited_to(const Materials &materials, Discretization discretization);
 
+  /// The same for a scene in which dipoles may lie in materials with poles.
+  template <int dim>
+  Discretization suited_to(const Materials &materials, Discretization discretization, const Scene<dim> &scene,
+                           const Excitation<dim> &excitation);
+
   /// The HIME scheme: explicit, with one stage and three levels, of the order of the grid's discretization.
   /// All processes make the same calls, and if one throws, all do.
   template <int dim>

@@ -26,6 +26,9 @@ namespace hime
 
     /// The time of the checkpoint from which it went on.
     std::optional<double> resumed_at = std::nullopt;
+
+    /// In a run until the fields have decayed, whether they did so within the time limit.
+    std::optional<bool> has_decayed = std::nullopt;
   };
 
   struct RunOptions

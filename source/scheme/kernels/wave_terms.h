@@ -4,6 +4,8 @@
 #include "scheme/kernels/differences.h"
 #include "scheme/tile_state.h"
 
+#include <algorithm>
+
 namespace hime::internal
 {
   /// The spatial terms of the scheme on one tile. The fourth-order correction c²Δ(E_tt) is two second-order sweeps:
@@ -57,6 +59,7 @@ namespace hime::internal
       for (unsigned int c = 0; c < fields.n_components; ++c)
         for (int i = first; i < run.begin + run.count; i += lanes)
           store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
+      add_forces(run, &PointForce::F, work.W.from(run.begin));
       if (medium.has_charge_term)
         Charge::predict(tile, work, run, first);
       else if (!medium.is_plain)
@@ -88,8 +91,27 @@ namespace hime::internal
               store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
           }
         }
+      add_forces(run, &PointForce::F, work.drive.F);
+      if constexpr (with_derivatives)
+      {
+        add_forces(run, &PointForce::F_t, work.drive.F_t);
+        add_forces(run, &PointForce::F_tt, work.drive.F_tt);
+      }
       if (medium.has_charge_term)
         Charge::drive(tile, work, run, with_derivatives);
+    }
+
+    /// To arrays that start with the run.
+    HIME_INLINE void add_forces(const Run run, std::array<double, 3> PointForce::*const member,
+                                const Components &sums) const
+    {
+      if (tile.forces == nullptr)
+        return;
+      auto force = std::partition_point(tile.forces->begin(), tile.forces->end(),
+                                        [&](const PointForce &each) { return each.offset < run.begin; });
+      for (; force != tile.forces->end() && force->offset < run.begin + run.count; ++force)
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          sums[c][force->offset - run.begin] += ((*force).*member)[c];
     }
 
     /// What the dissipation acts on. If that were E alone, it would feed the longitudinal oscillations of P.

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <hime/base/units.h>
+
+#include <optional>
+#include <string>
+
+namespace hime::internal
+{
+  /// The size in SI units of the unit that `name` spells, if it is one of that quantity.
+  std::optional<double> size_of_unit(const std::string &name, Units::Quantity quantity);
+}

@@ -1,0 +1,63 @@
+#include "base/wavelength_range.h"
+#include "excitation/waveform.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    constexpr double two_pi = 2 * dealii::numbers::PI;
+
+    /// This many widths from its centre a Gaussian is 1e-11. A larger jump at t = 0 would show in the near field of a
+    /// dipole.
+    constexpr double widths_to_center = 5;
+  }
+
+  void Waveform::declare_parameters(Section &section, const std::string &meaning)
+  {
+    section.declare("Waveform", "", "An expression w(t), " + meaning + ". Give this, or one of the next two entries.");
+    section.declare("Wavelength range", "",
+                    "Two wavelengths, for a short pulse that covers all between them [length].");
+    section.declare("Wavelength", "", "That of a continuous wave [length].");
+    section.declare("Rise time", "",
+                    "The time in which the continuous wave starts smoothly; ten periods if left out [time].");
+  }
+
+  Waveform::Waveform(const Section &section)
+  {
+    const Entry &formula = section["Waveform"], &range = section["Wavelength range"], &single = section["Wavelength"],
+                &rise                 = section["Rise time"];
+    const std::array<bool, 3> missing = {{formula.value.empty(), range.value.empty(), single.value.empty()}};
+    AssertThrow(std::count(missing.begin(), missing.end(), false) == 1,
+                section.error("needs one of Waveform, Wavelength range and Wavelength, and only one."));
+    AssertThrow(rise.value.empty() || !single.value.empty(),
+                rise.error("belongs to the Wavelength of a continuous wave."));
+
+    const double c = section.units().speed_of_light();
+    if (!formula.value.empty())
+    {
+      is_expression = true;
+      value         = [expression = Expression(formula.value, "t", formula.origin)](const double time)
+      { return expression({}, time); };
+    }
+    else if (!range.value.empty())
+    {
+      // The spectrum falls to a quarter at the ends of the range. The pulse is odd, so it has no static part.
+      const auto [shortest, longest] = read_wavelength_range(range);
+      const double omega             = two_pi * c * (1 / shortest + 1 / longest) / 2;
+      const double width = 2 * std::sqrt(std::log(4.)) / std::max(omega - two_pi * c / longest, 0.05 * omega);
+      duration           = 2 * widths_to_center * width;
+      value              = [omega, width](const double time)
+      {
+        const double late = time - widths_to_center * width;
+        return std::exp(-late * late / (width * width)) * std::sin(omega * late);
+      };
+    }
+    else
+    {
+      const double period = single.positive_number() / c,
+                   span   = rise.value.empty() ? 10 * period : rise.positive_number();
+      value               = [period, span](const double time)
+      { return std::erfc(widths_to_center * (1 - 2 * time / span)) / 2 * std::sin(two_pi * time / period); };
+    }
+  }
+}

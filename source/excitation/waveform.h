@@ -1,0 +1,24 @@
+#pragma once
+
+#include <hime/base/section.h>
+
+#include <functional>
+
+namespace hime::internal
+{
+  /// How a source goes in time.
+  struct Waveform
+  {
+    /// `meaning` says what becomes of an expression w(t).
+    static void declare_parameters(Section &section, const std::string &meaning);
+    explicit Waveform(const Section &section);
+
+    std::function<double(double)> value;
+
+    /// One that is no expression rises from zero at t = 0, to an amplitude of 1.
+    bool is_expression = false;
+
+    /// Of a pulse; else 0.
+    double duration = 0;
+  };
+}

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <hime/material/multilevel.h>
+
+#include <complex>
+
+namespace hime::internal
+{
+  struct LinearMedium
+  {
+    /// For fields that go as exp(-iωt).
+    std::complex<double> operator()(const double omega) const
+    {
+      std::complex<double> sum = permittivity;
+      for (const auto &[a0, a1, b0, b1] : poles)
+        sum += std::complex<double>(a0, -omega * a1) / std::complex<double>(b0 - omega * omega, -omega * b1);
+      return sum;
+    }
+
+    double            permittivity = 1;
+    std::vector<Pole> poles        = {};
+  };
+
+  struct IndexSample
+  {
+    double               omega;
+    std::complex<double> index;
+    double               weight;
+
+    /// A further factor on the part of the error at right angles to the index: for a transparent material, that of k.
+    double weight_of_phase = 1;
+  };
+
+  /// Fits poles to n + ik by least squares, one more at a time. Each is passive by itself, and none lies far above the
+  /// highest frequency of the samples, which should be about 1.
+  class PassivePoles
+  {
+  public:
+    /// It starts without poles.
+    explicit PassivePoles(std::vector<IndexSample> samples);
+
+    void add_pole();
+
+    LinearMedium medium() const;
+
+  private:
+    /// For each pole two angles, which keep its frequency and its damping within bounds.
+    using Angles = std::vector<double>;
+
+    /// With the strengths that are best for these angles. Fills two residuals for each sample.
+    LinearMedium best_medium(const Angles &angles, double *residuals) const;
+
+    /// Moves the angles to a local minimum, and returns the squared residual there.
+    double descend(Angles &angles, int most_iterations) const;
+
+    std::size_t n_residuals(const Angles &angles) const { return 2 * samples.size() + angles.size(); }
+
+    const std::vector<IndexSample> samples;
+    Angles                         best;
+  };
+}

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <hime/excitation/source.h>
+
+#include "mesh/mesh.h"
+#include "overset/roles.h"
+
+namespace hime::internal
+{
+  /// A dipole, and the Cartesian grid on which it acts.
+  template <int dim>
+  struct DipoleSite
+  {
+    /// It spreads over this many points along each axis.
+    static constexpr int width = 8;
+
+    /// Throws if any of them would lie on a fitted grid too, or beyond the domain.
+    DipoleSite(const Mesh<dim> &mesh, const Dipole &dipole);
+
+    const Dipole *dipole;
+    Point<dim>    position;
+    unsigned int  grid = 0;
+    MaterialId    material;
+  };
+
+  template <int dim>
+  std::vector<DipoleSite<dim>> find_sites(const Mesh<dim> &mesh, const std::vector<const Dipole *> &dipoles)
+  {
+    std::vector<DipoleSite<dim>> sites;
+    sites.reserve(dipoles.size());
+    for (const Dipole *dipole : dipoles)
+      sites.emplace_back(mesh, *dipole);
+    return sites;
+  }
+
+  /// For each tile: the discretization points at which the field means what it says, since they lie neither in an
+  /// absorbing layer nor next to a dipole.
+  template <int dim>
+  std::vector<std::vector<Run>> undisturbed_runs(const Mesh<dim> &mesh, const Roles<dim> &roles,
+                                                 const std::vector<DipoleSite<dim>> &sites);
+}

@@ -1,0 +1,88 @@
+#include "simulation/decay.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The last time before `end` at which a signal changes by more than a share of its largest change.
+    double last_change(const std::function<Vector3(double)> &signal, const double shortest_step, const double end,
+                       const double share)
+    {
+      const double step    = std::max(shortest_step, end / 2e6);
+      double       largest = 0, last = 0;
+      Vector3      before = signal(0);
+      for (int i = 1; i * step <= end; ++i)
+      {
+        const Vector3 now    = signal(i * step);
+        const double  change = (now - std::exchange(before, now)).norm();
+        largest              = std::max(largest, change);
+        last                 = change > share * largest ? i * step : last;
+      }
+      return last;
+    }
+  }
+
+  template <int dim>
+  DecayWatch<dim>::DecayWatch(const Overset::Coupling<dim> &coupling, const Problem<dim> &problem)
+    : mesh(coupling.grid().mesh())
+    , problem(problem)
+    , runs(undisturbed_runs(mesh, coupling.roles(), find_sites(mesh, problem.excitation.dipoles())))
+  {
+    if (!problem.decay_threshold)
+      return;
+    const Source::Entrance entrance = problem.entrance();
+    for (const auto &source : problem.excitation.sources)
+    {
+      const auto *const dipole = dynamic_cast<const Dipole *>(source.get());
+      const auto        signal = [&](const double time)
+      { return dipole != nullptr ? dipole->moment(time) : source->incident_field(time - entrance.x / entrance.speed); };
+      end_of_sources =
+        std::max(end_of_sources, last_change(signal, mesh.discretization.largest_spacing() / entrance.speed,
+                                             problem.end_time, *problem.decay_threshold));
+    }
+  }
+
+  template <int dim>
+  void DecayWatch<dim>::observe(const Fields &fields)
+  {
+    constexpr std::size_t interval = 11;
+    if (fields.n_steps % interval != 0)
+      return;
+
+    double change = 0;
+    for (const unsigned int t : mesh.own_tiles)
+      for (unsigned int c = 0; c < fields.n_components; ++c)
+      {
+        const double *const now = mesh.tiles[t].part_of(fields.E)[c], *const before =
+                                                                        mesh.tiles[t].part_of(fields.E_before)[c];
+        for (const Run &run : runs[t])
+          for (int i = run.begin; i < run.begin + run.count; ++i)
+            change = std::max(change, std::abs(now[i] - before[i]));
+      }
+    change = mesh.processes.max(change);
+
+    // The envelope forgets within about a fiftieth of the run.
+    envelope    = std::max(change, envelope * std::pow(latest_time / fields.time(), 50));
+    peak        = std::max(peak, change);
+    latest_time = fields.time();
+    for (const int which : {0, 1})
+      if (change > peak * (which == 0 ? problem.decay_threshold.value_or(0) : threshold_of_spectra))
+        last_loud[which] = latest_time;
+  }
+
+  template <int dim>
+  void DecayWatch<dim>::serialize(Archive &archive)
+  {
+    // A run with a fixed end may have kept none, and a resumed run may have a lower threshold.
+    if (!archive.holds("decay"))
+      return;
+    const double          threshold = problem.decay_threshold.value_or(0);
+    std::array<double, 6> state     = {{latest_time, peak, envelope, last_loud[0], last_loud[1], threshold}};
+    archive.numbers("decay", state.data(), state.size());
+    std::tie(latest_time, peak, envelope) = std::tuple(state[0], state[1], state[2]);
+    last_loud                             = {{threshold < state[5] ? latest_time : state[3], state[4]}};
+  }
+
+  template class DecayWatch<2>;
+  template class DecayWatch<3>;
+}

@@ -1,0 +1,106 @@
+#include "base/files.h"
+#include "base/text.h"
+#include "material/optical_fit.h"
+#include "monitor/schedule.h"
+#include "simulation/fit_report.h"
+
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/property_tree/json_parser.hpp>
+
+#include <iomanip>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The name of a material may hold anything, so these are spelt as in a URL.
+    std::string as_file_name(std::string name)
+    {
+      for (const auto &[character, code] : {std::pair("%", "%25"), {"/", "%2F"}, {"\\", "%5C"}})
+        boost::replace_all(name, character, code);
+      return name.substr(0, 240);
+    }
+
+    std::string table_of(const OpticalFit &fit)
+    {
+      std::string text = "wavelength,n,k,n_fit,k_fit\n";
+      for (const double wavelength : fit.wavelengths)
+      {
+        text += concatenate(RoundedTime{wavelength});
+        for (const std::complex<double> index : {fit.data.index(wavelength), fit.index(wavelength)})
+          text += concatenate(',', all_digits(index.real()), ',', all_digits(index.imag()));
+        text += '\n';
+      }
+      return text;
+    }
+
+    std::string entries_of(const OpticalFit &fit)
+    {
+      std::string text =
+        concatenate("# In place of the Optical constants, for wavelengths from ", fit.range[0], " to ", fit.range[1],
+                    " and the same Units.\nset Permittivity = ", all_digits(fit.medium.permittivity), '\n');
+      if (fit.medium.poles.empty())
+        return text;
+      text += "subsection Poles\n";
+      for (const auto &[key, member] :
+           {std::pair("a0", &Pole::a0), {"a1", &Pole::a1}, {"b0", &Pole::b0}, {"b1", &Pole::b1}})
+      {
+        text += concatenate("  set ", key, " =");
+        for (const Pole &pole : fit.medium.poles)
+          text += concatenate(' ', all_digits(pole.*member), &pole == &fit.medium.poles.back() ? '\n' : ',');
+      }
+      return text + "end\n";
+    }
+  }
+
+  FitReport::FitReport(const std::vector<std::string> &names, const Materials &materials)
+  {
+    for (std::size_t m = 0; m < materials.size(); ++m)
+      if (const auto *material = dynamic_cast<const MultilevelMaterial *>(materials[m].get());
+          material != nullptr && material->fit)
+        fits.emplace_back(names[m], material->fit);
+  }
+
+  void FitReport::print(std::ostream &progress, std::ostream &warnings) const
+  {
+    for (const auto &[name, fit] : fits)
+    {
+      const std::size_t count = fit->medium.poles.size();
+      progress << concatenate("Materials/", name, ": ", count, count == 1 ? " pole fits" : " poles fit", " n + ik to ",
+                              std::setprecision(2), 100 * fit->errors.rms, " % rms; n is off by at most ",
+                              fit->errors.n, ", and k by ", fit->errors.k)
+               << std::endl;
+      if (!fit->reaches_tolerance)
+        warnings << concatenate("Warning: Materials/", name,
+                                ": no passive fit reaches the tolerance; the best is off by ", std::setprecision(2),
+                                100 * fit->errors.rms, " % rms. A narrower Wavelength range may do better.\n");
+      else if (fit->is_transparent && fit->errors.k > OpticalFit::transparent_k)
+        warnings << concatenate("Warning: Materials/", name,
+                                ": it is transparent, but its fit absorbs, with a k of up to ", std::setprecision(2),
+                                fit->errors.k,
+                                ". A narrower Wavelength range may do better, and a Refractive index has no k.\n");
+    }
+  }
+
+  void FitReport::write(const std::filesystem::path &output_directory) const
+  {
+    const std::filesystem::path folder = output_directory / "materials";
+    for (const auto &[name, fit] : fits)
+    {
+      std::error_code fault;
+      std::filesystem::create_directories(folder, fault);
+      for (const auto &[ending, text] : {std::pair("-fit.csv", table_of(*fit)), {"-fit.prm", entries_of(*fit)}})
+        write_text_file(folder / (as_file_name(name) + ending), text);
+    }
+  }
+
+  std::string FitReport::to_json() const
+  {
+    std::string text;
+    for (const auto &[name, fit] : fits)
+      text += concatenate(text.empty() ? "\"" : ", \"", boost::property_tree::json_parser::create_escapes(name),
+                          R"(": {"poles": )", fit->medium.poles.size(), R"(, "rms_error": )",
+                          all_digits(fit->errors.rms), '}');
+    return "{" + text + "}";
+  }
+}
