@@ -146,6 +146,7 @@ namespace hime::internal
 
     charge.stiffness = speed * speed / length;
     charge.damping   = speed / 10;
+    charge.memory    = length / speed / 5;
     charges.push_back(std::move(charge));
   }
 
@@ -166,8 +167,10 @@ namespace hime::internal
       if (!front.has_reached(charge.lowest_x))
         continue;
       const double now = densities[2 * i], rate = (now - densities[2 * i + 1]) / fields.time_step;
+      charge.mean_drift +=
+        (rate - charge.rate - charge.mean_drift) * fields.time_step / (fields.time_step + charge.memory);
       charge.force =
-        charge.stiffness * (charge.value + fields.time() * charge.rate - now) + charge.damping * (charge.rate - rate);
+        charge.stiffness * (charge.value + fields.time() * charge.rate - now) - charge.damping * charge.mean_drift;
     }
   }
 
@@ -187,6 +190,7 @@ namespace hime::internal
     {
       archive.number("charge", charge.value);
       archive.number("charge rate", charge.rate);
+      archive.number("charge drift", charge.mean_drift);
     }
   }
 

@@ -36,6 +36,10 @@ namespace hime::internal
 
       /// The density should be `value + rate * t`.
       double stiffness = 0, damping = 0, value = 0, rate = 0, force = 0;
+
+      /// The damping acts on the error of the rate, averaged over a time `memory`. It would otherwise feed some of the
+      /// short waves that a thin layer traps.
+      double memory = 0, mean_drift = 0;
     };
 
     void add_surface(const Overset::Coupling<dim> &coupling, const Face &face);

@@ -1,4 +1,5 @@
 #include "overset/roles.h"
+#include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
 
 #include <numeric>
@@ -7,15 +8,17 @@ namespace hime::internal
 {
   namespace
   {
-
     template <typename Function>
     double difference(const Function &u, const std::ptrdiff_t s, const unsigned int order)
     {
       return order == 2 ? (u(s) - u(-s)) / 2 : 2. / 3 * (u(s) - u(-s)) - 1. / 12 * (u(2 * s) - u(-2 * s));
     }
 
-    /// A step in a layer takes this many times its Courant number of a kick. Short waves grow under much more.
-    constexpr double rate_in_layers = 1;
+    /// A kick along a layer also stirs the short waves across it, so it may be only this part of the dissipation.
+    constexpr double share_of_dissipation = 1. / 3;
+
+    /// The running mean lasts as long as a wave takes for this many cells along the layer.
+    constexpr double remembered_cells = 1.5;
 
     /// Over Σ |∇r_k|². The wave that it damps most loses about 0.7 of its rate.
     double damping_strength(const unsigned int order)
@@ -32,16 +35,14 @@ namespace hime::internal
 
   template <int dim>
   DivergenceDamper<dim>::DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                          const std::vector<std::vector<Run>> &undisturbed, const Fields &fields)
+                                          const std::vector<std::vector<Run>> &undisturbed, const Fields &fields,
+                                          const std::vector<Tensor<1, dim>> &inverse_spacings)
     : coupling(coupling)
     , mesh(coupling.grid().mesh())
     , undisturbed(undisturbed)
   {
     for (MaterialId m = 0; m < materials.size(); ++m)
-    {
-      step_lengths.push_back(materials[m]->speed() * fields.time_step);
       shares_of_P.push_back(mesh.discretization.has_charge_term(m) ? 1 / materials[m]->permittivity : 0);
-    }
 
     // The paper's equation keeps no divergence at zero in a material that is not linear.
     double speed         = 0;
@@ -54,8 +55,19 @@ namespace hime::internal
       speed = std::max(speed, materials[tile.material]->speed());
     }
 
-    has_layers = std::any_of(mesh.tiles.begin(), mesh.tiles.end(),
-                             [&](const Tile<dim> &tile) { return is_thin_layer(mesh.grids[tile.grid]); });
+    for (const Tile<dim> &tile : mesh.tiles)
+      if (const ComponentGrid<dim> &grid = mesh.grids[tile.grid]; is_thin_layer(grid))
+      {
+        const double inverse_spacing = inverse_spacings[tile.grid].norm();
+        const double dissipation =
+          dissipation_strength({fields.time_step, mesh.discretization.order},
+                               {materials[tile.material]->speed() * inverse_spacing, grid.is_cartesian});
+        const double *rates = &inverse_spacings[tile.grid][0];
+        const double  step_along =
+          materials[tile.material]->speed() * fields.time_step * *std::max_element(rates, rates + dim - 1);
+        kicks[tile.grid] = {share_of_dissipation * dissipation / inverse_spacing,
+                            step_along / (step_along + remembered_cells)};
+      }
 
     constexpr double crossings = 6;
     if (const Domain<dim> &domain = mesh.regions.domain;
@@ -133,6 +145,7 @@ namespace hime::internal
         const int        reach = static_cast<int>(order) / 2, line = tile.first[dim - 1] + run.line;
         const int        shift =
           (std::clamp(line, reach, mesh.grids[tile.grid].size[dim - 1] - 1 - reach) - line) * tile.strides[dim - 1];
+        const double share = kicks.at(tile.grid).share_of_present;
         for (int i = run.begin + shift; i < run.begin + shift + run.count; ++i)
         {
           double sum = 0;
@@ -145,7 +158,8 @@ namespace hime::internal
                                        difference([&](const std::ptrdiff_t j) { return change(i + j); },
                                                   tile.strides[k], order);
                             });
-          tile.part_of(*divergence)[0][i - shift] = sum;
+          double &mean = tile.part_of(*divergence)[0][i - shift];
+          mean += share * (sum - mean);
         }
       }
   }
@@ -157,6 +171,8 @@ namespace hime::internal
     for (const auto &[t, gradients] : layers)
       if (const Tile<dim> &tile = mesh.tiles[t]; tile.part == part)
         for (const Run &run : coupling.roles().runs[t].updated)
+        {
+          const double strength = kicks.at(tile.grid).length * damping_strength(order);
           for (int i = run.begin; i < run.begin + run.count; ++i)
           {
             const auto value = [values = tile.part_of(*divergence)[0] + i](const std::ptrdiff_t j)
@@ -170,15 +186,15 @@ namespace hime::internal
               squares += gradients[i][k].norm_square();
             }
             for (unsigned int axis = 0; axis < dim; ++axis)
-              tile.part_of(fields.E)[axis][i] += rate_in_layers * step_lengths[tile.material] *
-                                                 damping_strength(order) / std::sqrt(squares) * gradient[axis];
+              tile.part_of(fields.E)[axis][i] += strength / std::sqrt(squares) * gradient[axis];
           }
+        }
   }
 
   template <int dim>
   void DivergenceDamper<dim>::measure(const Fields &fields)
   {
-    if (!is_due(fields.n_steps) && !(has_layers && fields.n_steps >= first_step))
+    if (!is_due(fields.n_steps) && (kicks.empty() || !has_begun(fields)))
       return;
 
     if (!divergence)
@@ -237,6 +253,16 @@ namespace hime::internal
                          difference([&](const std::ptrdiff_t j) { return values[i + j]; }, tile.strides[k], order);
                    }
                  });
+  }
+
+  template <int dim>
+  void DivergenceDamper<dim>::serialize(Archive &archive, const Fields &fields)
+  {
+    if (kicks.empty() || fields.n_steps <= first_step)
+      return;
+    if (!divergence)
+      set_up();
+    divergence->serialize(archive, "divergence", coupling.grid());
   }
 
   template class DivergenceDamper<2>;

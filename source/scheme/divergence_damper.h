@@ -16,14 +16,17 @@ namespace hime::internal
   /// starts only after several crossings of the domain.
   ///
   /// A thin layer guides such waves, and has no room for that. There the gradient is the one along the layer, and
-  /// acts in every step: kicks that strong would pump the short waves whose period they match.
+  /// acts in every step: kicks that strong would pump the short waves whose period they match. A layer with finer cells
+  /// than its neighbours also traps short waves across it, which lose so little that the gradient would feed them. They
+  /// are fast, so a running mean in time leaves them out.
   template <int dim>
   class DivergenceDamper
   {
   public:
     /// It keeps a reference to `undisturbed`, the runs of each tile on which the divergence should be zero.
     DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                     const std::vector<std::vector<Run>> &undisturbed, const Fields &fields);
+                     const std::vector<std::vector<Run>> &undisturbed, const Fields &fields,
+                     const std::vector<Tensor<1, dim>> &inverse_spacings);
 
     /// Before a step.
     void measure(const Fields &fields);
@@ -33,6 +36,8 @@ namespace hime::internal
 
     /// After it.
     void push(Fields &fields, Part part) const;
+
+    void serialize(Archive &archive, const Fields &fields);
 
   private:
     bool is_due(std::size_t step) const;
@@ -56,12 +61,23 @@ namespace hime::internal
     const Mesh<dim>                     &mesh;
     const std::vector<std::vector<Run>> &undisturbed;
     std::size_t                          first_step = std::numeric_limits<std::size_t>::max();
-    bool                                 has_layers = false;
 
-    /// For each material: c dt, and the factor of P in that field.
-    std::vector<double> step_lengths, shares_of_P;
+    /// For each material, the factor of P in that field.
+    std::vector<double> shares_of_P;
 
-    /// Of the change of E in the last step.
+    struct LayerKick
+    {
+      /// A step takes this length, over the spacing along the layer, of a kick.
+      double length;
+
+      /// In the running mean of the divergence.
+      double share_of_present;
+    };
+
+    /// For the grids of thin layers.
+    std::map<unsigned int, LayerKick> kicks;
+
+    /// Of the change of E in the last step; in thin layers, a running mean of that.
     std::optional<GridFunction> divergence;
 
     /// For the tiles of thin layers: ∇r_k at each point.

@@ -30,13 +30,17 @@ namespace hime::internal
         return;
       volume *= lengths[d];
     }
+    double speed = 0;
     for (unsigned int s = 0; s < regions.strata.size(); ++s)
     {
       if (conducts(regions, materials, s))
         return;
-      // Far above sqrt(δ), and well below the lowest frequency in the box.
-      frequency = std::min(frequency, materials[regions.materials[s]]->speed() / lengths.norm() / 2);
+      speed = std::max(speed, materials[regions.materials[s]]->speed());
     }
+
+    // Above sqrt(δ), which grows as the particles crowd together.
+    const double crossing_time = lengths.norm() / speed;
+    frequency                  = std::pow(std::max<double>(1, regions.particles.size()), 1. / dim) / crossing_time;
 
     // In 2D a uniform Ez solves the scheme exactly, but can drift; a conductor rules it out.
     const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty();
@@ -46,9 +50,10 @@ namespace hime::internal
 
     if (is_open)
     {
-      const auto kicks = static_cast<std::size_t>(std::ceil(1 / (frequency * start.time_step * steps_between_kicks)));
-      first_step       = 3 * kicks * steps_between_kicks;
-      second_step      = 4 * kicks * steps_between_kicks;
+      const auto kicks =
+        static_cast<std::size_t>(std::ceil(2 * crossing_time / (start.time_step * steps_between_kicks)));
+      first_step  = 3 * kicks * steps_between_kicks;
+      second_step = 4 * kicks * steps_between_kicks;
     }
     else if (!fluxes.empty())
     {

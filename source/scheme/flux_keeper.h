@@ -58,7 +58,7 @@ namespace hime::internal
 
     std::vector<Flux>           fluxes;
     std::optional<GridFunction> volumes;
-    double                      volume = 1, frequency = std::numeric_limits<double>::infinity();
+    double                      volume = 1, frequency = 0;
 
     /// With open ends, `value` and `rate` come from the means at these two steps.
     std::size_t first_step = 0, second_step = 0;

@@ -85,6 +85,7 @@ namespace hime
       prepare_step(false, spacings);
       interfaces.emplace(mesh, states);
       friction.emplace(coupling, materials, fields, spacings);
+      damper.emplace(coupling, materials, undisturbed, fields, spacings);
 
       prepare_step(true, spacings);
       find_level_before();
@@ -154,6 +155,7 @@ namespace hime
         layers->serialize(archive);
       charges->serialize(archive);
       fluxes->serialize(archive);
+      damper->serialize(archive, fields);
     }
 
     const Overset::Coupling<dim> coupling;
@@ -227,7 +229,6 @@ namespace hime
         if (const auto warning = check_gauss_law(coupling, undisturbed, materials, fields))
           warnings.push_back(*warning);
 
-      damper.emplace(coupling, materials, undisturbed, fields);
       charges.emplace(coupling, materials, fields);
       fluxes.emplace(coupling, materials, excitation, fields);
 

@@ -114,6 +114,54 @@ namespace hime::test
     EXPECT_LT(largest[4], 0.8 * largest[1]);
   }
 
+  TEST(Stability, AUniformFieldAmongSmallConductorsDoesNotGrow)
+  {
+    std::vector<std::string> settings = {"Domain/Lower corner=0, 0",   "Domain/Upper corner=2.4, 2.4",
+                                         "Domain/Boundary x=periodic", "Sources/pulse/Waveform=0",
+                                         "Initial values/E=1; 0; 0",   "Discretization/Grid spacing=0.045"};
+    for (int i = 0; i < 16; ++i)
+      for (const std::string &entry : std::vector<std::string>{
+             "Shape=disk", "Radius=0.12", "Material=conductor",
+             internal::concatenate("Center=", 0.3 + 0.6 * (i % 4), ", ", 0.3 + 0.15 * (i - i % 4))})
+        settings.push_back(internal::concatenate("Bodies/body ", i + 1, "/", entry));
+
+    const auto largest = envelope("dielectric-disk", 40, settings);
+    EXPECT_LT(largest[4], 1.1 * largest[1]);
+  }
+
+  /// Their cells are much finer than their neighbours', so short waves cannot leave them, and lose almost nothing.
+  TEST(Stability, WavesTrappedInThinLayersOnAMetalDoNotGrow)
+  {
+    const auto shell = [](const std::string &permittivity) -> std::vector<std::string>
+    {
+      return {"Bodies/body 1/Radius=0.15", "Bodies/body 1/Coatings=0.0384: layer",
+              "Materials/layer/Permittivity=" + permittivity};
+    };
+    const auto spacer = [](const std::string &thickness, const std::string &above) -> std::vector<std::string>
+    {
+      return {"Bodies/layer 1/From=-0.3",       "Bodies/layer 1/To=0",
+              "Bodies/layer 1/Material=metal",  "Bodies/layer 2/From=0",
+              "Bodies/layer 2/To=" + thickness, "Bodies/layer 2/Material=layer",
+              "Materials/layer/Permittivity=1", "Materials/vacuum/Permittivity=" + above};
+    };
+    std::vector<std::string> saturating = shell("3.07");
+    for (const std::string entry : {"a=10, -10", "b0=40", "b1=1", "alpha=0, 0.5; 0, -0.5", "beta=-1; 1"})
+      saturating.push_back("Materials/layer/Atoms/" + entry);
+
+    for (auto [name, settings] : {std::pair("metal-disk", saturating),
+                                  {"metal-disk", shell("1.5")},
+                                  {"active-slab", spacer("0.02", "1")},
+                                  {"active-slab", spacer("0.0266", "2.25")}})
+    {
+      settings.insert(settings.end(), {"Domain/Lower corner=-0.6, -0.5", "Domain/Upper corner=0.6, 0.5",
+                                       "Domain/Boundary x=periodic", noise, "Sources/pulse/Waveform=0",
+                                       "Discretization/Grid spacing=0.0431", "Materials/metal/Permittivity=3.74",
+                                       "Materials/metal/Poles/a0=383", "Materials/metal/Poles/b1=0.65"});
+      const auto largest = envelope(name, 80, settings);
+      EXPECT_LT(largest[4], largest[2]) << settings[2] << ", " << settings[4];
+    }
+  }
+
   TEST(Stability, TheTimeStepSuitsStiffMaterials)
   {
     const double plain = CaseRun("metal-disk", {"End time=0.1"}).summary.time_step;

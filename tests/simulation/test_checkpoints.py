@@ -49,7 +49,8 @@ class Checkpoints(ProgramTest):
         small = ["Domain/Lower corner=-0.5, -0.35", "Domain/Upper corner=0.5, 0.35", "Bodies/body 1/Radius=0.2",
                  "Monitors/result/Points=0.4, 0.1; 0, 0", "Sources/pulse/Waveform=1e-2 * erf(t)"]
         runs = [("everything-3d", [], [0.3, 0.6]), ("metal-disk", small, [8, 11, 13]),
-                ("metal-disk", [*small, "Domain/Boundary x=periodic"], [3, 9])]
+                ("metal-disk", [*small, "Domain/Boundary x=periodic"], [3, 9]),
+                ("metal-disk", [*small, "Bodies/body 1/Coatings=0.03: vacuum"], [7, 8, 9])]
         for number, (case, settings, ends) in enumerate(runs):
             unbroken = self.succeed(case, [*settings, f"End time={ends[-1]}"], f"unbroken {number}")
             for end in ends:
