@@ -29,25 +29,25 @@ SCENES = {"dielectric-disk": (640, [0.025, 0.018, 0.015, 0.014, 0.013, 0.0125, 0
 KERNELS = [(3, 192, "vacuum", 3 * 24), (2, 1000, "atoms", 6 * 24 + 4 * 16), (3, 96, "atoms", 9 * 24 + 4 * 16)]
 
 
-def peak_bytes(process: int) -> dict[int, float]:
-    """Of a process and all below it, so far."""
+def peak_bytes(process: int) -> dict[int, tuple[float, float]]:
+    """Of a process and all below it, so far: in all, and of that in libraries, which the processes share."""
     folder = Path("/proc") / str(process)
     try:
-        found = re.findall(r"VmHWM:\s*(\d+)", (folder / "status").read_text())
+        found = re.findall(r"VmHWM:\s*(\d+).*RssFile:\s*(\d+)", (folder / "status").read_text(), re.DOTALL)
         children = [int(word) for path in folder.glob("task/*/children") for word in path.read_text().split()]
     except OSError:
         return {}
-    peaks = {process: 1024.0 * int(size) for size in found}
+    peaks = {process: (1024.0 * int(size), 1024.0 * int(shared)) for size, shared in found}
     for child in children:
         peaks |= peak_bytes(child)
     return peaks
 
 
 def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, float]:
-    """The summary, with the wall time, the sum of the processes' peak memory, and the error if there is a reference."""
+    """The summary, with the wall time, the processes' peak memory, and the error if there is a reference."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        peaks: dict[int, float] = {}
+        peaks: dict[int, tuple[float, float]] = {}
         with subprocess.Popen(command(file, settings, folder, processes=processes), stdout=subprocess.DEVNULL,
                               stderr=subprocess.PIPE, text=True) as run:
             while run.poll() is None:
@@ -55,7 +55,9 @@ def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, f
                 time.sleep(0.05)
             if run.returncode != 0:
                 raise RuntimeError(run.communicate()[1])
-        result = read_summary(folder) | {"wall": time.perf_counter() - start, "bytes": sum(peaks.values())}
+        sizes, shared = zip(*peaks.values())
+        result = read_summary(folder) | {"wall": time.perf_counter() - start, "summed_bytes": sum(sizes),
+                                         "bytes": sum(sizes) - sum(shared) + max(shared)}
         result["seconds"] = result["setup_seconds"] + result["stepping_seconds"]
         result["rate"] = result["points"] * result["steps"] / result["stepping_seconds"]
         if file.with_suffix(".csv").exists():
@@ -153,7 +155,8 @@ def size() -> None:
 def array() -> None:
     run = run_hime(ARRAY, [], processes=2)
     print(f"The ellipsoid array on two cores: {run['points'] / 1e6:.1f} million points, {run['steps']} steps,"
-          f" {run['setup_seconds']:.0f} s of set-up, {run['wall']:.0f} s in all, {run['bytes'] / 1e9:.2f} GB")
+          f" {run['setup_seconds']:.0f} s of set-up, {run['wall']:.0f} s in all, {run['bytes'] / 1e9:.2f} GB"
+          f" ({run['summed_bytes'] / 1e9:.2f} GB if each process is charged for the libraries)")
 
 
 def main() -> None:

@@ -46,8 +46,9 @@ namespace
           flows[{list.requests[row].stencil.tile, takers[row]}] +=
             kind == Receivers::first_layer
               ? n_values(key.second)
-              : 3 +
-                  (mesh.discretization.has_charge_term(key.second) ? 3 * materials[key.second]->n_polarizations() : 0);
+              : 3 + (kind == Receivers::outer_layers && mesh.discretization.has_charge_term(key.second)
+                       ? 3 * materials[key.second]->n_polarizations()
+                       : 0);
       }
     return flows;
   }

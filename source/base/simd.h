@@ -32,6 +32,24 @@ namespace hime::internal
       return Number::load_unaligned(source);
   }
 
+  template <typename Number>
+  HIME_INLINE Number load(const float *source)
+  {
+    if constexpr (width<Number> == 1)
+      return *source;
+#ifdef __AVX512F__
+    else if constexpr (width<Number> == 8)
+      return _mm512_cvtps_pd(_mm256_loadu_ps(source));
+#endif
+#ifdef __AVX__
+    // xsimd would convert one lane at a time.
+    else if constexpr (width<Number> == 4)
+      return _mm256_cvtps_pd(_mm_loadu_ps(source));
+#endif
+    else
+      return Number::load_unaligned(source);
+  }
+
   /// The first `count` lanes of `value`, and then those of `rest`.
   template <typename Number>
   HIME_INLINE Number first_lanes(const Number &value, const std::ptrdiff_t count, [[maybe_unused]] const Number &rest)

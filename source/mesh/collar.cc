@@ -48,9 +48,10 @@ namespace hime::internal
   {
     const Surface<dim> &surface = regions.surface(face);
     const bool          spreads = face.is_outer || std::isfinite(surface.outer_radius());
+    const double        widest  = (spreads ? Rules::spreading_spacing : Rules::converging_spacing) * bulk;
 
     Collar collar = {depth(face, bulk), depth(face, bulk) - (rules.donor_depth - rules.fringe) * bulk, bulk,
-                     (spreads ? Rules::surface_spacing : 1) * bulk, bulk};
+                     (spreads ? Rules::surface_spacing : 1) * widest, widest};
     for (const auto &[other, gap] : neighbors)
     {
       // A gap stays narrow over a length of about sqrt(radius * gap), which the tangential points must resolve.

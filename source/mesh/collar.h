@@ -13,8 +13,8 @@ namespace hime::internal
     /// The most that the normal spacing may be, and the tangential spacing at the surface.
     double normal_spacing, tangential_spacing;
 
-    /// That of the Cartesian grid.
-    double bulk_spacing;
+    /// The most that the tangential spacing may be at `own_depth`.
+    double overlap_spacing;
   };
 
   /// Suits the collar on a face to the face's curvature and neighbours.

@@ -41,10 +41,9 @@ namespace hime
     for (const unsigned int t : grid.mesh().own_tiles)
       if (const internal::Tile<dim> &tile = grid.mesh().tiles[t]; n_components(tile.material) > 0)
       {
-        auto             &rows   = pieces.emplace_back(Archive::Piece{t, {}}).rows;
-        const std::size_t length = tile.size[0] + 2 * tile.halo;
-        Index<dim>        first  = internal::filled<dim>(-tile.halo),
-                   end           = internal::plus(tile.size, internal::filled<dim>(tile.halo));
+        auto             &rows  = pieces.emplace_back(Archive::Piece{t, {}}).rows;
+        Index<dim>        first = internal::filled<dim>(-tile.halo), end = tile.end_of_halo();
+        const std::size_t length = end[0] - first[0];
         end[0]                   = first[0] + 1;
         first[dim - 1]           = -tile.lines_beyond[0];
         end[dim - 1]             = tile.size[dim - 1] + tile.lines_beyond[1];

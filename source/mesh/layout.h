@@ -39,7 +39,12 @@ namespace hime::internal
     /// The radius of the smallest hole in a Cartesian and in a fitted grid.
     static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
 
-    /// The tangential spacing on a surface. A collar's points spread out above it, by less the finer the grid. Leaving
+    /// The widest tangential spacing where a collar meets its Cartesian grid, if its lines spread or converge. In 3D
+    /// most of a patch is finer than that, and its finest cell sets the time step, so a little more saves more time
+    /// than it adds error.
+    static constexpr double spreading_spacing = dim == 2 ? 1 : 1.1, converging_spacing = dim == 2 ? 1 : 1.2;
+
+    /// The part of that on a surface. A collar's points spread out above it, by less the finer the grid. Leaving
     /// them a fixed room makes all spacings shrink in proportion, as a convergence study needs.
     static constexpr double surface_spacing = 0.8;
 

@@ -134,10 +134,10 @@ namespace hime::internal
         const Collar below = collar({particle, first, false}), above = collar({particle, last, true});
 
         // Offsets, and the tangential spacing that each allows.
-        std::vector<std::pair<double, double>> limits = {{bottom - below.own_depth, below.bulk_spacing},
+        std::vector<std::pair<double, double>> limits = {{bottom - below.own_depth, below.overlap_spacing},
                                                          {bottom, below.tangential_spacing},
                                                          {top, above.tangential_spacing},
-                                                         {top + above.own_depth, above.bulk_spacing}};
+                                                         {top + above.own_depth, above.overlap_spacing}};
         for (unsigned int s = first; s <= last; ++s)
           for (const unsigned int region : {surfaces[s].inside, surfaces[s].outside})
             limits.emplace_back(surfaces[s].offset, discretization.medium(regions.materials[region]).surface_spacing /

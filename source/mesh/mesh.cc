@@ -129,7 +129,11 @@ namespace hime::internal
         first[d] = tiling.cuts[d][block[d]];
         size[d]  = tiling.cuts[d][block[d] + 1] - first[d];
       }
-      Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size);
+      std::array<bool, dim> is_alone = {};
+      for (unsigned int d = 0; d < dim - 1 && dim == 3; ++d)
+        is_alone[d] = tiling.n_blocks[d] == 1 && grids[grid].edges[d][0] == Edge::overlap &&
+                      grids[grid].edges[d][1] == Edge::overlap;
+      Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size, is_alone);
 
       const Box<dim> box = bounding_box(tile);
       for (const Wall<dim> &wall : walls_near(tile))

@@ -9,7 +9,7 @@ namespace hime::internal
   {
     // The lines of the last index are straight, so their ends are enough.
     const int  n_steps   = tile.size[dim - 1] + 2 * tile.halo - 1;
-    Index<dim> end       = plus(tile.size, filled<dim>(tile.halo));
+    Index<dim> end       = tile.end_of_halo();
     end[dim - 1]         = 1 - tile.halo;
     const auto fill_line = [&](const Index<dim> &local)
     {
@@ -134,7 +134,7 @@ namespace hime::internal
       for (unsigned int c = 0; c <= dim; ++c)
         set(frames.volume.coefficients, dim - 1, c, [&](const int line) { return volumes[line][c]; });
     };
-    Index<dim> begin = filled<dim>(-2), end = plus(tile.size, filled<dim>(2));
+    Index<dim> begin = filled<dim>(-2), end = tile.end_of_halo(2);
     begin[dim - 1] = 0;
     end[dim - 1]   = 1;
     for_each_index(begin, end, fit);
@@ -152,11 +152,16 @@ namespace hime::internal
                                                                                                                  : 1);
     const std::ptrdiff_t length =
       (tile.start_of_line(last) - first) / max_simd_width * max_simd_width + 2 * max_simd_width;
-    coefficients.resize(first + (2 * dim + (grid.is_orthogonal ? 0 : 1)) * length);
-    geometry.diagonal   = {coefficients.data(), length};
-    geometry.drift      = {geometry.diagonal[dim], length};
-    double *const mixed = grid.is_orthogonal ? nullptr : geometry.drift[dim];
-    geometry.mixed      = mixed;
+    coefficients.resize(first + (2 * dim - (grid.is_orthogonal ? 1 : 0)) * length);
+    for (unsigned int k = 0; k < dim; ++k)
+      geometry.drift[k] = &coefficients[k * length];
+    for (unsigned int k = 0; k < dim - 1; ++k)
+      geometry.diagonal[k] = &coefficients[(dim + k) * length];
+    geometry.mixed = grid.is_orthogonal ? nullptr : &coefficients[(2 * dim - 1) * length];
+
+    Index<dim> above = tile.first;
+    ++above[dim - 1];
+    geometry.inverse_spacing[dim - 1] = 1 / grid.position(above).distance(grid.position(tile.first));
 
     const TilePositions<dim> positions(grid, tile);
     const auto               compute = [&](const Index<dim> &local)
@@ -166,21 +171,22 @@ namespace hime::internal
         return;
       const Tensor<2, dim> gradients = positions.index_gradients(i);
 
+      // The lines of the last direction add none.
       Tensor<1, dim> curvature;
-      for (unsigned int k = 0; k < dim; ++k)
+      for (unsigned int k = 0; k < dim - 1; ++k)
       {
         geometry.diagonal[k][i] = gradients[k].norm_square();
         curvature += geometry.diagonal[k][i] * positions.second_derivative(i, k, k);
       }
-      if (mixed != nullptr)
+      if (geometry.mixed != nullptr)
       {
-        mixed[i] = 2 * (gradients[0] * gradients[1]);
-        curvature += mixed[i] * positions.second_derivative(i, 0, 1);
+        geometry.mixed[i] = 2 * (gradients[0] * gradients[1]);
+        curvature += geometry.mixed[i] * positions.second_derivative(i, 0, 1);
       }
       for (unsigned int k = 0; k < dim; ++k)
         geometry.drift[k][i] = -(curvature * gradients[k]);
     };
-    for_each_index(filled<dim>(-1), plus(tile.size, filled<dim>(1)), compute);
+    for_each_index(filled<dim>(-1), tile.end_of_halo(1), compute);
   }
 
   template class TilePositions<2>;

@@ -17,7 +17,7 @@ namespace hime::internal
   public:
     TilePositions(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
 
-    /// Row k is ∇r_k. The point must be within one of the tile's own.
+    /// Row k is ∇r_k. The point must be within one of the tile's own, and two clear of an overlapping edge.
     Tensor<2, dim> index_gradients(int offset) const;
 
     Tensor<1, dim> second_derivative(int offset, unsigned int k, unsigned int l) const;
@@ -49,7 +49,7 @@ namespace hime::internal
     void find_laplacian(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
     void find_frames(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
 
-    dealii::AlignedVector<double> coefficients;
-    ArrayPool                     pool;
+    dealii::AlignedVector<typename StencilGeometry<dim>::Coefficient> coefficients;
+    ArrayPool                                                         pool;
   };
 }

@@ -5,6 +5,7 @@
 #include <hime/base/components.h>
 
 #include <array>
+#include <type_traits>
 
 namespace hime::internal
 {
@@ -50,20 +51,30 @@ namespace hime::internal
   template <int dim>
   struct StencilGeometry
   {
+    /// In 3D they take much of the memory, and no grid that fits is fine enough to show single precision.
+    using Coefficient = std::conditional_t<dim == 3, float, double>;
+
     std::array<int, dim> strides = {};
 
-    /// |∇r_k| on a Cartesian grid, where that is all there is to know.
+    /// |∇r_k| where it is constant: on a Cartesian grid, and in the last direction of a fitted one.
     std::array<double, dim> inverse_spacing = {};
 
-    /// a_kk and b_k; no data on a Cartesian grid.
-    Components diagonal, drift;
+    /// The other a_kk, and b_k; none on a Cartesian grid.
+    std::array<Coefficient *, dim - 1> diagonal = {};
+    std::array<Coefficient *, dim>     drift    = {};
 
     /// 2 a_01 on a patch that is not orthogonal. The last index runs along the normals, so it mixes with no other.
-    const double *mixed = nullptr;
+    Coefficient *mixed = nullptr;
 
     /// Only in materials whose equation has the term ∇(∇·P).
     Frames<dim> frames;
 
-    bool is_cartesian() const { return diagonal.data == nullptr; }
+    bool is_cartesian() const { return diagonal[0] == nullptr; }
+
+    /// a_kk at an offset.
+    double squared_rate(const unsigned int k, const int i) const
+    {
+      return is_cartesian() || k == dim - 1 ? inverse_spacing[k] * inverse_spacing[k] : diagonal[k][i];
+    }
   };
 }

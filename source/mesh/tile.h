@@ -28,20 +28,33 @@ namespace hime::internal
   {
     static constexpr int halo = 3;
 
-    Tile(const unsigned int grid, const MaterialId material, const Index<dim> &first, const Index<dim> &size)
+    /// In a direction in which it `is_alone`, no value in its halo is used. One halo then lies between two rows.
+    Tile(const unsigned int grid, const MaterialId material, const Index<dim> &first, const Index<dim> &size,
+         const std::array<bool, dim> &is_alone = {})
       : grid(grid)
       , material(material)
       , first(first)
       , size(size)
+      , is_alone(is_alone)
     {
+      const Index<dim> end = end_of_halo();
       // Each row starts on a cache line, and a SIMD access that starts in the halo ends within the tile.
       strides[0] = 1;
-      strides[1] = (size[0] + 2 * halo + max_simd_width - 1) / max_simd_width * max_simd_width;
+      strides[1] = (halo + end[0] + max_simd_width - 1) / max_simd_width * max_simd_width;
       for (unsigned int d = 2; d < dim; ++d)
-        strides[d] = strides[d - 1] * (size[d - 1] + 2 * halo);
+        strides[d] = strides[d - 1] * (halo + end[d - 1]);
       for (unsigned int d = 1; d < dim; ++d)
         origin += halo * strides[d];
       length = origin + (size[dim - 1] + halo) * strides[dim - 1] + 2 * max_simd_width;
+    }
+
+    /// The end of the indices, up to `width` points into the halo, that have places of their own.
+    Index<dim> end_of_halo(const int width = halo) const
+    {
+      Index<dim> end = size;
+      for (unsigned int d = 0; d < dim; ++d)
+        end[d] += is_alone[d] ? 0 : width;
+      return end;
     }
 
     /// The place in the tile's arrays of the point with an index relative to `first`.
@@ -88,10 +101,11 @@ namespace hime::internal
       return function.in(material).from(start);
     }
 
-    unsigned int grid;
-    MaterialId   material;
-    Index<dim>   first, size, strides;
-    int          origin = max_simd_width, length = 0;
+    unsigned int          grid;
+    MaterialId            material;
+    Index<dim>            first, size, strides;
+    std::array<bool, dim> is_alone;
+    int                   origin = max_simd_width, length = 0;
 
     /// The lines of the halo that are in use, below and above it in the last direction.
     std::array<int, 2> lines_beyond = {{halo, halo}};

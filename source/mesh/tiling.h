@@ -32,8 +32,12 @@ namespace hime::internal
 
     static int count_blocks(const unsigned int direction, const int size)
     {
-      const int longest = dim == 2 ? (direction == 0 ? 256 : 64) : std::array{96, 48, 64}[direction];
-      return (size + longest - 1) / longest;
+      if (const int longest = direction == 0 ? 256 : 64; dim == 2)
+        return (size + longest - 1) / longest;
+
+      // In 3D a cut costs much memory for its halos, so a grid that is only somewhat too long stays whole.
+      const int usual = std::array{96, 48, 64}[direction];
+      return std::max(1, (size + usual / 2) / usual);
     }
 
     int block_of(const unsigned int direction, const int index) const

@@ -65,7 +65,7 @@ namespace hime::internal
     }
 
     Processes::Mail<std::size_t> n_points;
-    std::size_t                  most_own = 0;
+    std::size_t                  most_rows = 0;
     for (const auto &mail : processes.exchange(std::move(requests)))
       for_each_batch(mail.second,
                      [&](const std::size_t first, const std::size_t end)
@@ -76,14 +76,13 @@ namespace hime::internal
                          stencils.push_back(all[row].stencil);
                        const MaterialId material =
                          outgoing[rank].emplace_back(mesh, donors, stencils, all[first].lowest_x).material;
-                       if (!is_sent(rank))
-                         most_own = std::max(most_own, stencils.size());
-                       else
+                       most_rows = std::max(most_rows, stencils.size());
+                       if (is_sent(rank))
                          n_points.try_emplace(rank, mesh.block_lengths.size()).first->second[material] +=
                            stencils.size();
                      });
     transfers.emplace(processes, mesh.block_lengths.size(), std::move(n_points));
-    own_results = pool.allocate(components_at_once, most_own);
+    scratch = pool.allocate(components_at_once, most_rows);
     outgoing.try_emplace(processes.rank);
     incoming.try_emplace(processes.rank);
   }
@@ -106,6 +105,20 @@ namespace hime::internal
   }
 
   template <int dim>
+  template <typename Function>
+  void Interpolation<dim>::evaluate(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
+                                    const Function &use) const
+  {
+    for (unsigned int first = 0; first < operand.n_components(material); first += components_at_once)
+    {
+      const unsigned int count = std::min(components_at_once, operand.n_components(material) - first);
+      evaluate_some(matrix, material, operand, first, count, scratch);
+      for (unsigned int c = 0; c < count; ++c)
+        use(first + c, scratch[c]);
+    }
+  }
+
+  template <int dim>
   void Interpolation<dim>::apply_own(const FunctionList &functions, const Front front) const
   {
     auto other_end = incoming.at(processes.rank).begin();
@@ -115,13 +128,9 @@ namespace hime::internal
       if (!front.has_reached(lowest_x))
         continue;
       for (const Operand &operand : functions)
-        for (unsigned int first = 0; first < operand.n_components(material); first += components_at_once)
-        {
-          const unsigned int count = std::min(components_at_once, operand.n_components(material) - first);
-          evaluate_some(matrix, material, operand, first, count, own_results);
-          for (unsigned int c = 0; c < count; ++c)
-            assign(operand, material, first + c, targets, own_results[c]);
-        }
+        evaluate(matrix, material, operand,
+                 [&, material = material](const unsigned int c, const double *results)
+                 { assign(operand, material, c, targets, results); });
       processes.make_progress();
     }
   }
@@ -149,20 +158,50 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares,
-                                 const Front front) const
+  void Interpolation<dim>::send_changes(const FunctionList &changes, const Shares &shares, const Front front) const
   {
-    const auto move = [&](const Operand &operand, const MaterialId material, const unsigned int c,
-                          const Targets &targets, const double *change)
+    // Only the weighted sums travel.
+    Transfer &transfer = transfers->get(components_of({changes[0]}));
+    for (const auto &[rank, batches] : outgoing)
     {
-      double *const       moved = changes[0].function->in(material)[c % changes[0].n_components(material)];
-      const double *const now = operand.function->in(material)[c], *const before = operand.before->in(material)[c];
-      const double share = shares[&operand - changes.data()][material];
-      for (const auto &[place, row] : targets)
-        moved[place] += share * (change[row] - (now[place] - before[place]));
-    };
+      double *message = transfer.to(rank);
+      for (const Outgoing &batch : batches)
+      {
+        const unsigned int n    = changes[0].n_components(batch.material);
+        const Components   sums = {message, batch.matrix.n_rows()};
+        message += n * sums.stride;
+        for (std::size_t f = 0; f < changes.size() && front.has_reached(batch.lowest_x); ++f)
+          evaluate(batch.matrix, batch.material, changes[f],
+                   [&](const unsigned int c, const double *results)
+                   {
+                     double *const sum   = sums[c % n];
+                     const double  share = shares[f][batch.material];
+                     for (std::ptrdiff_t row = 0; row < sums.stride; ++row)
+                       sum[row] = (f == 0 ? 0 : sum[row]) + share * results[row];
+                   });
+      }
+    }
+    transfer.start();
+  }
 
-    for_received_results(changes, front, move);
+  template <int dim>
+  void Interpolation<dim>::relax(const FunctionList &changes, const Shares &shares, const Front front) const
+  {
+    const auto move = [&](const Operand &first, const MaterialId material, const unsigned int c, const Targets &targets,
+                          const double *sums)
+    {
+      double *const moved = first.function->in(material)[c];
+      for (std::size_t f = 0; f < changes.size(); ++f)
+        for (unsigned int part = c; part < changes[f].n_components(material); part += first.n_components(material))
+        {
+          const double *const now = changes[f].function->in(material)[part], *const before =
+                                                                               changes[f].before->in(material)[part];
+          const double share = shares[f][material];
+          for (const auto &[place, row] : targets)
+            moved[place] += (f == 0 ? sums[row] : 0) - share * (now[place] - before[place]);
+        }
+    };
+    for_received_results({changes[0]}, front, move);
   }
 
   template class Interpolation<2>;

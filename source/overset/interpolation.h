@@ -22,16 +22,25 @@ namespace hime::internal
     void apply_own(const FunctionList &functions, Front front = {}) const;
     void receive(const FunctionList &functions, Front front = {}) const;
 
-    /// In an overlap, in place of these two: moves the change of the first function towards the interpolated one. Two
+    /// For each function of a list, and each material.
+    using Shares = std::array<std::vector<double>, 2>;
+
+    /// In an overlap, in place of these three: moves the change of the first function towards the interpolated one. Two
     /// solutions of a wave equation can differ by a standing wave in their overlap, which would grow otherwise.
     ///
-    /// It moves by `shares[f][material]` times the mismatch of function `f`, whose components cycle through its own.
-    void relax(const FunctionList &changes, const std::array<std::vector<double>, 2> &shares, Front front) const;
+    /// It moves by its share of the mismatch of each function, whose components cycle through those of the first.
+    void send_changes(const FunctionList &changes, const Shares &shares, Front front) const;
+    void relax(const FunctionList &changes, const Shares &shares, Front front) const;
 
   private:
     using Targets = std::vector<typename ReceiverList<dim>::Target>;
 
     bool is_sent(const unsigned int rank) const { return sends_to_itself || rank != processes.rank; }
+
+    /// Calls `use(component, results)` for each component of an operand.
+    template <typename Function>
+    void evaluate(const StencilMatrix<dim> &matrix, MaterialId material, const Operand &operand,
+                  const Function &use) const;
 
     /// Calls `write(operand, material, component, targets, results)`.
     template <typename Function>
@@ -71,6 +80,6 @@ namespace hime::internal
 
     mutable std::optional<PointTransfers> transfers;
     ArrayPool                             pool;
-    Components                            own_results;
+    Components                            scratch;
   };
 }

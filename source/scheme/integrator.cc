@@ -317,7 +317,7 @@ namespace hime
 
       first_layer.send(level(), front);
       outer_layers.send(wide, front);
-      overlap.send(changes, front);
+      overlap.send_changes(changes, overlap_shares, front);
       first_layer.apply_own(level(), front);
       outer_layers.apply_own(wide, front);
       first_layer.receive(level(), front);
@@ -360,7 +360,7 @@ namespace hime
 
     std::vector<std::unique_ptr<Response>> responses;
     std::vector<TileState<dim>>            states;
-    std::array<std::vector<double>, 2>     overlap_shares;
+    typename Interpolation<dim>::Shares    overlap_shares;
     std::optional<Interfaces<dim>>         interfaces;
     std::list<OpenEnd<dim>>                open_ends;
     std::optional<AbsorbingLayers<dim>>    layers;

@@ -18,8 +18,7 @@ namespace hime::internal
           double sum = 0;
           for (unsigned int k = 0; k < dim; ++k)
           {
-            const double square = geometry.is_cartesian() ? geometry.inverse_spacing[k] * geometry.inverse_spacing[k]
-                                                          : geometry.diagonal[k][i];
+            const double square = geometry.squared_rate(k, i);
             own[k]              = std::max(own[k], square);
             sum += square;
           }

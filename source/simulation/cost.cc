@@ -1,4 +1,5 @@
 #include "mesh/layout.h"
+#include "mesh/stencil_geometry.h"
 #include "mesh/tile.h"
 #include "mesh/tiling.h"
 #include "scheme/time_step.h"
@@ -127,7 +128,8 @@ namespace hime::internal
       const Material &material  = *problem.materials[regions.materials[grid.region]];
       const auto [points, rate] = survey(regions, grid, fringe);
       const double n_values =
-        6 * (1 + material.n_polarizations()) + material.n_levels() + n_cures + (grid.is_cartesian ? 0 : 2 * dim);
+        6 * (1 + material.n_polarizations()) + material.n_levels() + n_cures +
+        (grid.is_cartesian ? 0 : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
       cost.points += points;
       cost.steps =
         std::max(cost.steps, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor));

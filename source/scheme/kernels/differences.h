@@ -80,6 +80,7 @@ namespace hime::internal
     CurvilinearLaplacian(const StencilGeometry<dim> &geometry, const double speed_squared)
       : geometry(geometry)
       , speed_squared(speed_squared)
+      , last_diagonal(geometry.squared_rate(dim - 1, 0))
     {
     }
 
@@ -91,7 +92,8 @@ namespace hime::internal
       Number sum = 0.;
       for (int k = 0; k < dim; ++k)
       {
-        sum += load<Number>(geometry.diagonal[k] + i) * second_derivative<order, Number>(u + i, stride(k));
+        sum += (k == dim - 1 ? last_diagonal : load<Number>(geometry.diagonal[k] + i)) *
+               second_derivative<order, Number>(u + i, stride(k));
         sum += load<Number>(geometry.drift[k] + i) * first_derivative<order, Number>(u + i, stride(k));
       }
       if (dim == 3 && geometry.mixed != nullptr)
@@ -101,6 +103,6 @@ namespace hime::internal
 
   private:
     StencilGeometry<dim> geometry;
-    Number               speed_squared;
+    Number               speed_squared, last_diagonal;
   };
 }
