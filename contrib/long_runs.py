@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs 2D scenes to t = 1000, and 3D ones for 20,000 steps, and prints the largest |E| in each fifth of a run.
+"""Runs 2D scenes to t = 1000, and 3D ones for 5,000 steps or more. Prints the largest |E| in each fifth of a run.
 
 usage: contrib/long_runs.py [WORD]   runs those scenes whose names hold the word
 """

@@ -2,7 +2,7 @@
 """Runs hime and Meep side by side, prints the tables of doc/speed.md, and plots error against time to speed.png.
 
 usage: contrib/speed.py [accuracy | kernels | size | array]...
-It needs the packages of "contrib/install-packages test speed", an idle machine, and a quarter of an hour.
+It needs the packages of "contrib/install-packages test speed", an idle machine, and twenty minutes.
 """
 import re
 import subprocess
@@ -15,7 +15,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 
-from runs import CASES, ROOT, command, electric_fields, read_columns, read_summary, relative_error
+from runs import CASES, PAPER, ROOT, command, electric_fields, read_columns, read_summary, relative_error
 
 ARRAY = ROOT / "parameter_files" / "ellipsoid-array.prm"
 
@@ -27,6 +27,9 @@ SCENES = {"dielectric-disk": (640, [0.025, 0.018, 0.015, 0.014, 0.013, 0.0125, 0
 # The dimension, the cells along a side, the material, and the bytes that a step must move for each point: it reads two
 # levels of E and P and writes one, and reads and writes N.
 KERNELS = [(3, 192, "vacuum", 3 * 24), (2, 1000, "atoms", 6 * 24 + 4 * 16), (3, 96, "atoms", 9 * 24 + 4 * 16)]
+
+# A busy host slows single runs. So those that are compared take turns, and the best of each counts.
+ROUNDS = 3
 
 
 def peak_bytes(process: int) -> dict[int, tuple[float, float]]:
@@ -123,11 +126,12 @@ def kernels() -> None:
     print(f"One core streams {bandwidth / 1e9:.1f} GB/s.")
     print("| Box | Meep | hime | Ratio | Of the streaming limit | The paper's model |")
     for dimension, cells, material, size in KERNELS:
-        def best_rate(*settings: str) -> float:
-            return max(run_box(dimension, cells, material, 25, *settings)["rate"] for _ in range(2))
-
-        theirs, ours = run_meep("rate", dimension, cells, material)[0], best_rate()
-        paper = "" if material == "vacuum" else f"{best_rate('Discretization/Wave equation=paper') / 1e6:.1f}"
+        models: list[list[str]] = [[]] if material == "vacuum" else [[], PAPER]
+        rounds = [[run_meep("rate", dimension, cells, material)[0],
+                   *(run_box(dimension, cells, material, 25, *settings)["rate"] for settings in models)]
+                  for _ in range(ROUNDS)]
+        theirs, ours, *others = [max(rates) for rates in zip(*rounds)]
+        paper = "".join(f"{rate / 1e6:.1f}" for rate in others)
         print(f"| {dimension}D {material}, {cells} cells wide | {theirs / 1e6:.1f} | {ours / 1e6:.1f} |"
               f" {ours / theirs:.1f} | {100 * ours * size / bandwidth:.0f} % | {paper} |", flush=True)
 
@@ -147,7 +151,8 @@ def size() -> None:
     program = run_box(2, 40, "vacuum", 40000)["bytes"]
     print(f"| Scene | Points | Set-up, ns a point | A step, ns a point | Bytes a point beyond {program / 1e6:.0f} MB |")
     for name, scene in scenes.items():
-        for run in (scene(1), scene(10)):
+        runs = [scene(factor) for factor in [1, 10] * ROUNDS]
+        for run in (max(runs[first::2], key=lambda each: each["rate"]) for first in (0, 1)):
             print(f"| {name} | {run['points'] / 1e6:.1f} million | {1e9 * run['setup_seconds'] / run['points']:.0f} |"
                   f" {1e9 / run['rate']:.1f} | {(run['bytes'] - program) / run['points']:.0f} |", flush=True)
 
