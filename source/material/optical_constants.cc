@@ -53,7 +53,7 @@ namespace hime::internal
     AssertThrow(constants.n.at, file.error(std::filesystem::path(file.value).filename().string(),
                                            constants.k.at ? " has k, but no n; a fit needs the refractive index too."
                                                           : " has no values of n."));
-    AssertThrow(constants.range()[0] < constants.range()[1],
+    AssertThrow(constants.range()[0] <= constants.range()[1],
                 file.error("there is no range of wavelengths in which both n and k are known."));
     return constants;
   }

@@ -37,13 +37,19 @@ namespace hime::internal
       return {n.at(wavelength), k.at ? k.at(wavelength) : 0};
     }
 
-    /// Where both are known.
+    /// Where both are known. For a table with a single row, it is that wavelength twice.
     std::array<double, 2> range() const
     {
       return {{std::max(n.range[0], k.range[0]), std::min(n.range[1], k.range[1])}};
     }
 
     OpticalCurve n, k;
+
+    /// A short phrase that says which columns and which unit were taken from the file.
+    std::string reading = {};
+
+    /// What the file holds that was left out or had to be assumed. Each is a whole sentence that names the file.
+    std::vector<std::string> warnings = {};
   };
 
   /// From the file that an entry names. The result has n.
