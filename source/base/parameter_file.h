@@ -21,6 +21,16 @@ namespace hime::internal
     /// For a section and all within it.
     static void set_units(Section &section, const Units &units);
 
+    /// What the rest of the problem tells the reader of one section, such as the size of a material's bodies.
+    static void set_context(Section &section, std::any context) { section.context = std::move(context); }
+
+    template <typename Context>
+    static Context context(const Section &section)
+    {
+      const auto *const given = std::any_cast<Context>(&section.context);
+      return given != nullptr ? *given : Context();
+    }
+
     /// A parameter file that has the same effect, with the defaults spelt out.
     static std::string print(const Section &root, const std::string &indentation = "");
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/passive_poles.h"
+#include "material/linear_medium.h"
 
 namespace hime::internal::LevelDiagram
 {

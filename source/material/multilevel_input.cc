@@ -1,8 +1,8 @@
 // How a multilevel material is made, from its coefficients or from a parameter file.
 
 #include "base/limits.h"
+#include "material/fit/optical_fit.h"
 #include "material/level_diagram.h"
-#include "material/optical_fit.h"
 
 namespace hime
 {

@@ -1,5 +1,5 @@
 #include "base/limits.h"
-#include "material/optical_fit.h"
+#include "material/fit/optical_fit.h"
 #include "monitor/fourier_monitor.h"
 
 #include <set>

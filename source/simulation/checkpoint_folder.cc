@@ -34,21 +34,26 @@ namespace hime::internal
     processes.check();
   }
 
+  std::optional<std::filesystem::path> CheckpointFolder::find_newest_whole() const
+  {
+    const std::vector<std::filesystem::path> paths  = list();
+    const auto                               found  = std::find_if(paths.begin(), paths.end(), is_whole_checkpoint);
+    std::string                              newest = found == paths.end() ? "" : found->string();
+    processes.broadcast(newest);
+    return newest.empty() ? std::nullopt : std::optional<std::filesystem::path>(newest);
+  }
+
   std::optional<std::filesystem::path> CheckpointFolder::newest_whole(std::ostream &warnings) const
   {
-    std::string newest;
+    std::optional<std::filesystem::path> newest = find_newest_whole();
     for (const std::filesystem::path &path : list())
     {
-      if (is_whole_checkpoint(path))
-      {
-        newest = path.string();
+      if (path == newest)
         break;
-      }
       warnings << "Warning: " << path.string() << " is damaged, and is set aside." << std::endl;
       rename_file(path, path.string() + ".damaged");
     }
-    processes.broadcast(newest);
-    return newest.empty() ? std::nullopt : std::optional<std::filesystem::path>(newest);
+    return newest;
   }
 
   void CheckpointFolder::write(const std::size_t step, const Serializer &serialize) const

@@ -19,7 +19,10 @@ namespace hime::internal
     /// Throws if there are any, which a new run would replace.
     void require_none() const;
 
-    /// Damaged ones that are newer get a warning, and the ending ".damaged".
+    /// It touches no file.
+    std::optional<std::filesystem::path> find_newest_whole() const;
+
+    /// The same, but damaged ones that are newer get a warning, and the ending ".damaged".
     std::optional<std::filesystem::path> newest_whole(std::ostream &warnings) const;
 
     /// Once the new one is whole, it removes all others but the one before.

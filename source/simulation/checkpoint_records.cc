@@ -16,7 +16,7 @@ namespace hime::internal
     using Word = std::uint64_t;
 
     constexpr std::string_view magic          = "hime checkpoint\n";
-    constexpr Word             format_version = 1;
+    constexpr Word             format_version = 2;
 
     Word extend_checksum(const Word checksum, const char *bytes, const std::size_t size)
     {
@@ -101,7 +101,7 @@ namespace hime::internal
   {
     stream.seekg(magic.size());
     const Word version = get_word();
-    AssertThrow(version == format_version,
+    AssertThrow(version <= format_version,
                 Error(path.string(), " has format ", version, ", which needs a newer hime."));
   }
 

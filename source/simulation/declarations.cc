@@ -67,8 +67,7 @@ namespace hime::internal::Declarations
   {
     section.declare("Threshold", "",
                     "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
-                    "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-3 if the fit "
-                    "of a body's Optical constants is off by more than 0.2 %.");
+                    "stayed below this share of its peak for a tenth of the run. If left out: 1e-4.");
     section.declare("Time limit", "",
                     "It ends here at the latest, with a warning. If left out: 300 crossings of the domain, and 20 "
                     "times the longest pulse from a Wavelength range [time].");
@@ -91,9 +90,8 @@ namespace hime::internal::Declarations
                     "full, or paper for the model of arXiv:2108.09519. That breaks Gauss's law where populations vary "
                     "along E.");
     section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
-    section.declare(
-      "Absorbing cells", "",
-      "The depth of the layer beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
-      "domain if that is more; but 8 if the fit of a body's Optical constants is off by more than 0.2 %.");
+    section.declare("Absorbing cells", "",
+                    "The depth of the layer beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
+                    "domain if that is more.");
   }
 }

@@ -1,6 +1,6 @@
 #include "base/files.h"
 #include "base/text.h"
-#include "material/optical_fit.h"
+#include "material/fit/optical_fit.h"
 #include "monitor/schedule.h"
 #include "simulation/fit_report.h"
 

@@ -1,3 +1,4 @@
+#include <hime/monitor/monitor.h>
 #include <hime/scheme/integrator.h>
 
 #include "base/files.h"
@@ -5,8 +6,10 @@
 #include "base/parameter_file.h"
 #include "base/plugins.h"
 #include "base/text.h"
+#include "geometry/material_depths.h"
 #include "geometry/strata.h"
-#include "material/optical_fit.h"
+#include "material/fit/optical_fit.h"
+#include "monitor/frequencies.h"
 #include "simulation/declarations.h"
 #include "simulation/problem.h"
 
@@ -16,17 +19,16 @@ namespace hime::internal
 {
   namespace
   {
-    /// Then a deep absorbing layer and a long decay would only add digits that the material lacks.
     template <int dim>
-    bool has_rough_fit(const Scene<dim> &scene, const Materials &materials)
+    bool is_loosened(const Scene<dim> &scene, const Materials &materials, const Rules &rules)
     {
       const auto is_rough = [&](const MaterialId id)
       {
-        const auto *material =
-          id == perfect_conductor ? nullptr : dynamic_cast<const MultilevelMaterial *>(materials[id].get());
-        return material != nullptr && material->fit && material->fit->errors.rms > 2e-3;
+        const OpticalFit *fit = id == perfect_conductor ? nullptr : fit_of(*materials[id]);
+        return fit != nullptr && fit->errors.rms > 2e-3;
       };
-      return std::any_of(scene.bodies.begin(), scene.bodies.end(),
+      return rules.loosens_for_rough_fits() &&
+             std::any_of(scene.bodies.begin(), scene.bodies.end(),
                          [&](const Body<dim> &body)
                          {
                            return is_rough(body.material) ||
@@ -46,7 +48,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  Problem<dim>::Problem(Section &root)
+  Problem<dim>::Problem(Section &root, const bool resumes)
     : output_directory(expand_home(root["Output directory"].value.substr(0, PATH_MAX)))
   {
     AssertThrow(!output_directory.empty(), root["Output directory"].error("is empty; \".\" is the current folder."));
@@ -56,32 +58,52 @@ namespace hime::internal
     units = Units(of_units);
     ParameterFile::set_units(root, units);
 
-    read_materials(root.declare_subsection("Materials"));
+    if (resumes)
+      provenance = Provenance::of_run_in(output_directory);
+
+    // A fit needs to know how thick its bodies are, and those need only the names of the materials.
+    name_materials(root.declare_subsection("Materials"));
     read_domain(root.declare_subsection("Domain"));
     for (Section &body : root.declare_subsection("Bodies").declare_named_subsections())
       read_body(body);
+    read_materials(root.declare_subsection("Materials"));
     read_sources(root.declare_subsection("Sources"));
     read_end(root["End time"], root.declare_subsection("Decay"));
     read_initial_values(root.declare_subsection("Initial values"));
+    survey_monitors(root.declare_subsection("Monitors"));
     read_discretization(root.declare_subsection("Discretization"));
     read_checkpoints(root.declare_subsection("Checkpoints"));
   }
 
   template <int dim>
-  void Problem<dim>::read_materials(Section &section)
+  void Problem<dim>::name_materials(Section &section)
   {
     material_names = {"vacuum"};
-    materials      = {std::make_shared<Material>(1, std::pow(units.speed_of_light(), -2))};
+    for (const Section &material : section.declare_named_subsections())
+      if (!same_name(material.name(), material_names[0]))
+        material_names.push_back(material.name());
+  }
+
+  template <int dim>
+  void Problem<dim>::read_materials(Section &section)
+  {
+    const std::vector<double> depths = material_depths(scene, material_names.size());
+
+    materials = {std::make_shared<Material>(1, std::pow(units.speed_of_light(), -2))};
     for (Section &material : section.declare_named_subsections())
     {
-      if (!same_name(material.name(), material_names[0]))
-      {
-        material_names.push_back(material.name());
-        materials.emplace_back();
-      }
+      const std::size_t id = same_name(material.name(), material_names[0]) ? 0 : materials.size();
+      materials.resize(std::max(materials.size(), id + 1));
+
+      const std::string name   = folded(material.name());
+      const auto        stored = provenance.fits.find(name);
+      ParameterFile::set_context(
+        material, FitContext{depths[id], provenance.rules,
+                             stored != provenance.fits.end() ? std::optional(stored->second) : std::nullopt});
       Declarations::material(material);
-      materials[same_name(material.name(), material_names[0]) ? 0 : materials.size() - 1] =
-        Material::Plugins::create(material, "Model");
+      materials[id] = Material::Plugins::create(material, "Model");
+      if (const OpticalFit *fit = fit_of(*materials[id]))
+        provenance.fits[name] = fit->medium;
     }
   }
 
@@ -92,7 +114,7 @@ namespace hime::internal
     std::vector<std::string> names = material_names;
     names.emplace_back("conductor");
     const unsigned int place = name.choice(names);
-    return place < materials.size() ? place : perfect_conductor;
+    return place < material_names.size() ? place : perfect_conductor;
   }
 
   template <int dim>
@@ -166,7 +188,7 @@ namespace hime::internal
   {
     Declarations::decay(section);
     section.reject_undeclared();
-    const double usual     = has_rough_fit(scene, materials) ? 1e-3 : 1e-4;
+    const double usual     = is_loosened(scene, materials, provenance.rules) ? 1e-3 : 1e-4;
     const double threshold = section["Threshold"].value.empty() ? usual : section["Threshold"].positive_number();
     AssertThrow(threshold < 1, section["Threshold"].error("must be less than 1."));
     if (folded(end.value).find("unt") == std::string::npos && folded(end.value).find("deca") == std::string::npos)
@@ -209,11 +231,33 @@ namespace hime::internal
   }
 
   template <int dim>
+  void Problem<dim>::survey_monitors(Section &section)
+  {
+    std::list<Section> &monitors = section.declare_named_subsections();
+    has_only_spectra             = !monitors.empty();
+    for (Section &monitor : monitors)
+    {
+      Declarations::monitor(monitor);
+      choose_plugin(typeid(Monitor<dim>), monitor, "Type");
+      const auto has_type = [&](const char *type) { return same_name(monitor["Type"].value, type); };
+      if (has_type("reflection and transmission") || has_type("cross sections") || has_type("field map"))
+        for (const double omega : Frequencies(monitor).omegas)
+        {
+          monitored_frequencies.push_back(omega);
+          discretization.lowest_frequency = std::min(discretization.lowest_frequency, omega);
+        }
+      else
+        has_only_spectra = false;
+    }
+  }
+
+  template <int dim>
   void Problem<dim>::read_discretization(Section &section)
   {
     Declarations::discretization(section);
     section.reject_undeclared();
 
+    discretization.rules      = provenance.rules.edition;
     discretization.order      = 2 + 2 * section["Order"].choice({"2", "4"});
     discretization.spacing    = section["Grid spacing"].positive_number();
     discretization.refinement = section["Refinement"].number();
@@ -238,7 +282,7 @@ namespace hime::internal
                   cells.error("must be a whole number from 4 to 1000."));
       discretization.absorbing_cells = static_cast<unsigned int>(count);
     }
-    else if (has_rough_fit(scene, materials))
+    else if (is_loosened(scene, materials, provenance.rules))
       discretization.absorbing_cells = 8;
     discretization = suited_to(materials, discretization, scene, excitation);
   }

@@ -4,6 +4,8 @@
 #include <hime/material/material.h>
 #include <hime/mesh/composite_grid.h>
 
+#include "simulation/provenance.h"
+
 namespace hime::internal
 {
   /// Checks the top level of a parameter file, loads its plugins, and returns its dimension.
@@ -13,7 +15,8 @@ namespace hime::internal
   template <int dim>
   struct Problem
   {
-    explicit Problem(Section &root);
+    /// If it `resumes`, it takes its provenance from the newest checkpoint in the output directory.
+    explicit Problem(Section &root, bool resumes = false);
 
     /// Where a plane wave enters.
     Source::Entrance entrance() const;
@@ -31,16 +34,23 @@ namespace hime::internal
     Discretization           discretization;
     double                   step_factor = 1;
     std::optional<double>    checkpoint_interval;
+    Provenance               provenance;
+
+    /// The angular frequencies of all spectra and field maps, and whether there is no other kind of monitor.
+    std::vector<double> monitored_frequencies;
+    bool                has_only_spectra = false;
 
   private:
     MaterialId find_material(const Entry &name) const;
 
+    void name_materials(Section &section);
     void read_materials(Section &section);
     void read_domain(Section &section);
     void read_body(Section &section);
     void read_sources(Section &section);
     void read_end(const Entry &end, Section &section);
     void read_initial_values(Section &section);
+    void survey_monitors(Section &section);
     void read_discretization(Section &section);
     void read_checkpoints(Section &section);
   };

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "monitor/grid_picture.h"
 #include "simulation/declarations.h"
+#include "simulation/resolution.h"
 #include "simulation/run.h"
 #include "simulation/stop_signals.h"
 
@@ -107,7 +108,7 @@ namespace hime::internal
     , since_reading(since_reading)
     , progress(progress)
     , warnings(warnings)
-    , problem(root)
+    , problem(root, options && options->resumes)
     , fits(problem.material_names, problem.materials)
     , checkpoints(problem.output_directory, processes)
     , coupling(build_grids(root))
@@ -122,6 +123,9 @@ namespace hime::internal
     , identity(root, coupling.grid().mesh())
     , summary{coupling.n_points(), 0, integrator.fields().time_step}
   {
+    if (const auto warning = check_resolution(problem, coupling.grid().mesh(), summary.time_step,
+                                              root.subsection("Discretization")["Grid spacing"]))
+      warnings << "Warning: " << *warning << '\n';
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
     if (problem.decay_threshold ||
@@ -196,6 +200,10 @@ namespace hime::internal
   template <int dim>
   void Simulation<dim>::serialize(Archive &archive)
   {
+    Provenance provenance = problem.provenance;
+    provenance.serialize(archive);
+    AssertThrow(provenance.rules.edition == problem.provenance.rules.edition,
+                root["Output directory"].error("another run has written a checkpoint there meanwhile; start again."));
     identity.serialize(archive);
     std::size_t step = integrator.fields().n_steps;
     archive.count("step", step);

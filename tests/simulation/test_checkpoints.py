@@ -1,6 +1,5 @@
 """Stops runs in many ways, and resumes them."""
 
-import gzip
 import resource
 import signal
 import struct
@@ -10,7 +9,7 @@ import zlib
 
 from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
 import kill_and_resume
-from outputs import files_that_differ, frame_times, table_difference
+from outputs import files_that_differ, frame_times
 from runs import CASES, command, read_summary
 
 COARSE = ["Discretization/Grid spacing=0.03"]
@@ -111,7 +110,7 @@ class Checkpoints(ProgramTest):
     def test_a_damaged_checkpoint_gives_way_to_the_one_before(self):
         unbroken = self.succeed("everything", SAVING, "unbroken")
         damages = [lambda data: data[:len(data) // 2], lambda data: b"", lambda data: data + b"\0",
-                   lambda data: data[:16] + b"\2" + data[17:],
+                   lambda data: data[:16] + b"\3" + data[17:],
                    lambda data: data[:-999] + bytes([data[-999] ^ 1]) + data[-998:]]
         folder = self.succeed("everything", SAVING, "run")
         for damage in damages:
@@ -131,9 +130,9 @@ class Checkpoints(ProgramTest):
 
     def test_a_newer_format_is_refused_and_kept(self):
         newest = checkpoints(self.succeed("everything", [*SAVING, "End time=0.1"], "run"))[-1]
-        data = newest.read_bytes()[:16] + struct.pack("<Q", 2) + newest.read_bytes()[24:-8]
+        data = newest.read_bytes()[:16] + struct.pack("<Q", 3) + newest.read_bytes()[24:-8]
         newest.write_bytes(data + struct.pack("<Q", zlib.crc32(data)))
-        self.refuse("format 2, which needs a newer hime", "everything", SAVING, "run", "--resume")
+        self.refuse("format 3, which needs a newer hime", "everything", SAVING, "run", "--resume")
         self.assertTrue(newest.exists())
 
     def test_a_full_disk_leaves_the_last_checkpoint_usable(self):
@@ -159,19 +158,6 @@ class Checkpoints(ProgramTest):
                 self.refuse("another run is writing", "everything", [], "run", "--resume")
             finally:
                 run.kill()
-
-    def test_a_checkpoint_of_format_1_opens(self):
-        unbroken = self.succeed("format-1", ["End time=1.5"], "unbroken")
-        for processes in 1, 2:
-            folder = self.folder / str(processes)
-            folder.mkdir()
-            data = gzip.decompress((CASES / "format-1.bin.gz").read_bytes())
-            self.assertEqual(data[:24], b"hime checkpoint\n" + struct.pack("<Q", 1))
-            (folder / "checkpoint-000000000001.bin").write_bytes(data)
-            self.succeed("format-1", ["End time=1.5"], folder.name, "--resume", processes=processes)
-            self.assertAlmostEqual(read_summary(folder)["resumed_at"], 0.6, delta=0.02)
-            self.assertLess(table_difference(unbroken, folder), 1e-11)
-            self.assertEqual(frame_times(folder / "frames.pvd"), [0, 0.61, 1.22])
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@
 #include <hime/base/types.h>
 #include <hime/base/units.h>
 
+#include <any>
 #include <filesystem>
 #include <list>
 #include <string>
@@ -120,5 +121,6 @@ namespace hime
     std::list<Slot>    slots;
     std::list<Section> children;
     Units              own_units;
+    std::any           context;
   };
 }

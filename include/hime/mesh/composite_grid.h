@@ -60,6 +60,13 @@ namespace hime
     /// The depth of the absorbing layers. With 0 it follows from the spacing and the size of the domain.
     unsigned int absorbing_cells = 0;
 
+    /// The lowest angular frequency at which a spectrum is taken, if one is. Like those of the sources, it decides
+    /// which bodies count as small, and what the absorbing layers must absorb.
+    double lowest_frequency = std::numeric_limits<double>::infinity();
+
+    /// For hime's own modules: the edition of the rules under which a resumed run began. 0 stands for the newest.
+    unsigned int rules = 0;
+
     /// Whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {

@@ -1,5 +1,6 @@
+#include "base/parameter_file.h"
 #include "base/wavelength_range.h"
-#include "material/optical_fit.h"
+#include "material/fit/optical_fit.h"
 
 #include <set>
 
@@ -61,6 +62,14 @@ namespace hime::internal
     is_transparent               = std::all_of(all.begin(), all.end(),
                                                [](const IndexSample &sample) { return sample.index.imag() < transparent_k; });
 
+    if (const auto stored = ParameterFile::context<FitContext>(section).stored)
+    {
+      medium            = *stored;
+      reaches_tolerance = true;
+      measure_errors();
+      return;
+    }
+
     // The damping of the poles forces some k on it, and n should not pay for that.
     for (IndexSample &sample : all)
       sample.weight_of_phase = is_transparent ? 0.3 : 1;
@@ -121,7 +130,11 @@ namespace hime::internal
       pole = {pole.a0 * omega * omega, pole.a1 * omega, pole.b0 * omega * omega, pole.b1 * omega};
     std::sort(scaled.poles.begin(), scaled.poles.end(), [](const Pole &a, const Pole &b) { return a.b0 < b.b0; });
     medium = std::move(scaled);
+    measure_errors();
+  }
 
+  void OpticalFit::measure_errors()
+  {
     errors = {};
     for (const double wavelength : wavelengths)
     {

@@ -1,10 +1,23 @@
 #pragma once
 
+#include "base/rules.h"
+#include "material/fit/passive_poles.h"
 #include "material/optical_constants.h"
-#include "material/passive_poles.h"
 
 namespace hime::internal
 {
+  /// What a fit needs to know beyond the entries of its material.
+  struct FitContext
+  {
+    /// The longest way that light can take through the material on one pass of the scene. 0 if that is not known.
+    double depth = 0;
+
+    Rules rules = Rules();
+
+    /// The poles with which a resumed run began.
+    std::optional<LinearMedium> stored = std::nullopt;
+  };
+
   /// Poles that stand for measured optical constants within a range of wavelengths.
   struct OpticalFit
   {
@@ -43,5 +56,14 @@ namespace hime::internal
 
     /// Takes poles that were fitted to those.
     void adopt(LinearMedium scaled);
+
+    void measure_errors();
   };
+
+  /// What a material was fitted to, if anything.
+  inline const OpticalFit *fit_of(const Material &material)
+  {
+    const auto *multilevel = dynamic_cast<const MultilevelMaterial *>(&material);
+    return multilevel != nullptr ? multilevel->fit.get() : nullptr;
+  }
 }

@@ -2,7 +2,7 @@
 // a1 and a0 b1 - a1 b0 are not negative. These two enter the permittivity linearly, and a search is needed only for b0
 // and b1.
 
-#include "material/passive_poles.h"
+#include "material/fit/passive_poles.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>

@@ -1,26 +1,9 @@
 #pragma once
 
-#include <hime/material/multilevel.h>
-
-#include <complex>
+#include "material/linear_medium.h"
 
 namespace hime::internal
 {
-  struct LinearMedium
-  {
-    /// For fields that go as exp(-iωt).
-    std::complex<double> operator()(const double omega) const
-    {
-      std::complex<double> sum = permittivity;
-      for (const auto &[a0, a1, b0, b1] : poles)
-        sum += std::complex<double>(a0, -omega * a1) / std::complex<double>(b0 - omega * omega, -omega * b1);
-      return sum;
-    }
-
-    double            permittivity = 1;
-    std::vector<Pole> poles        = {};
-  };
-
   struct IndexSample
   {
     double               omega;

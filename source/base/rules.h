@@ -1,0 +1,31 @@
+// A checkpoint fits only the grids, the time step and the scheme that wrote it. So each change to those makes a new
+// edition of the rules, a checkpoint records its edition, and a resumed run goes on under it. This file lists all in
+// which the editions differ.
+
+#pragma once
+
+namespace hime::internal
+{
+  class Rules
+  {
+  public:
+    static constexpr unsigned int newest = 2;
+
+    /// Edition 0 stands for the newest.
+    explicit Rules(const unsigned int edition = 0)
+      : edition(edition == 0 ? newest : edition)
+    {
+    }
+
+    /// Its checkpoints do not hold the poles of a fit, so material/fit/first_edition.cc must find them again.
+    bool has_first_fit() const { return edition < 2; }
+
+    /// A fit that was off by more than 0.2 % gave a scene 8 absorbing cells and a decay threshold of 1e-3.
+    bool loosens_for_rough_fits() const { return edition < 2; }
+
+    /// Whether a grid that cannot carry the wave stops a run. One that has begun only gets a warning.
+    bool refuses_coarse_grids() const { return edition >= 2; }
+
+    unsigned int edition;
+  };
+}

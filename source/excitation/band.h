@@ -1,0 +1,31 @@
+#pragma once
+
+#include <hime/excitation/source.h>
+
+#include <optional>
+
+namespace hime::internal
+{
+  /// The angular frequencies that a source sends.
+  struct Band
+  {
+    /// The mean over its power.
+    double typical;
+
+    /// For a pulse that covers a range, the upper end of that. For any other waveform, the frequency whose error on a
+    /// grid is that of the whole signal.
+    double highest;
+  };
+
+  /// How finely, and from when on, a source is looked at.
+  struct Sampling
+  {
+    /// For an incident wave this is a retarded time. A dipole starts at t = 0.
+    double start;
+
+    double step;
+  };
+
+  /// From the spectrum of its first 65,536 samples. A source that stays silent that long has none.
+  std::optional<Band> band_of(const Source &source, const Sampling &sampling);
+}

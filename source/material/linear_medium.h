@@ -1,0 +1,31 @@
+#pragma once
+
+#include <hime/material/multilevel.h>
+
+#include <complex>
+
+namespace hime::internal
+{
+  /// A permittivity that depends on the frequency through poles.
+  struct LinearMedium
+  {
+    /// For fields that go as exp(-iωt).
+    std::complex<double> operator()(const double omega) const
+    {
+      std::complex<double> sum = permittivity;
+      for (const auto &[a0, a1, b0, b1] : poles)
+        sum += std::complex<double>(a0, -omega * a1) / std::complex<double>(b0 - omega * omega, -omega * b1);
+      return sum;
+    }
+
+    double            permittivity = 1;
+    std::vector<Pole> poles        = {};
+  };
+
+  /// A material without its atoms. Of a plugin's own polarizations nothing is known, so they are left out too.
+  inline LinearMedium linear_part(const Material &material)
+  {
+    const auto *multilevel = dynamic_cast<const MultilevelMaterial *>(&material);
+    return {material.permittivity, multilevel != nullptr ? multilevel->poles : std::vector<Pole>()};
+  }
+}
