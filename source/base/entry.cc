@@ -1,6 +1,7 @@
 #include <hime/base/section.h>
 
 #include "base/limits.h"
+#include "base/quantities.h"
 #include "base/text.h"
 
 #include <algorithm>
@@ -11,34 +12,41 @@ namespace hime
 
   namespace
   {
-    std::vector<double> numbers_in(const Entry &list)
+    /// In "100, 50 nm" the unit may be meant for both numbers, or only for the last.
+    void reject_unclear_unit(const Entry &list, const std::vector<Entry> &items, const std::vector<double> &values)
     {
-      std::vector<double> result;
-      for (const Entry &part : list.parts(","))
-        result.push_back(part.number());
-      return result;
+      if (!list.quantity || items.size() < 2)
+        return;
+      const auto [last, unit] = internal::split_off_unit(internal::tidy(items.back().value), *list.quantity);
+      if (unit.empty())
+        return;
+
+      std::vector<double> typed;
+      bool                matters = false;
+      for (std::size_t i = 0; i < items.size(); ++i)
+      {
+        Entry      item   = items[i];
+        const auto number = internal::to_number(i + 1 < items.size() ? item.value : last);
+        if (!number)
+          return;
+        typed.push_back(*number);
+        item.value = internal::concatenate(internal::all_digits(*number), ' ', unit);
+        matters |= item.number() != values[i];
+      }
+      AssertThrow(
+        !matters || (internal::are_of_like_size(values) && !internal::are_of_like_size(typed)),
+        list.error("it is not clear which numbers in ", shown(list.value), " are in ", unit, "; give each its unit."));
     }
 
-    /// Advice if a word of a list, such as "0,5" or "1,000,000", could be one number.
-    std::string doubt_about_commas(const std::string &list)
+    std::vector<double> numbers_in(const Entry &list, const std::size_t expected = 0)
     {
-      for (std::string word : internal::split(list, " \t;"))
-      {
-        word.erase(word.find_last_not_of(',') + 1);
-        const std::size_t comma = word.find(',');
-        if (comma == std::string::npos || comma == 0)
-          continue;
-        if (word.compare(comma, 5, ",000,") == 0)
-          return " Write " + shown(word) + " without commas if it is one number, and with spaces after them if not.";
-
-        const std::string before = word.substr(0, comma), after = word.substr(comma + 1);
-        const std::string one = internal::concatenate(before, '.', after),
-                          two = internal::concatenate(before, ", ", after);
-        if (internal::to_number(one) && internal::to_number(after))
-          return internal::concatenate(" ", shown(word), " could have a decimal comma: write ", shown(one),
-                                       " for one number, or ", shown(two), " for two.");
-      }
-      return "";
+      const std::vector<Entry> items = internal::items_of_list(list, expected);
+      std::vector<double>      result;
+      result.reserve(items.size());
+      for (const Entry &item : items)
+        result.push_back(item.number());
+      reject_unclear_unit(list, items, result);
+      return result;
     }
   }
 
@@ -48,7 +56,7 @@ namespace hime
       return *plain;
 
     AssertThrow(!value.empty(), error("a number is missing."));
-    return Expression(value, "", origin)({}, 0);
+    return quantity ? internal::read_quantity(*this, units, *quantity) : Expression(value, "", origin)({}, 0);
   }
 
   double Entry::positive_number() const
@@ -60,9 +68,9 @@ namespace hime
 
   std::vector<double> Entry::numbers(const std::size_t expected) const
   {
-    std::vector<double> result = numbers_in(*this);
-    const std::string   doubt  = result.size() == expected ? "" : doubt_about_commas(value);
-    AssertThrow(doubt.empty(), error("is not clear.", doubt));
+    std::vector<double> result = numbers_in(*this, expected);
+    if (result.size() != expected)
+      internal::reject_decimal_commas(*this);
     return result;
   }
 
@@ -97,7 +105,7 @@ namespace hime
   {
     std::vector<Expression> result;
     for (const Entry &part : parts(",;"))
-      result.emplace_back(part.value, variables, origin);
+      result.emplace_back(internal::formula_without_units(part, variables), variables, origin);
     return result;
   }
 
@@ -112,7 +120,7 @@ namespace hime
     std::vector<Entry> result;
     result.reserve(pieces.size());
     for (const std::string &piece : pieces)
-      result.push_back({key, internal::unquoted(piece), origin, given});
+      result.push_back({key, internal::unquoted(piece), origin, given, quantity, units});
     return result;
   }
 

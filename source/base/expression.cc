@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 
+#include <boost/algorithm/string/replace.hpp>
 #include <muParser.h>
 
 #include <cmath>
@@ -43,6 +44,70 @@ namespace hime
           return true;
       return false;
     }
+
+    /// The right form of the first chain such as "0 < t < 1". muParser would compare the truth of one half, 0 or 1,
+    /// with the last number.
+    std::optional<std::string> chain_put_right(const std::string &formula)
+    {
+      // For each open parenthesis: where the present term starts, and where its comparisons start and end.
+      std::vector<std::vector<std::size_t>> open = {{0}};
+      for (std::size_t i = 0; i <= formula.size(); ++i)
+        if (formula[i] == '(')
+          open.push_back({i + 1});
+        else if (formula[i] == '<' || formula[i] == '>')
+        {
+          open.back().push_back(i);
+          i += formula[i + 1] == '=' ? 1 : 0;
+          open.back().push_back(i + 1);
+        }
+        else if (i == formula.size() || std::string_view("),&|?:=!").find(formula[i]) != std::string::npos)
+        {
+          if (const std::vector<std::size_t> &marks = open.back(); marks.size() > 3)
+            return formula.substr(marks[0], marks[3] - marks[0]) + " && " + formula.substr(marks[2], i - marks[2]);
+          if (formula[i] == ')' && open.size() > 1)
+            open.pop_back();
+          else
+            open.back() = {i + 1};
+        }
+      return std::nullopt;
+    }
+
+    /// muParser wants the parenthesis right after the name of a function.
+    std::string without_spaces_before_parentheses(const std::string &formula)
+    {
+      return boost::replace_all_copy(internal::tidy(formula), " (", "(");
+    }
+
+    /// Where the piece starts that muParser did not expect. Some of its errors count to the end of that piece.
+    std::size_t place_of(const mu::ParserError &error, const std::string &formula)
+    {
+      const std::string token = internal::tidy(error.GetToken());
+      const auto        place = static_cast<std::size_t>(error.GetPos());
+      return token.empty() ? place : formula.rfind(token.substr(0, token.find(' ')), place);
+    }
+
+    /// Why muParser has stopped at `place`, if it is one of the usual slips.
+    std::optional<std::string> usual_slip(const std::string &formula, const std::size_t place, const bool is_number)
+    {
+      if (place == 0 || place >= formula.size())
+        return std::nullopt;
+      const std::size_t last = formula.find_last_not_of(' ', place - 1), next = formula.find_first_not_of(' ', place);
+      const std::string word =
+        formula.substr(next, formula.find_first_not_of("abcdefghijklmnopqrstuvwxyz", next) - next);
+      if (word == "i" || word == "j")
+        return "is complex, but must be real. A material that absorbs needs Optical constants or Poles.";
+      if (std::string_view("0123456789.)").find(formula[last]) == std::string::npos)
+        return std::nullopt;
+      if (std::isdigit(static_cast<unsigned char>(formula[next])) != 0)
+        return "has two numbers with nothing between them; split a list by commas, and write 1000 without a space.";
+      if (word == "pi" || formula[next + word.size()] == '(' ||
+          (!is_number && word.size() == 1 && std::string_view("xyzts").find(word[0]) != std::string::npos))
+        return "lacks a \"*\"; write " + internal::shown(formula.substr(0, last + 1) + "*" + formula.substr(next)) +
+               ".";
+      if (is_number && !word.empty())
+        return "has a unit, but this entry takes none. Convert the number to the Units of the file.";
+      return std::nullopt;
+    }
   }
 
   struct Expression::Parser
@@ -61,18 +126,25 @@ namespace hime
     AssertThrow(formula.size() <= internal::Limits::formula,
                 Error(parser->complaint, "is longer than the limit of ", internal::Limits::formula, " characters."));
     AssertThrow(!assigns(formula), Error(parser->complaint, "has a single \"=\"; compare with \"==\"."));
+    const std::string plain = without_spaces_before_parentheses(internal::plain_formula(formula));
+    if (const auto right = chain_put_right(plain))
+      throw Error(parser->complaint, "chains two comparisons; write ", internal::shown(*right), ".");
     try
     {
       define_functions(parser->mu);
       for (const char letter : variables)
         parser->mu.DefineVar({letter}, letter < 'x' ? &parser->time : &parser->position[letter - 'x']);
-      parser->mu.SetExpr(internal::plain_formula(formula));
+      parser->mu.SetExpr(plain);
       parser->mu.Eval();
     }
     catch (const mu::ParserError &error)
     {
+      if (const auto slip = usual_slip(plain, place_of(error, plain), variables.empty()))
+        throw Error(parser->complaint, *slip);
+      if (variables.empty() && error.GetCode() == mu::ecUNEXPECTED_ARG)
+        throw Error(parser->complaint, "is a point where one number belongs; split points by semicolons.");
       if (variables.empty())
-        throw Error(parser->complaint, "is not a finite number; write one such as 2.5e-2, without a unit.");
+        throw Error(parser->complaint, "is not a finite number; write one such as 2.5e-2.");
       std::string names;
       for (const char letter : variables)
         names += std::string(1, letter) + ", ";

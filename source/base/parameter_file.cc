@@ -38,6 +38,8 @@ namespace hime::internal
   void ParameterFile::set_units(Section &section, const Units &units)
   {
     section.own_units = units;
+    for (Slot &slot : section.slots)
+      slot.entry.units = units;
     for (Section &child : section.children)
       set_units(child, units);
   }
@@ -58,6 +60,22 @@ namespace hime::internal
       list.entry.value += '"' + path.string() + "\", ";
     boost::trim_right(list.entry.value);
     return paths;
+  }
+
+  void ParameterFile::print_notes(const Section &section, std::ostream &stream)
+  {
+    for (const std::string &line : std::exchange(section.notes, {}))
+      stream << line << std::endl;
+    for (const Section &child : section.children)
+      print_notes(child, stream);
+  }
+
+  void ParameterFile::print_warnings(const Section &section, std::ostream &stream)
+  {
+    for (const std::string &line : std::exchange(section.warnings, {}))
+      stream << "Warning: " << line << std::endl;
+    for (const Section &child : section.children)
+      print_warnings(child, stream);
   }
 
   std::string ParameterFile::located(const Section &root, const std::string &message)

@@ -55,6 +55,14 @@ namespace hime::internal
     /// that find such faults know nothing of files.
     static std::string located(const Section &root, const std::string &message);
 
+    /// Keep a line for the user, such as how a table was read, until the run prints it.
+    static void note(const Section &section, const std::string &line) { section.notes.push_back(line); }
+    static void warn(const Section &section, const std::string &line) { section.warnings.push_back(line); }
+
+    /// Print and forget what has been kept for a section and all within it.
+    static void print_notes(const Section &section, std::ostream &stream);
+    static void print_warnings(const Section &section, std::ostream &stream);
+
   private:
     class Reader;
   };

@@ -44,6 +44,8 @@ namespace hime::internal
           while (comment != std::string::npos && comment > 0 && row[comment - 1] == '\\')
             comment = row.find('#', comment + 1);
           const std::string piece = trimmed(row.substr(0, comment));
+          if (piece.empty() && comment != std::string::npos && !text.empty() && does_list_go_on())
+            continue;
           text += piece;
           if (!piece.empty() && piece.back() == '\\')
             text.pop_back();
@@ -58,8 +60,31 @@ namespace hime::internal
       std::size_t line = 0, indentation = 0;
 
     private:
+      /// Whether the comments that come next are followed by more of a value, and not by a statement or a gap.
+      bool does_list_go_on()
+      {
+        // One look serves a whole block of comments.
+        for (std::string_view ahead = rest; rest.size() < end_of_comments;)
+        {
+          const std::string row = trimmed(ahead.substr(0, ahead.find('\n')));
+          if (row[0] != '#')
+          {
+            const std::string word = folded(row.substr(0, row.find_first_of(" \t#")));
+            goes_on = !word.empty() && word != "set" && word != "subsection" && word != "end" && word != "include";
+            end_of_comments = ahead.size();
+            break;
+          }
+          ahead.remove_prefix(std::min(ahead.size() - 1, ahead.find('\n')) + 1);
+        }
+        return goes_on;
+      }
+
       std::string_view rest;
       std::size_t      lines_read = 0;
+
+      /// What the last look ahead found, and how much text was left there.
+      bool        goes_on         = false;
+      std::size_t end_of_comments = -1;
     };
 
     std::string checked_name(const std::string &typed, const std::string &where)
@@ -80,6 +105,7 @@ namespace hime::internal
     {
       n_bytes += text.size();
       files.push_back(file);
+      inclusions.push_back(n_includes);
 
       std::vector<Open> open = {{&section, "", 0}};
       std::string       suspect;
@@ -124,6 +150,7 @@ namespace hime::internal
       AssertThrow(open.size() == 1, Error(suspect.empty() ? open.back().origin : suspect,
                                           ": an \"end\" is missing; add one after the entries of this subsection."));
       files.pop_back();
+      inclusions.pop_back();
     }
 
   private:
@@ -135,18 +162,22 @@ namespace hime::internal
       bool        has_indented = false;
     };
 
-    /// A file may change what one that it includes has set.
+    /// A file may change what another has set.
     void assign(Section &section, const std::string &key, const std::string &value, const std::string &where) const
     {
       Slot &slot = section.slot(key);
-      AssertThrow(!slot.entry.given || slot.depth > files.size(),
+      AssertThrow(!slot.entry.given || slot.inclusion != inclusions.back(),
                   Error(section.origin(where, key), ": is set twice, first at ", slot.place, "; keep one."));
       AssertThrow(section.slots.size() <= Limits::entries,
                   Error(section.origin(where, key), ": a subsection may have at most ", Limits::entries, " entries."));
-      slot.entry  = {key, unquoted(value), section.origin(where, key), true};
-      slot.place  = where;
-      slot.folder = files.back().parent_path();
-      slot.depth  = files.size();
+      if (slot.entry.given && slot.entry.value != unquoted(value) &&
+          std::count(inclusions.begin(), inclusions.end(), slot.inclusion) > 0)
+        warn(section, concatenate(section.origin(where, key), ": replaces the value from ", slot.place,
+                                  ", which stands above the include."));
+      slot.entry     = {key, unquoted(value), section.origin(where, key), true};
+      slot.place     = where;
+      slot.folder    = files.back().parent_path();
+      slot.inclusion = inclusions.back();
     }
 
     Section &enter(Section &parent, const std::string &name, const std::string &where)
@@ -184,8 +215,9 @@ namespace hime::internal
       read(text, file, section, nesting);
     }
 
-    /// Those that are being read, the innermost last.
+    /// Those that are being read, the innermost last, and the number of the include that named each.
     std::vector<std::filesystem::path> files;
+    std::vector<std::size_t>           inclusions;
 
     std::map<std::pair<const Section *, std::string>, Section *> known;
     std::size_t                                                  n_bytes = 0, n_statements = 0, n_includes = 0;

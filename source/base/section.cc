@@ -7,6 +7,26 @@ namespace hime
 {
   using internal::same_name;
 
+  namespace
+  {
+    /// The quantity of the tag in an entry's documentation, such as "[length]" or "[field, or as in 2 kV/cm]".
+    std::optional<Units::Quantity> tagged_quantity(const std::string &documentation)
+    {
+      using Quantity = Units::Quantity;
+      for (const auto &[tag, quantity] : {std::pair("[length", Quantity::length),
+                                          {"[time", Quantity::time},
+                                          {"[1/time", Quantity::rate},
+                                          {"[cycles/time", Quantity::frequency},
+                                          {"[length^2", Quantity::area},
+                                          {"[1/length^3", Quantity::density},
+                                          {"[field", Quantity::field}})
+        for (const char end : {']', ','})
+          if (documentation.find(std::string(tag) + end) != std::string::npos)
+            return quantity;
+      return std::nullopt;
+    }
+  }
+
   Section::Slot &Section::slot(const std::string &key)
   {
     const std::string wanted = internal::folded(key);
@@ -43,16 +63,22 @@ namespace hime
 
   void Section::declare(const std::string &key, const std::string &documentation)
   {
-    declare(key, "", documentation);
     slot(key).required = true;
+    declare(key, "", documentation);
   }
 
   void Section::declare(const std::string &key, const std::string &default_value, const std::string &documentation)
   {
-    Slot &declaration         = slot(key);
-    declaration.entry.key     = key;
-    declaration.documentation = documentation;
-    declaration.declared      = true;
+    Slot &declaration          = slot(key);
+    declaration.entry.key      = key;
+    declaration.documentation  = documentation;
+    declaration.declared       = true;
+    declaration.entry.quantity = tagged_quantity(documentation);
+    declaration.entry.units    = own_units;
+
+    // The template has "set Key =" for each entry that may be left out.
+    if (declaration.entry.value.empty() && default_value.empty() && !declaration.required)
+      declaration.entry.given = false;
     if (!declaration.entry.given)
       declaration.entry.value = default_value;
   }
@@ -120,6 +146,7 @@ namespace hime
 
   bool Section::has_entries() const
   {
-    return std::any_of(slots.begin(), slots.end(), [](const Slot &slot) { return slot.entry.given; });
+    return std::any_of(slots.begin(), slots.end(),
+                       [](const Slot &slot) { return slot.entry.given && !slot.entry.value.empty(); });
   }
 }

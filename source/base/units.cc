@@ -1,5 +1,6 @@
 #include <hime/base/section.h>
 
+#include "base/quantities.h"
 #include "base/text.h"
 #include "base/unit_names.h"
 
@@ -71,22 +72,80 @@ namespace hime
         return over_lengths("W", lengths, 2);
       case Quantity::magnetic_field:
         return over_lengths("A", lengths, 1);
+      case Quantity::frequency:
+      {
+        UnitSizes sizes = powers_of(times, -1);
+        sizes.insert({{"Hz", 1}, {"kHz", 1e3}, {"MHz", 1e6}, {"GHz", 1e9}, {"THz", 1e12}, {"PHz", 1e15}});
+        return sizes;
+      }
       default:
         return {{"D", SI::debye}, {"debye", SI::debye}, {"Cm", 1}, {"enm", 1e-9 * SI::charge}};
       }
     }
 
-    const char *examples_of(const Quantity quantity)
+    /// The spellings of a quantity's units, and the same in lower case, with no size where two then look alike.
+    struct Spellings
     {
-      return std::array{"nm, um or m",  "fs, ps or s",      "/ns or /s",      "nm^2 or cm^2", "nm^-3 or cm^-3",
-                        "V/m or kV/cm", "W/m^2 or MW/cm^2", "D, e nm or C m", "A/m"}[static_cast<int>(quantity)];
+      UnitSizes                                    exact;
+      std::map<std::string, std::optional<double>> in_any_case;
+    };
+
+    const Spellings &spellings_of(const Quantity quantity)
+    {
+      static const auto all = []
+      {
+        std::array<Spellings, static_cast<int>(Quantity::frequency) + 1> result;
+        for (std::size_t i = 0; i < result.size(); ++i)
+        {
+          result[i].exact = units_of(static_cast<Quantity>(i));
+          for (const auto &[name, size] : result[i].exact)
+            if (const auto [place, is_new] = result[i].in_any_case.emplace(folded(name), size); !is_new)
+              place->second.reset();
+        }
+        return result;
+      }();
+      return all[static_cast<int>(quantity)];
+    }
+
+    /// "nm" for "Nanometres", and so on.
+    std::string abbreviated(std::string name)
+    {
+      for (const auto &[word, symbol] : {std::pair("microns", "um"),
+                                         {"angstroms", "angstrom"},
+                                         {"\u00e5ngstr\u00f6m", "angstrom"},
+                                         {"\u00c5ngstr\u00f6m", "angstrom"},
+                                         {"meters", "m"},
+                                         {"metres", "m"},
+                                         {"meter", "m"},
+                                         {"metre", "m"},
+                                         {"seconds", "s"},
+                                         {"second", "s"},
+                                         {"sec", "s"},
+                                         {"volts", "V"},
+                                         {"volt", "V"},
+                                         {"hertz", "Hz"},
+                                         {"per", "/"},
+                                         {"atto", "a"},
+                                         {"femto", "f"},
+                                         {"pico", "p"},
+                                         {"nano", "n"},
+                                         {"microm", "um"},
+                                         {"micros", "us"},
+                                         {"milli", "m"},
+                                         {"centi", "c"},
+                                         {"kilo", "k"},
+                                         {"mega", "M"},
+                                         {"giga", "G"},
+                                         {"tera", "T"}})
+        boost::ireplace_all(name, word, symbol, std::locale::classic());
+      return name;
     }
 
     double read_unit(const Entry &entry, const Quantity quantity)
     {
       const auto size = size_of_unit(entry.value, quantity);
-      AssertThrow(size,
-                  entry.error(shown(entry.value), " is no unit that fits here; try ", examples_of(quantity), "."));
+      AssertThrow(
+        size, entry.error(shown(entry.value), " is no unit that fits here; try ", examples_of_units(quantity), "."));
       return *size;
     }
   }
@@ -100,20 +159,27 @@ namespace hime
                                        {"\u00b3", "3"},
                                        {"\u00b9", "1"},
                                        {"\u207b", "-"},
+                                       {"\u212b", "\u00c5"},
                                        {"^", ""},
                                        {"*", ""},
                                        {" ", ""}})
       boost::replace_all(plain, typed, meant);
 
     // Letter case counts only where it tells milli from mega.
-    const UnitSizes units = units_of(quantity);
-    if (const auto exact = units.find(plain); exact != units.end())
+    const Spellings &units = spellings_of(quantity);
+    if (units.exact.count(plain) == 0 && plain.size() > 2)
+      plain = abbreviated(plain);
+    if (const auto exact = units.exact.find(plain); exact != units.exact.end())
       return exact->second;
-    std::optional<double> found;
-    for (const auto &[spelling, size] : units)
-      if (boost::iequals(spelling, plain) && std::exchange(found, size))
-        return std::nullopt;
-    return found;
+    const auto found = units.in_any_case.find(folded(plain));
+    return found == units.in_any_case.end() ? std::nullopt : found->second;
+  }
+
+  const char *internal::examples_of_units(const Quantity quantity)
+  {
+    return std::array{
+      "nm, um or m",  "fs, ps or s",      "/ns or /s",      "nm^2 or cm^2", "nm^-3 or cm^-3",
+      "V/m or kV/cm", "W/m^2 or MW/cm^2", "D, e nm or C m", "A/m",          "THz or /ps"}[static_cast<int>(quantity)];
   }
 
   void Units::declare_parameters(Section &section)
@@ -163,12 +229,13 @@ namespace hime
                              field,
                              energy() / (time * length * length),
                              displacement * std::pow(length, 3),
-                             displacement * length / time}[static_cast<int>(quantity)];
+                             displacement * length / time,
+                             1 / time}[static_cast<int>(quantity)];
   }
 
   double Units::usual(const Quantity quantity) const
   {
-    if (!physical || quantity < Quantity::intensity)
+    if (!physical || quantity < Quantity::intensity || quantity == Quantity::frequency)
       return 1;
     return from_si(quantity == Quantity::intensity ? 1e4 : (quantity == Quantity::dipole_moment ? SI::debye : 1),
                    quantity);
@@ -176,19 +243,9 @@ namespace hime
 
   double Units::read(const Entry &entry, const Quantity quantity) const
   {
-    // The unit starts at the first word that could not go on with a formula.
-    const std::string text = tidy(entry.value);
-    for (std::size_t space = text.find(' '); space != std::string::npos; space = text.find(' ', space + 1))
-    {
-      Entry number = entry, unit = entry;
-      number.value       = text.substr(0, space);
-      unit.value         = text.substr(space + 1);
-      const bool is_word = to_number(number.value) && std::isalpha(static_cast<unsigned char>(unit.value[0])) != 0;
-      if (!is_word && !size_of_unit(unit.value, quantity))
-        continue;
-      AssertThrow(physical, entry.error("has a unit, which needs the subsection Units, with a Length."));
-      return from_si(number.number() * read_unit(unit, quantity), quantity);
-    }
-    return entry.number() * usual(quantity);
+    // This keeps the round-off of the conversion, on which the checkpoints of such runs rest.
+    Entry untagged    = entry;
+    untagged.quantity = std::nullopt;
+    return read_quantity(untagged, *this, quantity);
   }
 }

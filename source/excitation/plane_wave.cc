@@ -1,5 +1,6 @@
 #include <hime/excitation/source.h>
 
+#include "base/quantities.h"
 #include "excitation/waveform.h"
 
 namespace hime
@@ -43,6 +44,10 @@ namespace hime
     const Entry &amplitude = section["Amplitude"], &power = section["Intensity"];
     AssertThrow(amplitude.value.empty() || power.value.empty(),
                 section.error("needs either Amplitude or Intensity, not both."));
+    for (const Entry &component : section["Polarization"].parts(","))
+      AssertThrow(amplitude.value.empty() ||
+                    internal::split_off_unit(component.value, Units::Quantity::field).unit.empty(),
+                  amplitude.error("multiplies a Polarization that has a unit already; leave one of the two out."));
     if (!amplitude.value.empty())
       polarization *= section.units().read(amplitude, Units::Quantity::field);
     if (!power.value.empty())

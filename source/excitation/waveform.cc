@@ -1,3 +1,4 @@
+#include "base/quantities.h"
 #include "base/wavelength_range.h"
 #include "excitation/waveform.h"
 
@@ -36,7 +37,7 @@ namespace hime::internal
     if (!formula.value.empty())
     {
       is_expression = true;
-      value         = [expression = Expression(formula.value, "t", formula.origin)](const double time)
+      value = [expression = Expression(formula_without_units(formula, "t"), "t", formula.origin)](const double time)
       { return expression({}, time); };
     }
     else if (!range.value.empty())

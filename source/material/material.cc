@@ -11,7 +11,8 @@ namespace hime
       const Entry &entry = section["Permittivity"], &index = section["Refractive index"];
       if (!index.value.empty())
       {
-        AssertThrow(!entry.given, entry.error("follows from the Refractive index; leave one of them out."));
+        AssertThrow(!entry.given || entry.value.empty(),
+                    entry.error("follows from the Refractive index; leave one of them out."));
         AssertThrow(index.value.back() != 'j' &&
                       (index.value.back() != 'i' || index.value.find("pi") != std::string::npos),
                     index.error("must be real; a material that absorbs needs Optical constants or Poles."));

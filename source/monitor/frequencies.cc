@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "base/quantities.h"
 #include "base/text.h"
 #include "monitor/frequencies.h"
 
@@ -11,18 +12,27 @@ namespace hime::internal
     /// A number, or "first to last by step".
     void append_item(const Entry &item, std::vector<double> &values)
     {
-      const std::string text = boost::to_lower_copy(tidy(item.value));
-      const std::size_t to = text.find(" to "), by = text.find(" by ");
+      const std::string text = tidy(item.value), words = folded(text);
+      const std::size_t to = words.find(" to "), by = words.find(" by ");
       if (to == std::string::npos)
         return values.push_back(item.positive_number());
 
       AssertThrow(by != std::string::npos && by > to + 4,
                   item.error("expected a range such as \"400 to 800 by 10\", not ", shown(item.value), "."));
-      const auto number = [&](const std::size_t begin, const std::size_t end) {
-        return Entry{item.key, text.substr(begin, end - begin), item.origin}.positive_number();
+      std::vector<Entry> parts(3, item);
+      parts[0].value = text.substr(0, to);
+      parts[1].value = text.substr(to + 4, by - to - 4);
+      parts[2].value = text.substr(by + 4);
+      for (const Entry &part : parts)
+        part.positive_number();
+
+      const auto is_plausible = [](const std::vector<double> &range)
+      {
+        const double count = std::abs(range[1] - range[0]) / range[2];
+        return are_of_like_size({range[0], range[1]}) && count > 0.99 && count < 1001;
       };
-      const double first = number(0, to), last = number(to + 4, by),
-                   step = std::copysign(number(by + 4, text.size()), last - first);
+      const std::vector<double> range = numbers_of_band(item, parts, is_plausible);
+      const double              first = range[0], last = range[1], step = std::copysign(range[2], last - first);
       for (int i = 0; i <= (last - first) / step + 1e-9 && values.size() <= Limits::frequencies; ++i)
         values.push_back(first + i * step);
     }
@@ -43,11 +53,17 @@ namespace hime::internal
     AssertThrow(are_wavelengths != section["Wavelengths"].value.empty() && !entry.parts(",").empty(),
                 section.error("needs either Frequencies or Wavelengths."));
 
-    // A plain list is checked for decimal commas.
-    if (!boost::icontains(entry.value, " to "))
-      entry.numbers();
-    for (const Entry &item : entry.parts(","))
-      append_item(item, values);
+    const std::vector<Entry> items = items_of_list(entry, 0);
+    if (boost::icontains(entry.value, " to "))
+      for (const Entry &item : items)
+        append_item(item, values);
+    else
+    {
+      reject_decimal_commas(entry);
+      for (const Entry &item : items)
+        item.positive_number();
+      values = numbers_of_band(entry, items, are_of_like_size);
+    }
     AssertThrow(values.size() <= Limits::frequencies,
                 entry.error("has more than the limit of ", Limits::frequencies, " values."));
     for (const double value : values)

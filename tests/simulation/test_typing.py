@@ -109,7 +109,7 @@ class Typing(ProgramTest):
                 ("= 2\n", "= 2\nset PERMITTIVITY = 3\n", "11: .*is set twice, first at .*:10; keep one"),
                 ("= 2\n  end", "= 2", '9: Materials/verre doré: an "end" is missing; add one'),
                 ("= 0.3", "= nan", '2: End time: "nan" is not a finite number; write one such as'),
-                ("= 0.3", "= 0.3 fs", "2: End time: .*without a unit"),
+                ("= 0.3", "= 0.3 fs", "2: End time: has a unit, which needs the subsection Units"),
                 ("= 0.3", "= 0,3", "2: End time: .*decimals take a point"),
                 ("-0.1, 0.2", "-0,1, 0,2", '26: Monitors/sonde é/Points: .*"-0,1" could have a decimal comma'),
                 ("x^2)", "x^2", "21: Initial values/E: .*is not a formula in x, y, z, t, pi: Missing parenthesis"),

@@ -8,6 +8,7 @@
 #include <any>
 #include <filesystem>
 #include <list>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,11 @@ namespace hime
 
     /// Whether the user wrote it. If not, `value` is the default.
     bool given = false;
+
+    /// What its numbers measure, if its documentation has a tag such as [length], [time] or [field]. Each number may
+    /// then bring a unit, and is converted to `units`.
+    std::optional<Units::Quantity> quantity = std::nullopt;
+    Units                          units    = {};
 
     double number() const;
     double positive_number() const;
@@ -105,10 +111,10 @@ namespace hime
       std::string folded_key, documentation = {};
       bool        declared = false, required = false, is_file = false;
 
-      /// Where it was set: the file and line, the folder of that file, and how deeply that file is included.
-      std::string           place  = {};
-      std::filesystem::path folder = {};
-      std::size_t           depth  = 0;
+      /// Where it was set: the file and line, the folder of that file, and the number of the include that read it.
+      std::string           place     = {};
+      std::filesystem::path folder    = {};
+      std::size_t           inclusion = 0;
     };
 
     Slot       &slot(const std::string &key);
@@ -122,5 +128,8 @@ namespace hime
     std::list<Section> children;
     Units              own_units;
     std::any           context;
+
+    /// What its readers have to tell the user. They get a constant section, and no stream.
+    mutable std::vector<std::string> notes, warnings;
   };
 }

@@ -37,13 +37,15 @@ namespace hime
       /// These are by default in W/cm², in debye, and in A/m.
       intensity,
       dipole_moment,
-      magnetic_field
+      magnetic_field,
+      /// In cycles per time, so it may be given in hertz, unlike a rate.
+      frequency
     };
 
     /// The size, in the equations, of a number that the user gives without a unit.
     double usual(Quantity quantity) const;
 
-    /// A number, which a space and a unit may follow: "3 ns", "2e-16 cm^2", "1e9 /s".
+    /// A number, which a unit may follow: "3 ns", "2e-16 cm^2", "1e9/s".
     double read(const Entry &entry, Quantity quantity) const;
 
     /// One in the equations' units, for a size in SI units. The units must be physical.
