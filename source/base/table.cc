@@ -1,5 +1,6 @@
 #include "base/limits.h"
 #include "base/table.h"
+#include "base/table_numbers.h"
 #include "base/text.h"
 
 #include <boost/algorithm/string.hpp>
@@ -9,58 +10,169 @@ namespace hime::internal
 {
   namespace
   {
-    /// Without the empty ones at the end.
-    std::vector<std::string> cells_of(std::string line)
+    /// The length of the mark with which a comment starts, or 0.
+    std::size_t comment_mark(const std::string &line)
     {
-      // A space sets a comment apart from a spreadsheet's #REF!.
-      line = boost::trim_right_copy(line.substr(0, (line + ' ').find("# ")));
+      // A spreadsheet's #REF! and #N/A are values that have gone wrong, and "#," is the title of the rows' numbers.
+      for (const char *start : {"#REF!", "#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?", "#NULL!", "#,", "#;"})
+        if (boost::starts_with(line, start))
+          return 0;
+      const bool is_comment = line[0] == '#' || line[0] == '%' || line[0] == '!' || boost::starts_with(line, "//") ||
+                              boost::starts_with(line, "```");
+      return is_comment ? std::min(line.size(), line.find_first_not_of(line[0])) : 0;
+    }
 
-      char separator = ' ';
-      for (const char candidate : {',', '\t', ';'})
+    char separator_of(const std::string &line)
+    {
+      for (const char candidate : {';', '\t'})
         if (line.find(candidate) != std::string::npos)
-          separator = candidate;
+          return candidate;
+
+      // "0,5 1,5" has decimal commas.
+      const std::vector<std::string> words     = split(tidy(line), " ");
+      const auto                     is_number = [](const std::string &word)
+      { return word[0] != ',' && word.back() != ',' && number_in(word); };
+      const bool are_numbers = words.size() > 1 && std::all_of(words.begin(), words.end(), is_number);
+      return line.find(',') == std::string::npos || are_numbers ? ' ' : ',';
+    }
+
+    /// Without the empty ones at the end.
+    std::vector<std::string> cells_of(std::string line, const char separator)
+    {
+      // A lone quote is the double prime of a title such as n".
+      if (std::count(line.begin(), line.end(), '"') == 1)
+        boost::replace_all(line, "\"", "''");
       if (separator == ' ')
         line = tidy(line);
 
       std::vector<std::string> cells;
       for (const std::string &cell :
            boost::tokenizer<boost::escaped_list_separator<char>>(line, {"", {separator}, "\""}))
-        cells.push_back(tidy(cell));
+        cells.push_back(boost::trim_right_copy_if(tidy(cell), boost::is_any_of(",")));
       while (!cells.empty() && cells.back().empty())
         cells.pop_back();
       return cells;
     }
 
-    /// As on a line below the titles. Other words there are values that have gone wrong.
-    bool is_unit(const std::string &cell)
+    void take_apart(TableLine &line)
     {
-      const std::string                 bare  = boost::trim_copy_if(cell, boost::is_any_of("()[] "));
-      const std::array<const char *, 8> units = {{"", "-", "m", "mm", "um", "\u00b5m", "\u03bcm", "nm"}};
-      return std::find(units.begin(), units.end(), bare) != units.end();
+      const std::string trimmed = boost::trim_copy(line.text);
+      const std::size_t mark    = comment_mark(trimmed);
+      line.is_comment           = mark > 0;
+      if (line.is_comment)
+        line.text = boost::trim_copy(trimmed.substr(mark));
+
+      const std::string content = boost::trim_right_copy(line.text.substr(0, (line.text + ' ').find("# ")));
+      line.separator            = separator_of(content);
+      line.cells                = cells_of(content, line.separator);
     }
 
-    /// Empty unless it names all. A title may go on with a unit.
-    std::vector<std::size_t> find_columns(const std::vector<std::string> &titles,
-                                          const std::vector<std::string> &columns)
+    std::size_t count_numbers(const TableLine &line)
     {
-      std::vector<std::size_t> places;
-      for (const std::string &column : columns)
-      {
-        const auto title = std::find_if(titles.begin(), titles.end(),
-                                        [&](const std::string &each)
-                                        { return same_name(each.substr(0, each.find_first_of("([/_")), column); });
-        if (title == titles.end())
-          return {};
-        places.push_back(title - titles.begin());
-      }
-      return places;
+      return std::count_if(line.cells.begin(), line.cells.end(), number_in);
     }
 
+    std::size_t first_filled(const TableLine &line)
+    {
+      const auto is_filled = [](const std::string &cell) { return !cell.empty(); };
+      return std::find_if(line.cells.begin(), line.cells.end(), is_filled) - line.cells.begin();
+    }
   }
 
-  std::optional<double> number_in(const std::string &cell)
+  std::optional<double> TableLine::value(const std::size_t column) const
   {
-    return to_number(boost::replace_all_copy(cell, ",", "."));
+    if (column >= cells.size() || cells[column].empty())
+      return std::nullopt;
+    const auto result = number_in(cells[column]);
+    AssertThrow(result, error(shown(cells[column]), " is not a number."));
+    return result;
+  }
+
+  std::size_t TableBlock::width() const
+  {
+    std::size_t most = 0;
+    for (const TableLine &row : rows)
+      most = std::max(most, row.cells.size());
+    return most;
+  }
+
+  bool TableBlock::has_numbers_in(const std::size_t column) const
+  {
+    return std::any_of(rows.begin(), rows.end(),
+                       [&](const TableLine &row) { return column < row.cells.size() && number_in(row.cells[column]); });
+  }
+
+  bool TableBlock::counts_rows(const std::size_t column) const
+  {
+    const auto at = [&](const std::size_t row)
+    { return column < rows[row].cells.size() ? number_in(rows[row].cells[column]).value_or(-1) : -1; };
+    const double first = at(0);
+    for (std::size_t row = 1; row < rows.size(); ++row)
+      if (at(row) != first + static_cast<double>(row))
+        return false;
+    return first == 0 || first == 1;
+  }
+
+  std::size_t TableBlock::first_column() const
+  {
+    std::size_t first = -1;
+    for (const TableLine &row : rows)
+      first = std::min(first, first_filled(row));
+    return first;
+  }
+
+  const TableLine *TableBlock::spoilt_first_row() const
+  {
+    const auto last = std::find_if(heading.rbegin(), heading.rend(), [](const auto &line) { return !line.is_comment; });
+    const bool is_like_row = last != heading.rend() && last->separator == rows[0].separator &&
+                             last->cells.size() == rows[0].cells.size() &&
+                             count_numbers(*last) + 1 == last->cells.size();
+    return is_like_row ? &*last : nullptr;
+  }
+
+  void TableBlock::reject_captions() const
+  {
+    for (const TableLine &line : heading)
+      AssertThrow(line.is_comment, line.error("expected numbers, not ", shown(line.text), "."));
+  }
+
+  std::vector<TableBlock> read_table_blocks(const std::string &text, const std::string &file_name,
+                                            const std::function<bool(const TableLine &)> &names_columns,
+                                            std::vector<std::string>                     &warnings)
+  {
+    AssertThrow(std::size_t(std::count(text.begin(), text.end(), '\n')) <= 2 * Limits::items,
+                Error(file_name, ": has more than the limit of ", 2 * Limits::items, " lines."));
+
+    std::vector<TableBlock> blocks(1);
+    bool                    has_begun = false;
+    std::istringstream      stream(text);
+    for (TableLine line = {file_name}; std::getline(stream, line.text);)
+    {
+      ++line.number;
+      AssertThrow(line.text.size() <= Limits::formula,
+                  line.error("the line is longer than the limit of ", Limits::formula, " characters."));
+      take_apart(line);
+      if (line.cells.empty())
+        continue;
+
+      const bool is_row = !line.is_comment &&
+                          (has_begun ? count_numbers(line) > 0 : number_in(line.cells[first_filled(line)]).has_value());
+      has_begun = has_begun || is_row || (!line.is_comment && names_columns(line));
+      if (!is_row && !blocks.back().rows.empty())
+        blocks.emplace_back();
+      (is_row ? blocks.back().rows : blocks.back().heading).push_back(line);
+    }
+
+    if (const TableBlock &last = blocks.back(); last.rows.empty())
+    {
+      // The database's tables may end with the titles of a k that they lack.
+      for (const TableLine &line : last.heading)
+        AssertThrow(line.is_comment || (blocks.size() == 1 && count_numbers(line) == 0) || names_columns(line),
+                    line.error("expected numbers, not ", shown(line.text), "."));
+      blocks.pop_back();
+    }
+    settle_thousands(blocks, warnings);
+    return blocks;
   }
 
   std::string read_named_file(const Entry &file)
@@ -73,65 +185,5 @@ namespace hime::internal
     {
       throw file.error(error.what());
     }
-  }
-
-  void for_each_table_line(const std::string &text, const std::string &file_name,
-                           const std::function<void(const TableLine &)> &use)
-  {
-    AssertThrow(std::size_t(std::count(text.begin(), text.end(), '\n')) <= 2 * Limits::items,
-                Error(file_name, ": has more than the limit of ", 2 * Limits::items, " lines."));
-    std::istringstream stream(text);
-    for (TableLine line = {file_name}; std::getline(stream, line.text);)
-    {
-      ++line.number;
-      AssertThrow(line.text.size() <= Limits::formula,
-                  line.error("the line is longer than the limit of ", Limits::formula, " characters."));
-      line.cells = cells_of(line.text);
-      if (!line.cells.empty())
-        use(line);
-    }
-  }
-
-  std::vector<std::vector<double>> read_table(const Entry &file, const std::vector<std::string> &columns)
-  {
-    return parse_table(read_named_file(file), file.value, columns);
-  }
-
-  std::vector<std::vector<double>> parse_table(const std::string &text, const std::string &file_name,
-                                               const std::vector<std::string> &columns)
-  {
-    std::vector<std::vector<double>> rows;
-    std::vector<std::size_t>         places;
-    std::size_t                      n_titles = 0;
-
-    const auto read = [&](const TableLine &line)
-    {
-      const std::vector<std::string> &cells = line.cells;
-      if (rows.empty() && std::all_of(cells.begin(), cells.end(), is_unit))
-        return;
-      if (rows.empty() && places.empty() && std::none_of(cells.begin(), cells.end(), number_in))
-      {
-        places   = find_columns(cells, columns);
-        n_titles = cells.size();
-        return;
-      }
-
-      const bool           are_too_many = places.empty()
-                                            ? cells.size() - std::count(cells.begin(), cells.end(), "") > columns.size()
-                                            : cells.size() > n_titles;
-      std::vector<double> &row          = rows.emplace_back();
-      for (std::size_t i = 0; i < columns.size(); ++i)
-        if (const std::size_t place = places.empty() ? cells.size() - columns.size() + i : places[i];
-            place < cells.size())
-          if (const auto number = number_in(cells[place]))
-            row.push_back(*number);
-      AssertThrow(row.size() == columns.size() && !are_too_many,
-                  line.error("expected numbers for ", boost::join(columns, " and "), ", not ", shown(line.text), ".",
-                             are_too_many
-                               ? " Name the columns in a title line; with decimal commas, split them by semicolons."
-                               : ""));
-    };
-    for_each_table_line(text, file_name, read);
-    return rows;
   }
 }

@@ -1,3 +1,6 @@
+// Tables of numbers as any spreadsheet or program saves them: split by commas, semicolons, tabs or spaces, with
+// captions, comments and empty rows.
+
 #pragma once
 
 #include <hime/base/section.h>
@@ -7,35 +10,62 @@
 
 namespace hime::internal
 {
-  /// A line of a CSV file that is not empty.
+  /// A line that is not empty.
   struct TableLine
   {
+    /// The text of a comment is without its mark.
     std::string              file_name, text = {};
-    std::size_t              number = 0;
-    std::vector<std::string> cells  = {};
+    std::size_t              number     = 0;
+    std::vector<std::string> cells      = {};
+    char                     separator  = ' ';
+    bool                     is_comment = false;
+
+    /// The number in a cell, or nothing if that is empty. Throws if it holds anything else.
+    std::optional<double> value(std::size_t column) const;
+
+    /// Starts with the file and the line.
+    template <typename... Parts>
+    std::string message(const Parts &...parts) const
+    {
+      return concatenate(file_name, ":", number, ": ", parts...);
+    }
 
     template <typename... Parts>
     Error error(const Parts &...parts) const
     {
-      return Error(file_name, ":", number, ": ", parts...);
+      return Error(message(parts...));
     }
   };
 
-  void for_each_table_line(const std::string &text, const std::string &file_name,
-                           const std::function<void(const TableLine &)> &use);
+  /// Rows of numbers, and the lines of text above them.
+  struct TableBlock
+  {
+    std::vector<TableLine> heading, rows;
 
-  /// It may have a decimal comma.
-  std::optional<double> number_in(const std::string &cell);
+    /// The number of cells in the longest row.
+    std::size_t width() const;
+
+    bool has_numbers_in(std::size_t column) const;
+
+    /// Whether a column holds 0, 1, 2, ... or 1, 2, 3, ...
+    bool counts_rows(std::size_t column) const;
+
+    /// The first column that holds anything.
+    std::size_t first_column() const;
+
+    /// The caption right above the rows, if it looks like one of them with a fault in its first cell.
+    const TableLine *spoilt_first_row() const;
+
+    /// Throws unless the heading is only comments.
+    void reject_captions() const;
+  };
+
+  /// Each block has rows. Above the first line that `names_columns`, a caption may hold numbers, but for its first
+  /// cell.
+  std::vector<TableBlock> read_table_blocks(const std::string &text, const std::string &file_name,
+                                            const std::function<bool(const TableLine &)> &names_columns,
+                                            std::vector<std::string>                     &warnings);
 
   /// The text of the file that an entry names.
   std::string read_named_file(const Entry &file);
-
-  /// The rows of numbers in the CSV file that an entry names, as any spreadsheet saves it: split by commas, semicolons,
-  /// tabs or spaces, with title lines and empty rows. Decimal commas are read where no comma splits the cells.
-  ///
-  /// A title line that names all `columns` says where they are. Without one, the file holds just these, in this order.
-  std::vector<std::vector<double>> read_table(const Entry &file, const std::vector<std::string> &columns);
-
-  std::vector<std::vector<double>> parse_table(const std::string &text, const std::string &file_name,
-                                               const std::vector<std::string> &columns);
 }

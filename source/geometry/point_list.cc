@@ -1,4 +1,6 @@
+#include "base/parameter_file.h"
 #include "base/table.h"
+#include "geometry/outline_table.h"
 #include "geometry/point_list.h"
 
 namespace hime::internal
@@ -6,7 +8,7 @@ namespace hime::internal
   void declare_point_list(Section &section, const std::string &purpose)
   {
     section.declare("Points", "", "The points " + purpose + ", in their order, as \"x, y; x, y; ...\" [length].");
-    section.declare_file("File", "A CSV file with x and y in each row, in place of Points.");
+    section.declare_file("File", "A table with x and y in each row, in place of Points. Its titles may give a unit.");
   }
 
   bool has_point_list(const Section &section)
@@ -22,10 +24,15 @@ namespace hime::internal
     std::vector<Point<2>> points;
     for (const Entry &point : section["Points"].parts(";"))
       points.push_back(point.point<2>());
-    if (!file.value.empty())
-      for (const std::vector<double> &row : read_table(file, {"x", "y"}))
-        points.emplace_back(row[0], row[1]);
-    return points;
+    if (file.value.empty())
+      return points;
+
+    const OutlineTable table = parse_outline_table(read_named_file(file), file.value, section.units());
+    ParameterFile::note(section, concatenate(file.origin, ": ", table.points.size(), " points",
+                                             table.points.empty() ? "" : "; ", table.reading));
+    for (const std::string &warning : table.warnings)
+      ParameterFile::warn(section, warning);
+    return table.points;
   }
 
   const std::string &origin_of_point_list(const Section &section)

@@ -1,4 +1,5 @@
 #include "base/table.h"
+#include "base/wavelength_range.h"
 #include "material/optical_constants.h"
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -9,6 +10,48 @@
 
 namespace hime::internal
 {
+  namespace
+  {
+    void warn_about_k(OpticalConstants &constants, const std::string &file_name, const std::array<double, 2> &used)
+    {
+      const OpticalCurve &k = constants.k;
+      if (k.at && !(k.covers(used[0]) && k.covers(used[1])))
+        constants.warnings.push_back(concatenate(
+          file_name, ": k is given only from ", k.range[0], " to ", k.range[1], ", and is taken as 0 beyond. It is ",
+          k.at(k.range[k.covers(used[1]) || used[1] < k.range[0] ? 0 : 1]), " where it ends."));
+
+      const auto is_negative = [&](const double wavelength) { return k.at(wavelength) < 0; };
+      const auto is_positive = [&](const double wavelength) { return k.at(wavelength) > 0; };
+      if (std::any_of(k.wavelengths.begin(), k.wavelengths.end(), is_negative) &&
+          std::none_of(k.wavelengths.begin(), k.wavelengths.end(), is_positive))
+        constants.warnings.push_back(
+          file_name + ": the imaginary part is nowhere positive. If the table is for n - ik, change its sign.");
+    }
+  }
+
+  void OpticalRows::add(const double wavelength, const double value)
+  {
+    const auto [row, is_new] = values.emplace(wavelength, value);
+    if (!is_new && row->second != value && n_repeats++ == 0)
+      first_repeat = {{wavelength, row->second, value}};
+    if (is_new && row != values.begin() && std::next(row) != values.end() && n_strays++ == 0)
+      first_stray = wavelength;
+  }
+
+  void OpticalRows::warn(const std::string &file_name, const std::string &name,
+                         std::vector<std::string> &warnings) const
+  {
+    if (n_repeats > 0)
+      warnings.push_back(concatenate(file_name, ": ", name, " has two values at the wavelength ", first_repeat[0], ", ",
+                                     first_repeat[1], " and ", first_repeat[2],
+                                     n_repeats > 1 ? concatenate(", and so at ", n_repeats - 1, " more") : "",
+                                     "; the first is taken. If the file holds two samples, keep one."));
+    else if (n_strays > 1)
+      warnings.push_back(concatenate(file_name, ": ", n_strays, " rows of ", name,
+                                     " fall between earlier ones, from the wavelength ", first_stray,
+                                     " on; all are taken. If the file holds two samples, keep one."));
+  }
+
   OpticalCurve OpticalCurve::from_table(const std::map<double, double> &values)
   {
     if (values.empty())
@@ -40,7 +83,7 @@ namespace hime::internal
     return curve;
   }
 
-  OpticalConstants read_optical_constants(const Entry &file, const Units &units)
+  OpticalConstants read_optical_constants(const Entry &file, const Units &units, const Entry &use)
   {
     const std::string text    = read_named_file(file);
     const bool        is_yaml = boost::iends_with(file.value, ".yml") || boost::iends_with(file.value, ".yaml") ||
@@ -54,7 +97,8 @@ namespace hime::internal
                                            constants.k.at ? " has k, but no n; a fit needs the refractive index too."
                                                           : " has no values of n."));
     AssertThrow(constants.range()[0] <= constants.range()[1],
-                file.error("there is no range of wavelengths in which both n and k are known."));
+                file.error("the range of its formula for n runs backwards."));
+    warn_about_k(constants, file.value, use.value.empty() ? constants.range() : read_wavelength_range(use, true));
     return constants;
   }
 }

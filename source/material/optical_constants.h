@@ -22,6 +22,12 @@ namespace hime::internal
       return wavelength > 1e-50 && wavelength < 1e50 && std::abs(value) < 1e50;
     }
 
+    /// A change of units may round a wavelength just past an end.
+    bool covers(const double wavelength) const
+    {
+      return at && wavelength >= range[0] * (1 - 1e-8) && wavelength <= range[1] * (1 + 1e-8);
+    }
+
     std::function<double(double)> at    = {};
     std::array<double, 2>         range = {{0, std::numeric_limits<double>::infinity()}};
 
@@ -29,19 +35,37 @@ namespace hime::internal
     std::vector<double> wavelengths = {};
   };
 
-  /// Measured values of n + ik. A missing k is zero.
+  /// The rows of one column, in the order of their file. Of two at one wavelength, the first counts.
+  class OpticalRows
+  {
+  public:
+    void add(double wavelength, double value);
+
+    /// Adds a warning if they look like those of two samples. `name` is that of the column.
+    void warn(const std::string &file_name, const std::string &name, std::vector<std::string> &warnings) const;
+
+    std::map<double, double> values;
+
+  private:
+    /// The first wavelength with two values, and these.
+    std::array<double, 3> first_repeat = {};
+    std::size_t           n_repeats    = 0;
+
+    /// Of the rows that fall between earlier ones.
+    double      first_stray = 0;
+    std::size_t n_strays    = 0;
+  };
+
+  /// Measured values of n + ik. Where k is missing, it is zero.
   struct OpticalConstants
   {
     std::complex<double> index(const double wavelength) const
     {
-      return {n.at(wavelength), k.at ? k.at(wavelength) : 0};
+      return {n.at(wavelength), k.covers(wavelength) ? k.at(wavelength) : 0};
     }
 
-    /// Where both are known. For a table with a single row, it is that wavelength twice.
-    std::array<double, 2> range() const
-    {
-      return {{std::max(n.range[0], k.range[0]), std::min(n.range[1], k.range[1])}};
-    }
+    /// Where n is known. For a table with a single row, it is that wavelength twice.
+    std::array<double, 2> range() const { return n.range; }
 
     OpticalCurve n, k;
 
@@ -52,8 +76,9 @@ namespace hime::internal
     std::vector<std::string> warnings = {};
   };
 
-  /// From the file that an entry names. The result has n.
-  OpticalConstants read_optical_constants(const Entry &file, const Units &units);
+  /// From the file that an entry names. The result has n. If the entry of the wavelengths in `use` is given, k
+  /// gets a warning only if it is missing there.
+  OpticalConstants read_optical_constants(const Entry &file, const Units &units, const Entry &use = {});
 
   /// A page of the refractiveindex.info database.
   OpticalConstants parse_optical_yaml(const std::string &text, const std::string &file_name, const Units &units);

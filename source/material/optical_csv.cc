@@ -1,6 +1,5 @@
-#include "base/table.h"
 #include "base/text.h"
-#include "base/unit_names.h"
+#include "material/optical_columns.h"
 #include "material/optical_constants.h"
 
 #include <boost/algorithm/string.hpp>
@@ -9,144 +8,159 @@ namespace hime::internal
 {
   namespace
   {
-    /// The words and the units of a title.
-    std::vector<std::string> words_of(const std::string &title)
+    using Meaning = OpticalMeaning;
+
+    constexpr double pi = dealii::numbers::PI;
+
+    /// In the units of the parameter file.
+    double wavelength_of(const double number, const std::optional<ColumnUnit> &unit, const Units &units)
     {
-      std::vector<std::string> words;
-      boost::split(words, title, boost::is_any_of(" ()[]/_,#"), boost::token_compress_on);
-      words.erase(std::remove(words.begin(), words.end(), ""), words.end());
-      return words;
+      if (!unit)
+        return number;
+      constexpr double metres_times_eV = 1.239841984e-6, c = 299792458;
+      const auto       length = [&](const double metres) { return units.from_si(metres, Units::Quantity::length); };
+      if (unit->kind == ColumnUnit::Kind::length)
+        return length(unit->size) * number;
+      return length(std::array{0., metres_times_eV, c, 2 * pi * c, 1., 2 * pi}[static_cast<int>(unit->kind)] /
+                    unit->size) /
+             number;
     }
 
-    bool has_word(const std::string &title, const std::vector<std::string> &wanted)
+    /// The values of the real or of the imaginary part.
+    struct Part
     {
-      const std::vector<std::string> words = words_of(title);
-      return std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end(), same_name) != words.end();
-    }
+      /// n or eps1; k or eps2.
+      Meaning     meaning = Meaning::unknown;
+      OpticalRows rows    = {};
+
+      /// Of the rows that leave its cell empty.
+      std::size_t n_gaps = 0, first_gap = 0;
+    };
 
     class OpticalCsvReader
     {
     public:
-      explicit OpticalCsvReader(const Units &units)
-        : units(units)
+      OpticalCsvReader(const std::string &file_name, const Units &units, OpticalConstants &constants)
+        : file_name(file_name)
+        , units(units)
+        , constants(constants)
       {
       }
 
-      void read(const TableLine &line)
+      void read(const TableBlock &block)
       {
-        // A caption may hold numbers too.
-        const bool has_begun = n_titles > 0 || !n.empty();
-        if (std::any_of(line.cells.begin(), has_begun ? line.cells.end() : line.cells.begin() + 1, number_in))
-          return read_values(line);
-        if (read_titles(line))
-          return;
+        // A comment among the rows does not end their table.
+        std::optional<OpticalColumns> found = titled_optical_columns(block, units, constants.warnings);
+        if (!found && columns.values.empty())
+          found = untitled_optical_columns(block, units, constants.warnings);
+        if (found)
+        {
+          columns = *found;
+          if (constants.reading.find(columns.reading) == std::string::npos && constants.reading.size() < 1000)
+            constants.reading += (constants.reading.empty() ? "" : "; then ") + columns.reading;
+        }
+        else
+          block.reject_captions();
 
-        AssertThrow(n.empty() && k.empty(), line.error("expected numbers, not ", shown(line.text), "."));
-        if (n_titles > 0 && places[0] < line.cells.size())
-          read_unit(line, line.cells[places[0]]);
-        else if (n_titles == 0)
-          unknown_titles = line.cells.size() > 1 && line.text[0] != '#' ? std::optional(line) : std::nullopt;
+        for (const TableLine &row : block.rows)
+          read(row);
       }
 
-      OpticalConstants result() const { return {OpticalCurve::from_table(n), OpticalCurve::from_table(k)}; }
+      void finish()
+      {
+        for (const auto &[part, name] : {std::pair(&real, "the real part"), {&imaginary, "the imaginary part"}})
+        {
+          part->rows.warn(file_name, name, constants.warnings);
+          if (part->n_gaps > 0)
+            constants.warnings.push_back(
+              concatenate(file_name, ":", part->first_gap, ": ", name, " is missing in this row",
+                          part->n_gaps > 1 ? concatenate(" and ", part->n_gaps - 1, " more") : "",
+                          part->rows.values.empty() ? ", and is taken as 0." : ", and comes from the other rows."));
+        }
+        if (imaginary.rows.values.empty())
+          constants.reading += "; k is 0";
+        if (real.meaning == Meaning::eps1 || imaginary.meaning == Meaning::eps2)
+          convert_permittivity();
+        constants.n = OpticalCurve::from_table(real.rows.values);
+        constants.k = OpticalCurve::from_table(imaginary.rows.values);
+      }
 
     private:
-      static constexpr std::size_t none = -1;
-
-      /// Returns whether the line names the wavelength, and n or k.
-      bool read_titles(const TableLine &line)
+      void read(const TableLine &row)
       {
-        const std::array<std::vector<std::string>, 3> names = {
-          {{"wavelength", "wavelengths", "wl", "lambda", "\u03bb", "energy", "eV", "nm", "um", "\u00b5m", "\u03bcm"},
-           {"n", "index"},
-           {"k", "kappa", "\u03ba", "extinction"}}};
+        AssertThrow(columns.has_titles ? row.cells.size() <= columns.width : row.cells.size() == columns.width,
+                    row.error("expected ", columns.width, " columns, with the wavelength, n and perhaps k, not ",
+                              shown(row.text),
+                              ". Name the columns in a title line; with decimal commas, split them by semicolons."));
 
-        std::array<std::size_t, 3> found = {{none, none, none}};
-        for (std::size_t place = 0; place < line.cells.size(); ++place)
-          for (const int column : {0, 2, 1})
-            if (has_word(line.cells[place], names[column]))
-            {
-              found[column] = std::min(found[column], place);
-              break;
-            }
-        if (found[0] == none || (found[1] == none && found[2] == none))
-          return false;
+        bool has_value = false;
+        for (const OpticalColumn &column : columns.values)
+        {
+          const bool    is_absorption = column.meaning == Meaning::absorption_coefficient;
+          const Meaning meaning       = is_absorption ? Meaning::k : column.meaning;
+          Part         &part          = meaning == Meaning::n || meaning == Meaning::eps1 ? real : imaginary;
 
-        places   = found;
-        n_titles = line.cells.size();
-
-        // The database's own tables call it wl.
-        const std::string &title = line.cells[places[0]];
-        is_energy                = has_word(title, {"energy"});
-        unit                     = 1;
-        read_unit(line, same_name(title, "wl") ? "um" : (is_energy ? "eV" : title));
-        AssertThrow(!is_energy || has_word(title, {"eV"}),
-                    line.error("an energy must be in eV, and its title must say so."));
-        return true;
-      }
-
-      void read_unit(const TableLine &line, const std::string &title)
-      {
-        constexpr double metres_times_eV = 1.239841984e-6;
-        for (const std::string &word : words_of(title))
-          for (const std::string &name : {word, boost::trim_right_copy_if(word, boost::is_any_of("s"))})
-            if (const auto size = same_name(name, "eV") ? metres_times_eV : size_of_unit(name, Units::Quantity::length))
-            {
-              AssertThrow(
-                units.are_physical(),
-                line.error(
-                  "the wavelengths have a unit, so the parameter file needs the subsection Units, with a Length."));
-              unit      = units.from_si(*size, Units::Quantity::length);
-              is_energy = same_name(name, "eV");
-            }
-      }
-
-      void read_values(const TableLine &line)
-      {
-        AssertThrow(n_titles > 0 || !unknown_titles || unknown_titles->cells.size() != line.cells.size(),
-                    unknown_titles.value_or(line).error("the titles must name the wavelength, n and perhaps k."));
-        const std::vector<std::string> &cells = line.cells;
-        if (n_titles == 0 && n.empty())
-          n_untitled = cells.size();
-        AssertThrow(n_titles > 0 ? cells.size() <= n_titles : cells.size() == n_untitled && n_untitled <= 3,
-                    line.error("expected the wavelength, n and perhaps k, not ", shown(line.text),
-                               ". Name the columns in a title line; with decimal commas, split them by semicolons."));
-
-        // A cell may be empty where only one of n and k was measured.
-        std::array<std::optional<double>, 3> values;
-        for (std::size_t column = 0; column < 3; ++column)
-          if (places[column] < cells.size() && !cells[places[column]].empty())
+          // A cell may be empty where only one of the two parts was measured.
+          const auto place = row.value(column.axis), number = row.value(column.place);
+          if (!number)
           {
-            values[column] = number_in(cells[places[column]]);
-            AssertThrow(values[column], line.error(shown(cells[places[column]]), " is not a number."));
+            if (place && part.n_gaps++ == 0)
+              part.first_gap = row.number;
+            continue;
           }
-        const double first = values[0].value_or(0), wavelength = is_energy ? unit / first : unit * first;
-        AssertThrow((values[1] || values[2]) &&
-                      OpticalCurve::can_hold(wavelength, std::hypot(values[1].value_or(0), values[2].value_or(0))),
-                    line.error("expected a positive wavelength with n or k, not ", shown(line.text), "."));
-        for (const auto &[table, value] : {std::pair(&n, values[1]), {&k, values[2]}})
-          if (value)
-            table->emplace(wavelength, *value);
+
+          const double wavelength = wavelength_of(place.value_or(0), columns.axis_unit, units);
+          const double value      = is_absorption
+                                      ? *number * column.unit * wavelength / units.from_si(4 * pi, Units::Quantity::length)
+                                      : *number;
+          AssertThrow(OpticalCurve::can_hold(wavelength, value),
+                      row.error("expected a positive wavelength with n or k, not ", shown(row.text), "."));
+          AssertThrow(part.meaning == Meaning::unknown || part.meaning == meaning,
+                      row.error("the file gives both the refractive index and the permittivity; keep one."));
+          part.meaning = meaning;
+          part.rows.add(wavelength, value);
+          has_value = true;
+        }
+        AssertThrow(has_value, row.error("expected a positive wavelength with n or k, not ", shown(row.text), "."));
       }
 
-      const Units units;
+      void convert_permittivity()
+      {
+        std::map<double, double> &first = real.rows.values, &second = imaginary.rows.values;
+        if (first.empty())
+          return;
+        const auto same_wavelength = [](const auto &a, const auto &b) { return a.first == b.first; };
+        AssertThrow(
+          real.meaning == Meaning::eps1 && imaginary.meaning != Meaning::k,
+          Error(file_name,
+                ": has one part of the refractive index and one of the permittivity; give n and k, or eps1 and eps2."));
+        AssertThrow(second.empty() ||
+                      std::equal(first.begin(), first.end(), second.begin(), second.end(), same_wavelength),
+                    Error(file_name, ": eps1 and eps2 must be given at the same wavelengths."));
+        for (auto &[wavelength, value] : first)
+        {
+          // Adding zero turns -0 into 0, which would else choose the root with a negative k.
+          const std::complex<double> index = std::sqrt(std::complex<double>(value, second[wavelength] + 0.));
+          value                            = index.real();
+          second[wavelength]               = index.imag();
+        }
+      }
 
-      /// Of the wavelength, n and k.
-      std::array<std::size_t, 3> places   = {{0, 1, 2}};
-      std::size_t                n_titles = 0, n_untitled = 0;
-      std::optional<TableLine>   unknown_titles;
-
-      double unit      = 1;
-      bool   is_energy = false;
-
-      std::map<double, double> n, k;
+      const std::string &file_name;
+      const Units       &units;
+      OpticalConstants  &constants;
+      OpticalColumns     columns;
+      Part               real, imaginary;
     };
   }
 
   OpticalConstants parse_optical_csv(const std::string &text, const std::string &file_name, const Units &units)
   {
-    OpticalCsvReader reader(units);
-    for_each_table_line(text, file_name, [&](const TableLine &line) { reader.read(line); });
-    return reader.result();
+    OpticalConstants constants;
+    OpticalCsvReader reader(file_name, units, constants);
+    for (const TableBlock &block : read_table_blocks(text, file_name, names_optical_columns, constants.warnings))
+      reader.read(block);
+    reader.finish();
+    return constants;
   }
 }

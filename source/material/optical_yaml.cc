@@ -58,6 +58,7 @@ namespace hime::internal
     public:
       DataItem(const YAML::Node &node, const std::string &file_name, const double micrometre)
         : node(node)
+        , file_name(file_name)
         , origin(concatenate(file_name, ":", node.Mark().line + 1))
         , micrometre(micrometre)
       {
@@ -66,7 +67,8 @@ namespace hime::internal
       void add_to(OpticalConstants &constants) const
       {
         const std::string type = text_of("type");
-        const auto        set  = [&](OpticalCurve &curve, OpticalCurve value)
+        constants.reading += concatenate(constants.reading.empty() ? "wavelength in um, " : " and ", shown(type));
+        const auto set = [&](OpticalCurve &curve, OpticalCurve value)
         {
           AssertThrow(!curve.at, Error(origin, ": gives n or k a second time."));
           curve = std::move(value);
@@ -74,12 +76,12 @@ namespace hime::internal
 
         if (same_name(type, "tabulated nk"))
         {
-          set(constants.n, column(1, 3));
-          set(constants.k, column(2, 3));
+          set(constants.n, column(1, 3, "n", constants));
+          set(constants.k, column(2, 3, "k", constants));
           return;
         }
         if (const bool is_n = same_name(type, "tabulated n"); is_n || same_name(type, "tabulated k"))
-          return set(is_n ? constants.n : constants.k, column(1, 2));
+          return set(is_n ? constants.n : constants.k, column(1, 2, is_n ? "n" : "k", constants));
         for (int number = 1; number <= 9; ++number)
           if (same_name(type, concatenate("formula ", number)))
             return set(constants.n, formula(number));
@@ -107,19 +109,21 @@ namespace hime::internal
         return numbers;
       }
 
-      OpticalCurve column(const std::size_t place, const std::size_t n_columns) const
+      OpticalCurve column(const std::size_t place, const std::size_t n_columns, const char *name,
+                          OpticalConstants &constants) const
       {
-        std::map<double, double> values;
-        std::istringstream       lines(text_of("data"));
+        OpticalRows        rows;
+        std::istringstream lines(text_of("data"));
         for (std::string line; std::getline(lines, line);)
           if (const std::vector<double> row = numbers_in(line); !row.empty())
           {
             AssertThrow(row.size() == n_columns && OpticalCurve::can_hold(row[0] * micrometre, row[place]),
                         Error(origin, ": each row needs ", n_columns, " numbers, the first a wavelength, but one is ",
                               shown(tidy(line)), "."));
-            values.emplace(row[0] * micrometre, row[place]);
+            rows.add(row[0] * micrometre, row[place]);
           }
-        return OpticalCurve::from_table(values);
+        rows.warn(file_name, name, constants.warnings);
+        return OpticalCurve::from_table(rows.values);
       }
 
       OpticalCurve formula(const int number) const
@@ -132,7 +136,7 @@ namespace hime::internal
       }
 
       const YAML::Node  node;
-      const std::string origin;
+      const std::string file_name, origin;
       const double      micrometre;
     };
   }
@@ -152,6 +156,7 @@ namespace hime::internal
     {
       throw Error(file_name, ":", error.mark.line + 1, ": is not valid YAML: ", shown(error.msg), ".");
     }
+    constants.reading += constants.k.at ? "" : "; k is 0";
     return constants;
   }
 }

@@ -65,6 +65,10 @@ namespace hime::internal
   {
     for (const auto &[name, fit] : fits)
     {
+      progress << "Materials/" << name << "/Optical constants: " << fit->data.reading << std::endl;
+      for (const std::string &warning : fit->data.warnings)
+        warnings << "Warning: " << warning << '\n';
+
       const std::size_t count = fit->medium.poles.size();
       progress << concatenate("Materials/", name, ": ", count, count == 1 ? " pole fits" : " poles fit", " n + ik to ",
                               std::setprecision(2), 100 * fit->errors.rms, " % rms; n is off by at most ",

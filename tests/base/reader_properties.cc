@@ -53,6 +53,7 @@ namespace hime::test
   TEST(ReaderProperties, HoldForValues)
   {
     check_mutants("2.5d-2, -1; sqrt(2), 1e3", 1500, check_value);
+    check_mutants("(0.5um + 2 nm, -1e3nm)", 1500, check_value);
     check_mutants("exp(-12*(t-2.75)^2) * if(x < 0, 1, 2)", 1500, check_value);
   }
 

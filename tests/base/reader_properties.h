@@ -3,8 +3,8 @@
 #include <hime/base/section.h>
 
 #include "base/parameter_file.h"
-#include "base/table.h"
 #include "base/text.h"
+#include "geometry/outline_table.h"
 #include "material/optical_constants.h"
 #include "simulation/checkpoint_records.h"
 
@@ -71,6 +71,17 @@ namespace hime::test
     return true;
   }
 
+  inline const Units &nanometres()
+  {
+    static const Units units = []
+    {
+      Section section = internal::ParameterFile::parse("set Length = nm", "units");
+      Units::declare_parameters(section);
+      return Units(section);
+    }();
+    return units;
+  }
+
   /// Numbers are finite, and survive being written.
   inline bool check_value(const std::string &bytes)
   {
@@ -78,7 +89,7 @@ namespace hime::test
     if (!text || text->find('\n') != std::string::npos)
       return false;
 
-    const Entry entry = {"Key", *text, "here", true};
+    const Entry entry = {"Key", *text, "here", true, Units::Quantity::length, nanometres()};
     const auto  check = [](const double value)
     { require(internal::to_number(internal::all_digits(value)) == value, "a number is not finite, or changes"); };
     bool any = is_accepted("here: ", [&] { check(entry.number()); });
@@ -103,30 +114,24 @@ namespace hime::test
   inline bool check_table(const std::string &bytes)
   {
     const auto text = internal::plain_text(bytes);
-    return text && is_accepted("file:",
-                               [&]
-                               {
-                                 for (const auto &row : internal::parse_table(*text, "file", {"x", "y"}))
-                                   require(row.size() == 2 && std::isfinite(row[0]) && std::isfinite(row[1]),
-                                           "a row is not two numbers");
-                               });
+    return text &&
+           is_accepted("file:",
+                       [&]
+                       {
+                         for (const Point<2> &point : internal::parse_outline_table(*text, "file", nanometres()).points)
+                           require(std::isfinite(point[0]) && std::isfinite(point[1]), "a row is not two numbers");
+                       });
   }
 
   /// From a page of YAML or from a CSV file, a table gives finite values between its rows.
   template <auto parse>
   bool check_optical_constants(const std::string &bytes)
   {
-    static const Units units = []
-    {
-      Section section = internal::ParameterFile::parse("set Length = nm", "units");
-      Units::declare_parameters(section);
-      return Units(section);
-    }();
     const auto text = internal::plain_text(bytes);
     return text && is_accepted("file:",
                                [&]
                                {
-                                 const internal::OpticalConstants constants = parse(*text, "file", units);
+                                 const internal::OpticalConstants constants = parse(*text, "file", nanometres());
                                  for (const internal::OpticalCurve &curve : {constants.n, constants.k})
                                    if (curve.at)
                                      require(std::isfinite(curve.at(curve.range[0] / 2 + curve.range[1] / 2)) ||

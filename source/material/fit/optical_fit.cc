@@ -46,7 +46,7 @@ namespace hime::internal
   }
 
   OpticalFit::OpticalFit(const Section &section)
-    : data(read_optical_constants(section["Optical constants"], section.units()))
+    : data(read_optical_constants(section["Optical constants"], section.units(), section["Wavelength range"]))
     , range(range_within(section["Wavelength range"], data.range()))
     , speed_of_light(section.units().speed_of_light())
   {
