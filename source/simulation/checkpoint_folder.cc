@@ -39,21 +39,24 @@ namespace hime::internal
     const std::vector<std::filesystem::path> paths  = list();
     const auto                               found  = std::find_if(paths.begin(), paths.end(), is_whole_checkpoint);
     std::string                              newest = found == paths.end() ? "" : found->string();
+    AssertThrow(paths.empty() || found != paths.end(),
+                Error("Output directory: every checkpoint in ", folder,
+                      " is damaged, so the run cannot go on. Its results are untouched. "
+                      "To start again, choose another directory, or remove the files checkpoint-*.bin."));
+    processes.check();
     processes.broadcast(newest);
     return newest.empty() ? std::nullopt : std::optional<std::filesystem::path>(newest);
   }
 
-  std::optional<std::filesystem::path> CheckpointFolder::newest_whole(std::ostream &warnings) const
+  void CheckpointFolder::set_aside_newer(const std::filesystem::path &whole, std::ostream &warnings) const
   {
-    std::optional<std::filesystem::path> newest = find_newest_whole();
     for (const std::filesystem::path &path : list())
     {
-      if (path == newest)
+      if (path == whole)
         break;
       warnings << "Warning: " << path.string() << " is damaged, and is set aside." << std::endl;
       rename_file(path, path.string() + ".damaged");
     }
-    return newest;
   }
 
   void CheckpointFolder::write(const std::size_t step, const Serializer &serialize) const

@@ -19,11 +19,11 @@ namespace hime::internal
     /// Throws if there are any, which a new run would replace.
     void require_none() const;
 
-    /// It touches no file.
+    /// Nothing if there is no checkpoint. It throws if all are damaged, since a new start would replace the results.
     std::optional<std::filesystem::path> find_newest_whole() const;
 
-    /// The same, but damaged ones that are newer get a warning, and the ending ".damaged".
-    std::optional<std::filesystem::path> newest_whole(std::ostream &warnings) const;
+    /// Those that are newer than the newest whole one get a warning, and the ending ".damaged".
+    void set_aside_newer(const std::filesystem::path &whole, std::ostream &warnings) const;
 
     /// Once the new one is whole, it removes all others but the one before.
     void write(std::size_t step, const Serializer &serialize) const;

@@ -2,6 +2,8 @@
 
 #include "base/parameter_file.h"
 #include "base/text.h"
+#include "simulation/memory_check.h"
+#include "simulation/output_folder.h"
 #include "simulation/run.h"
 
 #include <iomanip>
@@ -79,6 +81,7 @@ namespace hime
     template <int dim>
     std::vector<ErrorEstimate> study(const Section &given, std::ostream &progress, std::ostream &warnings)
     {
+      refuse_crowd_early<dim>(given, progress);
       Section      root = given;
       Problem<dim> problem(root);
       AssertThrow(!root.declare_subsection("Monitors").declare_named_subsections().empty(),
@@ -89,6 +92,13 @@ namespace hime
       problem.discretization.refinement *= 2;
       affordable_cost(root, problem);
 
+      const auto folder_of = [&](const int run)
+      { return problem.output_directory / concatenate("convergence-", run + 1); };
+      const Processes processes(MPI_COMM_WORLD);
+      for (int run = 0; run < 3 && processes.is_first(); ++run)
+        require_free_for_run(root, folder_of(run));
+      processes.check();
+
       std::array<Records, 3> records;
       std::ostringstream     repeated;
       Summary                first;
@@ -98,8 +108,7 @@ namespace hime
         root = given;
         ParameterFile::set(root,
                            "Discretization/Refinement=" + all_digits(discretization.refinement * std::exp2(run / 2.)));
-        ParameterFile::set(root, "Output directory=" +
-                                   (problem.output_directory / concatenate("convergence-", run + 1)).string());
+        ParameterFile::set(root, "Output directory=" + folder_of(run).string());
         read_top_level(root);
 
         // The monitors must write the same times, however soon the fields decay.
@@ -110,7 +119,7 @@ namespace hime
         first = run == 0 ? summary : first;
       }
 
-      if (!Processes(MPI_COMM_WORLD).is_first())
+      if (!processes.is_first())
         return {};
       std::vector<ErrorEstimate> estimates = estimate(records, discretization.order);
       print(estimates, discretization, progress);

@@ -9,7 +9,7 @@ namespace hime::internal::Declarations
     root.declare("End time", "The time at which the run ends [time], or \"until decayed\".");
     root.declare(
       "Output directory", "output",
-      "Relative to the current folder. One run at a time can use it, and replaces the files of its monitors there.");
+      "Relative to the current folder. One run at a time can use it, and replaces only files that hime wrote there.");
     for (const char *name : {"Units", "Domain", "Materials", "Bodies", "Sources", "Initial values", "Monitors", "Decay",
                              "Checkpoints", "Discretization"})
       root.declare_subsection(name);

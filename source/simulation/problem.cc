@@ -235,6 +235,8 @@ namespace hime::internal
   {
     std::list<Section> &monitors = section.declare_named_subsections();
     has_only_spectra             = !monitors.empty();
+    AssertThrow(monitors.size() <= Limits::monitors,
+                monitors.back().error("there are more than the limit of ", Limits::monitors, " monitors."));
     for (Section &monitor : monitors)
     {
       Declarations::monitor(monitor);

@@ -8,6 +8,7 @@
 #include "simulation/declarations.h"
 #include "simulation/reference.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/replace.hpp>
 
 namespace hime::internal
@@ -57,6 +58,40 @@ namespace hime::internal
               record.declare(plugin);
             }
       return root;
+    }
+
+    /// With "<name>" for the subsection that the user names.
+    std::string general_path(const std::string &path)
+    {
+      const std::size_t start = path.find('/');
+      if (start == std::string::npos || plugin_kind(path.substr(0, start)) == nullptr)
+        return path;
+      return path.substr(0, start) + "/<name>" + path.substr(std::min(path.size(), path.find('/', start + 1)));
+    }
+
+    /// The paths of the subsections that know an entry.
+    std::vector<std::string> places_of(const std::string &folded_key)
+    {
+      std::vector<std::string> places;
+      ParameterFile::for_each_slot(declare_everything(),
+                                   [&](const std::string &path, const ParameterFile::Slot &slot)
+                                   {
+                                     if (slot.folded_key == folded_key &&
+                                         std::count(places.begin(), places.end(), general_path(path)) == 0)
+                                       places.push_back(general_path(path));
+                                   });
+      return places;
+    }
+
+    std::string advice_on(const std::vector<std::string> &places, const ParameterFile::Slot &slot)
+    {
+      const std::string where =
+        places[0].empty() ? "at the top level" : "in the subsection " + boost::join(places, " or ");
+      if (slot.place != "--set")
+        return "It belongs " + where + ".";
+      return concatenate(
+        "It belongs ", where, ", as in --set ",
+        shown(concatenate(places[0], places[0].empty() ? "" : "/", slot.entry.key, '=', slot.entry.value)), ".");
     }
 
     std::string only_in(const PluginKind &kind, const std::string &name)
@@ -128,6 +163,27 @@ namespace hime::internal
     }
   }
 
+  std::string with_place_of_entry(const Section &root, const std::string &message)
+  {
+    std::string result = message;
+    ParameterFile::for_each_slot(root,
+                                 [&](const std::string &path, const ParameterFile::Slot &slot)
+                                 {
+                                   // A slip of the pen is more likely.
+                                   const std::string complaint = slot.entry.origin + ": unknown entry. ";
+                                   if (slot.declared || message.rfind(complaint, 0) != 0 ||
+                                       (!path.empty() && message.find("Did you mean") != std::string::npos))
+                                     return;
+                                   const std::vector<std::string> places = places_of(slot.folded_key);
+                                   if (!places.empty() && std::none_of(places.begin(), places.end(),
+                                                                       [&](const std::string &place) {
+                                                                         return same_name(place, general_path(path));
+                                                                       }))
+                                     result = complaint + advice_on(places, slot);
+                                 });
+    return result;
+  }
+
   std::string parameter_template()
   {
     Section root = declare_everything();
@@ -158,7 +214,8 @@ namespace hime::internal
            "diagram` is so only if "
            "its subsection is used.\n"
            "`Bodies/<name>/Holes/<name>` takes a `Shape` and its entries.\n"
-           "Square brackets give the unit of an entry in a file with [`Units`](lab.md#units).\n";
+           "Square brackets give the unit of an entry in a file with [`Units`](lab.md#units). A number may also [bring "
+           "its own](parameters.md#numbers-with-units).\n";
     write_table("## Top level", root, {}, out);
     for (const Section &section : ParameterFile::children(root))
       if (const PluginKind *kind = plugin_kind(section.name()))

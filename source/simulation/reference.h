@@ -1,5 +1,7 @@
 #pragma once
 
+#include <hime/base/section.h>
+
 #include <string>
 
 // Both are made from the declarations of the entries, with those of all plugins that are loaded.
@@ -10,4 +12,7 @@ namespace hime::internal
 
   /// Markdown.
   std::string parameter_reference();
+
+  /// If `message` rejects an entry of `root` that is known in another subsection, it says where in place of its advice.
+  std::string with_place_of_entry(const Section &root, const std::string &message);
 }

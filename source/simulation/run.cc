@@ -5,10 +5,13 @@
 #include "base/parameter_file.h"
 #include "base/text.h"
 #include "monitor/grid_picture.h"
-#include "simulation/declarations.h"
+#include "simulation/memory_check.h"
+#include "simulation/output_folder.h"
+#include "simulation/reference.h"
 #include "simulation/resolution.h"
 #include "simulation/run.h"
 #include "simulation/stop_signals.h"
+#include "simulation/suspect_units.h"
 
 #include <boost/property_tree/json_parser.hpp>
 
@@ -79,31 +82,19 @@ namespace hime::internal
     }
     catch (const Error &error)
     {
-      throw Error(ParameterFile::located(root, error.what()));
+      // How a table was read, or a number without its unit, may explain the fault.
+      ParameterFile::print_notes(root, processes.is_first() ? progress : silent);
+      const std::vector<std::string> suspects = find_suspect_units(root);
+      throw Error(ParameterFile::located(root, with_place_of_entry(root, error.what())),
+                  suspects.empty() ? "" : " " + suspects[0]);
     }
-  }
-
-  template <int dim>
-  Cost affordable_cost(Section &root, const Problem<dim> &problem)
-  {
-    double              bytes    = 0;
-    std::list<Section> &monitors = root.declare_subsection("Monitors").declare_named_subsections();
-    AssertThrow(monitors.size() <= Limits::monitors,
-                monitors.back().error("there are more than the limit of ", Limits::monitors, " monitors."));
-    for (Section &monitor : monitors)
-    {
-      AssertThrow(monitor.name().find_first_of("/\\") == std::string::npos && monitor.name()[0] != '.',
-                  monitor.error("the name becomes a file name, so it must hold no slash, and not start with a dot."));
-      Declarations::monitor(monitor);
-      bytes += choose_plugin(typeid(Monitor<dim>), monitor, "Type").bytes(monitor);
-    }
-    return affordable_cost(problem, bytes, available_memory(Processes(MPI_COMM_WORLD)));
   }
 
   template <int dim>
   Simulation<dim>::Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress,
                               std::ostream &warnings, const std::optional<RunOptions> &options, Records *const records)
     : options(options)
+    , is_check(!options && records == nullptr)
     , root(root)
     , since_reading(since_reading)
     , progress(progress)
@@ -146,11 +137,27 @@ namespace hime::internal
     // The refusals come before the slow part.
     if (options && !options->resumes)
       checkpoints.require_none();
+    require_free_folder();
+    ParameterFile::print_notes(root, progress);
     const Cost cost = affordable_cost(section, problem);
     count_steps(root["End time"], problem.end_time, problem.end_time / cost.steps, problem.discretization.order);
+
+    ParameterFile::print_warnings(root, warnings);
+    for (const std::string &suspect : find_suspect_units(root))
+      warnings << "Warning: " << suspect << std::endl;
+    if (const auto warning = warning_about(cost, problem))
+      warnings << "Warning: " << *warning << std::endl;
     fits.print(progress, warnings);
     progress << "Expecting about " << cost << (problem.decay_threshold ? ", at the time limit" : "") << std::endl;
     return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
+  }
+
+  template <int dim>
+  void Simulation<dim>::require_free_folder() const
+  {
+    if (processes.is_first())
+      (is_check ? require_free_for_check : require_free_for_run)(root, problem.output_directory);
+    processes.check();
   }
 
   template <int dim>
@@ -178,7 +185,13 @@ namespace hime::internal
     const Summary result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
     create_folder();
     if (processes.is_first())
-      fits.write(problem.output_directory);
+    {
+      const std::filesystem::path folder = folder_for_checked_fits(problem.output_directory);
+      fits.write(folder);
+      if (folder != problem.output_directory && !problem.provenance.fits.empty())
+        progress << "Wrote the fits into " << (folder / "materials").string() << ", to keep those of the run"
+                 << std::endl;
+    }
     const std::filesystem::path path = write_grids(coupling, problem.output_directory / "grids");
     progress << "Wrote " << path.string() << std::endl;
     return result;
@@ -234,9 +247,10 @@ namespace hime::internal
       checkpoints.require_none();
     else if (options)
     {
-      if (const auto path = checkpoints.newest_whole(warnings))
+      if (const auto path = checkpoints.find_newest_whole())
       {
         read_checkpoint(*path, processes, [&](Archive &archive) { serialize(archive); });
+        checkpoints.set_aside_newer(*path, warnings);
         progress << "Resuming at t = " << integrator.time() << ", from " << path->string() << std::endl;
         return;
       }
@@ -349,8 +363,6 @@ namespace hime::internal
     return summary;
   }
 
-  template Cost affordable_cost(Section &, const Problem<2> &);
-  template Cost affordable_cost(Section &, const Problem<3> &);
   template class Simulation<2>;
   template class Simulation<3>;
 }

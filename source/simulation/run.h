@@ -23,16 +23,13 @@ namespace hime::internal
   /// What each monitor has written, by its name.
   using Records = std::map<std::string, Record>;
 
-  /// Throws if the run would not fit into the memory.
-  template <int dim>
-  Cost affordable_cost(Section &root, const Problem<dim> &problem);
-
   /// One run, set up for its first step. Until then it touches no file.
   template <int dim>
   class Simulation
   {
   public:
-    /// With `options`, it is a run that may write checkpoints. With `records`, the monitors also write there.
+    /// With `options`, it is a run that may write checkpoints. With `records`, the monitors also write there. With
+    /// neither, it is a check.
     Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress, std::ostream &warnings,
                const std::optional<RunOptions> &options, Records *records = nullptr);
 
@@ -45,6 +42,7 @@ namespace hime::internal
   private:
     Overset::Coupling<dim> build_grids(Section &section) const;
 
+    void require_free_folder() const;
     void create_folder() const;
     void open_files();
     void write_summary() const;
@@ -62,6 +60,7 @@ namespace hime::internal
 
     const Processes                 processes{MPI_COMM_WORLD};
     const std::optional<RunOptions> options;
+    const bool                      is_check;
     const Section                  &root;
     const Stopwatch                &since_reading;
     std::ostream                   &progress, &warnings;

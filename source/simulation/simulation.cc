@@ -1,4 +1,5 @@
 #include "base/mpi_start.h"
+#include "simulation/memory_check.h"
 #include "simulation/run.h"
 
 namespace hime
@@ -19,9 +20,10 @@ namespace hime
       with_parameters(file, overrides, progress, warnings,
                       [&](Section &root, std::ostream &own_progress, std::ostream &own_warnings)
                       {
-                        summary = read_top_level(root) == 2
-                                    ? use(Simulation<2>(root, stopwatch, own_progress, own_warnings, options))
-                                    : use(Simulation<3>(root, stopwatch, own_progress, own_warnings, options));
+                        const bool is_2d = read_top_level(root) == 2;
+                        (is_2d ? refuse_crowd_early<2> : refuse_crowd_early<3>)(root, own_progress);
+                        summary = is_2d ? use(Simulation<2>(root, stopwatch, own_progress, own_warnings, options))
+                                        : use(Simulation<3>(root, stopwatch, own_progress, own_warnings, options));
                       });
       return summary;
     }

@@ -123,9 +123,7 @@ class Checkpoints(ProgramTest):
 
         for path in checkpoints(folder):
             path.write_text("nonsense")
-        self.succeed("everything", SAVING, "run", "--resume")
-        self.assertEqual(self.printed.count("is damaged"), 2)
-        self.assertIn("starting from the beginning", self.printed)
+        self.refuse("every checkpoint in .* is damaged", "everything", SAVING, "run", "--resume")
         self.assert_same(unbroken, folder)
 
     def test_a_newer_format_is_refused_and_kept(self):

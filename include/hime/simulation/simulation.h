@@ -36,7 +36,7 @@ namespace hime
     /// Goes on from the newest whole checkpoint in the output directory, if there is one.
     bool resumes = false;
 
-    /// On SIGTERM, SIGINT or SIGUSR1, writes a checkpoint and returns.
+    /// On SIGTERM, SIGINT, SIGHUP, SIGUSR1, SIGUSR2 or SIGXCPU, writes a checkpoint and returns.
     bool stops_on_signal = false;
   };
 

@@ -1,0 +1,81 @@
+"""A run that is too large is refused soon, and told what makes it so."""
+
+import resource
+import unittest
+
+from program import ProgramTest
+
+# A Drude metal like gold, in nm and fs.
+METAL = ["Materials/film/Poles/a0=180", "Materials/film/Poles/b1=0.04"]
+
+CROWD = """set End time = 1
+subsection Discretization
+  set Grid spacing = {spacing}
+end
+subsection Domain
+  set Lower corner = -1, 0{z}
+  set Upper corner = 101, 100{z_end}
+end
+subsection Bodies
+{bodies}end
+"""
+
+
+def cap():
+    # The memory that counts as free is then the same on any machine.
+    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+
+
+class CostCauses(ProgramTest):
+    def crowd(self, count, spacing, shape, size):
+        z = ", 0" * (shape == "sphere")
+        bodies = "".join(f"subsection {i}\nset Shape = {shape}\nset {size}\nset Material = vacuum\n"
+                         f"set Center = {i // 100 + 0.5}, {i % 100 + 0.5}{z}\nend\n" for i in range(count))
+        file = self.folder / "crowd.prm"
+        file.write_text(f"set Dimension = {3 if z else 2}\n"
+                        + CROWD.format(spacing=spacing, z=z, z_end=z and ", 10", bodies=bodies))
+        return file
+
+    def test_a_small_feature_is_blamed_and_not_the_spacing(self):
+        for setting, message in (("Radius=1e-7", "Radius: a radius of 1e-07 needs cells"),
+                                 ("Radius=1e-13", "Radius: a radius of 1e-13 needs cells"),
+                                 ("Coatings=1e-8: vacuum", "Coatings: a thickness of 1e-08 needs cells")):
+            with self.subTest(setting):
+                self.refuse("Bodies/body 1/" + message, "dielectric-disk", ["Bodies/body 1/" + setting], "none",
+                            preexec_fn=cap)
+
+    def test_a_metal_in_the_far_infrared_is_told_of_conductor(self):
+        def disk(radius):
+            return [*METAL, "Bodies/film/Material=vacuum", "Bodies/film/From=1e5", "Bodies/film/To=1.5e5",
+                    "Bodies/a/Shape=disk", f"Bodies/a/Radius={radius}", "Bodies/a/Material=film", "End time=1e4",
+                    "Domain/Lower corner=-150um, -150um", "Domain/Upper corner=150um, 150um",
+                    "Discretization/Grid spacing=5um", "Sources/light/Wavelength range=100um, 280um",
+                    "Monitors/result/Wavelengths=200um"]
+
+        cause = "Materials/film: the thin skin of this metal .* Material = conductor"
+        self.refuse(cause, "lab-film", disk("80um"), "none", preexec_fn=cap)
+        self.succeed("lab-film", disk("2um"), "out", "--check")
+        self.assertRegex(self.printed, "Warning: " + cause)
+        self.succeed("lab-film", [*disk("80um"), "Bodies/a/Material=conductor"], "out", "--check")
+        self.assertNotIn("needs cells", self.printed)
+        self.succeed("lab-film", METAL, "out", "--check")
+        self.assertNotIn("needs cells", self.printed)
+
+    def test_ten_thousand_bodies_are_refused_before_all_are_read(self):
+        for scene, advice in (((0.001, "disk", "Radius = 0.3"), "A spacing of"),
+                              ((0.05, "disk", "Radius = 0.4999"), "No spacing would fit"),
+                              ((0.001, "ellipse", "Semi-axes = 0.3, 0.2"), "spacing"),
+                              ((0.05, "sphere", "Radius = 0.3"), "No spacing would fit")):
+            with self.subTest(scene):
+                # A run that had read every body would stop at this one.
+                self.refuse("would need about .*" + advice, self.crowd(10000, *scene), ["Bodies/9/Material=none"],
+                            "none", preexec_fn=cap)
+
+    def test_many_bodies_that_fit_are_not_refused(self):
+        self.succeed(self.crowd(300, 0.15, "disk", "Radius = 0.1"), ["Domain/Upper corner=4, 100"], "out", "--check",
+                     preexec_fn=cap)
+        self.assertIn("Expecting about", self.printed)
+
+
+if __name__ == "__main__":
+    unittest.main()
