@@ -171,7 +171,10 @@ namespace hime::internal
           (words[i].rfind("10", 0) == 0 && (is_among(word(i - 1), "x * /") || is_among(word(i + 1), "x * k"))))
         return !has_pair("-", "3") || !has_pair("cm", "-");
     }
-    return has("percent ppm") || text.find('%') != std::string::npos;
+
+    // "50 % Ge" describes the sample.
+    return (has("percent ppm") || text.find('%') != std::string::npos) &&
+           text.find_first_of("0123456789") == std::string::npos;
   }
 
   std::optional<ColumnUnit> ColumnTitle::unit_at(const std::size_t place) const
@@ -207,6 +210,15 @@ namespace hime::internal
     if (is_inverse)
       return ColumnUnit{is_angular ? Kind::angular_wavenumber : Kind::wavenumber, 1 / *size, inverse};
     return ColumnUnit{Kind::length, *size, is_angstrom ? "angstrom" : name};
+  }
+
+  std::vector<ColumnUnit> ColumnTitle::units_in_sentence() const
+  {
+    std::vector<ColumnUnit> found      = units();
+    const auto              is_initial = [&](const ColumnUnit &unit)
+    { return (unit.name == "m" && !has_pair("in (", "m")) || (unit.name == "angstrom" && !has("ang*")); };
+    found.erase(std::remove_if(found.begin(), found.end(), is_initial), found.end());
+    return found;
   }
 
   std::vector<ColumnUnit> ColumnTitle::units() const

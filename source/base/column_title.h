@@ -52,6 +52,9 @@ namespace hime::internal
     /// Those that follow a number, as in "20 nm film", are not the column's. "alpha/cm" is a length here.
     std::vector<ColumnUnit> units() const;
 
+    /// The same for a caption, in which a single letter is more likely part of a name.
+    std::vector<ColumnUnit> units_in_sentence() const;
+
     std::string text;
 
   private:

@@ -18,7 +18,8 @@ namespace hime::internal
         if (boost::starts_with(line, start))
           return 0;
       const bool is_comment = line[0] == '#' || line[0] == '%' || line[0] == '!' || boost::starts_with(line, "//") ||
-                              boost::starts_with(line, "```");
+                              boost::starts_with(line, "```") ||
+                              (line.rfind("; ", 0) == 0 && line.rfind(';') == 0 && !number_in(tidy(line.substr(1))));
       return is_comment ? std::min(line.size(), line.find_first_not_of(line[0])) : 0;
     }
 
@@ -39,7 +40,8 @@ namespace hime::internal
     /// Without the empty ones at the end.
     std::vector<std::string> cells_of(std::string line, const char separator)
     {
-      // A lone quote is the double prime of a title such as n".
+      // A lone quote is the double prime of a title such as n". Within quotes it is doubled.
+      boost::replace_all(line, "\"\"\"", "''\"");
       if (std::count(line.begin(), line.end(), '"') == 1)
         boost::replace_all(line, "\"", "''");
       if (separator == ' ')
@@ -56,9 +58,12 @@ namespace hime::internal
 
     void take_apart(TableLine &line)
     {
-      const std::string trimmed = boost::trim_copy(line.text);
-      const std::size_t mark    = comment_mark(trimmed);
-      line.is_comment           = mark > 0;
+      // A spreadsheet may have put the mark of a comment inside its quotes.
+      std::string trimmed = boost::trim_copy(line.text);
+      if (boost::starts_with(trimmed, "\"# "))
+        trimmed.replace(0, 3, "# \"");
+      const std::size_t mark = comment_mark(trimmed);
+      line.is_comment        = mark > 0;
       if (line.is_comment)
         line.text = boost::trim_copy(trimmed.substr(mark));
 
@@ -93,6 +98,14 @@ namespace hime::internal
     std::size_t most = 0;
     for (const TableLine &row : rows)
       most = std::max(most, row.cells.size());
+    return most;
+  }
+
+  std::size_t TableBlock::width_with_empty_cells() const
+  {
+    std::size_t most = 0;
+    for (const TableLine &row : rows)
+      most = std::max(most, row.separator == ' ' ? row.cells.size() : split(row.text, {row.separator}).size());
     return most;
   }
 
@@ -137,6 +150,7 @@ namespace hime::internal
   }
 
   std::vector<TableBlock> read_table_blocks(const std::string &text, const std::string &file_name,
+                                            const char                                   *row_contents,
                                             const std::function<bool(const TableLine &)> &names_columns,
                                             std::vector<std::string>                     &warnings)
   {
@@ -165,10 +179,15 @@ namespace hime::internal
 
     if (const TableBlock &last = blocks.back(); last.rows.empty())
     {
-      // The database's tables may end with the titles of a k that they lack.
+      // A file may end with titles, as the database's do if they lack k. Only before any are there captions.
+      bool may_be_caption = blocks.size() == 1;
       for (const TableLine &line : last.heading)
-        AssertThrow(line.is_comment || (blocks.size() == 1 && count_numbers(line) == 0) || names_columns(line),
-                    line.error("expected numbers, not ", shown(line.text), "."));
+      {
+        const bool is_titles = !line.is_comment && names_columns(line);
+        AssertThrow(line.is_comment || is_titles || (may_be_caption && count_numbers(line) == 0),
+                    line.error("expected ", row_contents, ", not ", shown(line.text), "."));
+        may_be_caption = may_be_caption && !is_titles;
+      }
       blocks.pop_back();
     }
     settle_thousands(blocks, warnings);

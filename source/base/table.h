@@ -45,6 +45,9 @@ namespace hime::internal
     /// The number of cells in the longest row.
     std::size_t width() const;
 
+    /// The same, but with the empty cells at its end.
+    std::size_t width_with_empty_cells() const;
+
     bool has_numbers_in(std::size_t column) const;
 
     /// Whether a column holds 0, 1, 2, ... or 1, 2, 3, ...
@@ -60,9 +63,10 @@ namespace hime::internal
     void reject_captions() const;
   };
 
-  /// Each block has rows. Above the first line that `names_columns`, a caption may hold numbers, but for its first
-  /// cell.
+  /// Each block has rows, whose `row_contents` a message may name. Above the first line that `names_columns`, a caption
+  /// may hold numbers, but for its first cell.
   std::vector<TableBlock> read_table_blocks(const std::string &text, const std::string &file_name,
+                                            const char                                   *row_contents,
                                             const std::function<bool(const TableLine &)> &names_columns,
                                             std::vector<std::string>                     &warnings);
 

@@ -51,6 +51,7 @@ namespace hime::internal
                                title.has("n eps* index permittivity") && ColumnTitle(words.back()).has_only(parts);
         const bool is_symbol = (is(word, "n") && title.has("refr*") && !title.has("n")) ||
                                (is(word, "k kappa") && title.has("ext*") && !title.has("k kappa")) ||
+                               ((words[i] == "1" || words[i] == "2") && is(before, "eps*")) ||
                                (is(word, "alpha") && title.has("abs*")) ||
                                (is(word, "index") && is(before, "extinction absorption")) ||
                                (word.has("lambda") && is(before, "wavelength"));
@@ -100,7 +101,21 @@ namespace hime::internal
                          });
     }
 
-    std::optional<Titles> titles_in(TableLine line, const TableBlock &block, const TitleTest &test)
+    /// What the rows ask of their titles.
+    struct RowShape
+    {
+      explicit RowShape(const TableBlock &block)
+        : width(block.width())
+        , width_with_empty_cells(block.width_with_empty_cells())
+        , is_numbered(width > 2 && block.rows.size() > 2 && block.counts_rows(0))
+      {
+      }
+
+      std::size_t width, width_with_empty_cells;
+      bool        is_numbered;
+    };
+
+    std::optional<Titles> titles_in(TableLine line, const RowShape &rows, const TitleTest &test)
     {
       // A label, as in "Columns: x y", is no title.
       if (const std::size_t colon = line.text.find(':'); colon != std::string::npos && !line.cells.empty())
@@ -112,15 +127,14 @@ namespace hime::internal
           line.cells[0] = tidy(line.cells[0].substr(line.cells[0].find(':') + 1));
         }
 
-      const std::size_t width = block.width();
       for (const bool must_match : {true, false})
         for (Texts texts : ways_to_split(line))
         {
           // Some programs give the numbers of the rows no title.
-          if (texts.size() + 1 == width && block.rows.size() > 2 && block.counts_rows(0) && width > 2 &&
-              (width > 3 || !line.is_comment))
+          if (texts.size() + 1 == rows.width && rows.is_numbered && (rows.width > 3 || !line.is_comment))
             texts.insert(texts.begin(), "");
-          if ((texts.size() == width || !(must_match || line.is_comment)) && !is_prose(texts))
+          const bool may_differ = !must_match && (!line.is_comment || texts.size() == rows.width_with_empty_cells);
+          if ((texts.size() == rows.width || may_differ) && !is_prose(texts))
             if (Titles titles = as_titles(texts, line); test(titles))
               return titles;
         }
@@ -168,13 +182,14 @@ namespace hime::internal
   std::optional<Titles> find_titles(const TableBlock &block, const TitleTest &test)
   {
     const std::vector<TableLine> &lines = block.heading;
+    const RowShape                rows(block);
     for (const bool is_comment : {false, true})
       for (std::size_t i = lines.size(); i-- > 0 && i + most_lines >= lines.size();)
-        if (auto titles = lines[i].is_comment == is_comment ? titles_in(lines[i], block, test) : std::nullopt)
+        if (auto titles = lines[i].is_comment == is_comment ? titles_in(lines[i], rows, test) : std::nullopt)
         {
           // "nm, n, k" may be the second half of the titles above it.
           if (auto above = i > 0 && !lines[i - 1].is_comment && is_only_unit(lines[i].cells[0])
-                             ? titles_in(lines[i - 1], block, test)
+                             ? titles_in(lines[i - 1], rows, test)
                              : std::nullopt;
               above && above->columns.size() == titles->columns.size())
             std::tie(titles, i) = std::pair(above, i - 1);

@@ -1,5 +1,6 @@
 #include "base/quantities.h"
 #include "base/table_heading.h"
+#include "base/table_numbers.h"
 #include "base/text.h"
 #include "geometry/outline_table.h"
 
@@ -40,6 +41,12 @@ namespace hime::internal
         {
           places = {{place_of("x", *titles).value_or(0), place_of("y", *titles).value_or(1)}};
           width  = titles->columns.size();
+
+          // Other words than units below the titles are values that have gone wrong.
+          for (const TableLine &line : first.heading)
+            AssertThrow(line.number <= titles->line.number || line.is_comment ||
+                          ColumnTitle(line.text).has_only("unit* in"),
+                        line.error("expected numbers for x and y, not ", shown(line.text), "."));
         }
         else
           take_columns_in_order(first);
@@ -55,8 +62,9 @@ namespace hime::internal
         Point<2>  &point        = table.points.emplace_back();
         for (const unsigned int d : {0, 1})
         {
-          const double number = are_too_many ? NAN : row.value(places[d]).value_or(NAN);
-          point[d]            = sizes[d] > 0 ? converted(number, sizes[d], units, Units::Quantity::length) : number;
+          const double number =
+            are_too_many || places[d] >= row.cells.size() ? NAN : number_in(row.cells[places[d]]).value_or(NAN);
+          point[d] = sizes[d] > 0 ? converted(number, sizes[d], units, Units::Quantity::length) : number;
         }
         AssertThrow(std::isfinite(point[0]) && std::isfinite(point[1]),
                     row.error("expected numbers for x and y, not ", shown(row.text), ".",
@@ -125,7 +133,7 @@ namespace hime::internal
       void warn_of_unused_unit(const TableBlock &block) const
       {
         for (const TableLine &line : block.heading)
-          for (const ColumnUnit &unit : ColumnTitle(line.text).units())
+          for (const ColumnUnit &unit : ColumnTitle(line.text).units_in_sentence())
             if (unit.kind == ColumnUnit::Kind::length &&
                 (!units.are_physical() || units.from_si(unit.size, Units::Quantity::length) != 1))
               return table.warnings.push_back(
@@ -159,9 +167,9 @@ namespace hime::internal
   {
     OutlineTable                  table;
     const std::vector<TableBlock> blocks = read_table_blocks(
-      text, file_name, [](const TableLine &line) { return can_be_titles(line, names_x_and_y); }, table.warnings);
-    if (blocks.empty())
-      return table;
+      text, file_name, "numbers for x and y", [](const TableLine &line) { return can_be_titles(line, names_x_and_y); },
+      table.warnings);
+    AssertThrow(!blocks.empty(), Error(file_name, ": has no rows of numbers for x and y."));
 
     const OutlineReader reader(blocks[0], units, table);
     for (const TableBlock &block : blocks)

@@ -28,8 +28,7 @@ namespace hime::internal
       return points;
 
     const OutlineTable table = parse_outline_table(read_named_file(file), file.value, section.units());
-    ParameterFile::note(section, concatenate(file.origin, ": ", table.points.size(), " points",
-                                             table.points.empty() ? "" : "; ", table.reading));
+    ParameterFile::note(section, concatenate(file.origin, ": ", table.points.size(), " points; ", table.reading));
     for (const std::string &warning : table.warnings)
       ParameterFile::warn(section, warning);
     return table.points;

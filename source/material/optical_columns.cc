@@ -65,7 +65,7 @@ namespace hime::internal
         OpticalColumns    columns;
         const std::size_t axis = choose_axis();
         columns.width          = meanings.size();
-        columns.has_titles     = titles && !line.is_comment;
+        columns.has_titles     = titles.has_value();
         columns.axis_unit      = unit_of_axis(axis);
         columns.reading        = concatenate(name_of_axis(columns.axis_unit), " from ", name_of_column(axis, titles));
 
@@ -234,7 +234,7 @@ namespace hime::internal
       void warn_of_unused_unit() const
       {
         for (const TableLine &caption : block.heading)
-          for (const ColumnUnit &unit : ColumnTitle(caption.text).units())
+          for (const ColumnUnit &unit : ColumnTitle(caption.text).units_in_sentence())
             if (unit.kind != Kind::length || !units.are_physical() ||
                 units.from_si(unit.size, Units::Quantity::length) != 1)
               return warnings.push_back(
@@ -306,9 +306,11 @@ namespace hime::internal
       return std::nullopt;
 
     std::vector<Meaning> meanings = meanings_of(titles->columns);
-    if (meanings[0] == Meaning::n && std::count(meanings.begin(), meanings.end(), Meaning::n) > 1 &&
-        block.counts_rows(0))
-      meanings[0] = Meaning::unknown;
+    // An N may be the number of the row.
+    for (std::size_t i = 0; i < meanings.size(); ++i)
+      if (meanings[i] == Meaning::n && std::count(meanings.begin(), meanings.end(), Meaning::n) > 1 &&
+          block.counts_rows(i))
+        meanings[i] = Meaning::unknown;
     if (titles->line.is_comment && meanings == std::vector{Meaning::axis, Meaning::n, Meaning::unknown} &&
         !titles->columns[2].has(OpticalWords::uncertainty))
     {

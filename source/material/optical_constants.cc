@@ -93,12 +93,24 @@ namespace hime::internal
       file.error("its wavelengths are in micrometres, so the file needs the subsection Units, with a Length."));
 
     OpticalConstants constants = (is_yaml ? parse_optical_yaml : parse_optical_csv)(text, file.value, units);
-    AssertThrow(constants.n.at, file.error(std::filesystem::path(file.value).filename().string(),
-                                           constants.k.at ? " has k, but no n; a fit needs the refractive index too."
-                                                          : " has no values of n."));
+    AssertThrow(
+      constants.n.at,
+      file.error(std::filesystem::path(file.value).filename().string(),
+                 constants.k.at ? " has k, but no n; a fit needs the refractive index too."
+                 : is_yaml
+                   ? " has no values of n."
+                   : " has no values of n. Its rows must be numbers, split by commas, semicolons, tabs or spaces."));
     AssertThrow(constants.range()[0] <= constants.range()[1],
                 file.error("the range of its formula for n runs backwards."));
-    warn_about_k(constants, file.value, use.value.empty() ? constants.range() : read_wavelength_range(use, true));
+
+    // The fit would refuse this range too, but could not say what may have gone wrong with the table.
+    const std::array<double, 2> known = constants.range(),
+                                used  = use.value.empty() ? known : read_wavelength_range(use, true);
+    AssertThrow(constants.warnings.empty() || known[0] == known[1] ||
+                  (constants.n.covers(used[0]) && constants.n.covers(used[1])),
+                use.error(used[0], " to ", used[1], " lies outside the data, which reach from ", known[0], " to ",
+                          known[1], ". ", constants.warnings[0]));
+    warn_about_k(constants, file.value, used);
     return constants;
   }
 }

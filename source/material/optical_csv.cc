@@ -158,7 +158,8 @@ namespace hime::internal
   {
     OpticalConstants constants;
     OpticalCsvReader reader(file_name, units, constants);
-    for (const TableBlock &block : read_table_blocks(text, file_name, names_optical_columns, constants.warnings))
+    for (const TableBlock &block :
+         read_table_blocks(text, file_name, "numbers", names_optical_columns, constants.warnings))
       reader.read(block);
     reader.finish();
     return constants;

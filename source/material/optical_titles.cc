@@ -9,7 +9,7 @@ namespace hime::internal
     using Meaning = OpticalMeaning;
 
     constexpr const char *real_words = "re real ren reeps", *imaginary_words = "im imag* imn imeps ''";
-    constexpr const char *index_words = "n index indices refr* ri nr ni ne no ren imn nreal nimag brech*";
+    constexpr const char *index_words = "n index indice* refr* ri nr ni ne no ren imn nreal nimag brech*";
 
     bool has_inverse_length(const ColumnTitle &title)
     {
@@ -24,7 +24,8 @@ namespace hime::internal
       const bool is_imaginary = title.has(imaginary_words), is_real = title.has(real_words);
       const bool is_axis = has(OpticalWords::wavelength) || has(OpticalWords::other_axes);
 
-      const bool is_k            = has("k kappa ko ke ext extinc* extinkt*");
+      const bool is_k = has("k kappa ko ke ik kext ext extinc* extinkt*") ||
+                        (has("abs absorp*") && title.has("k kappa") && title.units().empty());
       const bool is_permittivity = has(OpticalWords::permittivity) || has("er ei reeps imeps") ||
                                    (has("e") && (is_real || is_imaginary || title.has_pair("e", "1 2 ' r i")));
       if (is_axis)

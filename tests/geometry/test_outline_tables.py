@@ -46,6 +46,8 @@ class OutlineTables(ProgramTest):
 
     def test_mistakes(self):
         for text, message in (("x;y\n" + rows("{x:.0f};{y:,.0f}"), 'a.csv:4: is "1,000" meant as 1000 or as 1'),
+                              ("x,y\n#REF!,#REF!\n" + rows("{x},{y}"), "a.csv:2: expected numbers"),
+                              ("x,y\n", "a.csv: has no rows"),
                               ("about " + rows("{x},{y}"), "a.csv:1: expected numbers"),
                               (rows("{i},{x},{y}"), "a.csv:1: .*Name the columns"),
                               ("x,y\n" + rows("{x},{y}") + "1,\n", "a.csv:5: expected numbers")):

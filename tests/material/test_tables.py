@@ -51,7 +51,8 @@ class Tables(ProgramTest):
         self.assert_right(titled("{nm},{n},{k}", *("Wavelength (nm)," + pair for pair in (
             "Re(n),Im(n)", "Refractive index,Ext. coeff.", "n',n''", "n',n\"", "n′,n″", "n_real,n_imag", "nr,ni",
             "N,K", "Real index,Imaginary index", "Re[n],Im[n]", "n (real),n (imag)", "RefractiveIndex,ExtinctionCoeff",
-            "n,κ", "Index of refraction,Absorption index", "n at 300 K,k at 300 K", "n,imaginary part", "n1,k1"))))
+            "n,κ", "Index of refraction,Absorption index", "n at 300 K,k at 300 K", "n,imaginary part", "n1,k1",
+            "n (50% Ge),k (50% Ge)", "Refractive index (n),Absorption coefficient (k)", "n',\"n\"\"\""))))
         self.assert_right(titled("{k};{n};{um}", "Im(n);Re(n);λ [µm]", "# k;n;wavelength/um"))
 
     def test_titles_of_the_permittivity(self):
@@ -59,12 +60,12 @@ class Tables(ProgramTest):
             "eps1,eps2", "e1,e2", "ε₁,ε₂", "ε',ε''", "Re(eps),Im(eps)", "epsilon_r,epsilon_i", "eps_real,eps_imag",
             "<e1>,<e2>", "Real permittivity,Imaginary permittivity", "epsr,epsi", "eps_r',eps_r''"))))
         self.assert_right(titled("{um}\t{e1}\t{e2}", "My film\num\ne1e2", "# wavelength(um) eps1 eps2"))
-        self.assert_right(titled("{eV} {e2} {e1}", "% E(eV) Im eps Re eps"))
+        self.assert_right(titled("{eV} {e2} {e1}", "Energy (eV) Epsilon 2 Epsilon 1", "% E(eV) Im eps Re eps"))
         self.assertRegex(self.printed, "energy in eV from column 1.*eps1 from column 3.*eps2 from column 2")
 
     def test_what_stands_in_place_of_the_wavelength(self):
         for name, titles in (("eV", ["# Energy (eV), n, k", "E/eV,n,k", "Gold\neV\nnk", "Energy,n,k\neV,,",
-                                     "# Units: eV"]),
+                                     "# Units: eV", '"# Energy (eV)","n","k"', "; Energy (eV), n, k"]),
                              ("meV", ["Photon energy [meV],n,k"]), ("m", ["lambda (m),n,k"]),
                              ("per_cm", ["Wavenumber (1/cm),n,k", "cm-1,n,k", "ν (cm⁻¹),n,k", "wavenumber/cm^-1,n,k"]),
                              ("THz", ["Frequency (THz),n,k", "f_THz,n,k"]), ("omega", ["omega (rad/s),n,k"]),
@@ -98,7 +99,7 @@ class Tables(ProgramTest):
     def test_a_caption_is_not_taken_for_titles(self):
         self.assert_right(titled("{nm},{n},{k}", "# n and k versus wavelength", "# n versus wavelength",
                                  "# Optical constants n, k of gold, wavelength in nm", "A film of 20 um, at 300 K",
-                                 "# wl n k", "# 350,1,1"))
+                                 "# wl n k", "# 350,1,1", "# By A. M. Smith (A)"))
 
     def test_what_is_left_out_or_assumed_gets_a_warning(self):
         self.assert_right(titled("{nm},0.01,{n},{k}", "nm,n error,n,k", "nm,R,n,k", "nm,group index,n,k"),
@@ -114,6 +115,10 @@ class Tables(ProgramTest):
 
         self.read("nm,n,loss\n400,1.5,0.1\n1100,1.5,0.1\n")
         self.assertRegex(self.printed, "Warning: .*column 3 .* is not understood.*gets no loss")
+        np.testing.assert_allclose(self.read("# Energy (eV), n, k\n" + rows("{eV}, {n},"))[1], INDEX.real)
+        self.assertRegex(self.printed, "Warning: .*the imaginary part is missing .* is taken as 0")
+        self.refuse("lies outside the data.*speaks of eV", "lab-film",
+                    self.settings("# The energies are those of the paper, in eV\n" + rows("{eV},{n},{k}")), "none")
         self.read("nm,n,k\n400,1.5,0\n500,,0\n1100,1.5,0\n")
         self.assertRegex(self.printed, "Warning: .*data.csv:3: the real part is missing")
 
