@@ -1,4 +1,5 @@
 #include "base/column_title.h"
+#include "base/letters.h"
 #include "base/text.h"
 #include "base/unit_names.h"
 
@@ -59,26 +60,6 @@ namespace hime::internal
         if (text.find(typed) != std::string::npos)
           boost::replace_all(text, typed, meant);
       return text;
-    }
-
-    bool is_lower(const char letter)
-    {
-      return letter >= 'a' && letter <= 'z';
-    }
-
-    bool is_upper(const char letter)
-    {
-      return letter >= 'A' && letter <= 'Z';
-    }
-
-    bool is_letter(const char letter)
-    {
-      return is_lower(letter) || is_upper(letter) || (letter & 0x80) != 0;
-    }
-
-    bool is_digit(const char letter)
-    {
-      return letter >= '0' && letter <= '9';
     }
 
     std::vector<std::string> words_of(const std::string &text)

@@ -1,6 +1,7 @@
 #include <hime/base/error.h>
 #include <hime/base/expression.h>
 
+#include "base/letters.h"
 #include "base/limits.h"
 #include "base/text.h"
 
@@ -98,7 +99,7 @@ namespace hime
         return "is complex, but must be real. A material that absorbs needs Optical constants or Poles.";
       if (std::string_view("0123456789.)").find(formula[last]) == std::string::npos)
         return std::nullopt;
-      if (std::isdigit(static_cast<unsigned char>(formula[next])) != 0)
+      if (internal::is_digit(formula[next]))
         return "has two numbers with nothing between them; split a list by commas, and write 1000 without a space.";
       if (word == "pi" || formula[next + word.size()] == '(' ||
           (!is_number && word.size() == 1 && std::string_view("xyzts").find(word[0]) != std::string::npos))

@@ -1,3 +1,4 @@
+#include "base/letters.h"
 #include "base/limits.h"
 #include "base/quantities.h"
 #include "base/text.h"
@@ -15,16 +16,6 @@ namespace hime::internal
   {
     /// In bytes. No unit has a longer name.
     constexpr std::size_t longest_unit = 32;
-
-    bool is_digit(const char letter)
-    {
-      return letter >= '0' && letter <= '9';
-    }
-
-    bool is_letter(const char letter)
-    {
-      return std::isalpha(static_cast<unsigned char>(letter)) != 0 || letter == '_' || (letter & 0x80) != 0;
-    }
 
     /// The end of the plain number that starts at `place`, which is `place` if none does.
     std::size_t end_of_number(const std::string &text, const std::size_t place)

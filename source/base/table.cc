@@ -82,6 +82,15 @@ namespace hime::internal
       const auto is_filled = [](const std::string &cell) { return !cell.empty(); };
       return std::find_if(line.cells.begin(), line.cells.end(), is_filled) - line.cells.begin();
     }
+
+    /// Whether it is the line that a spreadsheet puts below its rows.
+    bool is_total(const TableLine &line)
+    {
+      const std::string label =
+        folded(boost::trim_right_copy_if(line.cells[first_filled(line)], boost::is_any_of(":")));
+      const std::array<const char *, 7> labels = {{"total", "totals", "grand total", "sum", "mean", "average", "avg"}};
+      return std::find(labels.begin(), labels.end(), label) != labels.end();
+    }
   }
 
   std::optional<double> TableLine::value(const std::size_t column) const
@@ -168,6 +177,13 @@ namespace hime::internal
       take_apart(line);
       if (line.cells.empty())
         continue;
+
+      if (has_begun && !line.is_comment && is_total(line))
+      {
+        warnings.push_back(
+          line.message("the row ", shown(line.cells[first_filled(line)]), " sums up the others, and is left out."));
+        continue;
+      }
 
       const bool is_row = !line.is_comment &&
                           (has_begun ? count_numbers(line) > 0 : number_in(line.cells[first_filled(line)]).has_value());

@@ -1,3 +1,4 @@
+#include "base/letters.h"
 #include "base/table_numbers.h"
 #include "base/text.h"
 
@@ -17,7 +18,7 @@ namespace hime::internal
       if (text.size() < 5 || text.size() % 4 == 0 || text[0] == '0')
         return false;
       for (std::size_t i = 0; i < text.size(); ++i)
-        if ((text.size() - i) % 4 == 0 ? text[i] != mark : text[i] < '0' || text[i] > '9')
+        if ((text.size() - i) % 4 == 0 ? text[i] != mark : !is_digit(text[i]))
           return false;
       return true;
     }

@@ -1,5 +1,6 @@
 #include <hime/base/error.h>
 
+#include "base/letters.h"
 #include "base/limits.h"
 #include "base/text.h"
 
@@ -67,17 +68,6 @@ namespace hime::internal
 
       // Only the way to UTF-16 refuses what lies beyond Unicode.
       return recoded(bytes, "UTF-8", "UTF-16LE") ? bytes : recoded(bytes, "WINDOWS-1252");
-    }
-
-    /// Unlike those of <cctype>, these do not depend on a driver's locale.
-    bool is_space(const char letter)
-    {
-      return letter == ' ' || (letter >= '\t' && letter <= '\r');
-    }
-
-    bool is_digit(const char letter)
-    {
-      return letter >= '0' && letter <= '9';
     }
 
     std::string lower_case(std::string text)

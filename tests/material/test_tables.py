@@ -109,6 +109,7 @@ class Tables(ProgramTest):
         self.assert_right(titled("{nm},{n},{k}", "# The dielectric function of gold", "# Wavelength dependent n"),
                           "does not name n and k")
         self.assert_right(titled("{nm},{n},{k}", "Wavelength (inch),n,k"), "no unit is understood")
+        self.assert_right(["index,nm,n,k\n" + rows("{i},{nm},{n},{k}") + "Total,725,3,9\n"], "sums up the others")
         self.assert_right([rows("{nm},{n},{k}") + rows("{nm},1{n},{k}")], "two values at the wavelength 400.*14 more")
         self.assert_right([rows("{nm},{n},{k}", slice(0, None, 2)) + rows("{nm},{n},{k}", slice(1, None, 2))],
                           "fall between earlier ones")
