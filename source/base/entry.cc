@@ -38,10 +38,9 @@ namespace hime
         list.error("it is not clear which numbers in ", shown(list.value), " are in ", unit, "; give each its unit."));
     }
 
-    std::vector<double> numbers_in(const Entry &list, const std::size_t expected = 0)
+    std::vector<double> numbers_in(const Entry &list, const std::vector<Entry> &items)
     {
-      const std::vector<Entry> items = internal::items_of_list(list, expected);
-      std::vector<double>      result;
+      std::vector<double> result;
       result.reserve(items.size());
       for (const Entry &item : items)
         result.push_back(item.number());
@@ -68,17 +67,17 @@ namespace hime
 
   std::vector<double> Entry::numbers(const std::size_t expected) const
   {
-    std::vector<double> result = numbers_in(*this, expected);
-    if (result.size() != expected)
+    const std::vector<Entry> items = internal::items_of_list(*this, expected);
+    if (items.size() != expected)
       internal::reject_decimal_commas(*this);
-    return result;
+    return numbers_in(*this, items);
   }
 
   std::vector<std::vector<double>> Entry::rows() const
   {
     std::vector<std::vector<double>> result;
     for (const Entry &part : parts(";"))
-      result.push_back(numbers_in(part));
+      result.push_back(numbers_in(part, internal::items_of_list(part, 0)));
     return result;
   }
 

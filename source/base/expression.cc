@@ -73,10 +73,13 @@ namespace hime
       return std::nullopt;
     }
 
-    /// muParser wants the parenthesis right after the name of a function.
-    std::string without_spaces_before_parentheses(const std::string &formula)
+    /// muParser knows "and" and "or" only as signs, and wants the parenthesis right after the name of a function.
+    std::string as_parser_wants(const std::string &formula)
     {
-      return boost::replace_all_copy(internal::tidy(formula), " (", "(");
+      std::string result = internal::tidy(internal::plain_formula(formula));
+      for (const auto &[typed, meant] : {std::pair(" and ", " && "), {" or ", " || "}, {" (", "("}})
+        boost::replace_all(result, typed, meant);
+      return result;
     }
 
     /// Where the piece starts that muParser did not expect. Some of its errors count to the end of that piece.
@@ -90,14 +93,16 @@ namespace hime
     /// Why muParser has stopped at `place`, if it is one of the usual slips.
     std::optional<std::string> usual_slip(const std::string &formula, const std::size_t place, const bool is_number)
     {
-      if (place == 0 || place >= formula.size())
+      if (is_number && formula.find(';') != std::string::npos)
+        return "has a semicolon; split the numbers of a list by commas.";
+      if (place >= formula.size())
         return std::nullopt;
       const std::size_t last = formula.find_last_not_of(' ', place - 1), next = formula.find_first_not_of(' ', place);
       const std::string word =
         formula.substr(next, formula.find_first_not_of("abcdefghijklmnopqrstuvwxyz", next) - next);
       if (word == "i" || word == "j")
         return "is complex, but must be real. A material that absorbs needs Optical constants or Poles.";
-      if (std::string_view("0123456789.)").find(formula[last]) == std::string::npos)
+      if (place == 0 || std::string_view("0123456789.)").find(formula[last]) == std::string::npos)
         return std::nullopt;
       if (internal::is_digit(formula[next]))
         return "has two numbers with nothing between them; split a list by commas, and write 1000 without a space.";
@@ -106,7 +111,7 @@ namespace hime
         return "lacks a \"*\"; write " + internal::shown(formula.substr(0, last + 1) + "*" + formula.substr(next)) +
                ".";
       if (is_number && !word.empty())
-        return "has a unit, but this entry takes none. Convert the number to the Units of the file.";
+        return "has a unit that this entry does not take. Convert the number to the Units of the file.";
       return std::nullopt;
     }
   }
@@ -127,7 +132,7 @@ namespace hime
     AssertThrow(formula.size() <= internal::Limits::formula,
                 Error(parser->complaint, "is longer than the limit of ", internal::Limits::formula, " characters."));
     AssertThrow(!assigns(formula), Error(parser->complaint, "has a single \"=\"; compare with \"==\"."));
-    const std::string plain = without_spaces_before_parentheses(internal::plain_formula(formula));
+    const std::string plain = as_parser_wants(formula);
     if (const auto right = chain_put_right(plain))
       throw Error(parser->complaint, "chains two comparisons; write ", internal::shown(*right), ".");
     try

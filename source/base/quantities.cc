@@ -84,6 +84,16 @@ namespace hime::internal
       return result;
     }
 
+    bool is_sum(const std::string &formula)
+    {
+      // The sign of an exponent or of a factor starts no term.
+      const std::vector<std::string> terms = split(plain_formula(formula), "+-");
+      return terms.size() > 1 &&
+             std::any_of(terms.begin(), terms.end() - 1,
+                         [](const std::string &term)
+                         { return !term.empty() && std::string_view("e^*/").find(term.back()) == std::string::npos; });
+    }
+
     double evaluated(const Entry &entry, const std::string &formula)
     {
       return Entry{entry.key, formula, entry.origin}.number();
@@ -148,8 +158,13 @@ namespace hime::internal
       if (text[place] == ' ' ||
           (before != ' ' && (is_digit(text[place]) || !(is_digit(before) || before == '.' || before == ')'))))
         continue;
-      if (size_of_unit(text.substr(place), quantity))
-        return {tidy(text.substr(0, place)), text.substr(place)};
+
+      // Some programs write "150[nm]".
+      std::string unit = text.substr(place);
+      if ((unit[0] == '[' && unit.back() == ']') || (unit[0] == '(' && unit.back() == ')'))
+        unit = unit.substr(1, unit.size() - 2);
+      if (size_of_unit(unit, quantity))
+        return {tidy(text.substr(0, place)), unit};
     }
     return {text, ""};
   }
@@ -167,6 +182,9 @@ namespace hime::internal
     if (const auto size = size_of_unit(unit, quantity))
     {
       require_units(entry, units);
+      AssertThrow(!entry.quantity || !is_sum(number) || units.from_si(*size, quantity) == 1,
+                  entry.error("it is not clear which terms of ", shown(text), " are in ", unit,
+                              "; give each its unit, or put the sum in parentheses."));
       return entry.quantity ? converted(evaluated(entry, number), *size, units, quantity)
                             : units.from_si(evaluated(entry, number) * *size, quantity);
     }
@@ -176,7 +194,12 @@ namespace hime::internal
 
   std::string formula_without_units(const Entry &entry, const std::string &variables)
   {
-    return with_terms_converted(entry.value, entry, entry.units,
+    // In "exp(-x^2) V/um" the unit is that of the whole.
+    std::string formula = entry.value;
+    if (const auto [whole, unit] = entry.quantity ? split_off_unit(tidy(formula), *entry.quantity) : NumberAndUnit();
+        !unit.empty() && whole.back() == ')' && !is_sum(whole))
+      formula = concatenate(whole, " * 1 ", unit);
+    return with_terms_converted(formula, entry, entry.units,
                                 {Quantity::length, Quantity::time, Quantity::field, Quantity::frequency}, variables);
   }
 
@@ -247,8 +270,13 @@ namespace hime::internal
                to_number(list.quantity ? split_off_unit(word.value, *list.quantity).number : word.value);
       };
       bare.value = tidy(bare.value);
-      if (const std::vector<Entry> words = bare.parts(" ");
-          words.size() == expected && std::all_of(words.begin(), words.end(), is_number))
+      std::vector<Entry> words;
+      for (const Entry &word : bare.parts(" "))
+        if (!words.empty() && list.quantity && size_of_unit(word.value, *list.quantity))
+          words.back().value += " " + word.value;
+        else
+          words.push_back(word);
+      if (words.size() == expected && std::all_of(words.begin(), words.end(), is_number))
         items = words;
     }
     if (!unit.empty())

@@ -84,17 +84,17 @@ namespace hime
     }
 
     /// The spellings of a quantity's units, and the same in lower case, with no size where two then look alike.
-    struct Spellings
+    struct UnitSpellings
     {
       UnitSizes                                    exact;
       std::map<std::string, std::optional<double>> in_any_case;
     };
 
-    const Spellings &spellings_of(const Quantity quantity)
+    const UnitSpellings &spellings_of(const Quantity quantity)
     {
       static const auto all = []
       {
-        std::array<Spellings, static_cast<int>(Quantity::frequency) + 1> result;
+        std::array<UnitSpellings, static_cast<int>(Quantity::frequency) + 1> result;
         for (std::size_t i = 0; i < result.size(); ++i)
         {
           result[i].exact = units_of(static_cast<Quantity>(i));
@@ -166,7 +166,7 @@ namespace hime
       boost::replace_all(plain, typed, meant);
 
     // Letter case counts only where it tells milli from mega.
-    const Spellings &units = spellings_of(quantity);
+    const UnitSpellings &units = spellings_of(quantity);
     if (units.exact.count(plain) == 0 && plain.size() > 2)
       plain = abbreviated(plain);
     if (const auto exact = units.exact.find(plain); exact != units.exact.end())

@@ -14,8 +14,6 @@ namespace hime::internal
       std::string text = tidy(entry.value);
       if (boost::istarts_with(text, "from "))
         text.erase(0, text.find(' '));
-      if (text.find(',') != std::string::npos)
-        return text;
       for (const char *word : {" to ", "...", "..", "\u2026", ";", ":"})
         if (boost::icontains(text, word))
           return boost::ireplace_first_copy(text, word, ", ");

@@ -27,7 +27,7 @@ namespace hime::internal
     }
 
     /// The values of the real or of the imaginary part.
-    struct Part
+    struct OpticalPart
     {
       /// n or eps1; k or eps2.
       Meaning     meaning = Meaning::unknown;
@@ -98,7 +98,7 @@ namespace hime::internal
         {
           const bool    is_absorption = column.meaning == Meaning::absorption_coefficient;
           const Meaning meaning       = is_absorption ? Meaning::k : column.meaning;
-          Part         &part          = meaning == Meaning::n || meaning == Meaning::eps1 ? real : imaginary;
+          OpticalPart  &part          = meaning == Meaning::n || meaning == Meaning::eps1 ? real : imaginary;
 
           // A cell may be empty where only one of the two parts was measured.
           const auto place = row.value(column.axis), number = row.value(column.place);
@@ -150,7 +150,7 @@ namespace hime::internal
       const Units       &units;
       OpticalConstants  &constants;
       OpticalColumns     columns;
-      Part               real, imaginary;
+      OpticalPart        real, imaginary;
     };
   }
 

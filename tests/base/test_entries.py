@@ -84,6 +84,7 @@ class Entries(ProgramTest):
             "Sources/s/Wavelength range=700nm, 1.4µm", "Monitors/p/Points=300nm, 0; -0.4, 100nm",
             "Monitors/p/Interval=500 attoseconds", "Monitors/r/Wavelengths=750nm to 1250nm by 250nm",
             "Discretization/Grid spacing=250Å"], ["Bodies/a/Radius=300nm/2", "Units/Length=microns"],
+            ["Bodies/a/Radius=150[nm]", "Bodies/a/Center=(100 - 50) nm, 0"],
             ["Units/Length=Micrometres", "Units/Time=femtoseconds", "Units/Field=volts per metre"])
         self.assert_same(["Bodies/a/Coatings=0.05: vacuum"], ["Bodies/a/Coatings=20 nm + 0.03um: vacuum"])
         self.assert_same(["Monitors/r/Wavelengths=", "Monitors/r/Frequencies=0.3, 0.35"],
@@ -97,6 +98,8 @@ class Entries(ProgramTest):
         first, second = (self.succeed(curve, [f"Bodies/a/Outline={a}*cos(s); {b}*sin(s)"], a)
                          for a, b in (("0.2", "0.15"), ("200nm", "150 nm")))
         self.assertEqual(files_that_differ(first, second), [])
+        self.assert_same(["Initial values/E=0; 0; exp(-((x+0.3)/0.04)^2) * 1000"],
+                         ["Initial values/E=0; 0; exp(-((x+300nm)/40nm)^2) kV/m"])
 
     def test_a_level_diagram_needs_no_space_before_a_unit(self):
         short = ["End time=150", "Monitors/output/Points=1000, 0"]
@@ -111,7 +114,7 @@ class Entries(ProgramTest):
             self.assertLess(relative_error(found[column], expected[column]), 1e-10)
 
     def test_points_and_ranges(self):
-        self.assert_same([], *([f"Bodies/a/Center={text}"] for text in ("(0.05, 0)", "0.05 0", "[0.05,0]", "50nm 0")),
+        self.assert_same([], *([f"Bodies/a/Center={text}"] for text in ("(0.05, 0)", "0.05 0", "[0.05,0]", "50 nm 0")),
                          ["Monitors/p/Points=(0.3, 0); (-0.4 0.1)"],
                          *([f"Sources/s/Wavelength range={text}"]
                            for text in ("0.7 to 1.4", "700 to 1400 nm", "700-1400nm", "700, 1400 nm", "0.7, 1400nm")),
@@ -150,7 +153,9 @@ class Entries(ProgramTest):
                 ("End time=2pi", r'write "2\*pi"'), ("End time=1 000", "two numbers with nothing between them"),
                 ("Materials/glass/Permittivity=2.25+0.1i", "is complex.*Optical constants or Poles"),
                 ("Materials/glass/Permittivity=2.25 + 0.1*j", "is complex"),
-                ("Materials/glass/Poles/a0=3 eV", "takes none. Convert"),
+                ("Materials/glass/Poles/a0=3 eV", "does not take. Convert"),
+                ("Bodies/a/Radius=0.1 + 50 nm", "not clear which terms"), ("Bodies/a/Center=0.1; 0", "has a semicolon"),
+                ("Sources/s/Wavelength range=0,7 to 1,4", "could have a decimal comma"),
                 ("Bodies/a/Radius=3ns", '"ns" is no unit that fits here; try nm'),
                 ("Bodies/a/Center=100, 50 nm", "not clear which numbers .* are in nm; give each its unit"),
                 ("Monitors/r/Wavelengths=750,5nm", "could have a decimal comma"),
@@ -166,7 +171,8 @@ class Entries(ProgramTest):
 
     def test_two_comparisons_that_are_no_chain(self):
         self.assert_same(*(["Sources/s/Wavelength range=", f"Sources/s/Waveform=(t-3)^4 * {window}"]
-                           for window in ("(3<t && t<9)", "(3<t)*(t<9)", "if(t<9, t>3, t<0)", "(t<3 ? 0 : t<9)")))
+                           for window in ("(3<t && t<9)", "(3<t and t<9)", "(3<t)*(t<9)", "if(t<9, t>3, t<0)",
+                                          "(t<3 ? 0 : t<9)")))
 
     def test_a_number_that_lacks_its_unit_is_suspected(self):
         for setting, cure in ((ATOMS + "Cross section=2e-15", "2e-15 cm^2"),
