@@ -10,6 +10,9 @@ namespace hime::internal
 {
   namespace
   {
+    /// Of more lines above the first row, only the last are kept, since each takes long to understand.
+    constexpr std::size_t most_captions = 1000;
+
     /// The length of the mark with which a comment starts, or 0.
     std::size_t comment_mark(const std::string &line)
     {
@@ -187,10 +190,12 @@ namespace hime::internal
 
       const bool is_row = !line.is_comment &&
                           (has_begun ? count_numbers(line) > 0 : number_in(line.cells[first_filled(line)]).has_value());
-      has_begun = has_begun || is_row || (!line.is_comment && names_columns(line));
+      has_begun = has_begun || is_row || (!line.is_comment && line.number <= most_captions && names_columns(line));
       if (!is_row && !blocks.back().rows.empty())
         blocks.emplace_back();
       (is_row ? blocks.back().rows : blocks.back().heading).push_back(line);
+      if (std::vector<TableLine> &captions = blocks[0].heading; captions.size() == 2 * most_captions)
+        captions.erase(captions.begin(), captions.begin() + most_captions);
     }
 
     if (const TableBlock &last = blocks.back(); last.rows.empty())

@@ -100,6 +100,7 @@ class Tables(ProgramTest):
         self.assert_right(titled("{nm},{n},{k}", "# n and k versus wavelength", "# n versus wavelength",
                                  "# Optical constants n, k of gold, wavelength in nm", "A film of 20 um, at 300 K",
                                  "# wl n k", "# 350,1,1", "# By A. M. Smith (A)"))
+        self.assert_right(titled("{k},{n},{um}", "A line of a long preface\n" * 5000 + "k,n,um"))
 
     def test_what_is_left_out_or_assumed_gets_a_warning(self):
         self.assert_right(titled("{nm},0.01,{n},{k}", "nm,n error,n,k", "nm,R,n,k", "nm,group index,n,k"),
