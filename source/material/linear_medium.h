@@ -22,6 +22,12 @@ namespace hime::internal
     std::vector<Pole> poles        = {};
   };
 
+  /// Whether a pole rings for hundreds of periods, as those of a transparent material do.
+  inline bool is_undamped(const Pole &pole)
+  {
+    return pole.b0 > 0 && pole.b1 >= 0 && pole.b1 < 0.005 * std::sqrt(pole.b0);
+  }
+
   /// A material without its atoms. Of a plugin's own polarizations nothing is known, so they are left out too.
   inline LinearMedium linear_part(const Material &material)
   {

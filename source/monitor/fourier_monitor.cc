@@ -2,6 +2,7 @@
 #include "material/fit/optical_fit.h"
 #include "monitor/fourier_monitor.h"
 
+#include <iomanip>
 #include <set>
 
 namespace hime::internal
@@ -39,28 +40,38 @@ namespace hime::internal
                   ", a wave has fewer than four cells. Are the units right? If so, choose a smaller Grid spacing."));
     stride = std::max(1., std::floor(std::min(1.5 * crossing, 1 / highest) / context.time_step));
 
-    warn_outside_fits();
+    for (const MaterialId id : std::set(mesh.regions.materials.begin(), mesh.regions.materials.end()))
+      if (const OpticalFit *fit = id == perfect_conductor ? nullptr : fit_of(*context.materials[id]))
+        warn_of_fit(*fit);
     warn_if_uncovered(source_spectrum(context.end_time));
   }
 
   template <int dim>
-  void FourierMonitor<dim>::warn_outside_fits() const
+  void FourierMonitor<dim>::warn_of_fit(const OpticalFit &fit) const
   {
-    for (const MaterialId id : std::set(mesh.regions.materials.begin(), mesh.regions.materials.end()))
-      if (const auto *material =
-            id == perfect_conductor ? nullptr : dynamic_cast<const MultilevelMaterial *>(context.materials[id].get());
-          material != nullptr && material->fit)
+    const auto wavelength = [&](const std::size_t i) { return fit.omega(1) / frequencies.omegas[i]; };
+    const auto is_outside = [&](const std::size_t i)
+    { return wavelength(i) < 0.999 * fit.range[0] || wavelength(i) > 1.001 * fit.range[1]; };
+    if (const std::string list = frequencies.listed(is_outside); !list.empty())
+      context.warn(concatenate(frequencies.entry.origin, ": a material is fitted only from ", fit.range[0], " to ",
+                               fit.range[1], ", so the result is wrong at ", list, "."));
+
+    const auto warn_above = [&](const auto error, const double limit, const char *what, const char *unit)
+    {
+      double     worst    = 0;
+      const auto is_wrong = [&](const std::size_t i)
       {
-        const OpticalFit &fit        = *material->fit;
-        const auto        is_outside = [&](const std::size_t i)
-        {
-          const double wavelength = 2 * dealii::numbers::PI * fit.speed_of_light / frequencies.omegas[i];
-          return wavelength < 0.999 * fit.range[0] || wavelength > 1.001 * fit.range[1];
-        };
-        if (const std::string list = frequencies.listed(is_outside); !list.empty())
-          context.warn(concatenate(frequencies.entry.origin, ": a material is fitted only from ", fit.range[0], " to ",
-                                   fit.range[1], ", so the result is wrong at ", list, "."));
-      }
+        const double found = is_outside(i) ? 0 : (fit.*error)(fit.medium, std::clamp(wavelength(i), fit.range[0], fit.range[1]));
+        worst              = std::max(worst, found);
+        return found > limit;
+      };
+      if (const std::string list = frequencies.listed(is_wrong); !list.empty())
+        context.warn(concatenate(frequencies.entry.origin, ": the fit to ", fit.file_name, " has ", what, " off by up to ",
+                                 std::fixed, std::setprecision(0), 100 * worst, unit, " at ", list,
+                                 ". A narrower Wavelength range of the material may do better."));
+    };
+    warn_above(&FitTarget::loss_error, OpticalFit::wrong_loss, "its loss", " %");
+    warn_above(&FitTarget::phase_error, OpticalFit::wrong_phase, "the phase across its bodies", " % of a radian");
   }
 
   template <int dim>

@@ -9,6 +9,8 @@
 
 namespace hime::internal
 {
+  struct OpticalFit;
+
   /// A monitor of the transforms ∫ u exp(iωt) dt of values u that are linear in the fields. It writes at the end.
   template <int dim>
   class FourierMonitor : public Monitor<dim>
@@ -64,7 +66,7 @@ namespace hime::internal
     SourceSpectrum source_spectrum(double time) const;
 
     void warn_if_uncovered(const SourceSpectrum &spectrum);
-    void warn_outside_fits() const;
+    void warn_of_fit(const OpticalFit &fit) const;
 
     /// The steps between samples.
     std::size_t stride;

@@ -56,9 +56,8 @@ namespace hime::internal
   FitReport::FitReport(const std::vector<std::string> &names, const Materials &materials)
   {
     for (std::size_t m = 0; m < materials.size(); ++m)
-      if (const auto *material = dynamic_cast<const MultilevelMaterial *>(materials[m].get());
-          material != nullptr && material->fit)
-        fits.emplace_back(names[m], material->fit);
+      if (const OpticalFit *fit = fit_of(*materials[m]))
+        fits.emplace_back(names[m], std::shared_ptr<const OpticalFit>(materials[m], fit));
   }
 
   void FitReport::print(std::ostream &progress, std::ostream &warnings) const
@@ -72,17 +71,12 @@ namespace hime::internal
       const std::size_t count = fit->medium.poles.size();
       progress << concatenate("Materials/", name, ": ", count, count == 1 ? " pole fits" : " poles fit", " n + ik to ",
                               std::setprecision(2), 100 * fit->errors.rms, " % rms; n is off by at most ",
-                              fit->errors.n, ", and k by ", fit->errors.k)
+                              fit->errors.n, ", k by ", fit->errors.k, ", and the loss by ", std::fixed, std::setprecision(fit->errors.loss < 0.1 ? 1 : 0), 100 * fit->errors.loss, " %")
                << std::endl;
       if (!fit->reaches_tolerance)
         warnings << concatenate("Warning: Materials/", name,
                                 ": no passive fit reaches the tolerance; the best is off by ", std::setprecision(2),
                                 100 * fit->errors.rms, " % rms. A narrower Wavelength range may do better.\n");
-      else if (fit->is_transparent && fit->errors.k > OpticalFit::transparent_k)
-        warnings << concatenate("Warning: Materials/", name,
-                                ": it is transparent, but its fit absorbs, with a k of up to ", std::setprecision(2),
-                                fit->errors.k,
-                                ". A narrower Wavelength range may do better, and a Refractive index has no k.\n");
     }
   }
 
@@ -104,7 +98,7 @@ namespace hime::internal
     for (const auto &[name, fit] : fits)
       text += concatenate(text.empty() ? "\"" : ", \"", boost::property_tree::json_parser::create_escapes(name),
                           R"(": {"poles": )", fit->medium.poles.size(), R"(, "rms_error": )",
-                          all_digits(fit->errors.rms), '}');
+                          all_digits(fit->errors.rms), R"(, "loss_error": )", all_digits(fit->errors.loss), '}');
     return "{" + text + "}";
   }
 }

@@ -103,7 +103,7 @@ class OpticalConstants(ProgramTest):
             fit = self.fit(page((f"formula {number}", body)), "440, 880")
             self.assertAlmostEqual(CubicSpline(fit["wavelength"], fit["n"])(587.6), index, delta=2e-5, msg=number)
             self.assertLess(abs(fit["n_fit"] - fit["n"]).max(), 1e-3, number)
-            self.assertEqual("its fit absorbs" in self.printed, fit["k_fit"].max() > 1e-3)
+            self.assertLess(fit["k_fit"].max(), 1e-6, number)
 
     def test_warnings(self):
         self.succeed("lab-film", self.settings(GOLD, "500, 800"), "run", "--check")

@@ -1,8 +1,9 @@
 #include "base/parameter_file.h"
-#include "base/wavelength_range.h"
+#include "material/fit/first_edition.h"
 #include "material/fit/optical_fit.h"
+#include "material/fit/pole_search.h"
 
-#include <set>
+#include <iomanip>
 
 namespace hime::internal
 {
@@ -16,22 +17,100 @@ namespace hime::internal
     /// A transparent material must match n this closely everywhere.
     constexpr double tolerance_of_n = 5e-4;
 
-    std::vector<double> geometric_steps(const std::array<double, 2> &range, const int count)
+    /// A fit that is off by more than this is of no use.
+    constexpr double far_off = 0.25;
+
+    /// A fit and how it compares with what is asked: it is good enough if `shortfall` is at most 1.
+    struct Candidate
     {
-      std::vector<double> values(count);
-      for (int i = 0; i < count; ++i)
-        values[i] = range[0] * std::pow(range[1] / range[0], i / (count - 1.));
-      return values;
+      LinearMedium medium    = {};
+      double       shortfall = std::numeric_limits<double>::infinity();
+    };
+
+    /// A `tolerance` of 0 stands for the usual one.
+    double shortfall(const FitErrors &errors, const std::size_t n_poles, const PoleKind kind, const double tolerance)
+    {
+      if (tolerance > 0)
+        return std::max(errors.rms / tolerance, errors.loss / std::max(0.9 * OpticalFit::wrong_loss, 10 * tolerance));
+      const bool is_few = n_poles < 3;
+      return std::max({kind == PoleKind::lossless ? errors.n / tolerance_of_n
+                                                  : errors.rms / (is_few ? usual_tolerance : tolerance_of_many_poles),
+                       errors.loss / ((is_few ? 0.5 : 0.9) * OpticalFit::wrong_loss),
+                       errors.phase / (0.9 * OpticalFit::wrong_phase)});
     }
 
-    std::array<double, 2> range_within(const Entry &entry, const std::array<double, 2> &known)
+    /// The best of a few fits with the present number of poles, each of which stresses the faults of the one before.
+    Candidate refined(const FitTarget &target, PoleSearch search, const PoleKind kind, const double tolerance)
     {
-      const std::string extent = concatenate("data, which reach from ", known[0], " to ", known[1], ".");
-      AssertThrow(!entry.value.empty(), entry.error("is missing. It must lie within the ", extent));
-      const std::array<double, 2> range = read_wavelength_range(entry);
-      AssertThrow(range[0] >= known[0] * (1 - 1e-9) && range[1] <= known[1] * (1 + 1e-9),
-                  entry.error(range[0], " to ", range[1], " lies outside the ", extent));
-      return range;
+      constexpr int    most_rounds = 6;
+      constexpr double hopeless    = 4;
+
+      Candidate best;
+      for (int round = 0; round < most_rounds && best.shortfall > 1; ++round)
+      {
+        if (round > 0)
+          search.stress(0.9 * OpticalFit::wrong_loss, 0.9 * OpticalFit::wrong_phase);
+        const std::optional<LinearMedium> found = search.medium();
+        if (!found)
+          continue;
+        const LinearMedium medium = target.unscaled(*found);
+        const double       value  = shortfall(target.errors_of(medium), medium.poles.size(), kind, tolerance);
+        if (value < best.shortfall)
+          best = {medium, value};
+        if (value > hopeless)
+          break;
+      }
+      return best;
+    }
+
+    /// Adds poles to a fit of each kind in turn, until one is good enough.
+    Candidate search(const FitTarget &target, const std::vector<PoleKind> &kinds, const double tolerance)
+    {
+      std::vector<PoleSearch> searches;
+      searches.reserve(kinds.size());
+      for (const PoleKind kind : kinds)
+        searches.emplace_back(target, kind);
+
+      Candidate   best;
+      for (std::size_t count = 0; count <= most_poles; ++count)
+        for (std::size_t k = 0; k < kinds.size(); ++k)
+        {
+          if (count > 0)
+            searches[k].add_pole();
+          const Candidate candidate = refined(target, searches[k], kinds[k], tolerance);
+          if (candidate.shortfall <= 1)
+            return candidate;
+
+          // A pole must earn its cost.
+          if (candidate.shortfall < 0.9 * best.shortfall)
+            best = candidate;
+        }
+      return best;
+    }
+
+    /// One pole gives any passive n + ik at one frequency. It is a broad one, so that little changes near that.
+    LinearMedium through_one_point(const std::complex<double> index, const double omega)
+    {
+      const double real = (index * index).real(), loss = std::max(0., (index * index).imag());
+      if (real >= 1)
+        return {real, loss > 0 ? std::vector<Pole>{{loss * omega * omega, 0, omega * omega, omega}} : std::vector<Pole>()};
+
+      const double background = std::max(1., real + loss), damping = omega * loss / (background - real);
+      return {background, {{(background - real) * (omega * omega + damping * damping), 0, 0, damping}}};
+    }
+
+    LinearMedium best_fit(const FitTarget &target, const double tolerance)
+    {
+      if (target.range[0] == target.range[1])
+        return through_one_point(target.data.index(target.range[0]), target.omega(target.range[0]));
+
+      // A material is transparent if no loss at all would be as good as the measured one. But an index that rises with
+      // the wavelength cannot come without loss.
+      if (target.errors_of({}).loss <= 0.5 * OpticalFit::wrong_loss)
+        if (Candidate lossless = search(target, {PoleKind::lossless}, tolerance);
+            target.largest_k() < 1e-6 || lossless.shortfall <= 1)
+          return lossless.medium;
+      return search(target, {PoleKind::each_passive, PoleKind::sum_passive}, tolerance).medium;
     }
   }
 
@@ -39,114 +118,28 @@ namespace hime::internal
   {
     section.declare_file("Optical constants", "A YAML file from refractiveindex.info, or a CSV file of wavelength, n "
                                               "and k, relative to the parameter file. Passive poles are fitted to it.");
-    section.declare("Wavelength range", "", "The two wavelengths between which that fit must hold [length].");
+    section.declare("Wavelength range", "", "The two wavelengths between which that fit must hold. A table with a single row needs none [length].");
     section.declare("Fit tolerance", "",
-                    "The relative rms error in n + ik at which the fit takes no more poles. If left out: 0.0025, and "
+                    "The relative rms error in n + ik at which the fit takes no more poles, once its loss is right too. If left out: 0.0025, and "
                     "0.014 from three poles on; a transparent material gets n to 0.0005.");
   }
 
   OpticalFit::OpticalFit(const Section &section)
-    : data(read_optical_constants(section["Optical constants"], section.units(), section["Wavelength range"]))
-    , range(range_within(section["Wavelength range"], data.range()))
-    , speed_of_light(section.units().speed_of_light())
+    : FitTarget(section, ParameterFile::context<FitContext>(section).depth)
   {
-    std::set<double> rows;
-    for (const OpticalCurve *curve : {&data.n, &data.k})
-      for (const double wavelength : curve->wavelengths)
-        if (wavelength >= range[0] * (1 - 1e-9) && wavelength <= range[1] * (1 + 1e-9))
-          rows.insert(wavelength);
-    wavelengths = data.n.wavelengths.empty() || rows.size() < 6 ? geometric_steps(range, 60)
-                                                                : std::vector(rows.begin(), rows.end());
-
-    std::vector<IndexSample> all = samples(section["Optical constants"]);
-    is_transparent               = std::all_of(all.begin(), all.end(),
-                                               [](const IndexSample &sample) { return sample.index.imag() < transparent_k; });
-
-    if (const auto stored = ParameterFile::context<FitContext>(section).stored)
-    {
-      medium            = *stored;
-      reaches_tolerance = true;
-      measure_errors();
-      return;
-    }
-
-    // The damping of the poles forces some k on it, and n should not pay for that.
-    for (IndexSample &sample : all)
-      sample.weight_of_phase = is_transparent ? 0.3 : 1;
-
+    const auto   context   = ParameterFile::context<FitContext>(section);
     const Entry &given     = section["Fit tolerance"];
     const double tolerance = given.value.empty() ? 0 : given.positive_number();
+    if (context.stored)
+      medium = *context.stored;
+    else
+      medium = context.rules.has_first_fit() ? FirstEdition::fit(*this, tolerance) : best_fit(*this, tolerance);
 
-    PassivePoles poles(all);
-    LinearMedium best;
-    double       least = std::numeric_limits<double>::infinity();
-    for (std::size_t count = 0; count <= most_poles; ++count)
-    {
-      if (count > 0)
-        poles.add_pole();
-      adopt(poles.medium());
-      reaches_tolerance = tolerance > 0
-                            ? errors.rms <= tolerance
-                            : (is_transparent ? errors.n <= tolerance_of_n
-                                              : errors.rms <= (count < 3 ? usual_tolerance : tolerance_of_many_poles));
-      if (reaches_tolerance)
-        return;
-
-      // A pole must earn its cost.
-      if (const double error = is_transparent && tolerance == 0 ? errors.n : errors.rms; error < 0.9 * least)
-        std::tie(least, best) = std::pair(error, poles.medium());
-    }
-    adopt(best);
-  }
-
-  std::vector<IndexSample> OpticalFit::samples(const Entry &file) const
-  {
-    std::vector<IndexSample> result;
-    const auto               add = [&](const std::vector<double> &places, const double total_weight)
-    {
-      constexpr std::size_t most  = 120;
-      const std::size_t     count = std::min(most, places.size());
-      for (std::size_t i = 0; i < count; ++i)
-      {
-        const double               wavelength = places[i * (places.size() - 1) / (count - 1)];
-        const std::complex<double> index      = data.index(wavelength);
-        AssertThrow(index.real() >= 0 && index.imag() > -0.01 && std::abs(index) > 1e-6 && std::abs(index) < 1e6,
-                    file.error("n is ", index.real(), " and k is ", index.imag(), " at the wavelength ", wavelength,
-                               "; a passive material has both positive."));
-        result.push_back({range[0] / wavelength, index, std::sqrt(total_weight / static_cast<double>(count))});
-      }
-    };
-    add(wavelengths, 1);
-
-    // These keep it smooth between the rows, and out to the ends.
-    add(geometric_steps(range, 50), 0.25);
-    return result;
-  }
-
-  void OpticalFit::adopt(LinearMedium scaled)
-  {
-    const double omega = 2 * dealii::numbers::PI * speed_of_light / range[0];
-    for (Pole &pole : scaled.poles)
-      pole = {pole.a0 * omega * omega, pole.a1 * omega, pole.b0 * omega * omega, pole.b1 * omega};
-    std::sort(scaled.poles.begin(), scaled.poles.end(), [](const Pole &a, const Pole &b) { return a.b0 < b.b0; });
-    medium = std::move(scaled);
-    measure_errors();
-  }
-
-  void OpticalFit::measure_errors()
-  {
-    errors = {};
-    for (const double wavelength : wavelengths)
-    {
-      const std::complex<double> error = index(wavelength) - data.index(wavelength);
-      errors = {errors.rms + std::norm(error / data.index(wavelength)), std::max(errors.n, std::abs(error.real())),
-                std::max(errors.k, std::abs(error.imag()))};
-    }
-    errors.rms = std::sqrt(errors.rms / static_cast<double>(wavelengths.size()));
-  }
-
-  std::complex<double> OpticalFit::index(const double wavelength) const
-  {
-    return std::sqrt(medium(2 * dealii::numbers::PI * speed_of_light / wavelength));
+    errors            = errors_of(medium);
+    reaches_tolerance = errors.rms <= (tolerance > 0 ? tolerance : tolerance_of_many_poles);
+    AssertThrow(context.stored || context.rules.has_first_fit() || errors.rms <= std::max(far_off, tolerance),
+                section["Optical constants"].error(
+                  "the best passive fit is off by ", std::fixed, std::setprecision(0), 100 * errors.rms, " % rms. It read ", data.reading,
+                  ". If that is right, narrow the Wavelength range, or allow so much with Fit tolerance."));
   }
 }

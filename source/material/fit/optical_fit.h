@@ -1,8 +1,7 @@
 #pragma once
 
 #include "base/rules.h"
-#include "material/fit/passive_poles.h"
-#include "material/optical_constants.h"
+#include "material/fit/fit_target.h"
 
 namespace hime::internal
 {
@@ -19,45 +18,23 @@ namespace hime::internal
   };
 
   /// Poles that stand for measured optical constants within a range of wavelengths.
-  struct OpticalFit
+  struct OpticalFit : FitTarget
   {
     static void declare_parameters(Section &section);
 
-    /// With as few poles as reach the tolerance, or else with the best that it finds.
+    /// With as few poles as reach the tolerance, or else with the best that it finds. Throws if that is far off.
     explicit OpticalFit(const Section &section);
 
-    std::complex<double> index(double wavelength) const;
+    std::complex<double> index(const double wavelength) const { return std::sqrt(medium(omega(wavelength))); }
 
-    OpticalConstants      data;
-    std::array<double, 2> range;
-    double                speed_of_light;
-
-    /// The rows of the table within the range, or else points that cover it.
-    std::vector<double> wavelengths;
+    /// Beyond these, the loss and the phase at a wavelength count as wrong.
+    static constexpr double wrong_loss = 0.2, wrong_phase = 0.05;
 
     LinearMedium medium;
+    FitErrors    errors;
 
-    /// At those: the rms of |Δ(n + ik)| / |n + ik|, and the largest errors in n and in k.
-    struct Errors
-    {
-      double rms = 0, n = 0, k = 0;
-    };
-    Errors errors;
-
+    /// Whether the rms error does.
     bool reaches_tolerance = false;
-
-    /// Whether k stays below `transparent_k` in the data.
-    bool                    is_transparent = false;
-    static constexpr double transparent_k  = 1e-3;
-
-  private:
-    /// With frequencies over the highest one in the range.
-    std::vector<IndexSample> samples(const Entry &file) const;
-
-    /// Takes poles that were fitted to those.
-    void adopt(LinearMedium scaled);
-
-    void measure_errors();
   };
 
   /// What a material was fitted to, if anything.

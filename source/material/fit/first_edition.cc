@@ -1,17 +1,10 @@
-// The imaginary part of a pole is ω (a0 b1 - a1 b0 + a1 ω²) over a square. So it is passive at all frequencies just if
-// a1 and a0 b1 - a1 b0 are not negative. These two enter the permittivity linearly, and a search is needed only for b0
-// and b1.
+// The fit of the first edition of the rules. Its checkpoints do not hold their poles, so a resumed run must find the
+// very same ones again. Nothing here may change.
 
-#include "material/fit/passive_poles.h"
+#include "material/fit/first_edition.h"
+#include "material/fit/least_squares.h"
 
-#include <deal.II/lac/lapack_full_matrix.h>
-#include <deal.II/lac/vector.h>
-
-#include <cminpack.h>
-
-#include <numeric>
-
-namespace hime::internal
+namespace hime::internal::FirstEdition
 {
   namespace
   {
@@ -30,56 +23,6 @@ namespace hime::internal
               least * std::pow(most_damping / least, std::pow(std::sin(damping_angle), 2))};
     }
 
-    using Column = std::vector<double>;
-
-    double dot(const Column &a, const Column &b)
-    {
-      return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
-    }
-
-    /// The x >= 0 that minimises x·Gx/2 - x·b, by the active sets of Lawson and Hanson. G has a unit diagonal.
-    Column minimize_nonnegative(const std::vector<Column> &G, const Column &b)
-    {
-      Column                   x(b.size());
-      std::vector<std::size_t> free;
-      for (std::size_t round = 0; round < 3 * b.size(); ++round)
-      {
-        Column descent(b.size());
-        for (std::size_t i = 0; i < b.size(); ++i)
-          descent[i] = x[i] > 0 ? 0 : b[i] - dot(G[i], x);
-        const auto steepest = std::max_element(descent.begin(), descent.end());
-        if (!(*steepest > 1e-11 * std::sqrt(dot(b, b))))
-          break;
-        free.push_back(steepest - descent.begin());
-
-        for (double step = 0; step < 1 && !free.empty();)
-        {
-          dealii::LAPACKFullMatrix<double> matrix(free.size());
-          dealii::Vector<double>           target(free.size());
-          for (std::size_t i = 0; i < free.size(); ++i)
-          {
-            for (std::size_t j = 0; j < free.size(); ++j)
-              matrix(i, j) = G[free[i]][free[j]] + (i == j ? 1e-13 : 0);
-            target[i] = b[free[i]];
-          }
-          matrix.compute_lu_factorization();
-          matrix.solve(target);
-
-          // As far towards the unbounded minimum as the first bound allows.
-          std::size_t blocking = free.size();
-          step                 = 1;
-          for (std::size_t i = 0; i < free.size(); ++i)
-            if (const double room = x[free[i]] / (x[free[i]] - target[i]); target[i] < 0 && room < step)
-              std::tie(step, blocking) = std::pair(room, i);
-          for (std::size_t i = 0; i < free.size(); ++i)
-            x[free[i]] = i == blocking ? 0 : x[free[i]] + step * (target[i] - x[free[i]]);
-          free.erase(std::remove_if(free.begin(), free.end(), [&](const std::size_t i) { return !(x[i] > 0); }),
-                     free.end());
-        }
-      }
-      return x;
-    }
-
     /// The factors >= 0 of the columns whose sum is nearest to `target`.
     Column nonnegative_least_squares(const std::vector<Column> &columns, const Column &target)
     {
@@ -93,12 +36,50 @@ namespace hime::internal
         for (std::size_t j = 0; j <= i; ++j)
           G[i][j] = G[j][i] = dot(columns[i], columns[j]) / (norms[i] * norms[j]);
       }
-      Column x = minimize_nonnegative(G, b);
+      Column x = minimize_nonnegative([&](const std::size_t i, const std::size_t j) { return G[i][j]; },
+ [&](const Column &y) { Column product(n); for (std::size_t i = 0; i < n; ++i) product[i] = dot(G[i], y); return product; }, b);
       for (std::size_t i = 0; i < n; ++i)
         x[i] = std::max(0., x[i] / norms[i]);
       return x;
     }
-  }
+
+  struct IndexSample
+  {
+    double               omega;
+    std::complex<double> index;
+    double               weight;
+
+    /// A further factor on the part of the error at right angles to the index: for a transparent material, that of k.
+    double weight_of_phase = 1;
+  };
+
+  /// Fits poles to n + ik by least squares, one more at a time. Each is passive by itself, and none lies far above the
+  /// highest frequency of the samples, which should be about 1.
+  class PassivePoles
+  {
+  public:
+    /// It starts without poles.
+    explicit PassivePoles(std::vector<IndexSample> samples);
+
+    void add_pole();
+
+    LinearMedium medium() const;
+
+  private:
+    /// For each pole two angles, which keep its frequency and its damping within bounds.
+    using Angles = std::vector<double>;
+
+    /// With the strengths that are best for these angles. Fills two residuals for each sample.
+    LinearMedium best_medium(const Angles &angles, double *residuals) const;
+
+    /// Moves the angles to a local minimum, and returns the squared residual there.
+    double descend(Angles &angles, int most_iterations) const;
+
+    std::size_t n_residuals(const Angles &angles) const { return 2 * samples.size() + angles.size(); }
+
+    const std::vector<IndexSample> samples;
+    Angles                         best;
+  };
 
   PassivePoles::PassivePoles(std::vector<IndexSample> samples)
     : samples(std::move(samples))
@@ -159,26 +140,8 @@ namespace hime::internal
 
   double PassivePoles::descend(Angles &angles, const int most_iterations) const
   {
-    struct Call
-    {
-      const PassivePoles *fit;
-      int                 calls_left;
-    };
-    const auto evaluate = [](void *const data, int /*m*/, const int n, const double *x, double *residuals, int /*flag*/)
-    {
-      Call &call = *static_cast<Call *>(data);
-      call.fit->best_medium({x, x + n}, residuals);
-      return --call.calls_left < 0 ? -1 : 0;
-    };
-
-    const int        m = static_cast<int>(n_residuals(angles)), n = static_cast<int>(angles.size());
-    Call             call = {this, most_iterations * (n + 1)};
-    Column           residuals(m), work(m * n + 5 * n + m);
-    std::vector<int> pivots(n);
-    lmdif1(evaluate, &call, m, n, angles.data(), residuals.data(), 1e-5, pivots.data(), work.data(),
-           static_cast<int>(work.size()));
-    best_medium(angles, residuals.data());
-    return dot(residuals, residuals);
+    return hime::internal::descend([&](const Angles &x, double *const residuals) { best_medium(x, residuals); },
+                                   n_residuals(angles), most_iterations, angles);
   }
 
   void PassivePoles::add_pole()
@@ -207,5 +170,35 @@ namespace hime::internal
   LinearMedium PassivePoles::medium() const
   {
     return best_medium(best, Column(n_residuals(best)).data());
+  }
+
+    std::vector<IndexSample> samples_of(const FitTarget &target, const bool is_transparent)
+    {
+      std::vector<IndexSample> samples;
+      for (const auto &[wavelength, weight] : target.weighted_wavelengths())
+        samples.push_back({target.range[0] / wavelength, target.data.index(wavelength), weight, is_transparent ? 0.3 : 1});
+      return samples;
+    }
+  }
+
+  LinearMedium fit(const FitTarget &target, const double tolerance)
+  {
+    const bool   is_transparent = target.largest_k() < 1e-3;
+    PassivePoles poles(samples_of(target, is_transparent));
+    LinearMedium best;
+    double       least = std::numeric_limits<double>::infinity();
+    for (int count = 0; count <= 8; ++count)
+    {
+      if (count > 0)
+        poles.add_pole();
+      LinearMedium    medium = target.unscaled(poles.medium());
+      const FitErrors errors = target.errors_of(medium);
+      if (tolerance > 0 ? errors.rms <= tolerance
+                        : (is_transparent ? errors.n <= 5e-4 : errors.rms <= (count < 3 ? 2.5e-3 : 1.4e-2)))
+        return medium;
+      if (const double error = is_transparent && tolerance == 0 ? errors.n : errors.rms; error < 0.9 * least)
+        std::tie(least, best) = std::pair(error, medium);
+    }
+    return best;
   }
 }
