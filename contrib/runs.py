@@ -3,7 +3,9 @@
 import csv
 import json
 import os
+import re
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -52,6 +54,13 @@ def read_columns(file: Path) -> dict[str, Array]:
     with open(file, newline="") as stream:
         rows = list(csv.DictReader(stream))
     return {name: np.array([float(row[name] or 0) for row in rows]) for name in rows[0]}
+
+
+def read_fit(file: Path) -> Callable[[float], complex]:
+    """The permittivity over the angular frequency, from the poles that a run has written."""
+    background, *rest = (np.array(line.split(","), float) for line in re.findall("set .*= (.*)", file.read_text()))
+    a0, a1, b0, b1 = rest or [np.zeros(0)] * 4
+    return lambda omega: complex(background[0] + np.sum((a0 - 1j * omega * a1) / (b0 - omega**2 - 1j * omega * b1)))
 
 
 def electric_fields(table: dict[str, Array]) -> Array:

@@ -23,6 +23,21 @@ namespace hime::internal
     /// A fit that was off by more than 0.2 % gave a scene 8 absorbing cells and a decay threshold of 1e-3.
     bool loosens_for_rough_fits() const { return edition < 2; }
 
+    /// Whether the net force on each small body is balanced.
+    bool balances_small_bodies() const { return edition >= 2; }
+
+    /// Whether absorbing layers are suited to the longest wave, in a domain that is far smaller than that.
+    bool absorbs_long_waves() const { return edition >= 2; }
+
+    /// Whether cross sections come from Green's formula on the grid. If not, they come from a rule of quadrature.
+    bool sums_fluxes_exactly() const { return edition >= 2; }
+
+    /// Whether poles without damping get a friction on fitted grids, and no dissipation away from the surfaces.
+    bool spares_transparent_materials() const { return edition >= 2; }
+
+    /// Whether a run with cross sections decays to 1e-5, and not to 1e-4.
+    bool waits_longer_for_cross_sections() const { return edition >= 2; }
+
     /// Whether a grid that cannot carry the wave stops a run. One that has begun only gets a warning.
     bool refuses_coarse_grids() const { return edition >= 2; }
 

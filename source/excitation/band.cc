@@ -53,7 +53,7 @@ namespace hime::internal
     }
   }
 
-  std::optional<Band> band_of(const Source &source, const Sampling &sampling)
+  std::optional<SourceBand> band_of(const Source &source, const Sampling &sampling)
   {
     const std::vector<double> power = power_spectrum(sample(source, sampling), source);
     const double              peak  = *std::max_element(power.begin(), power.end());
@@ -75,7 +75,7 @@ namespace hime::internal
       }
 
     // The error in the phase grows with the fifth power of the frequency.
-    return Band{unit * first_moment / total,
+    return SourceBand{unit * first_moment / total,
                 unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2))};
   }
 }

@@ -7,7 +7,7 @@
 namespace hime::internal
 {
   /// The angular frequencies that a source sends.
-  struct Band
+  struct SourceBand
   {
     /// The mean over its power.
     double typical;
@@ -27,5 +27,5 @@ namespace hime::internal
   };
 
   /// From the spectrum of its first 65,536 samples. A source that stays silent that long has none.
-  std::optional<Band> band_of(const Source &source, const Sampling &sampling);
+  std::optional<SourceBand> band_of(const Source &source, const Sampling &sampling);
 }

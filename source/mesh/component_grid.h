@@ -95,6 +95,14 @@ namespace hime::internal
       return dynamic_cast<const CartesianMap<dim> &>(*map).step(direction);
     }
 
+    /// The spacing at the first point. Along the normal lines of a fitted grid it is the same everywhere.
+    double spacing_across(const unsigned int direction) const
+    {
+      Index<dim> next = {};
+      next[direction] = 1;
+      return position({}).distance(position(next));
+    }
+
     /// The index of which one beyond a periodic edge or a mirror is the image, and whether that is a reversed one.
     std::pair<int, bool> fold(const unsigned int direction, int index) const
     {

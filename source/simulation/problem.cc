@@ -68,9 +68,9 @@ namespace hime::internal
       read_body(body);
     read_materials(root.declare_subsection("Materials"));
     read_sources(root.declare_subsection("Sources"));
+    survey_monitors(root.declare_subsection("Monitors"));
     read_end(root["End time"], root.declare_subsection("Decay"));
     read_initial_values(root.declare_subsection("Initial values"));
-    survey_monitors(root.declare_subsection("Monitors"));
     read_discretization(root.declare_subsection("Discretization"));
     read_checkpoints(root.declare_subsection("Checkpoints"));
   }
@@ -188,7 +188,10 @@ namespace hime::internal
   {
     Declarations::decay(section);
     section.reject_undeclared();
-    const double usual     = is_loosened(scene, materials, provenance.rules) ? 1e-3 : 1e-4;
+    // An absorption is often a hundredth of the dipole moment that it is read from.
+    double usual = is_loosened(scene, materials, provenance.rules) ? 1e-3 : 1e-4;
+    if (has_cross_sections && provenance.rules.waits_longer_for_cross_sections())
+      usual = 1e-5;
     const double threshold = section["Threshold"].value.empty() ? usual : section["Threshold"].positive_number();
     AssertThrow(threshold < 1, section["Threshold"].error("must be less than 1."));
     if (folded(end.value).find("unt") == std::string::npos && folded(end.value).find("deca") == std::string::npos)
@@ -242,6 +245,7 @@ namespace hime::internal
       Declarations::monitor(monitor);
       choose_plugin(typeid(Monitor<dim>), monitor, "Type");
       const auto has_type = [&](const char *type) { return same_name(monitor["Type"].value, type); };
+      has_cross_sections |= has_type("cross sections");
       if (has_type("reflection and transmission") || has_type("cross sections") || has_type("field map"))
         for (const double omega : Frequencies(monitor).omegas)
         {

@@ -41,6 +41,8 @@ namespace hime::internal
     bool                has_only_spectra = false;
 
   private:
+    bool has_cross_sections = false;
+
     MaterialId find_material(const Entry &name) const;
 
     void name_materials(Section &section);

@@ -8,8 +8,6 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr double two_pi = 2 * dealii::numbers::PI;
-
     /// In radians, and so a share of the amplitude.
     constexpr double largest_phase_error = 0.01;
 
@@ -51,11 +49,7 @@ namespace hime::internal
         const bool                is_flat = regions.particles.empty() && !regions.has_layers();
         double                    spacing = 0;
         for (unsigned int d = is_flat || !grid.is_cartesian ? dim - 1 : 0; d < dim; ++d)
-        {
-          Index<dim> next = {};
-          next[d]         = 1;
-          spacing         = std::max(spacing, grid.position({}).distance(grid.position(next)));
-        }
+          spacing = std::max(spacing, grid.spacing_across(d));
         legs.push_back({regions.materials[region], length, spacing});
       };
 
@@ -132,11 +126,11 @@ namespace hime::internal
         const double courant2 = std::min(0.64, std::pow(verdict.omega * time_step / kh, 2));
         const double relative = (1 - courant2) * (order == 2 ? kh * kh / 24 : (4 - courant2) * std::pow(kh, 4) / 720);
         const double error    = relative * std::abs(k) * leg.length / std::max(1., decay);
-        const bool   is_lost  = two_pi / kh < fewest_cells && decay < 1;
+        const bool   is_lost  = 2 * dealii::numbers::PI / kh < fewest_cells && decay < 1;
 
         verdict.phase_error += error;
         if (std::pair(is_lost, error) > std::pair(!verdict.is_carried, verdict.largest_part))
-          verdict = {verdict.omega, verdict.phase_error, leg.material, two_pi / kh, error, !is_lost};
+          verdict = {verdict.omega, verdict.phase_error, leg.material, 2 * dealii::numbers::PI / kh, error, !is_lost};
       }
 
       const Ways                ways;
@@ -162,7 +156,7 @@ namespace hime::internal
     // In a linear scene, a spectrum does not depend on the other frequencies that the sources send.
     if (!problem.has_only_spectra || !std::all_of(problem.materials.begin(), problem.materials.end(),
                                                   [](const auto &material) { return material->is_linear(); }))
-      for (const Band &band : source_bands(mesh, problem.materials, problem.excitation))
+      for (const SourceBand &band : source_bands(mesh, problem.materials, problem.excitation))
       {
         essential.push_back(band.typical);
         others.push_back(band.highest);
@@ -190,7 +184,7 @@ namespace hime::internal
 
     const std::string finding =
       concatenate(spacing.origin, ": at the wavelength ", std::setprecision(3),
-                  two_pi * problem.units.speed_of_light() / worst.omega, ", a wave has ", std::setprecision(2),
+                  2 * dealii::numbers::PI * problem.units.speed_of_light() / worst.omega, ", a wave has ", std::setprecision(2),
                   worst.cells, " cells in the material ", problem.material_names[worst.material], ", ");
     const std::string advice =
       concatenate(" A spacing of ", two_digits_down(enough * mesh.discretization.refinement), " would do.");

@@ -111,12 +111,11 @@ namespace hime::internal
         {coupling, problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step, nullptr,
          [this](const std::string &message) { this->warnings << "Warning: " << message << std::endl; }},
         records))
+    , coarseness(check_resolution(problem, coupling.grid().mesh(), integrator.fields().time_step,
+                                  root.subsection("Discretization")["Grid spacing"]))
     , identity(root, coupling.grid().mesh())
     , summary{coupling.n_points(), 0, integrator.fields().time_step}
   {
-    if (const auto warning = check_resolution(problem, coupling.grid().mesh(), summary.time_step,
-                                              root.subsection("Discretization")["Grid spacing"]))
-      warnings << "Warning: " << *warning << '\n';
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
     if (problem.decay_threshold ||
@@ -161,6 +160,13 @@ namespace hime::internal
   }
 
   template <int dim>
+  void Simulation<dim>::warn_of_coarseness() const
+  {
+    if (coarseness)
+      warnings << "Warning: " << *coarseness << std::endl;
+  }
+
+  template <int dim>
   void Simulation<dim>::create_folder() const
   {
     std::error_code fault;
@@ -182,6 +188,7 @@ namespace hime::internal
   template <int dim>
   Summary Simulation<dim>::check() const
   {
+    warn_of_coarseness();
     const Summary result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
     create_folder();
     if (processes.is_first())
@@ -332,6 +339,7 @@ namespace hime::internal
     if (options && options->stops_on_signal)
       signals.emplace();
     start();
+    warn_of_coarseness();
     summary.setup_seconds = since_reading.seconds();
 
     DeferredError error;

@@ -43,6 +43,9 @@ namespace hime::internal
     Overset::Coupling<dim> build_grids(Section &section) const;
 
     void require_free_folder() const;
+    /// This waits until nothing is refused any more, since a changed entry of a resumed run may be its cause.
+    void warn_of_coarseness() const;
+
     void create_folder() const;
     void open_files();
     void write_summary() const;
@@ -73,6 +76,7 @@ namespace hime::internal
     Integrator<dim>                                      integrator;
     const std::size_t                                    n_steps;
     std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
+    const std::optional<std::string> coarseness;
     const Identity                                       identity;
     std::optional<DecayWatch<dim>>                       decay;
     Summary                                              summary;
