@@ -22,7 +22,7 @@ foreach(variable HIME_DEAL_II_FLAVOR deal.II_VERSION DEAL_II_VERSION)
   set(${variable} ${${variable}} PARENT_SCOPE)
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cc material/fit/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS */*.cc material/fit/*.cc scheme/balance/*.cc)
 file(GLOB kernels CONFIGURE_DEPENDS */kernels/*.cc)
 
 # Shared, since a static library would drop the plugins, to which nothing refers.

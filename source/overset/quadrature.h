@@ -6,7 +6,7 @@
 
 #include <hime/overset/coupling.h>
 
-#include "geometry/regions.h"
+#include "overset/holes.h"
 
 namespace hime::internal
 {
@@ -20,6 +20,19 @@ namespace hime::internal
   /// For the whole domain: a scalar, which is zero at all other points.
   template <int dim>
   GridFunction volume_weights(const Overset::Coupling<dim> &coupling);
+
+  /// A hole, and the surfaces whose insides count as a part of it.
+  template <int dim>
+  struct FilledHole
+  {
+    const Hole<dim>                  *hole;
+    std::vector<const Surface<dim> *> surfaces;
+  };
+
+  /// For what each hole adds to a sum over the discretization points of its grid, in which each stands for one cell.
+  template <int dim>
+  std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<dim>       &coupling,
+                                                       const std::vector<FilledHole<dim>> &holes);
 
   /// For the surface that lies `height` above a face.
   template <int dim>

@@ -71,11 +71,7 @@ namespace hime::internal
   {
     double scale = mesh.discretization.largest_spacing();
     for (const unsigned int g : mesh.grids_of_regions[region])
-    {
-      Index<dim> next = {};
-      next[dim - 1]   = 1;
-      scale           = std::min(scale, mesh.grids[g].position({}).distance(mesh.grids[g].position(next)));
-    }
+      scale = std::min(scale, mesh.grids[g].spacing_across(dim - 1));
     return 2.5 * scale;
   }
 }

@@ -4,26 +4,106 @@ namespace hime::internal
 {
   namespace
   {
+    /// The integrals over the middle cell of the polynomials through four or six points.
+    const std::vector<double> &factors_of_cell(const unsigned int order)
+    {
+      static const std::vector<double> four = {-1. / 24, 13. / 24, 13. / 24, -1. / 24},
+                                       six  = {11. / 1440,  -93. / 1440, 802. / 1440,
+                                               802. / 1440, -93. / 1440, 11. / 1440};
+      return order == 2 ? four : six;
+    }
+
+    /// Sums weights at the points of this process.
+    template <int dim>
+    class WeightSums
+    {
+    public:
+      explicit WeightSums(const CompositeGrid<dim> &grid)
+        : values(grid, std::vector<unsigned int>(grid.mesh().block_lengths.size(), 1))
+        , mesh(grid.mesh())
+        , ranges(mesh.tiles.size(), no_range)
+      {
+      }
+
+      /// A point in the halo of another process's tile may be this one's.
+      void add(const Tile<dim> &tile, const int offset, const double weight)
+      {
+        if (mesh.owns(tile))
+          add_own(tile, offset, weight);
+        else if (const auto [t, place] = mesh.owner(tile, offset).value(); mesh.owns(mesh.tiles[t]))
+          add_own(mesh.tiles[t], place, weight);
+      }
+
+      /// Moves what lies in halos to the tiles that own those points.
+      void empty_halos()
+      {
+        take_each(
+          [&](const Tile<dim> &tile, const int offset, const double weight)
+          {
+            if (const auto [t, place] = mesh.owner(tile, offset).value(); mesh.owns(mesh.tiles[t]))
+              add_own(mesh.tiles[t], place, weight);
+          });
+      }
+
+      /// Leaves zeros behind.
+      std::vector<WeightedPoint> take_points()
+      {
+        empty_halos();
+        std::vector<WeightedPoint> points;
+        take_each([&](const Tile<dim> &tile, const int offset, const double weight)
+                  { points.push_back({tile.number, offset, weight}); });
+        std::fill(ranges.begin(), ranges.end(), no_range);
+        return points;
+      }
+
+      GridFunction values;
+
+    private:
+      void add_own(const Tile<dim> &tile, const int offset, const double weight)
+      {
+        tile.part_of(values)[0][offset] += weight;
+        auto &[first, last] = ranges[tile.number];
+        first               = std::min(first, offset);
+        last                = std::max(last, offset);
+      }
+
+      template <typename Function>
+      void take_each(const Function &use)
+      {
+        for (const unsigned int t : mesh.own_tiles)
+          for (auto [offset, last] = ranges[t]; offset <= last; ++offset)
+            if (const double weight = std::exchange(mesh.tiles[t].part_of(values)[0][offset], 0); weight != 0)
+              use(mesh.tiles[t], offset, weight);
+      }
+
+      static constexpr std::pair<int, int> no_range = {std::numeric_limits<int>::max(), 0};
+
+      const Mesh<dim> &mesh;
+
+      /// For each tile, the first and the last offset that has had a weight.
+      std::vector<std::pair<int, int>> ranges;
+    };
+
     template <int dim>
     class RegionWeights
     {
     public:
-      /// `boundary` encloses the region, unless that is a stratum.
+      /// `boundary` encloses the region, unless that is a stratum or only the cells of a hole are added.
       RegionWeights(const Overset::Coupling<dim> &coupling, const unsigned int region, const Surface<dim> *boundary,
-                    const Neighborhood<dim> &neighborhood, GridFunction &weights)
+                    const Neighborhood<dim> &neighborhood, WeightSums<dim> &sums)
         : coupling(coupling)
         , mesh(coupling.grid().mesh())
         , neighborhood(neighborhood)
         , region(region)
         , boundary(boundary)
-        , bounds(boundary != nullptr ? boundary->box : box_of_stratum(mesh.regions, region))
         , scale(finest_scale(mesh, region))
-        , weights(weights.in(mesh.regions.materials[region])[0])
+        , sums(sums)
       {
       }
 
       void add_all() const
       {
+        const Box<dim> bounds = boundary != nullptr ? boundary->box : box_of_stratum(mesh.regions, region);
         const auto &grids = mesh.grids_of_regions[region];
         const auto  bulk =
           std::find_if(grids.begin(), grids.end(), [&](const auto g) { return mesh.grids[g].is_cartesian; });
@@ -40,12 +120,36 @@ namespace hime::internal
                            std::tie(begin[d], end[d]) =
                              std::pair(tiling.cuts[d][block[d]], tiling.cuts[d][block[d] + 1]);
                          if (neighborhood.meets({grid.position(begin), grid.position(end)}))
-                           for_each_index(begin, end, [&](const Index<dim> &index) { add_cell(*bulk, index); });
+                           for_each_index(begin, end, [&](const Index<dim> &index) { add_cell(*bulk, index, bounds); });
+                       });
+      }
+
+      /// A cell of a Cartesian grid, less what its usual rule gives to the discretization points of that grid.
+      void add_cell_of_hole(const unsigned int g, const Index<dim> &index) const
+      {
+        const Box<dim> cell = {mesh.grids[g].position(index), mesh.grids[g].position(plus(index, filled<dim>(1)))};
+        if (!neighborhood.meets(cell))
+          return;
+        add_box(cell);
+
+        const std::vector<double> &factors = factors_of_cell(mesh.discretization.order);
+        const int                  width   = static_cast<int>(factors.size());
+        const Index<dim>           first   = plus(index, filled<dim>(1 - width / 2));
+        for_each_index(filled<dim>(width),
+                       [&](const Index<dim> &step)
+                       {
+                         const auto point = discretization_point<dim>(coupling, g, plus(first, step));
+                         if (!point)
+                           return;
+                         double weight = -1;
+                         for (unsigned int d = 0; d < dim; ++d)
+                           weight *= factors[step[d]] * (cell.upper[d] - cell.lower[d]);
+                         sums.add(mesh.tiles[point->first], point->second, weight);
                        });
       }
 
     private:
-      void add_cell(const unsigned int g, const Index<dim> &index) const
+      void add_cell(const unsigned int g, const Index<dim> &index, const Box<dim> &bounds) const
       {
         const Box<dim> cell = {mesh.grids[g].position(index), mesh.grids[g].position(plus(index, filled<dim>(1)))};
         Box<dim>       part = cell;
@@ -60,23 +164,10 @@ namespace hime::internal
           add_box(part);
       }
 
-      /// A point in the halo of another process's tile may be this one's.
-      void add(const Tile<dim> &tile, const int offset, const double weight) const
-      {
-        if (mesh.owns(tile))
-          weights[tile.start + offset] += weight;
-        else if (const auto [t, place] = mesh.owner(tile, offset).value(); mesh.owns(mesh.tiles[t]))
-          weights[mesh.tiles[t].start + place] += weight;
-      }
-
       /// The short way for a cell of the Cartesian grid that discretization points surround, if they do.
       bool add_inner_cell(const unsigned int g, const Index<dim> &index, const Box<dim> &cell) const
       {
-        // The integrals over the middle cell of the polynomials through four and six points.
-        static const std::vector<double> four = {-1. / 24, 13. / 24, 13. / 24, -1. / 24},
-                                         six  = {11. / 1440,  -93. / 1440, 802. / 1440,
-                                                 802. / 1440, -93. / 1440, 11. / 1440};
-        const std::vector<double> &factors    = mesh.discretization.order == 2 ? four : six;
+        const std::vector<double> &factors = factors_of_cell(mesh.discretization.order);
         const int                  width = static_cast<int>(factors.size()), below = width / 2 - 1;
 
         const ComponentGrid<dim> &grid = mesh.grids[g];
@@ -111,7 +202,7 @@ namespace hime::internal
                            for (unsigned int d = 1; d < dim; ++d)
                              weight *= factors[row[d]];
                            for (int i = 0, start = tile.offset(plus(first, row)); i < width; ++i)
-                             add(tile, start + i, weight * factors[i]);
+                             sums.add(tile, start + i, weight * factors[i]);
                          });
         return is_inner;
       }
@@ -151,7 +242,7 @@ namespace hime::internal
         else
           scatter(coupling, cuts.empty() ? gauss_rule(box) : cut_rules(box, cuts[0]).inside, region,
                   [&](const unsigned int t, const int offset, const double weight)
-                  { add(mesh.tiles[t], offset, weight); });
+                  { sums.add(mesh.tiles[t], offset, weight); });
       }
 
       const Overset::Coupling<dim> &coupling;
@@ -159,9 +250,8 @@ namespace hime::internal
       const Neighborhood<dim>      &neighborhood;
       const unsigned int            region;
       const Surface<dim> *const     boundary;
-      const Box<dim>                bounds;
       const double                  scale;
-      double *const                 weights;
+      WeightSums<dim> &sums;
     };
   }
 
@@ -169,13 +259,13 @@ namespace hime::internal
   GridFunction volume_weights(const Overset::Coupling<dim> &coupling)
   {
     const Mesh<dim> &mesh = coupling.grid().mesh();
-    GridFunction     weights(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1));
+    WeightSums<dim>  sums(coupling.grid());
 
     const Neighborhood<dim> neighborhood(mesh);
     const auto              add = [&](const unsigned int region, const Surface<dim> *boundary)
     {
       if (!mesh.regions.is_conductor(region))
-        RegionWeights<dim>(coupling, region, boundary, neighborhood, weights).add_all();
+        RegionWeights<dim>(coupling, region, boundary, neighborhood, sums).add_all();
     };
     for (unsigned int stratum = 0; stratum < mesh.regions.strata.size(); ++stratum)
       add(stratum, nullptr);
@@ -183,14 +273,33 @@ namespace hime::internal
       for (const Surface<dim> &surface : particle.surfaces)
         add(surface.inside, &surface);
 
-    for (const unsigned int own : mesh.own_tiles)
-      for (int offset = mesh.tiles[own].first_stored(); offset < mesh.tiles[own].end_of_stored(); ++offset)
-        if (const double weight = std::exchange(mesh.tiles[own].part_of(weights)[0][offset], 0); weight != 0)
-          if (const auto [t, place] = mesh.owner(mesh.tiles[own], offset).value(); mesh.owns(mesh.tiles[t]))
-            mesh.tiles[t].part_of(weights)[0][place] += weight;
+    sums.empty_halos();
+    return std::move(sums.values);
+  }
+
+  template <int dim>
+  std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<dim>       &coupling,
+                                                       const std::vector<FilledHole<dim>> &holes)
+  {
+    const Mesh<dim>        &mesh = coupling.grid().mesh();
+    const Neighborhood<dim> neighborhood(mesh);
+    WeightSums<dim>         sums(coupling.grid());
+
+    std::vector<std::vector<WeightedPoint>> weights;
+    for (const auto &[hole, surfaces] : holes)
+    {
+      const RegionWeights<dim> host(coupling, mesh.grids[hole->grid].region, nullptr, neighborhood, sums);
+      for (const Index<dim> &cell : hole->cells)
+        host.add_cell_of_hole(hole->grid, cell);
+      for (const Surface<dim> *surface : surfaces)
+        RegionWeights<dim>(coupling, surface->inside, surface, neighborhood, sums).add_all();
+      weights.push_back(sums.take_points());
+    }
     return weights;
   }
 
   template GridFunction volume_weights(const Overset::Coupling<2> &);
   template GridFunction volume_weights(const Overset::Coupling<3> &);
+  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<2> &, const std::vector<FilledHole<2>> &);
+  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<3> &, const std::vector<FilledHole<3>> &);
 }

@@ -1,4 +1,5 @@
 #include "base/dispatch.h"
+#include "base/rules.h"
 #include "mesh/layout.h"
 #include "scheme/absorbing_layers.h"
 
@@ -14,6 +15,19 @@ namespace hime::internal
 
     /// α, in crossings of the domain for each unit of time. Without it a static field could drift.
     constexpr double shift_of_frequency = 0.5;
+
+    /// A layer absorbs no wave far below α. So in a domain that is small beside the wavelength, α is this share of the
+    /// lowest frequency, unless that takes it below the next share of its usual size.
+    constexpr double share_of_lowest_frequency = 0.5, least_share_of_shift = 1e-3;
+
+    template <int dim>
+    double choose_shift(const Mesh<dim> &mesh, const double speed, const double lowest_frequency)
+    {
+      const double usual = shift_of_frequency * speed / mesh.regions.domain.upper.distance(mesh.regions.domain.lower);
+      if (!Rules(mesh.discretization.rules).absorbs_long_waves())
+        return usual;
+      return std::clamp(share_of_lowest_frequency * lowest_frequency, least_share_of_shift * usual, usual);
+    }
 
     template <int dim>
     const Excitation<dim> &passing(const Excitation<dim> &excitation, const Domain<dim> &domain)
@@ -33,11 +47,12 @@ namespace hime::internal
   }
 
   template <int dim>
-  AbsorbingLayers<dim>::AbsorbingLayers(const Mesh<dim> &mesh, const double speed, const Excitation<dim> &excitation,
+  AbsorbingLayers<dim>::AbsorbingLayers(const Mesh<dim> &mesh, const double speed, const double lowest_frequency, const Excitation<dim> &excitation,
                                         const Fields &fields)
     : mesh(mesh)
     , grid(mesh.grids[0])
     , speed(speed)
+    , alpha(choose_shift(mesh, speed, lowest_frequency))
     , excitation(passing(excitation, mesh.regions.domain))
     , n_components(fields.n_components)
   {
@@ -63,8 +78,6 @@ namespace hime::internal
   template <int dim>
   Stretching AbsorbingLayers<dim>::stretching(const unsigned int direction, const double shift, const double time_step)
   {
-    const Domain<dim> &domain = mesh.regions.domain;
-    const double       alpha  = shift_of_frequency * speed / domain.upper.distance(domain.lower);
     const int          size = grid.size[direction], halo = Tile<dim>::halo;
 
     const Components values = pool.allocate(2, size + 2 * halo).from(halo);

@@ -5,14 +5,6 @@ namespace hime::internal
 {
   namespace
   {
-    template <int dim>
-    double spacing_across(const ComponentGrid<dim> &grid, const unsigned int direction)
-    {
-      Index<dim> next = {};
-      next[direction] = 1;
-      return grid.position({}).distance(grid.position(next));
-    }
-
     /// Adds the discretization points on the line next to an edge of a grid, each with the weight of a delta function.
     template <int dim, typename Function, typename Charge>
     void add_targets(const Overset::Coupling<dim> &coupling, const unsigned int g, const unsigned int direction,
@@ -26,7 +18,7 @@ namespace hime::internal
       end[direction]   = begin[direction] + 1;
 
       std::array<std::vector<WeightedPoint>, 2> points;
-      const double                              weight = 1 / spacing_across(grid, direction);
+      const double                              weight = 1 / grid.spacing_across(direction);
       for_each_index(begin, end,
                      [&](const Index<dim> &index)
                      {
@@ -82,7 +74,7 @@ namespace hime::internal
     for (const unsigned int g : mesh.grids_of_regions[surface.outside])
       if (mesh.grids[g].particle == face.particle && mesh.grids[g].has_face(0))
       {
-        height = spacing_across(mesh.grids[g], dim - 1);
+        height = mesh.grids[g].spacing_across(dim - 1);
         add_targets(coupling, g, dim - 1, 0, normal, charge);
       }
     charge.nodes = vector_nodes(mesh, face_weights(coupling, face, height), normal);
@@ -120,7 +112,7 @@ namespace hime::internal
       {
         append(
           charge.nodes,
-          vector_nodes(mesh, side_weights(coupling, s, axis, side, spacing_across(mesh.grids[s], direction)), normal));
+          vector_nodes(mesh, side_weights(coupling, s, axis, side, mesh.grids[s].spacing_across(direction)), normal));
         add_targets(coupling, s, direction, side, normal, charge);
       }
       add(std::move(charge), regions.domain.upper.distance(regions.domain.lower));

@@ -2,6 +2,7 @@
 
 #include "base/denormals.h"
 #include "base/dispatch.h"
+#include "material/fit/optical_fit.h"
 #include "overset/interpolation.h"
 #include "scheme/absorbing_layers.h"
 #include "scheme/blow_up.h"
@@ -10,11 +11,13 @@
 #include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
 #include "scheme/flux_keeper.h"
+#include "scheme/balance/force_balance.h"
 #include "scheme/gauss_law.h"
 #include "scheme/ghost_lines.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
 #include "scheme/open_end.h"
+#include "scheme/balance/small_bodies.h"
 #include "scheme/surface_friction.h"
 #include "scheme/sweep.h"
 #include "scheme/wave_front.h"
@@ -32,6 +35,13 @@ namespace hime
     /// Overlapping solutions are drawn together at this many times c/h, as far as a step can bear that.
     constexpr double overlap_rate = 3, largest_overlap_share = 0.25;
 
+    const char *what_is_not_plain(const Material &material)
+    {
+      return fit_of(material) != nullptr && material.is_linear()
+               ? "Optical constants, which become poles. Give it a Refractive index in their place."
+               : "poles or atoms.";
+    }
+
     template <int dim>
     const Materials &checked(const Materials &materials, const Mesh<dim> &mesh)
     {
@@ -41,9 +51,9 @@ namespace hime
       for (const unsigned int side : {0, 1})
         AssertThrow(!mesh.regions.is_open(side) || materials[mesh.regions.material_at_end(side)]->is_plain(),
                     Error("Domain/Boundary x: an open end must lie in a plain dielectric, but the material at the ",
-                          side == 0 ? "lower" : "upper", " end has poles or atoms."));
+                          side == 0 ? "lower" : "upper", " end has ", what_is_not_plain(*materials[mesh.regions.material_at_end(side)])));
       AssertThrow(!mesh.regions.has_layers() || materials[mesh.regions.materials[0]]->is_plain(),
-                  Error("Domain/Material: open sides must lie in a plain dielectric, but it has poles or atoms."));
+                  Error("Domain/Material: open sides must lie in a plain dielectric, but it has ", what_is_not_plain(*materials[mesh.regions.materials[0]])));
       return materials;
     }
 
@@ -63,6 +73,7 @@ namespace hime
       , undisturbed(undisturbed_runs(mesh, coupling.roles(), sites))
       , magnitudes(expected_magnitudes(mesh, materials, excitation, fields))
       , with_charge(find_charge_terms(mesh, materials, fields))
+      , lowest_frequency(find_lowest_frequency(mesh, materials, excitation))
       , work(mesh)
       , excitation(excitation)
       , dipoles(mesh, materials, sites, fields)
@@ -99,7 +110,9 @@ namespace hime
                       " across an interface or on a conductor. Does the incident wave already reach a body?"));
       mesh.exchange_halos.start(level());
       complete_level();
-      if (sites.empty())
+      if (const auto holes = holes_of_small_bodies(coupling, materials, lowest_frequency, warnings); !holes.empty())
+        balance.emplace(coupling, materials, holes, sites, states, fields);
+      if (sites.empty() && !balance)
         wave_front.emplace(coupling, materials, fields, magnitudes.field);
       find_bulk_runs();
     }
@@ -121,13 +134,25 @@ namespace hime
       for (const unsigned int t : mesh.own_tiles)
         for (unsigned int c = 0; c < fields.n_components; ++c)
           states[t].uniform_force[c] = pull[fields.first_axis + c] / states[t].medium.permittivity;
+      if (balance)
+        balance->measure(fields, pull);
 
       mesh.processes.check();
       swap_fields();
       ++fields.n_steps;
       double squares = update(Part::border);
-      mesh.exchange_halos.start(level());
-      squares += update(Part::inner);
+      if (balance)
+      {
+        // It needs all of the new level, and changes what the halos copy.
+        squares += update(Part::inner);
+        balance->push(fields);
+        mesh.exchange_halos.start(level());
+      }
+      else
+      {
+        mesh.exchange_halos.start(level());
+        squares += update(Part::inner);
+      }
       complete_level();
 
       if (const double limit = blow_up_factor * std::max({1., magnitudes.field, magnitudes.strong_field});
@@ -156,6 +181,8 @@ namespace hime
       charges->serialize(archive);
       fluxes->serialize(archive);
       damper->serialize(archive, fields);
+      if (balance)
+        balance->serialize(archive, fields);
     }
 
     const Overset::Coupling<dim> coupling;
@@ -197,17 +224,26 @@ namespace hime
       const auto speed_at = [&](const unsigned int side)
       { return materials[mesh.regions.material_at_end(side)]->speed(); };
       if (mesh.regions.has_layers())
-        layers.emplace(mesh, speed_at(0), excitation, fields);
+        layers.emplace(mesh, speed_at(0), lowest_frequency, excitation, fields);
       for (const unsigned int side : {0, 1})
         if (mesh.regions.is_open(side) && !layers)
           open_ends.emplace_back(mesh, side, speed_at(side), excitation, fields);
+    }
+
+    /// In such a material, the dissipation would be the only loss.
+    bool is_transparent(const MaterialId id) const
+    {
+      const std::vector<Pole> poles = linear_part(*materials[id]).poles;
+      return materials[id]->is_plain() ||
+             (Rules(mesh.discretization.rules).spares_transparent_materials() && mesh.discretization.medium(id).is_neutral &&
+              poles.size() == materials[id]->n_polarizations() && std::all_of(poles.begin(), poles.end(), is_undamped));
     }
 
     void find_bulk_runs()
     {
       damps_everywhere = damper->has_begun(fields);
       for (const unsigned int t : mesh.own_tiles)
-        if (const Tile<dim> &tile = mesh.tiles[t]; states[t].medium.is_plain && states[t].geometry.is_cartesian())
+        if (const Tile<dim> &tile = mesh.tiles[t]; is_transparent(tile.material) && states[t].geometry.is_cartesian())
         {
           // Where the dissipation ended in the near field of a dipole, it would act as a source.
           const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
@@ -267,12 +303,12 @@ namespace hime
         dispatch(
           [&](auto set)
           {
-            squares = states[t].bulk != nullptr ? sweep_bulk<set()>(states[t], work.arrays)
+            squares = states[t].has_one_stencil() ? sweep_bulk<set()>(states[t], work.arrays)
                                                 : sweep<set()>(states[t], work.arrays);
           });
       if (layers)
         layers->sweep(t, states[t]);
-      if (states[t].bulk != nullptr && states[t].forces != nullptr)
+      if (states[t].has_one_stencil() && states[t].forces != nullptr)
         DipoleForces<dim>::push(states[t]);
       swap_levels(states[t]);
       return squares;
@@ -352,6 +388,9 @@ namespace hime
     /// For each material, whether F has the term in ∇·P.
     const std::vector<bool> with_charge;
 
+    /// The lowest angular frequency that matters in the run. It is infinite if none is known.
+    const double lowest_frequency;
+
     const WorkspaceMemory work;
 
     /// It owns the dipoles.
@@ -368,6 +407,7 @@ namespace hime
     std::optional<FluxKeeper<dim>>         fluxes;
     std::optional<DivergenceDamper<dim>>   damper;
     std::optional<SurfaceFriction<dim>>    friction;
+    std::optional<ForceBalance<dim>>       balance;
     DeferredError                          error;
 
     std::map<unsigned int, BulkRuns> bulk;

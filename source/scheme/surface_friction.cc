@@ -1,3 +1,5 @@
+#include "base/rules.h"
+#include "material/linear_medium.h"
 #include "overset/roles.h"
 #include "scheme/surface_friction.h"
 
@@ -7,6 +9,9 @@ namespace hime::internal
   {
     /// The shortest wave loses its rate at this many times c/h, as far as a step can bear that.
     constexpr double friction_rate = 2, largest_friction_share = 0.8;
+
+    /// Off the surface it is this share of that.
+    constexpr double share_in_volume = 0.5;
 
     /// The second or third forward difference.
     template <int reach, typename Function>
@@ -30,43 +35,66 @@ namespace hime::internal
       fastest = std::max(fastest, materials[tile.material]->speed());
 
     for (const unsigned int t : mesh.own_tiles)
-      for (const unsigned int side : {0, 1})
+    {
+      const Tile<dim>          &tile     = mesh.tiles[t];
+      const ComponentGrid<dim> &grid     = mesh.grids[tile.grid];
+      const Material           &material = *materials[tile.material];
+      const double             *rates    = &inverse_spacings[tile.grid][0];
+
+      const auto add_for = [&](const std::optional<int> line, const double share, const auto &feels_it)
       {
-        const Tile<dim> &tile     = mesh.tiles[t];
-        const Material  &material = *materials[tile.material];
-        const auto       line     = mesh.face_line(tile, side);
-        if (!line || mesh.grids[tile.grid].edges[dim - 1][side] != Edge::interface)
-          continue;
-
-        std::map<unsigned int, std::vector<double>> kicks;
-        const int                                   length = tile.strides[dim - 1];
+        Sheet sheet = {&tile, line ? tile.start_of_line(*line) : 0, material.permittivity, {}};
         for (unsigned int c = 0; c < fields.P.n_components(tile.material); ++c)
-          if (fields.first_axis + c % fields.n_components < dim &&
-              material.carries_surface_waves(c / fields.n_components))
-            kicks[c].resize(length);
-        if (kicks.empty())
-          continue;
+          if (feels_it(c / fields.n_components, fields.first_axis + c % fields.n_components))
+            sheet.kicks[c].resize(line ? tile.strides[dim - 1] : tile.length);
+        if (!sheet.kicks.empty())
+          add(coupling, std::move(sheet), line, share);
+      };
 
-        Sheet &sheet =
-          sheets.emplace_back(Sheet{&tile, tile.start_of_line(*line), material.permittivity, std::move(kicks)});
-        for (const Run &run : coupling.roles().runs[t].updated)
-          if (run.line == *line)
-            sheet.runs.push_back({run.begin - sheet.start, run.count, 0});
+      const double share = std::min(largest_friction_share, friction_rate * fastest * fields.time_step *
+                                                              *std::max_element(rates, rates + dim - 1));
+      for (const unsigned int side : {0, 1})
+        if (const auto line = mesh.face_line(tile, side); line && grid.edges[dim - 1][side] == Edge::interface)
+          add_for(line, share,
+                  [&](const unsigned int m, const unsigned int axis) { return axis < dim && material.carries_surface_waves(m); });
 
-        fluxes.resize(std::max<std::size_t>(fluxes.size(), length));
+      if (!grid.is_cartesian && Rules(mesh.discretization.rules).spares_transparent_materials())
+        add_for(std::nullopt, share_in_volume * share,
+                [poles = linear_part(material).poles](const unsigned int m, unsigned int /*axis*/)
+                { return m < poles.size() && is_undamped(poles[m]); });
+    }
+  }
 
-        const double *rates = &inverse_spacings[tile.grid][0];
-        const double  share = std::min(largest_friction_share, friction_rate * fastest * fields.time_step *
-                                                                 *std::max_element(rates, rates + dim - 1));
-        for (unsigned int k = 0; k < dim - 1; ++k)
-          for (int i = 0; i + reach * tile.strides[k] < length; ++i)
-          {
-            bool is_whole = true;
-            for (int j = 0; j <= reach; ++j)
-              is_whole &= coupling.roles().is_discretized(tile, sheet.start + i + j * tile.strides[k]);
-            sheet.strengths[k].push_back(is_whole ? share / std::pow(4, reach) / (dim - 1) : 0);
-          }
+  template <int dim>
+  void SurfaceFriction<dim>::add(const Overset::Coupling<dim> &coupling, Sheet sheet, const std::optional<int> line,
+                                 const double share)
+  {
+    const Tile<dim>          &tile = *sheet.tile;
+    const ComponentGrid<dim> &grid = coupling.grid().mesh().grids[tile.grid];
+    for (const Run &run : coupling.roles().runs[tile.number].updated)
+      if (run.line == line.value_or(run.line))
+        sheet.runs.push_back({run.begin - sheet.start, run.count, 0});
+
+    const int length = static_cast<int>(sheet.kicks.begin()->second.size());
+    fluxes.resize(std::max<std::size_t>(fluxes.size(), length));
+
+    // Off the surface, the friction leaves out the faces and their ghost lines.
+    const auto is_sound = [&](const int offset)
+    {
+      const int in_grid = tile.grid_index(offset)[dim - 1];
+      return (line || (in_grid > 0 && in_grid < grid.size[dim - 1] - 1)) && coupling.roles().is_discretized(tile, offset);
+    };
+
+    sheet.strengths.resize(line ? dim - 1 : dim);
+    for (unsigned int k = 0; k < sheet.strengths.size(); ++k)
+      for (int i = 0; i + reach * tile.strides[k] < length; ++i)
+      {
+        bool is_whole = true;
+        for (int j = 0; j <= reach; ++j)
+          is_whole &= is_sound(sheet.start + i + j * tile.strides[k]);
+        sheet.strengths[k].push_back(is_whole ? share / std::pow(4, reach) / static_cast<double>(sheet.strengths.size()) : 0);
       }
+    sheets.push_back(std::move(sheet));
   }
 
   template <int dim>
@@ -74,7 +102,7 @@ namespace hime::internal
   void SurfaceFriction<dim>::measure(Sheet &sheet, const Fields &fields)
   {
     for (auto &[c, own_kicks] : sheet.kicks)
-      for (unsigned int k = 0; k < dim - 1; ++k)
+      for (unsigned int k = 0; k < sheet.strengths.size(); ++k)
       {
         const double *now    = sheet.tile->part_of(fields.P)[c] + sheet.start,
                      *before = sheet.tile->part_of(fields.P_before)[c] + sheet.start;

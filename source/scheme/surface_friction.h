@@ -13,6 +13,9 @@ namespace hime::internal
   /// Their energy is in P, where the dissipation does not reach, and since that upsets the balance of D across the
   /// interface it can even feed them. So on each interface P feels a friction, which is a sixth difference of its rate
   /// along the surface (a fourth at order 2). E takes up the change, which leaves D alone.
+  ///
+  /// Just below the resonance of a pole without damping, waves are too short for any grid in all directions, and hardly
+  /// move. A curved interface can feed them. So such a pole feels the friction throughout the fitted grids.
   template <int dim>
   class SurfaceFriction
   {
@@ -27,7 +30,7 @@ namespace hime::internal
     void push(Fields &fields, Part part) const;
 
   private:
-    /// The plane of a tile on an interface, with its halo.
+    /// The plane of a tile on an interface, or else all of the tile, with its halo.
     struct Sheet
     {
       const Tile<dim> *tile;
@@ -41,8 +44,11 @@ namespace hime::internal
       std::vector<Run> runs = {};
 
       /// For each direction: the strength where a difference starts that reads discretization points alone.
-      std::array<std::vector<double>, dim - 1> strengths = {};
+      std::vector<std::vector<double>> strengths = {};
     };
+
+    /// Finds its runs and strengths. It lies on one `line` of its tile, or on all. The shortest wave loses that `share`.
+    void add(const Overset::Coupling<dim> &coupling, Sheet sheet, std::optional<int> line, double share);
 
     template <int n>
     void measure(Sheet &sheet, const Fields &fields);

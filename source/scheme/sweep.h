@@ -10,7 +10,7 @@ namespace hime::internal
   template <InstructionSet set, int dim>
   double sweep(const TileState<dim> &tile, const Workspace &work);
 
-  /// The same for a tile that has bulk runs.
+  /// The same for a tile whose whole step is one stencil.
   template <InstructionSet set, int dim>
   double sweep_bulk(const TileState<dim> &tile, const Workspace &work);
 }

@@ -36,7 +36,7 @@ namespace hime::internal
     std::vector<Weights> across;
   };
 
-  /// The discretization points of a Cartesian tile in a plain dielectric. They need the dissipation only near holes and
+  /// The discretization points of a Cartesian tile in a transparent material. They need the dissipation only near holes and
   /// faces.
   struct BulkRuns
   {
@@ -73,8 +73,10 @@ namespace hime::internal
     /// From offset 0 of the tile.
     Row fields;
 
-    /// None but on a Cartesian tile in a plain dielectric.
+    /// None but on a Cartesian tile in a transparent material.
     const BulkRuns *bulk = nullptr;
+
+    bool has_one_stencil() const { return bulk != nullptr && medium.is_plain; }
 
     /// Added to F at every point, for each stored component.
     std::array<double, 3> uniform_force = {};

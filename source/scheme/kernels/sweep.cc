@@ -7,7 +7,8 @@ namespace hime::internal
   namespace
   {
     template <typename Terms, int dim>
-    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run)
+    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run,
+ const bool is_damped)
     {
       using Number = typename Terms::Number;
 
@@ -25,7 +26,7 @@ namespace hime::internal
           __builtin_prefetch(terms.fields.E[c] + i + ahead, 0, 2);
           __builtin_prefetch(terms.fields.E_before[c] + i + ahead, 0, 2);
         }
-        return force[first + c] + damping(terms.damped(c) + i);
+        return is_damped ? force[first + c] + damping(terms.damped(c) + i) : Number(force[first + c]);
       };
 
       const Run padded = run.from(aligned<Number>(run.begin));
@@ -70,8 +71,9 @@ namespace hime::internal
 
       Number squares   = 0.;
       int    predicted = 0;
-      for (const Run &run : runs.updated)
+      for (std::size_t r = 0; r < (tile.bulk != nullptr ? tile.bulk->pieces.size() : runs.updated.size()); ++r)
       {
+        const auto [run, is_damped] = tile.bulk != nullptr ? tile.bulk->pieces[r] : BulkRuns::Piece{runs.updated[r], true};
         const int end = run.begin + run.count;
         for (; reached != runs.reached.end() && reached->begin < end + (Terms::order / 2 + 1) * line; ++reached)
           squares += terms.difference(reached->from(aligned<Number>(reached->begin)));
@@ -79,7 +81,7 @@ namespace hime::internal
           for (; near != runs.near.end() && near->begin < end + corner; ++near)
             terms.predict(*near,
                           std::max(aligned<Number>(near->begin), std::exchange(predicted, near->begin + near->count)));
-        update(terms, tile, first, run);
+        update(terms, tile, first, run, is_damped);
       }
       return sum_of_lanes(squares);
     }
