@@ -76,6 +76,6 @@ namespace hime::internal
 
     // The error in the phase grows with the fifth power of the frequency.
     return SourceBand{unit * first_moment / total,
-                unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2))};
+                      unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2))};
   }
 }

@@ -22,7 +22,8 @@ namespace hime::internal
         {
           const double z = 2 * heights.point(q)[0] - 1, across = std::sqrt(1 - z * z), angle = 2 * pi * i / n_angles;
           const std::array<double, 3> direction = {{across * std::cos(angle), across * std::sin(angle), z}};
-          std::copy_n(direction.begin(), dim, &all.emplace_back(Tensor<1, dim>(), heights.weight(q) / n_angles).first[0]);
+          std::copy_n(direction.begin(), dim,
+                      &all.emplace_back(Tensor<1, dim>(), heights.weight(q) / n_angles).first[0]);
         }
       return all;
     }
@@ -95,7 +96,8 @@ namespace hime::internal
   {
     const ComponentGrid<dim> &grid  = mesh.grids[0];
     const int                 reach = static_cast<int>(mesh.discretization.order) / 2;
-    for (int line = grid.absorbing[dim - 1][0] - reach; line < grid.size[dim - 1] - grid.absorbing[dim - 1][1] + reach; ++line)
+    for (int line = grid.absorbing[dim - 1][0] - reach; line < grid.size[dim - 1] - grid.absorbing[dim - 1][1] + reach;
+         ++line)
       incident[line] =
         excitation.incident_field(fields.time() - (grid.box.lower[0] + line * grid.cartesian_step(dim - 1)) / speed);
 

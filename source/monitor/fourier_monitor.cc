@@ -61,13 +61,14 @@ namespace hime::internal
       double     worst    = 0;
       const auto is_wrong = [&](const std::size_t i)
       {
-        const double found = is_outside(i) ? 0 : (fit.*error)(fit.medium, std::clamp(wavelength(i), fit.range[0], fit.range[1]));
-        worst              = std::max(worst, found);
+        const double found =
+          is_outside(i) ? 0 : (fit.*error)(fit.medium, std::clamp(wavelength(i), fit.range[0], fit.range[1]));
+        worst = std::max(worst, found);
         return found > limit;
       };
       if (const std::string list = frequencies.listed(is_wrong); !list.empty())
-        context.warn(concatenate(frequencies.entry.origin, ": the fit to ", fit.file_name, " has ", what, " off by up to ",
-                                 std::fixed, std::setprecision(0), 100 * worst, unit, " at ", list,
+        context.warn(concatenate(frequencies.entry.origin, ": the fit to ", fit.file_name, " has ", what,
+                                 " off by up to ", std::fixed, std::setprecision(0), 100 * worst, unit, " at ", list,
                                  ". A narrower Wavelength range of the material may do better."));
     };
     warn_above(&FitTarget::loss_error, OpticalFit::wrong_loss, "its loss", " %");

@@ -82,10 +82,9 @@ namespace hime::internal
     {
       if (const std::string list = this->frequencies.listed([&](const std::size_t i) { return faults[i] > 0; });
           !list.empty())
-        this->context.warn(concatenate(
-          this->frequencies.entry.origin, ": at ", list, ", ", doubt, std::fixed, std::setprecision(1),
-          100 * *std::max_element(faults.begin(), faults.end()),
-          " %. Raise Refinement, or lower Decay/Threshold."));
+        this->context.warn(concatenate(this->frequencies.entry.origin, ": at ", list, ", ", doubt, std::fixed,
+                                       std::setprecision(1), 100 * *std::max_element(faults.begin(), faults.end()),
+                                       " %. Raise Refinement, or lower Decay/Threshold."));
     }
 
     const std::array<std::string, 2> columns;
@@ -163,8 +162,9 @@ namespace hime::internal
   {
   public:
     CrossSectionsMonitor(const Section &section, const MonitorContext<dim> &context)
-      : SpectrumMonitor<dim>(section, context, {{"scattering", "absorption"}},
-                             "the absorption is negative, or stands where nothing absorbs. Relative to the scattering it reaches ")
+      : SpectrumMonitor<dim>(
+          section, context, {{"scattering", "absorption"}},
+          "the absorption is negative, or stands where nothing absorbs. Relative to the scattering it reaches ")
     {
       for (const std::array<int, 2> &lines : this->mesh.grids[0].absorbing)
         AssertThrow(

@@ -50,8 +50,10 @@ namespace hime::internal
       {
         empty_halos();
         std::vector<WeightedPoint> points;
-        take_each([&](const Tile<dim> &tile, const int offset, const double weight)
-                  { points.push_back({tile.number, offset, weight}); });
+        take_each(
+          [&](const Tile<dim> &tile, const int offset, const double weight) {
+            points.push_back({tile.number, offset, weight});
+          });
         std::fill(ranges.begin(), ranges.end(), no_range);
         return points;
       }
@@ -104,8 +106,8 @@ namespace hime::internal
       void add_all() const
       {
         const Box<dim> bounds = boundary != nullptr ? boundary->box : box_of_stratum(mesh.regions, region);
-        const auto &grids = mesh.grids_of_regions[region];
-        const auto  bulk =
+        const auto    &grids  = mesh.grids_of_regions[region];
+        const auto     bulk =
           std::find_if(grids.begin(), grids.end(), [&](const auto g) { return mesh.grids[g].is_cartesian; });
         if (bulk == grids.end())
           return add_box(bounds);
@@ -251,7 +253,7 @@ namespace hime::internal
       const unsigned int            region;
       const Surface<dim> *const     boundary;
       const double                  scale;
-      WeightSums<dim> &sums;
+      WeightSums<dim>              &sums;
     };
   }
 
@@ -298,8 +300,10 @@ namespace hime::internal
     return weights;
   }
 
-  template GridFunction volume_weights(const Overset::Coupling<2> &);
-  template GridFunction volume_weights(const Overset::Coupling<3> &);
-  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<2> &, const std::vector<FilledHole<2>> &);
-  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<3> &, const std::vector<FilledHole<3>> &);
+  template GridFunction                            volume_weights(const Overset::Coupling<2> &);
+  template GridFunction                            volume_weights(const Overset::Coupling<3> &);
+  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<2> &,
+                                                                const std::vector<FilledHole<2>> &);
+  template std::vector<std::vector<WeightedPoint>> hole_weights(const Overset::Coupling<3> &,
+                                                                const std::vector<FilledHole<3>> &);
 }

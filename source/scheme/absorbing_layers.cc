@@ -47,8 +47,8 @@ namespace hime::internal
   }
 
   template <int dim>
-  AbsorbingLayers<dim>::AbsorbingLayers(const Mesh<dim> &mesh, const double speed, const double lowest_frequency, const Excitation<dim> &excitation,
-                                        const Fields &fields)
+  AbsorbingLayers<dim>::AbsorbingLayers(const Mesh<dim> &mesh, const double speed, const double lowest_frequency,
+                                        const Excitation<dim> &excitation, const Fields &fields)
     : mesh(mesh)
     , grid(mesh.grids[0])
     , speed(speed)
@@ -78,7 +78,7 @@ namespace hime::internal
   template <int dim>
   Stretching AbsorbingLayers<dim>::stretching(const unsigned int direction, const double shift, const double time_step)
   {
-    const int          size = grid.size[direction], halo = Tile<dim>::halo;
+    const int size = grid.size[direction], halo = Tile<dim>::halo;
 
     const Components values = pool.allocate(2, size + 2 * halo).from(halo);
     for (int i = -halo; i < size + halo; ++i)

@@ -18,7 +18,8 @@ namespace hime::internal
   {
   public:
     /// Throws if a conducting side would reflect the incident wave into them.
-    AbsorbingLayers(const Mesh<dim> &mesh, double speed, double lowest_frequency, const Excitation<dim> &excitation, const Fields &fields);
+    AbsorbingLayers(const Mesh<dim> &mesh, double speed, double lowest_frequency, const Excitation<dim> &excitation,
+                    const Fields &fields);
 
     /// Before a step. Only this can throw, and does so on all processes.
     void prepare(const Fields &fields);

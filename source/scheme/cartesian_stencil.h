@@ -26,7 +26,8 @@ namespace hime::internal
 
     static std::vector<double> first_difference(const unsigned int order)
     {
-      return order == 2 ? std::vector<double>{-0.5, 0, 0.5} : std::vector<double>{1. / 12, -2. / 3, 0, 2. / 3, -1. / 12};
+      return order == 2 ? std::vector<double>{-0.5, 0, 0.5}
+                        : std::vector<double>{1. / 12, -2. / 3, 0, 2. / 3, -1. / 12};
     }
 
     /// The second derivative in two directions of the grid, which may be the same.

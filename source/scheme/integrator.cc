@@ -5,19 +5,19 @@
 #include "material/fit/optical_fit.h"
 #include "overset/interpolation.h"
 #include "scheme/absorbing_layers.h"
+#include "scheme/balance/force_balance.h"
+#include "scheme/balance/small_bodies.h"
 #include "scheme/blow_up.h"
 #include "scheme/charge_keeper.h"
 #include "scheme/dipole_forces.h"
 #include "scheme/dissipation.h"
 #include "scheme/divergence_damper.h"
 #include "scheme/flux_keeper.h"
-#include "scheme/balance/force_balance.h"
 #include "scheme/gauss_law.h"
 #include "scheme/ghost_lines.h"
 #include "scheme/initial_fields.h"
 #include "scheme/interfaces.h"
 #include "scheme/open_end.h"
-#include "scheme/balance/small_bodies.h"
 #include "scheme/surface_friction.h"
 #include "scheme/sweep.h"
 #include "scheme/wave_front.h"
@@ -51,9 +51,11 @@ namespace hime
       for (const unsigned int side : {0, 1})
         AssertThrow(!mesh.regions.is_open(side) || materials[mesh.regions.material_at_end(side)]->is_plain(),
                     Error("Domain/Boundary x: an open end must lie in a plain dielectric, but the material at the ",
-                          side == 0 ? "lower" : "upper", " end has ", what_is_not_plain(*materials[mesh.regions.material_at_end(side)])));
+                          side == 0 ? "lower" : "upper", " end has ",
+                          what_is_not_plain(*materials[mesh.regions.material_at_end(side)])));
       AssertThrow(!mesh.regions.has_layers() || materials[mesh.regions.materials[0]]->is_plain(),
-                  Error("Domain/Material: open sides must lie in a plain dielectric, but it has ", what_is_not_plain(*materials[mesh.regions.materials[0]])));
+                  Error("Domain/Material: open sides must lie in a plain dielectric, but it has ",
+                        what_is_not_plain(*materials[mesh.regions.materials[0]])));
       return materials;
     }
 
@@ -235,8 +237,9 @@ namespace hime
     {
       const std::vector<Pole> poles = linear_part(*materials[id]).poles;
       return materials[id]->is_plain() ||
-             (Rules(mesh.discretization.rules).spares_transparent_materials() && mesh.discretization.medium(id).is_neutral &&
-              poles.size() == materials[id]->n_polarizations() && std::all_of(poles.begin(), poles.end(), is_undamped));
+             (Rules(mesh.discretization.rules).spares_transparent_materials() &&
+              mesh.discretization.medium(id).is_neutral && poles.size() == materials[id]->n_polarizations() &&
+              std::all_of(poles.begin(), poles.end(), is_undamped));
     }
 
     void find_bulk_runs()
@@ -304,7 +307,7 @@ namespace hime
           [&](auto set)
           {
             squares = states[t].has_one_stencil() ? sweep_bulk<set()>(states[t], work.arrays)
-                                                : sweep<set()>(states[t], work.arrays);
+                                                  : sweep<set()>(states[t], work.arrays);
           });
       if (layers)
         layers->sweep(t, states[t]);

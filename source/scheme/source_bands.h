@@ -10,10 +10,11 @@ namespace hime::internal
 {
   /// The bands of all sources, looked at finely enough for any wave that the grids could carry.
   template <int dim>
-  std::vector<SourceBand> source_bands(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
+  std::vector<SourceBand> source_bands(const Mesh<dim> &mesh, const Materials &materials,
+                                       const Excitation<dim> &excitation)
   {
-    const MaterialId  entrance = mesh.regions.materials[0];
-    const double      speed    = materials[entrance == perfect_conductor ? 0 : entrance]->speed();
+    const MaterialId        entrance = mesh.regions.materials[0];
+    const double            speed    = materials[entrance == perfect_conductor ? 0 : entrance]->speed();
     std::vector<SourceBand> bands;
     for (const auto &source : excitation.sources)
       if (const auto band = band_of(

@@ -56,7 +56,8 @@ namespace hime::internal
       for (const unsigned int side : {0, 1})
         if (const auto line = mesh.face_line(tile, side); line && grid.edges[dim - 1][side] == Edge::interface)
           add_for(line, share,
-                  [&](const unsigned int m, const unsigned int axis) { return axis < dim && material.carries_surface_waves(m); });
+                  [&](const unsigned int m, const unsigned int axis)
+                  { return axis < dim && material.carries_surface_waves(m); });
 
       if (!grid.is_cartesian && Rules(mesh.discretization.rules).spares_transparent_materials())
         add_for(std::nullopt, share_in_volume * share,
@@ -82,7 +83,8 @@ namespace hime::internal
     const auto is_sound = [&](const int offset)
     {
       const int in_grid = tile.grid_index(offset)[dim - 1];
-      return (line || (in_grid > 0 && in_grid < grid.size[dim - 1] - 1)) && coupling.roles().is_discretized(tile, offset);
+      return (line || (in_grid > 0 && in_grid < grid.size[dim - 1] - 1)) &&
+             coupling.roles().is_discretized(tile, offset);
     };
 
     sheet.strengths.resize(line ? dim - 1 : dim);
@@ -92,7 +94,8 @@ namespace hime::internal
         bool is_whole = true;
         for (int j = 0; j <= reach; ++j)
           is_whole &= is_sound(sheet.start + i + j * tile.strides[k]);
-        sheet.strengths[k].push_back(is_whole ? share / std::pow(4, reach) / static_cast<double>(sheet.strengths.size()) : 0);
+        sheet.strengths[k].push_back(is_whole ? share / std::pow(4, reach) / static_cast<double>(sheet.strengths.size())
+                                              : 0);
       }
     sheets.push_back(std::move(sheet));
   }

@@ -47,7 +47,8 @@ namespace hime::internal
       std::vector<std::vector<double>> strengths = {};
     };
 
-    /// Finds its runs and strengths. It lies on one `line` of its tile, or on all. The shortest wave loses that `share`.
+    /// Finds its runs and strengths. It lies on one `line` of its tile, or on all. The shortest wave loses that
+    /// `share`.
     void add(const Overset::Coupling<dim> &coupling, Sheet sheet, std::optional<int> line, double share);
 
     template <int n>

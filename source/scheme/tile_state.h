@@ -36,8 +36,8 @@ namespace hime::internal
     std::vector<Weights> across;
   };
 
-  /// The discretization points of a Cartesian tile in a transparent material. They need the dissipation only near holes and
-  /// faces.
+  /// The discretization points of a Cartesian tile in a transparent material. They need the dissipation only near holes
+  /// and faces.
   struct BulkRuns
   {
     struct Piece

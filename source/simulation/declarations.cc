@@ -65,9 +65,10 @@ namespace hime::internal::Declarations
 
   void decay(Section &section)
   {
-    section.declare("Threshold", "",
-                    "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
-                    "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-5 with cross sections.");
+    section.declare(
+      "Threshold", "",
+      "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
+      "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-5 with cross sections.");
     section.declare("Time limit", "",
                     "It ends here at the latest, with a warning. If left out: 300 crossings of the domain, and 20 "
                     "times the longest pulse from a Wavelength range [time].");

@@ -71,7 +71,8 @@ namespace hime::internal
       const std::size_t count = fit->medium.poles.size();
       progress << concatenate("Materials/", name, ": ", count, count == 1 ? " pole fits" : " poles fit", " n + ik to ",
                               std::setprecision(2), 100 * fit->errors.rms, " % rms; n is off by at most ",
-                              fit->errors.n, ", k by ", fit->errors.k, ", and the loss by ", std::fixed, std::setprecision(fit->errors.loss < 0.1 ? 1 : 0), 100 * fit->errors.loss, " %")
+                              fit->errors.n, ", k by ", fit->errors.k, ", and the loss by ", std::fixed,
+                              std::setprecision(fit->errors.loss < 0.1 ? 1 : 0), 100 * fit->errors.loss, " %")
                << std::endl;
       if (!fit->reaches_tolerance)
         warnings << concatenate("Warning: Materials/", name,

@@ -182,10 +182,10 @@ namespace hime::internal
     for (Verdict then = worst; !then.is_carried || then.phase_error > 0.9 * largest_phase_error;)
       then = worst_at(enough *= 0.97, 0);
 
-    const std::string finding =
-      concatenate(spacing.origin, ": at the wavelength ", std::setprecision(3),
-                  2 * dealii::numbers::PI * problem.units.speed_of_light() / worst.omega, ", a wave has ", std::setprecision(2),
-                  worst.cells, " cells in the material ", problem.material_names[worst.material], ", ");
+    const std::string finding = concatenate(spacing.origin, ": at the wavelength ", std::setprecision(3),
+                                            2 * dealii::numbers::PI * problem.units.speed_of_light() / worst.omega,
+                                            ", a wave has ", std::setprecision(2), worst.cells,
+                                            " cells in the material ", problem.material_names[worst.material], ", ");
     const std::string advice =
       concatenate(" A spacing of ", two_digits_down(enough * mesh.discretization.refinement), " would do.");
     if (!worst.is_carried)

@@ -76,7 +76,7 @@ namespace hime::internal
     Integrator<dim>                                      integrator;
     const std::size_t                                    n_steps;
     std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
-    const std::optional<std::string> coarseness;
+    const std::optional<std::string>                     coarseness;
     const Identity                                       identity;
     std::optional<DecayWatch<dim>>                       decay;
     Summary                                              summary;

@@ -28,9 +28,9 @@ namespace hime::internal
     {
       if (entry.value.empty() && known[0] == known[1])
         return known;
-      const std::string extent = known[0] == known[1]
-                                   ? concatenate("data, which have only the wavelength ", known[0], ". Leave the range out.")
-                                   : concatenate("data, which reach from ", known[0], " to ", known[1], ".");
+      const std::string extent =
+        known[0] == known[1] ? concatenate("data, which have only the wavelength ", known[0], ". Leave the range out.")
+                             : concatenate("data, which reach from ", known[0], " to ", known[1], ".");
       AssertThrow(!entry.value.empty(), entry.error("is missing. It must lie within the ", extent));
       const std::array<double, 2> range = read_wavelength_range(entry, true);
       AssertThrow(range[0] >= known[0] * (1 - 1e-9) && range[1] <= known[1] * (1 + 1e-9),
@@ -62,8 +62,9 @@ namespace hime::internal
     {
       const std::complex<double> index = data.index(wavelength);
       AssertThrow(index.real() >= 0 && index.imag() > -0.01 && std::abs(index) > 1e-6 && std::abs(index) < 1e6,
-                  section["Optical constants"].error("n is ", index.real(), " and k is ", index.imag(), " at the wavelength ",
-                                                     wavelength, "; a passive material has both positive."));
+                  section["Optical constants"].error("n is ", index.real(), " and k is ", index.imag(),
+                                                     " at the wavelength ", wavelength,
+                                                     "; a passive material has both positive."));
     }
   }
 

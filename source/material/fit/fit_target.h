@@ -43,7 +43,7 @@ namespace hime::internal
     /// From poles whose frequencies are in units of the highest one in the range.
     LinearMedium unscaled(LinearMedium scaled) const;
 
-    std::string file_name;
+    std::string           file_name;
     OpticalConstants      data;
     std::array<double, 2> range;
     double                speed_of_light;

@@ -10,45 +10,45 @@ namespace hime::internal
   Column minimize_nonnegative(const std::function<double(std::size_t, std::size_t)> &entry,
                               const std::function<Column(const Column &)> &product, const Column &b)
   {
-      Column                   x(b.size());
-      std::vector<std::size_t> free;
-      for (std::size_t round = 0; round < 3 * b.size(); ++round)
+    Column                   x(b.size());
+    std::vector<std::size_t> free;
+    for (std::size_t round = 0; round < 3 * b.size(); ++round)
+    {
+      Column descent = product(x);
+      for (std::size_t i = 0; i < b.size(); ++i)
+        descent[i] = x[i] > 0 ? 0 : b[i] - descent[i];
+      const auto steepest = std::max_element(descent.begin(), descent.end());
+      if (!(*steepest > 1e-11 * std::sqrt(dot(b, b))))
+        break;
+      free.push_back(steepest - descent.begin());
+
+      for (double step = 0; step < 1 && !free.empty();)
       {
-        Column descent = product(x);
-        for (std::size_t i = 0; i < b.size(); ++i)
-          descent[i] = x[i] > 0 ? 0 : b[i] - descent[i];
-        const auto steepest = std::max_element(descent.begin(), descent.end());
-        if (!(*steepest > 1e-11 * std::sqrt(dot(b, b))))
-          break;
-        free.push_back(steepest - descent.begin());
-
-        for (double step = 0; step < 1 && !free.empty();)
+        dealii::LAPACKFullMatrix<double> matrix(free.size());
+        dealii::Vector<double>           target(free.size());
+        for (std::size_t i = 0; i < free.size(); ++i)
         {
-          dealii::LAPACKFullMatrix<double> matrix(free.size());
-          dealii::Vector<double>           target(free.size());
-          for (std::size_t i = 0; i < free.size(); ++i)
-          {
-            for (std::size_t j = 0; j < free.size(); ++j)
-              matrix(i, j) = entry(free[i], free[j]) + (i == j ? 1e-13 : 0);
-            target[i] = b[free[i]];
-          }
-          matrix.compute_lu_factorization();
-          matrix.solve(target);
-
-          // As far towards the unbounded minimum as the first bound allows.
-          std::size_t blocking = free.size();
-          step                 = 1;
-          for (std::size_t i = 0; i < free.size(); ++i)
-            if (const double room = x[free[i]] / (x[free[i]] - target[i]); target[i] < 0 && room < step)
-              std::tie(step, blocking) = std::pair(room, i);
-          for (std::size_t i = 0; i < free.size(); ++i)
-            x[free[i]] = i == blocking ? 0 : x[free[i]] + step * (target[i] - x[free[i]]);
-          free.erase(std::remove_if(free.begin(), free.end(), [&](const std::size_t i) { return !(x[i] > 0); }),
-                     free.end());
+          for (std::size_t j = 0; j < free.size(); ++j)
+            matrix(i, j) = entry(free[i], free[j]) + (i == j ? 1e-13 : 0);
+          target[i] = b[free[i]];
         }
+        matrix.compute_lu_factorization();
+        matrix.solve(target);
+
+        // As far towards the unbounded minimum as the first bound allows.
+        std::size_t blocking = free.size();
+        step                 = 1;
+        for (std::size_t i = 0; i < free.size(); ++i)
+          if (const double room = x[free[i]] / (x[free[i]] - target[i]); target[i] < 0 && room < step)
+            std::tie(step, blocking) = std::pair(room, i);
+        for (std::size_t i = 0; i < free.size(); ++i)
+          x[free[i]] = i == blocking ? 0 : x[free[i]] + step * (target[i] - x[free[i]]);
+        free.erase(std::remove_if(free.begin(), free.end(), [&](const std::size_t i) { return !(x[i] > 0); }),
+                   free.end());
       }
-      return x;
     }
+    return x;
+  }
 
   namespace
   {
@@ -138,7 +138,8 @@ namespace hime::internal
       const std::function<void(const Column &, double *)> *find_residuals;
       int                                                  calls_left;
     };
-    const auto evaluate = [](void *const data, int /*m*/, const int n, const double *at, double *residuals, int /*flag*/)
+    const auto evaluate =
+      [](void *const data, int /*m*/, const int n, const double *at, double *residuals, int /*flag*/)
     {
       Call &call = *static_cast<Call *>(data);
       (*call.find_residuals)({at, at + n}, residuals);

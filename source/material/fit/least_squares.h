@@ -28,7 +28,8 @@ namespace hime::internal
   };
 
   /// The factors of the columns whose sum is nearest to `target`, within bounds. The columns must be independent.
-  Column bounded_least_squares(const std::vector<Column> &columns, const Column &target, std::vector<LowerBound> bounds);
+  Column bounded_least_squares(const std::vector<Column> &columns, const Column &target,
+                               std::vector<LowerBound> bounds);
 
   /// Moves x to a local minimum of the squares of `n_residuals` residuals, and returns their sum there.
   double descend(const std::function<void(const Column &, double *)> &find_residuals, std::size_t n_residuals,

@@ -71,7 +71,7 @@ namespace hime::internal
       for (const PoleKind kind : kinds)
         searches.emplace_back(target, kind);
 
-      Candidate   best;
+      Candidate best;
       for (std::size_t count = 0; count <= most_poles; ++count)
         for (std::size_t k = 0; k < kinds.size(); ++k)
         {
@@ -93,7 +93,8 @@ namespace hime::internal
     {
       const double real = (index * index).real(), loss = std::max(0., (index * index).imag());
       if (real >= 1)
-        return {real, loss > 0 ? std::vector<Pole>{{loss * omega * omega, 0, omega * omega, omega}} : std::vector<Pole>()};
+        return {real,
+                loss > 0 ? std::vector<Pole>{{loss * omega * omega, 0, omega * omega, omega}} : std::vector<Pole>()};
 
       const double background = std::max(1., real + loss), damping = omega * loss / (background - real);
       return {background, {{(background - real) * (omega * omega + damping * damping), 0, 0, damping}}};
@@ -118,9 +119,12 @@ namespace hime::internal
   {
     section.declare_file("Optical constants", "A YAML file from refractiveindex.info, or a CSV file of wavelength, n "
                                               "and k, relative to the parameter file. Passive poles are fitted to it.");
-    section.declare("Wavelength range", "", "The two wavelengths between which that fit must hold. A table with a single row needs none [length].");
+    section.declare(
+      "Wavelength range", "",
+      "The two wavelengths between which that fit must hold. A table with a single row needs none [length].");
     section.declare("Fit tolerance", "",
-                    "The relative rms error in n + ik at which the fit takes no more poles, once its loss is right too. If left out: 0.0025, and "
+                    "The relative rms error in n + ik at which the fit takes no more poles, once its loss is right "
+                    "too. If left out: 0.0025, and "
                     "0.014 from three poles on; a transparent material gets n to 0.0005.");
   }
 
@@ -139,7 +143,8 @@ namespace hime::internal
     reaches_tolerance = errors.rms <= (tolerance > 0 ? tolerance : tolerance_of_many_poles);
     AssertThrow(context.stored || context.rules.has_first_fit() || errors.rms <= std::max(far_off, tolerance),
                 section["Optical constants"].error(
-                  "the best passive fit is off by ", std::fixed, std::setprecision(0), 100 * errors.rms, " % rms. It read ", data.reading,
+                  "the best passive fit is off by ", std::fixed, std::setprecision(0), 100 * errors.rms,
+                  " % rms. It read ", data.reading,
                   ". If that is right, narrow the Wavelength range, or allow so much with Fit tolerance."));
   }
 }

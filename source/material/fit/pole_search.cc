@@ -19,7 +19,8 @@ namespace hime::internal
     /// What a0 and a1 add to ε.
     std::array<std::complex<double>, 2> terms_of(const Pole &pole, const double omega)
     {
-      const std::complex<double> conjugate(pole.b0 - omega * omega, omega * pole.b1), inverse = conjugate / std::norm(conjugate);
+      const std::complex<double> conjugate(pole.b0 - omega * omega, omega * pole.b1),
+        inverse = conjugate / std::norm(conjugate);
       return {{inverse, {omega * inverse.imag(), -omega * inverse.real()}}};
     }
 
@@ -47,9 +48,11 @@ namespace hime::internal
     {
       // To first order, the relative error of n + ik is that of ε times this factor.
       const std::complex<double> measured = target.data.index(wavelength),
-                                 index    = {measured.real(), kind == PoleKind::lossless ? 0 : std::max(0., measured.imag())};
-      const std::complex<double> factor = weight / (2. * index * index);
-      const double of_phase = std::clamp(weight_of_phase * index.real() * target.optical_depth(wavelength), 1., largest_weight);
+                                 index    = {measured.real(),
+                                          kind == PoleKind::lossless ? 0 : std::max(0., measured.imag())};
+      const std::complex<double> factor   = weight / (2. * index * index);
+      const double               of_phase =
+        std::clamp(weight_of_phase * index.real() * target.optical_depth(wavelength), 1., largest_weight);
       samples.push_back({wavelength, target.range[0] / wavelength, index * index, of_phase * factor, factor,
                          weight * weight_of_loss / target.scale_of_loss(wavelength)});
     }
@@ -60,30 +63,34 @@ namespace hime::internal
     // The sign of the second angle puts a pole without damping above the range or below it.
     if (kind == PoleKind::lossless)
     {
-      const double share     = sine_squared(frequency_angle);
-      const double frequency = damping_angle > 0 ? 1.05 + (highest_pole - 1.05) * share : lowest * (0.95 - 0.85 * share);
+      const double share = sine_squared(frequency_angle);
+      const double frequency =
+        damping_angle > 0 ? 1.05 + (highest_pole - 1.05) * share : lowest * (0.95 - 0.85 * share);
       return {0, 0, frequency * frequency, 0};
     }
 
     // Nearly free charges are free ones. A pole with less damping would ring long after the light has gone.
-    constexpr double most = 3;
+    constexpr double most      = 3;
     const double     frequency = highest_pole * sine_squared(frequency_angle), least = 1e-4 + 0.01 * frequency;
-    return {0, 0, frequency < 1e-3 ? 0 : frequency * frequency, least * std::pow(most / least, sine_squared(damping_angle))};
+    return {0, 0, frequency < 1e-3 ? 0 : frequency * frequency,
+            least * std::pow(most / least, sine_squared(damping_angle))};
   }
 
-  std::vector<LowerBound> PoleSearch::bounds(const std::vector<Pole> &poles, const std::map<double, double> &guards) const
+  std::vector<LowerBound> PoleSearch::bounds(const std::vector<Pole>        &poles,
+                                             const std::map<double, double> &guards) const
   {
     std::vector<LowerBound> all;
-    const auto              add = [&](const double least) -> Column &
-    { return all.emplace_back(LowerBound{Column(1 + 2 * poles.size()), least}).row; };
+    const auto              add = [&](const double least) -> Column              &{
+      return all.emplace_back(LowerBound{Column(1 + 2 * poles.size()), least}).row;
+    };
     add(1)[0] = 1;
 
     // The imaginary part of a pole is ω (a0 b1 - a1 b0 + a1 ω²) over a square.
     for (std::size_t m = 0; m < poles.size() && kind != PoleKind::sum_passive; ++m)
     {
-      Column &row    = add(0);
-      row[1 + 2 * m] = 1;
-      row[2 + 2 * m] = kind == PoleKind::lossless ? 0 : -poles[m].b0 / poles[m].b1;
+      Column &row       = add(0);
+      row[1 + 2 * m]    = 1;
+      row[2 + 2 * m]    = kind == PoleKind::lossless ? 0 : -poles[m].b0 / poles[m].b1;
       add(0)[2 + 2 * m] = 1;
     }
     if (kind != PoleKind::sum_passive || poles.empty())
@@ -136,7 +143,8 @@ namespace hime::internal
       size += std::norm(sample.across);
     }
     for (std::size_t i = 0; i < angles.size(); ++i)
-      columns[1 + i][3 * samples.size() + i] = (kind == PoleKind::lossless ? 0.01 : 1) * strength_price * std::sqrt(size);
+      columns[1 + i][3 * samples.size() + i] =
+        (kind == PoleKind::lossless ? 0.01 : 1) * strength_price * std::sqrt(size);
 
     const Column x = bounded_least_squares(columns, wanted, bounds(medium.poles, guards));
     for (std::size_t row = 0; row < wanted.size(); ++row)
@@ -201,7 +209,8 @@ namespace hime::internal
       sample.along *= factor(target.phase_error(medium, sample.wavelength) / phase);
     }
     if (!best.empty())
-      descend([this](const Angles &angles, double *const values) { best_medium(angles, values); }, n_residuals(best), 20, best);
+      descend([this](const Angles &angles, double *const values) { best_medium(angles, values); }, n_residuals(best),
+              20, best);
   }
 
   std::optional<LinearMedium> PoleSearch::medium() const

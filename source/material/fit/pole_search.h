@@ -55,11 +55,12 @@ namespace hime::internal
     std::vector<LowerBound> bounds(const std::vector<Pole> &poles, const std::map<double, double> &guards) const;
 
     /// With the strengths that are best for these angles.
-    LinearMedium best_medium(const Angles &angles, double *residuals, const std::map<double, double> &guards = {}) const;
+    LinearMedium best_medium(const Angles &angles, double *residuals,
+                             const std::map<double, double> &guards = {}) const;
 
     std::size_t n_residuals(const Angles &angles) const { return 3 * samples.size() + angles.size(); }
 
-    const FitTarget &target;
+    const FitTarget    &target;
     const PoleKind      kind;
     const double        lowest;
     std::vector<Sample> samples;

@@ -15,7 +15,8 @@ namespace hime::internal
     /// Adds D · v over all within one of the surfaces of a body. On a perfect conductor v must have no curl.
     template <int dim>
     void add_inside(const HoleContents<dim> &contents, const std::vector<SurfaceNodes<dim>> &surfaces,
-                    const SurfaceNodes<dim> &outer, const Moments<dim> &v, const std::size_t sum, ConservedSums<dim> &sums)
+                    const SurfaceNodes<dim> &outer, const Moments<dim> &v, const std::size_t sum,
+                    ConservedSums<dim> &sums)
     {
       if (outer.is_conductor)
         return append(sums.on_surfaces[sum], outer.moment_of_charge(v, contents.frame));
@@ -61,13 +62,15 @@ namespace hime::internal
                                         const Regions<dim> &regions, const Materials &materials, const Fields &fields)
   {
     // A field with a curl feels the currents in a conductor and the magnetization of a body, which D does not show.
-    const auto permeability = [&](const unsigned int region) { return materials[regions.materials[region]]->permeability; };
-    bool       has_conductor = false, may_curl = true;
+    const auto permeability = [&](const unsigned int region)
+    { return materials[regions.materials[region]]->permeability; };
+    bool has_conductor = false, may_curl = true;
     for (const std::vector<SurfaceNodes<dim>> &surfaces : contents.bodies)
       for (const SurfaceNodes<dim> &nodes : surfaces)
       {
         has_conductor |= nodes.is_conductor;
-        may_curl = may_curl && !nodes.is_conductor && permeability(nodes.surface.inside) == permeability(nodes.surface.outside);
+        may_curl =
+          may_curl && !nodes.is_conductor && permeability(nodes.surface.inside) == permeability(nodes.surface.outside);
       }
 
     // No field varies along an axis whose period the hole spans.
@@ -113,10 +116,16 @@ namespace hime::internal
     return sums;
   }
 
-  template ConservedSums<2> sums_of_body(const HoleContents<2> &, const std::vector<SurfaceNodes<2>> &, const std::vector<Shell<2>> &, const Materials &);
-  template ConservedSums<3> sums_of_body(const HoleContents<3> &, const std::vector<SurfaceNodes<3>> &, const std::vector<Shell<3>> &, const Materials &);
-  template std::vector<Moments<2>> test_fields(const HoleContents<2> &, const Hole<2> &, const Regions<2> &, const Materials &, const Fields &);
-  template std::vector<Moments<3>> test_fields(const HoleContents<3> &, const Hole<3> &, const Regions<3> &, const Materials &, const Fields &);
-  template ConservedSums<2> sums_of_hole<2>(const HoleContents<2> &, const std::vector<Moments<2>> &, const Materials &, unsigned int);
-  template ConservedSums<3> sums_of_hole<3>(const HoleContents<3> &, const std::vector<Moments<3>> &, const Materials &, unsigned int);
+  template ConservedSums<2>        sums_of_body(const HoleContents<2> &, const std::vector<SurfaceNodes<2>> &,
+                                                const std::vector<Shell<2>> &, const Materials &);
+  template ConservedSums<3>        sums_of_body(const HoleContents<3> &, const std::vector<SurfaceNodes<3>> &,
+                                                const std::vector<Shell<3>> &, const Materials &);
+  template std::vector<Moments<2>> test_fields(const HoleContents<2> &, const Hole<2> &, const Regions<2> &,
+                                               const Materials &, const Fields &);
+  template std::vector<Moments<3>> test_fields(const HoleContents<3> &, const Hole<3> &, const Regions<3> &,
+                                               const Materials &, const Fields &);
+  template ConservedSums<2> sums_of_hole<2>(const HoleContents<2> &, const std::vector<Moments<2>> &, const Materials &,
+                                            unsigned int);
+  template ConservedSums<3> sums_of_hole<3>(const HoleContents<3> &, const std::vector<Moments<3>> &, const Materials &,
+                                            unsigned int);
 }

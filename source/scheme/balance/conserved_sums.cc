@@ -10,7 +10,8 @@ namespace hime::internal
     for (unsigned int axis = 0; axis < 3; ++axis)
       local[axis][0] = v[axis] * frame.at(region->frame.center);
 
-    auto known = std::find_if(integrals.begin(), integrals.end(), [&](const auto &each) { return each.region == region; });
+    auto known =
+      std::find_if(integrals.begin(), integrals.end(), [&](const auto &each) { return each.region == region; });
     if (known == integrals.end())
       known = integrals.insert(known, {region, {}});
     known->fields.emplace_back(sum, local);
@@ -44,7 +45,8 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ConservedSums<dim>::push(const double *const amplitudes, const double time_step, GridFunction &E, GridFunction &P) const
+  void ConservedSums<dim>::push(const double *const amplitudes, const double time_step, GridFunction &E,
+                                GridFunction &P) const
   {
     for (std::size_t sum = 0; sum < size(); ++sum)
       for (const auto &[material, place, vector] : pushes[sum])

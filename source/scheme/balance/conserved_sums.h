@@ -1,10 +1,10 @@
 #pragma once
 
-#include <deal.II/lac/full_matrix.h>
-
 #include "material/linear_medium.h"
 #include "scheme/balance/region_moments.h"
 #include "scheme/balance/surface_nodes.h"
+
+#include <deal.II/lac/full_matrix.h>
 
 namespace hime::internal
 {

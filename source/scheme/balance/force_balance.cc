@@ -45,8 +45,9 @@ namespace hime::internal
       const Material           &host = *materials[mesh.regions.materials[grid.region]];
       const HoleContents<dim>   contents(coupling, materials, holes[h], weights[h], sites, fields.first_axis);
 
-      const std::vector<Moments<dim>> tests = test_fields(contents, holes[h], mesh.regions, materials, fields);
-      const double spacing = grid.smallest_hole / OverlapRules<dim>::cartesian_hole, pace = pace_in_cells * host.speed() / spacing;
+      const std::vector<Moments<dim>> tests   = test_fields(contents, holes[h], mesh.regions, materials, fields);
+      const double                    spacing = grid.smallest_hole / OverlapRules<dim>::cartesian_hole,
+                   pace                       = pace_in_cells * host.speed() / spacing;
       groups.push_back({make_part(sums_of_hole<dim>(contents, tests, materials, fields.first_axis)), tests,
                         HoleFlux<dim>(coupling, holes[h], host, states, fields), pace,
                         static_cast<std::size_t>(std::max(1., longest_hold / (pace * fields.time_step)))});
@@ -57,7 +58,8 @@ namespace hime::internal
         {
           std::vector<Shell<dim>> shells;
           for (const SurfaceNodes<dim> &nodes : surfaces)
-            shells.emplace_back(coupling, *materials[mesh.regions.materials[nodes.surface.outside]], nodes, contents.frame, spacing);
+            shells.emplace_back(coupling, *materials[mesh.regions.materials[nodes.surface.outside]], nodes,
+                                contents.frame, spacing);
           bodies.push_back({make_part(sums_of_body(contents, surfaces, shells, materials)), shells, h});
         }
     }
@@ -72,9 +74,9 @@ namespace hime::internal
   template <int dim>
   void ForceBalance<dim>::find_responses(const CompositeGrid<dim> &grid, const Fields &fields)
   {
-    const std::size_t  n_materials = grid.mesh().block_lengths.size();
-    GridFunction       E(grid, std::vector<unsigned int>(n_materials, fields.n_components));
-    GridFunction no_P(grid, std::vector<unsigned int>(n_materials, 0));
+    const std::size_t n_materials = grid.mesh().block_lengths.size();
+    GridFunction      E(grid, std::vector<unsigned int>(n_materials, fields.n_components));
+    GridFunction      no_P(grid, std::vector<unsigned int>(n_materials, 0));
 
     // No push reaches another hole or another body, so those of one kind can be tried at once.
     const auto try_pushes = [&](auto &parts, const auto &use)

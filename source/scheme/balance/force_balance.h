@@ -16,7 +16,8 @@ namespace hime::internal
   /// 1/(kr)² times more. The right side is therefore summed twice over time, and pushes on the surfaces hold the
   /// integrals to those sums. What error is left is one of the integrals, and so carries the factor k² too.
   ///
-  /// - Each surface of a body is held in every step, with its shell, and so is the dipole moment of ∇·D in each region. These are the errors
+  /// - Each surface of a body is held in every step, with its shell, and so is the dipole moment of ∇·D in each region.
+  /// These are the errors
   ///   that grow as the body shrinks, or as its permittivity rises.
   /// - Each hole is drawn slowly towards the flux that the Cartesian grid hands it, which is known exactly. A fast pull
   ///   would feed the waves that are too short to leave a collar, since the overlap does not conserve these at all.

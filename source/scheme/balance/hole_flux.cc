@@ -90,7 +90,7 @@ namespace hime::internal
     const unsigned int order = mesh.discretization.order;
     const double       dt = fields.time_step, c2 = host.speed() * host.speed();
     const double       correction = order == 4 ? c2 * dt * dt / 12 : 0;
-    const Stencil      damping = dissipation_of(mesh, hole.grid, states) * (1 / dt), narrow = Stencil::laplacian(grid, 2);
+    const Stencil damping = dissipation_of(mesh, hole.grid, states) * (1 / dt), narrow = Stencil::laplacian(grid, 2);
 
     of_E        = rim.flux((Stencil::of_step(grid, order, host.speed() * dt) * c2 + damping) * host.permittivity);
     of_E_before = rim.flux(damping * -host.permittivity);

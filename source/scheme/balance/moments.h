@@ -52,7 +52,7 @@ namespace hime::internal
 
     Domain<dim> domain;
     Point<dim>  center;
-    double size = 1;
+    double      size = 1;
   };
 
   /// Points of one material, each with a weight for each moment.
@@ -83,6 +83,6 @@ namespace hime::internal
 
   private:
     std::vector<std::pair<int, Monomials<dim>>> nodes;
-    Monomials<dim> of_one;
+    Monomials<dim>                              of_one;
   };
 }

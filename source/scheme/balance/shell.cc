@@ -84,7 +84,7 @@ namespace hime::internal
                     const Frame<dim> &frame, const double hole_spacing)
   {
     // A ray may run through the tiles of several processes, so each gets all of them.
-    const Mesh<dim>            &mesh = coupling.grid().mesh();
+    const Mesh<dim>          &mesh = coupling.grid().mesh();
     Processes::Mail<Ray<dim>> mail;
     for (const auto &[t, offset, area] : surface.weights)
       if (const Index<dim> foot = mesh.tiles[t].grid_index(offset); foot[dim - 1] == 0)
@@ -94,19 +94,19 @@ namespace hime::internal
     for (const auto &[rank, more] : mesh.processes.exchange(std::move(mail)))
       rays.insert(rays.end(), more.begin(), more.end());
 
-    const MaterialId material = mesh.regions.materials[surface.surface.outside];
-    const int order = static_cast<int>(mesh.discretization.order), reach = order / 2;
-    const int top     = top_line(coupling, surface.surface, rays, hole_spacing);
-    const std::vector<double> heights = weights_of_lines(top, order);
-    const std::vector<double> slopes = CartesianStencil<dim>::first_difference(order);
+    const MaterialId          material = mesh.regions.materials[surface.surface.outside];
+    const int                 order = static_cast<int>(mesh.discretization.order), reach = order / 2;
+    const int                 top        = top_line(coupling, surface.surface, rays, hole_spacing);
+    const std::vector<double> heights    = weights_of_lines(top, order);
+    const std::vector<double> slopes     = CartesianStencil<dim>::first_difference(order);
     const bool                has_charge = mesh.discretization.has_charge_term(material);
 
     std::map<int, Monomials<dim>>                  in_volume, for_E;
     std::array<std::map<int, Monomials<dim>>, dim> for_P;
     for (const Ray<dim> &ray : rays)
     {
-      const ComponentGrid<dim> &grid    = mesh.grids[ray.grid];
-      const double              spacing = grid.spacing_across(dim - 1), at_foot = determinant(jacobian<dim>(grid, ray.foot));
+      const ComponentGrid<dim> &grid = mesh.grids[ray.grid];
+      const double spacing = grid.spacing_across(dim - 1), at_foot = determinant(jacobian<dim>(grid, ray.foot));
       for (int line = 0; line <= top + reach; ++line)
       {
         const Tile<dim> &tile = mesh.tiles[mesh.tile_at(ray.grid, ray.at(line)).value()];
@@ -132,8 +132,9 @@ namespace hime::internal
         }
       }
     }
-    volume = std::make_shared<const RegionMoments<dim>>(RegionMoments<dim>{material, host.permittivity, 0, frame, MomentRule<dim>(in_volume)});
-    of_E        = MomentRule<dim>(for_E);
+    volume = std::make_shared<const RegionMoments<dim>>(
+      RegionMoments<dim>{material, host.permittivity, 0, frame, MomentRule<dim>(in_volume)});
+    of_E = MomentRule<dim>(for_E);
     for (unsigned int from = 0; from < dim; ++from)
       of_P[from] = MomentRule<dim>(for_P[from]);
   }

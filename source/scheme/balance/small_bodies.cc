@@ -49,9 +49,10 @@ namespace hime::internal
       const auto center = [&](const unsigned int p) { return regions.particles[p].surfaces.back().box.center(); };
       const bool spans  = std::count(hole.spans_period.begin(), hole.spans_period.end(), true) > 0;
       return (hole.particles.size() <= 2 && !spans) ||
-             std::all_of(hole.particles.begin(), hole.particles.end(),
-                         [&](const unsigned int p)
-                         { return wavenumber * shortest_way(regions.domain, center(hole.particles[0]), center(p)).norm() < 2; });
+             std::all_of(
+               hole.particles.begin(), hole.particles.end(),
+               [&](const unsigned int p)
+               { return wavenumber * shortest_way(regions.domain, center(hole.particles[0]), center(p)).norm() < 2; });
     }
   }
 
@@ -104,8 +105,8 @@ namespace hime::internal
       if (hole.particles.empty())
         continue;
       const auto [smallest, largest] = std::minmax_element(hole.particles.begin(), hole.particles.end(), is_smaller);
-      const double speed       = materials[regions.materials[mesh.grids[hole.grid].region]]->speed();
-      const bool   is_balanced = hole.is_enclosed && wanted[*largest];
+      const double speed             = materials[regions.materials[mesh.grids[hole.grid].region]]->speed();
+      const bool   is_balanced       = hole.is_enclosed && wanted[*largest];
       if (!is_balanced || !is_compact(regions, hole, lowest_frequency / speed))
         worst = std::min(worst.value_or(*smallest), *smallest, is_smaller);
       if (is_balanced)
@@ -116,11 +117,13 @@ namespace hime::internal
       if (const double error = usual_force / std::pow(mesh.discretization.refinement, mesh.discretization.order) /
                                std::pow(sizes[*worst], 2);
           error > harmless_error)
-        warnings.push_back(concatenate(
-          regions.particles[*worst].label,
-          ": it is far smaller than the wavelength, and its grids join those of a large body or of a long row of bodies. "
-          "Its own scattering and absorption may be off by ", std::fixed, std::setprecision(0), std::min(100., 100 * error),
-          " % or more. A smaller Grid spacing parts the grids, and Refinement lowers the error."));
+        warnings.push_back(
+          concatenate(regions.particles[*worst].label,
+                      ": it is far smaller than the wavelength, and its grids join those of a large body or of a long "
+                      "row of bodies. "
+                      "Its own scattering and absorption may be off by ",
+                      std::fixed, std::setprecision(0), std::min(100., 100 * error),
+                      " % or more. A smaller Grid spacing parts the grids, and Refinement lowers the error."));
     return holes;
   }
 

@@ -130,9 +130,9 @@ namespace hime::internal
     for (std::size_t i = 0; i < points.size(); ++i)
     {
       const Vector3 &normal = points[i].normal;
-      const Vector3 way = in_space(Point<dim>(points[i].way)),
-                    u   = at_center / (dim - 1) + value_of<dim>(rest, frame.change_along(points[i].way)) / dim;
-      nodes[i].vector = nodes[i].vector / 2 + ((normal * way) * u - (normal * u) * way) / inertia;
+      const Vector3  way    = in_space(Point<dim>(points[i].way)),
+                    u       = at_center / (dim - 1) + value_of<dim>(rest, frame.change_along(points[i].way)) / dim;
+      nodes[i].vector       = nodes[i].vector / 2 + ((normal * way) * u - (normal * u) * way) / inertia;
     }
     return nodes;
   }

@@ -46,7 +46,8 @@ namespace hime::internal
     std::vector<Node> located(const std::vector<WeightedPoint> &weighted) const;
 
     /// At each of the nodes.
-    std::vector<double> potentials(const Moments<dim> &v, const Frame<dim> &frame, const std::vector<Node> &nodes) const;
+    std::vector<double> potentials(const Moments<dim> &v, const Frame<dim> &frame,
+                                   const std::vector<Node> &nodes) const;
 
     const Mesh<dim> &mesh;
     const Materials  materials;

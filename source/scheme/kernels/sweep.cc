@@ -8,7 +8,7 @@ namespace hime::internal
   {
     template <typename Terms, int dim>
     HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run,
- const bool is_damped)
+                            const bool is_damped)
     {
       using Number = typename Terms::Number;
 
@@ -73,7 +73,8 @@ namespace hime::internal
       int    predicted = 0;
       for (std::size_t r = 0; r < (tile.bulk != nullptr ? tile.bulk->pieces.size() : runs.updated.size()); ++r)
       {
-        const auto [run, is_damped] = tile.bulk != nullptr ? tile.bulk->pieces[r] : BulkRuns::Piece{runs.updated[r], true};
+        const auto [run, is_damped] =
+          tile.bulk != nullptr ? tile.bulk->pieces[r] : BulkRuns::Piece{runs.updated[r], true};
         const int end = run.begin + run.count;
         for (; reached != runs.reached.end() && reached->begin < end + (Terms::order / 2 + 1) * line; ++reached)
           squares += terms.difference(reached->from(aligned<Number>(reached->begin)));
