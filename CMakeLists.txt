@@ -21,9 +21,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${HIME_WARNINGS_AS_ERRORS}>:-Werror>)
 
 add_subdirectory(source)
-include(contrib/cmake/install.cmake)
+include(contrib/development/cmake/install.cmake)
 if(is_top_level)
-  include(contrib/cmake/package.cmake)
+  include(contrib/development/cmake/package.cmake)
 endif()
 
 if(HIME_BUILD_TESTS)

@@ -1,10 +1,10 @@
 #include <hime/base/error.h>
 #include <hime/simulation/simulation.h>
 
-#include "base/mpi_start.h"
-#include "base/parameter_file.h"
-#include "base/processes.h"
-#include "base/text.h"
+#include "base/parallel/mpi_start.h"
+#include "input/parameters/parameter_file.h"
+#include "base/parallel/processes.h"
+#include "input/text.h"
 #include "simulation/problem.h"
 #include "simulation/reference.h"
 

@@ -26,8 +26,8 @@ add_test(NAME Headers.CompileAlone COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINA
 add_library(hime_outside_plugins MODULE simulation/outside/plugins.cc)
 target_link_libraries(hime_outside_plugins PRIVATE hime::hime)
 
-# Only so that the compiler and the linters see it; contrib/fuzz/run builds the fuzzer.
-add_library(hime_fuzz OBJECT ${PROJECT_SOURCE_DIR}/contrib/fuzz/readers.cc)
+# Only so that the compiler and the linters see it; contrib/development/fuzz/run builds the fuzzer.
+add_library(hime_fuzz OBJECT ${PROJECT_SOURCE_DIR}/contrib/development/fuzz/readers.cc)
 target_include_directories(hime_fuzz PRIVATE . ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_fuzz PRIVATE hime::hime)
 
@@ -38,15 +38,15 @@ add_test(NAME Tutorial.ComponentsOnTwoProcesses
                  --mca btl self,vader --mca mpi_yield_when_idle 1 -np 2 $<TARGET_FILE:components>)
 set_tests_properties(Tutorial.Components Tutorial.ComponentsOnTwoProcesses PROPERTIES RESOURCE_LOCK components)
 
-add_executable(hime_benchmark ${PROJECT_SOURCE_DIR}/contrib/benchmark/kernels.cc)
+add_executable(hime_benchmark ${PROJECT_SOURCE_DIR}/contrib/studies/benchmark/kernels.cc)
 target_include_directories(hime_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_benchmark PRIVATE hime::hime)
 
-add_executable(hime_partition ${PROJECT_SOURCE_DIR}/contrib/benchmark/partition.cc)
+add_executable(hime_partition ${PROJECT_SOURCE_DIR}/contrib/studies/benchmark/partition.cc)
 target_include_directories(hime_partition PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_partition PRIVATE hime::hime)
 
-add_executable(hime_manufactured ${PROJECT_SOURCE_DIR}/contrib/paper/manufactured.cc)
+add_executable(hime_manufactured ${PROJECT_SOURCE_DIR}/contrib/studies/paper/manufactured.cc)
 target_include_directories(hime_manufactured PRIVATE . ${PROJECT_SOURCE_DIR}/source)
 target_include_directories(hime_manufactured SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
 target_link_libraries(hime_manufactured PRIVATE hime::hime GTest::gtest)
@@ -64,8 +64,8 @@ foreach(script ${scripts})
   set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
 
-add_test(NAME Tutorial.Plugin COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/duffing_slab.py $<TARGET_FILE:duffing>)
+add_test(NAME Tutorial.Plugin COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/studies/duffing_slab.py $<TARGET_FILE:duffing>)
 # The gold sphere takes minutes.
-add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/cookbooks.py metal-film cavity
+add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py metal-film cavity
                                 saturable-absorber slab-laser nanolaser)
 set_tests_properties(Tutorial.Plugin Cookbooks PROPERTIES ENVIRONMENT "${environment}")

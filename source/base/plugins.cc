@@ -1,7 +1,7 @@
 #include <hime/base/registry.h>
 
 #include "base/plugins.h"
-#include "base/text.h"
+#include "input/text.h"
 
 #include <dlfcn.h>
 

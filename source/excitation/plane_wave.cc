@@ -1,6 +1,6 @@
 #include <hime/excitation/source.h>
 
-#include "base/quantities.h"
+#include "input/quantities.h"
 #include "excitation/waveform.h"
 
 namespace hime

@@ -1,5 +1,5 @@
-#include "base/quantities.h"
-#include "base/wavelength_range.h"
+#include "input/quantities.h"
+#include "input/wavelength_range.h"
 #include "excitation/waveform.h"
 
 namespace hime::internal

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "input/text.h"
 #include "geometry/particle.h"
 #include "geometry/strata.h"
 

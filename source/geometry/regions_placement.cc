@@ -2,7 +2,7 @@
 
 #include <hime/geometry/slab.h>
 
-#include "base/text.h"
+#include "input/text.h"
 #include "geometry/regions.h"
 
 #include <numeric>

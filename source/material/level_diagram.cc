@@ -2,8 +2,8 @@
 // intensity at the rate κ μ v (N_lower - N_upper) / γ for each length, which is the cross section times the density
 // of that difference. The work E · P' lifts one atom for each ħω.
 
-#include "base/limits.h"
-#include "base/text.h"
+#include "input/limits.h"
+#include "input/text.h"
 #include "material/level_diagram.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>

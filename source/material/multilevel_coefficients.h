@@ -2,7 +2,7 @@
 
 #include <hime/material/response.h>
 
-#include "base/instruction_set.h"
+#include "base/simd/instruction_set.h"
 
 #include <array>
 #include <vector>

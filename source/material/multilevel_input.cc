@@ -1,6 +1,6 @@
 // How a multilevel material is made, from its coefficients or from a parameter file.
 
-#include "base/limits.h"
+#include "input/limits.h"
 #include "material/fit/optical_fit.h"
 #include "material/level_diagram.h"
 

@@ -1,4 +1,4 @@
-#include "base/dispatch.h"
+#include "base/simd/dispatch.h"
 #include "material/multilevel_response.h"
 
 namespace hime::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/transfer.h"
+#include "base/parallel/transfer.h"
 #include "mesh/front.h"
 #include "mesh/function_list.h"
 #include "mesh/halo_rows.h"

@@ -1,5 +1,5 @@
-#include "base/limits.h"
-#include "mesh/layout.h"
+#include "input/limits.h"
+#include "mesh/layout/layout.h"
 #include "mesh/mesh.h"
 #include "mesh/partition.h"
 #include "mesh/tile_triangulation.h"

@@ -1,4 +1,4 @@
-#include "mesh/layout.h"
+#include "mesh/layout/layout.h"
 #include "mesh/mesh.h"
 #include "mesh/partition.h"
 

@@ -2,7 +2,7 @@
 
 #include <hime/mesh/composite_grid.h>
 
-#include "base/processes.h"
+#include "base/parallel/processes.h"
 #include "mesh/partition.h"
 #include "mesh/tile.h"
 

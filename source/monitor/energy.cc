@@ -1,6 +1,6 @@
-#include "monitor/csv_file.h"
-#include "monitor/energy_terms.h"
-#include "monitor/schedule.h"
+#include "output/csv_file.h"
+#include "monitor/sampling/energy_terms.h"
+#include "monitor/sampling/schedule.h"
 
 namespace hime::internal
 {

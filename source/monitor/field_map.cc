@@ -1,5 +1,5 @@
-#include "monitor/fourier_monitor.h"
-#include "monitor/picture.h"
+#include "monitor/sampling/fourier_monitor.h"
+#include "output/picture.h"
 
 namespace hime::internal
 {

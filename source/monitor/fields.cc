@@ -1,7 +1,7 @@
 
 
-#include "monitor/picture.h"
-#include "monitor/sampled_monitor.h"
+#include "output/picture.h"
+#include "monitor/sampling/sampled_monitor.h"
 
 namespace hime::internal
 {

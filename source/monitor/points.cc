@@ -1,6 +1,6 @@
-#include "base/text.h"
-#include "monitor/csv_file.h"
-#include "monitor/sampled_monitor.h"
+#include "input/text.h"
+#include "output/csv_file.h"
+#include "monitor/sampling/sampled_monitor.h"
 #include "overset/probes.h"
 
 namespace hime::internal

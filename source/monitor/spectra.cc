@@ -1,10 +1,10 @@
 #include "base/rules.h"
-#include "monitor/csv_file.h"
-#include "monitor/flux_box.h"
-#include "monitor/flux_planes.h"
-#include "monitor/fourier_monitor.h"
-#include "monitor/power_balance.h"
-#include "monitor/schedule.h"
+#include "output/csv_file.h"
+#include "monitor/sampling/flux_box.h"
+#include "monitor/sampling/flux_planes.h"
+#include "monitor/sampling/fourier_monitor.h"
+#include "monitor/sampling/power_balance.h"
+#include "monitor/sampling/schedule.h"
 
 #include <iomanip>
 #include <numeric>

@@ -1,8 +1,8 @@
-#include "monitor/csv_file.h"
-#include "monitor/sampled_monitor.h"
+#include "output/csv_file.h"
+#include "monitor/sampling/sampled_monitor.h"
 #include "overset/roles.h"
-#include "scheme/dipole_site.h"
-#include "scheme/gauss_law.h"
+#include "scheme/forcing/dipole_site.h"
+#include "scheme/start/gauss_law.h"
 
 namespace hime::internal
 {

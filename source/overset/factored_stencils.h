@@ -2,7 +2,7 @@
 
 #include <hime/base/components.h>
 
-#include "base/instruction_set.h"
+#include "base/simd/instruction_set.h"
 
 #include <array>
 

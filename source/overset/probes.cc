@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "input/text.h"
 #include "overset/probes.h"
 
 namespace hime::internal

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "input/text.h"
 #include "overset/receivers.h"
 
 #include <boost/container_hash/hash.hpp>

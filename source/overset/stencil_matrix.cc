@@ -1,4 +1,4 @@
-#include "base/dispatch.h"
+#include "base/simd/dispatch.h"
 #include "overset/stencil_matrix.h"
 
 #include <Epetra_CrsMatrix.h>

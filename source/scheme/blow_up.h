@@ -3,7 +3,7 @@
 #include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
-#include "base/text.h"
+#include "input/text.h"
 #include "overset/roles.h"
 
 namespace hime::internal

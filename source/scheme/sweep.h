@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/instruction_set.h"
+#include "base/simd/instruction_set.h"
 #include "scheme/tile_state.h"
 
 namespace hime::internal

@@ -1,9 +1,9 @@
 // Richardson's estimate of the error, from three runs whose spacings all shrink by the same factor.
 
-#include "base/parameter_file.h"
-#include "base/text.h"
-#include "simulation/memory_check.h"
-#include "simulation/output_folder.h"
+#include "input/parameters/parameter_file.h"
+#include "input/text.h"
+#include "simulation/checks/memory_check.h"
+#include "simulation/checks/output_folder.h"
 #include "simulation/run.h"
 
 #include <iomanip>

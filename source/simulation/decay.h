@@ -4,7 +4,7 @@
 #include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
-#include "scheme/dipole_site.h"
+#include "scheme/forcing/dipole_site.h"
 #include "simulation/problem.h"
 
 namespace hime::internal

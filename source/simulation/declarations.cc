@@ -1,4 +1,4 @@
-#include "base/parameter_file.h"
+#include "input/parameters/parameter_file.h"
 #include "simulation/declarations.h"
 
 namespace hime::internal::Declarations

@@ -1,7 +1,7 @@
-#include "base/files.h"
-#include "base/text.h"
+#include "input/files.h"
+#include "input/text.h"
 #include "material/fit/optical_fit.h"
-#include "monitor/schedule.h"
+#include "monitor/sampling/schedule.h"
 #include "simulation/fit_report.h"
 
 #include <boost/algorithm/string/replace.hpp>

@@ -1,15 +1,15 @@
 #include <hime/monitor/monitor.h>
 #include <hime/scheme/integrator.h>
 
-#include "base/files.h"
-#include "base/limits.h"
-#include "base/parameter_file.h"
+#include "input/files.h"
+#include "input/limits.h"
+#include "input/parameters/parameter_file.h"
 #include "base/plugins.h"
-#include "base/text.h"
+#include "input/text.h"
 #include "geometry/material_depths.h"
 #include "geometry/strata.h"
 #include "material/fit/optical_fit.h"
-#include "monitor/frequencies.h"
+#include "monitor/sampling/frequencies.h"
 #include "simulation/declarations.h"
 #include "simulation/problem.h"
 

@@ -4,7 +4,7 @@
 #include <hime/material/material.h>
 #include <hime/mesh/composite_grid.h>
 
-#include "simulation/provenance.h"
+#include "simulation/checkpoint/provenance.h"
 
 namespace hime::internal
 {

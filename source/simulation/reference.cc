@@ -3,8 +3,8 @@
 #include <hime/material/material.h>
 #include <hime/monitor/monitor.h>
 
-#include "base/parameter_file.h"
-#include "base/text.h"
+#include "input/parameters/parameter_file.h"
+#include "input/text.h"
 #include "simulation/declarations.h"
 #include "simulation/reference.h"
 

@@ -4,12 +4,12 @@
 #include <hime/scheme/integrator.h>
 #include <hime/simulation/simulation.h>
 
-#include "base/files.h"
-#include "simulation/checkpoint_folder.h"
-#include "simulation/cost.h"
+#include "input/files.h"
+#include "simulation/checkpoint/checkpoint_folder.h"
+#include "simulation/checks/cost.h"
 #include "simulation/decay.h"
 #include "simulation/fit_report.h"
-#include "simulation/identity.h"
+#include "simulation/checkpoint/identity.h"
 #include "simulation/progress.h"
 
 namespace hime::internal

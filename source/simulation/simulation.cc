@@ -1,5 +1,5 @@
-#include "base/mpi_start.h"
-#include "simulation/memory_check.h"
+#include "base/parallel/mpi_start.h"
+#include "simulation/checks/memory_check.h"
 #include "simulation/run.h"
 
 namespace hime

@@ -2,11 +2,11 @@
 
 #include <hime/base/section.h>
 
-#include "base/parameter_file.h"
-#include "base/text.h"
-#include "geometry/outline_table.h"
-#include "material/optical_constants.h"
-#include "simulation/checkpoint_records.h"
+#include "input/parameters/parameter_file.h"
+#include "input/text.h"
+#include "geometry/outline/outline_table.h"
+#include "material/tables/optical_constants.h"
+#include "simulation/checkpoint/checkpoint_records.h"
 
 #include <fstream>
 #include <map>

@@ -1,6 +1,6 @@
-#include "base/files.h"
-#include "base/parameter_file.h"
-#include "base/text.h"
+#include "input/files.h"
+#include "input/parameters/parameter_file.h"
+#include "input/text.h"
 #include "support/support.h"
 
 namespace hime::test

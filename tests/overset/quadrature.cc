@@ -2,7 +2,7 @@
 #include <hime/geometry/disk.h>
 #include <hime/geometry/ellipsoid.h>
 
-#include "overset/quadrature.h"
+#include "overset/quadrature/quadrature.h"
 #include "overset/roles.h"
 #include "support/support.h"
 

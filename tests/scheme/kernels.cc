@@ -1,6 +1,6 @@
 #include <hime/geometry/disk.h>
 
-#include "base/instruction_set.h"
+#include "base/simd/instruction_set.h"
 #include "support/materials.h"
 #include "support/support.h"
 

@@ -1,6 +1,6 @@
 #include <hime/monitor/point_values.h>
 
-#include "scheme/open_modes.h"
+#include "scheme/boundary/open_modes.h"
 #include "support/support.h"
 
 namespace hime::test

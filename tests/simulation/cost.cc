@@ -1,5 +1,5 @@
-#include "base/parameter_file.h"
-#include "simulation/cost.h"
+#include "input/parameters/parameter_file.h"
+#include "simulation/checks/cost.h"
 #include "support/support.h"
 
 namespace hime::test

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "input/text.h"
 #include "support/support.h"
 
 namespace hime::test

@@ -1,4 +1,4 @@
-#include "base/wavelength_range.h"
+#include "input/wavelength_range.h"
 #include "material/fit/fit_target.h"
 
 #include <set>

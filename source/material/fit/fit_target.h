@@ -1,7 +1,7 @@
 #pragma once
 
 #include "material/linear_medium.h"
-#include "material/optical_constants.h"
+#include "material/tables/optical_constants.h"
 
 namespace hime::internal
 {

@@ -1,4 +1,4 @@
-#include "base/parameter_file.h"
+#include "input/parameters/parameter_file.h"
 #include "material/fit/first_edition.h"
 #include "material/fit/optical_fit.h"
 #include "material/fit/pole_search.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/simd.h"
+#include "base/simd/simd.h"
 #include "material/kernels/counts.h"
 #include "material/multilevel_coefficients.h"
 

@@ -1,4 +1,4 @@
-#include "base/simd.h"
+#include "base/simd/simd.h"
 #include "overset/factored_stencils.h"
 
 namespace hime::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/simd.h"
+#include "base/simd/simd.h"
 #include "scheme/tile_state.h"
 
 namespace hime::internal

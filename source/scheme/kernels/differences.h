@@ -2,7 +2,7 @@
 
 // Centred differences with respect to the indices of a grid, at the points from `u` on.
 
-#include "base/simd.h"
+#include "base/simd/simd.h"
 #include "mesh/stencil_geometry.h"
 
 namespace hime::internal

@@ -1,5 +1,5 @@
-#include "base/simd.h"
-#include "scheme/extrapolation.h"
+#include "base/simd/simd.h"
+#include "scheme/interface/extrapolation.h"
 
 namespace hime::internal
 {

@@ -6,7 +6,7 @@
 // The second differences are those of the Laplacian, and the mixed ones are products of first differences. So the
 // eigenvalues of -∇∇· lie between zero and those of -Δ, without which a medium would not be passive.
 
-#include "base/simd_vector.h"
+#include "base/simd/simd_vector.h"
 #include "scheme/kernels/differences.h"
 
 namespace hime::internal

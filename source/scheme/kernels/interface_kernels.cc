@@ -1,5 +1,5 @@
-#include "base/simd_vector.h"
-#include "scheme/interface_piece.h"
+#include "base/simd/simd_vector.h"
+#include "scheme/interface/interface_piece.h"
 #include "scheme/kernels/wave_terms.h"
 
 namespace hime::internal

@@ -3,8 +3,8 @@
 // An absorbing layer takes the same polynomial of the stretched differences δ/s δ/s, and so matches the bulk with its
 // dispersion. It acts on the field less the incident wave.
 
-#include "base/simd.h"
-#include "scheme/layer_box.h"
+#include "base/simd/simd.h"
+#include "scheme/boundary/layer_box.h"
 
 namespace hime::internal
 {

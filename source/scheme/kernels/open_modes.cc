@@ -2,8 +2,8 @@
 // J1(kt)/(kt). At order 4 the second ghost line comes from the second normal derivative of that condition;
 // extrapolating it would be unstable.
 
-#include "base/simd.h"
-#include "scheme/open_modes.h"
+#include "base/simd/simd.h"
+#include "scheme/boundary/open_modes.h"
 
 namespace hime::internal
 {

@@ -1,0 +1,246 @@
+#include "mesh/layout/collar.h"
+
+namespace hime::internal
+{
+  int count_cells(const double length, const double spacing)
+  {
+    constexpr double most_cells = 1e8;
+    const double     count      = std::ceil(length / spacing - 1e-9);
+    AssertThrow(count <= most_cells, Error("Discretization/Grid spacing: a length of ", length, " would need cells of ",
+                                           spacing, ", which are too many."));
+    return std::max(1, static_cast<int>(count));
+  }
+
+  namespace
+  {
+    /// The largest step that is stable next to another layer. The numbers leave a margin to the eigenvalues of a planar
+    /// interface, for contrasts up to 400 in ε and 30 in μ.
+    double largest_step(const Layer &own, const Layer &other)
+    {
+      if (!own.medium || !other.medium)
+        return own.step;
+
+      // A wave may take only so much longer to cross a cell on the slow side.
+      const auto ratio = [](const Discretization::Medium &slow, const Discretization::Medium &fast)
+      { return (slow.permeability > fast.permeability ? 1.3 : 3.5) * slow.speed / fast.speed; };
+
+      constexpr double usual = 3;
+      return other.step * (own.medium->speed < other.medium->speed
+                             ? std::min(usual, ratio(*own.medium, *other.medium))
+                             : std::max(usual, 2 / ratio(*other.medium, *own.medium)));
+    }
+  }
+
+  void match_steps(std::vector<Layer> &layers, const int fewest_cells, const bool is_ring)
+  {
+
+    const std::size_t n = layers.size();
+    for (bool is_done = false; !std::exchange(is_done, true);)
+      for (std::size_t i = 0; i < n; ++i)
+      {
+        double step = layers[i].step;
+        if (i > 0 || is_ring)
+          step = std::min(step, largest_step(layers[i], layers[(i + n - 1) % n]));
+        if (i + 1 < n || is_ring)
+          step = std::min(step, largest_step(layers[i], layers[(i + 1) % n]));
+        if (layers[i].thickness > 0)
+          step = layers[i].thickness / std::max(fewest_cells, count_cells(layers[i].thickness, step));
+        is_done &= step == std::exchange(layers[i].step, step);
+      }
+  }
+
+  namespace
+  {
+    template <int dim>
+    bool is_open(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side)
+    {
+      return regions.is_open(side) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
+    }
+
+    /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and
+    /// the planes, and in its hollows.
+    template <int dim>
+    double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
+    {
+      using Rules = OverlapRules<dim>;
+      const Rules rules(discretization);
+
+      double spacing = discretization.spacing;
+      if (regions.strata.size() > 1)
+        for (const Stratum &stratum : regions.strata)
+          spacing = std::min(spacing, discretization.medium(stratum.material).surface_spacing);
+
+      for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+      {
+        const Surface<dim> &surface = regions.particles[particle].surfaces.back();
+        if (regions.particles[particle].parent || regions.is_conductor(surface.outside))
+          continue;
+
+        if (std::isfinite(surface.outer_radius()))
+          spacing = std::min(
+            spacing, CollarPlan<dim>(regions, regions.outer_face(particle), discretization).largest_bulk_spacing());
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          for (const unsigned int side : {0, 1})
+            if (const double gap = regions.gaps_to_planes(particle, axis)[side];
+                axis > 0 ? regions.domain.boundaries[axis][side] != Boundary::open
+                         : !is_open(regions, surface.outside, side))
+              spacing = std::min({spacing, gap / Rules::cells_to_plane,
+                                  (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
+
+        // A fitted grid must not reach beyond the nearest periodic images.
+        for (unsigned int d = 0; d < dim; ++d)
+          if (regions.domain.is_periodic(d))
+            spacing = std::min(spacing, (regions.domain.upper[d] - regions.domain.lower[d]) /
+                                          (Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe + 1));
+      }
+      return spacing / discretization.refinement;
+    }
+
+    /// The cells to add beyond an open side, so that no hole comes near it.
+    template <int dim>
+    int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int axis,
+                const unsigned int side, const double spacing, const double step)
+    {
+      const double clearance =
+        regions.has_layers() ? OverlapRules<dim>::cells_to_layer : OverlapRules<dim>::cells_to_plane;
+      double missing = 0;
+      for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+        if (const Surface<dim> &surface = regions.particles[particle].surfaces.back(); surface.outside == stratum)
+          missing =
+            std::max(missing, clearance * spacing + hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
+                                regions.gaps_to_planes(particle, axis)[side]);
+      return missing > 0 ? count_cells(missing, step) : 0;
+    }
+
+    /// A layer reflects less the more cells it has, so it keeps its thickness on finer grids.
+    template <int dim>
+    int absorbing_cells(const Domain<dim> &domain, const Discretization &discretization, const double spacing)
+    {
+      constexpr int    fewest          = 14;
+      constexpr double share_of_domain = 0.1;
+      if (discretization.absorbing_cells > 0)
+        return static_cast<int>(discretization.absorbing_cells);
+      double shortest = std::numeric_limits<double>::infinity();
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        if (!domain.is_periodic(axis))
+          shortest = std::min(shortest, domain.upper[axis] - domain.lower[axis]);
+      return std::max(fewest, count_cells(share_of_domain * shortest, spacing));
+    }
+
+    /// The one grid of a domain with absorbing layers.
+    template <int dim>
+    ComponentGrid<dim> grid_with_layers(const Regions<dim> &regions, const Discretization &discretization,
+                                        const double largest)
+    {
+      // Enough for a rule of fourth order on the sides.
+      constexpr int fewest_cells = 8;
+
+      const Domain<dim>                  &domain = regions.domain;
+      const int                           depth  = absorbing_cells(domain, discretization, largest);
+      Point<dim>                          origin = domain.lower;
+      Tensor<1, dim>                      spacing;
+      Index<dim>                          size;
+      std::array<Edge, dim>               edges;
+      std::array<std::array<int, 2>, dim> absorbing = {};
+      for (unsigned int axis = 0; axis < dim; ++axis)
+      {
+        const auto  &ends   = domain.boundaries[axis];
+        const double length = domain.upper[axis] - domain.lower[axis];
+        const int    cells  = std::max(count_cells(length, largest), domain.is_periodic(axis) ? 1 : fewest_cells);
+        spacing[axis]       = length / cells;
+        size[axis]          = cells + (domain.is_periodic(axis) ? 0 : 1);
+        edges[axis] = ends[0] == Boundary::conductor || ends[1] == Boundary::conductor ? Edge::mirror : Edge::periodic;
+        for (const unsigned int side : {0, 1})
+          if (ends[side] == Boundary::open)
+          {
+            absorbing[axis][side] = LayerLines::leading + depth + LayerLines::pinned(edges[axis]);
+            const int added       = absorbing[axis][side] + padding(regions, 0, axis, side, largest, spacing[axis]);
+            size[axis] += added;
+            origin[axis] -= side == 0 ? added * spacing[axis] : 0;
+          }
+      }
+
+      ComponentGrid<dim> grid = cartesian_grid<dim>(origin, spacing, size, 0);
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        grid.edges[d].fill(edges[axis_of<dim>(d)]);
+        grid.absorbing[d] = absorbing[axis_of<dim>(d)];
+      }
+      return grid;
+    }
+  }
+
+  template <int dim>
+  std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization)
+  {
+    const OverlapRules<dim> rules(discretization);
+    const Domain<dim>      &domain  = regions.domain;
+    const double            largest = spacing_of_strata(regions, discretization);
+    if (regions.has_layers())
+      return {grid_with_layers(regions, discretization, largest)};
+
+    Index<dim>     size;
+    Tensor<1, dim> spacing;
+    double         largest_in_x = largest;
+    for (unsigned int axis = 1; axis < dim; ++axis)
+    {
+      size[axis]    = count_cells(domain.upper[axis] - domain.lower[axis], largest);
+      spacing[axis] = (domain.upper[axis] - domain.lower[axis]) / size[axis];
+      size[axis] += domain.is_periodic(axis) ? 0 : 1;
+      if (!regions.is_seamless())
+        largest_in_x = std::min(largest_in_x, rules.largest_aspect * spacing[axis]);
+    }
+
+    std::vector<Layer> layers;
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      const Stratum &stratum = regions.strata[s];
+      const double   length  = stratum.to - stratum.from;
+      const double   step =
+        regions.is_seamless() ? largest_in_x : std::min(largest_in_x, discretization.normal_spacing(stratum.material));
+
+      // Beyond an open end the material goes on, so a sliver there need not have small cells.
+      const bool is_sliver = (is_open(regions, s, 0) || is_open(regions, s, 1)) && length < rules.fewest_cells * step;
+      layers.push_back(make_layer(is_sliver ? 0 : length, step, stratum.material, discretization));
+    }
+    match_steps(layers, regions.is_seamless() ? 1 : rules.fewest_cells, domain.is_periodic(0));
+
+    std::vector<ComponentGrid<dim>> grids;
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      const Stratum            &stratum = regions.strata[s];
+      const std::array<bool, 2> open    = {{is_open(regions, s, 0), is_open(regions, s, 1)}};
+      const int                 cells   = count_cells(stratum.to - stratum.from, layers[s].step);
+      spacing[0]                        = layers[s].step;
+
+      std::array<int, 2> added = {};
+      for (const unsigned int side : {0, 1})
+        if (open[side])
+          added[side] = std::max(rules.fewest_cells - cells, padding(regions, s, 0, side, largest, spacing[0]));
+
+      Point<dim> origin = domain.lower;
+      origin[0]         = (open[0] ? stratum.to - cells * spacing[0] : stratum.from) - added[0] * spacing[0];
+      size[0]           = added[0] + cells + added[1] + (regions.is_seamless() ? 0 : 1);
+
+      ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
+      for (unsigned int d = 0; d < dim; ++d)
+        grid.edges[d].fill(domain.is_periodic(axis_of<dim>(d)) ? Edge::periodic : Edge::mirror);
+      if (regions.is_seamless())
+        continue;
+
+      const unsigned int n = regions.strata.size();
+      for (const unsigned int side : {0, 1})
+      {
+        const unsigned int beyond  = (s + (side == 0 ? n - 1 : 1)) % n;
+        const bool         is_wall = (!domain.is_periodic(0) && s == side * (n - 1)) || regions.is_conductor(beyond);
+        grid.edges[dim - 1][side]  = open[side] ? Edge::boundary : (is_wall ? Edge::mirror : Edge::interface);
+      }
+      if (grid.edges[dim - 1][1] == Edge::interface)
+        grid.next = (s + 1) % n;
+    }
+    return grids;
+  }
+
+  template std::vector<ComponentGrid<2>> lay_out_strata(const Regions<2> &, const Discretization &);
+  template std::vector<ComponentGrid<3>> lay_out_strata(const Regions<3> &, const Discretization &);
+}

@@ -1,0 +1,194 @@
+#include "input/limits.h"
+#include "material/fit/optical_fit.h"
+#include "monitor/sampling/fourier_monitor.h"
+
+#include <iomanip>
+#include <set>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The weight of a sample that stays as it is from `time` on. If it fell to zero at the end of a run, a static
+    /// field would show at all frequencies.
+    std::complex<double> weight_of_tail(const double omega, const double time, const double step)
+    {
+      return std::polar(1., omega * time) / (1. - std::polar(1., omega * step));
+    }
+  }
+
+  template <int dim>
+  FourierMonitor<dim>::FourierMonitor(const Section &section, const MonitorContext<dim> &context)
+    : context(context)
+    , mesh(context.coupling.grid().mesh())
+    , frequencies(section)
+    , speed(mesh.regions.is_conductor(0) ? section.units().speed_of_light()
+                                         : context.materials[mesh.regions.materials[0]]->speed())
+  {
+    AssertThrow(context.excitation.has_incident_wave() ? mesh.regions.is_open(0) : !context.excitation.sources.empty(),
+                section.error("needs a source to compare with, and a plane wave needs an open lower end in x."));
+
+    // A grid carries no wave of fewer than about three cells, so none is left that these samples could mistake for
+    // another.
+    const double      crossing  = mesh.discretization.largest_spacing() / speed;
+    const double      highest   = *std::max_element(frequencies.omegas.begin(), frequencies.omegas.end());
+    const std::string too_short = frequencies.listed(
+      [&](const std::size_t i) { return frequencies.omegas[i] * crossing > dealii::numbers::PI / 2; });
+    AssertThrow(too_short.empty(),
+                frequencies.entry.error(
+                  "at ", too_short,
+                  ", a wave has fewer than four cells. Are the units right? If so, choose a smaller Grid spacing."));
+    stride = std::max(1., std::floor(std::min(1.5 * crossing, 1 / highest) / context.time_step));
+
+    for (const MaterialId id : std::set(mesh.regions.materials.begin(), mesh.regions.materials.end()))
+      if (const OpticalFit *fit = id == perfect_conductor ? nullptr : fit_of(*context.materials[id]))
+        warn_of_fit(*fit);
+    warn_if_uncovered(source_spectrum(context.end_time));
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::warn_of_fit(const OpticalFit &fit) const
+  {
+    const auto wavelength = [&](const std::size_t i) { return fit.omega(1) / frequencies.omegas[i]; };
+    const auto is_outside = [&](const std::size_t i)
+    { return wavelength(i) < 0.999 * fit.range[0] || wavelength(i) > 1.001 * fit.range[1]; };
+    if (const std::string list = frequencies.listed(is_outside); !list.empty())
+      context.warn(concatenate(frequencies.entry.origin, ": a material is fitted only from ", fit.range[0], " to ",
+                               fit.range[1], ", so the result is wrong at ", list, "."));
+
+    const auto warn_above = [&](const auto error, const double limit, const char *what, const char *unit)
+    {
+      double     worst    = 0;
+      const auto is_wrong = [&](const std::size_t i)
+      {
+        const double found =
+          is_outside(i) ? 0 : (fit.*error)(fit.medium, std::clamp(wavelength(i), fit.range[0], fit.range[1]));
+        worst = std::max(worst, found);
+        return found > limit;
+      };
+      if (const std::string list = frequencies.listed(is_wrong); !list.empty())
+        context.warn(concatenate(frequencies.entry.origin, ": the fit to ", fit.file_name, " has ", what,
+                                 " off by up to ", std::fixed, std::setprecision(0), 100 * worst, unit, " at ", list,
+                                 ". A narrower Wavelength range of the material may do better."));
+    };
+    warn_above(&FitTarget::loss_error, OpticalFit::wrong_loss, "its loss", " %");
+    warn_above(&FitTarget::phase_error, OpticalFit::wrong_phase, "the phase across its bodies", " % of a radian");
+  }
+
+  template <int dim>
+  typename FourierMonitor<dim>::SourceSpectrum FourierMonitor<dim>::source_spectrum(const double time) const
+  {
+    // What lies in the domain at t = 0 counts too.
+    const Excitation<dim> &excitation = context.excitation;
+    const Domain<dim>     &domain     = mesh.regions.domain;
+    const Dipole *const    dipole     = excitation.has_incident_wave() ? nullptr : excitation.dipoles().front();
+    const double           step       = static_cast<double>(stride) * context.time_step;
+    const double           first      = dipole != nullptr ? 0 : -domain.upper[0] / speed,
+                 last                 = dipole != nullptr ? time : time - domain.lower[0] / speed;
+
+    SourceSpectrum spectrum = {std::vector<Amplitude>(frequencies.omegas.size())};
+    for (std::size_t i = 0; first + static_cast<double>(i) * step <= last; ++i)
+    {
+      const double  t     = first + static_cast<double>(i) * step;
+      const Vector3 value = step * (dipole != nullptr ? dipole->moment(t) : excitation.incident_field(t));
+      spectrum.bound += value.norm();
+      const bool is_last = first + static_cast<double>(i + 1) * step > last;
+      for (std::size_t f = 0; f < frequencies.omegas.size() && value.norm() > 1e-17 * spectrum.bound; ++f)
+      {
+        const double  omega = frequencies.omegas[f];
+        const Complex phase = is_last ? weight_of_tail(omega, t, step) : std::polar(1., omega * t);
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          spectrum.amplitudes[f][axis] += value[axis] * phase;
+      }
+    }
+    return spectrum;
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::warn_if_uncovered(const SourceSpectrum &spectrum)
+  {
+    constexpr double  least = 1e-3;
+    const std::string list  = frequencies.listed(
+      [&](const std::size_t i) { return !(std::sqrt(norm_square(spectrum.amplitudes[i])) > least * spectrum.bound); });
+    if (!list.empty() && !std::exchange(has_warned, true))
+      context.warn(concatenate(frequencies.entry.origin, ": the source does not cover ", list,
+                               ", so the result there is noise. Give it a Wavelength range that does."));
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::open(const std::filesystem::path &stem, const Fields &fields)
+  {
+    layout           = start(stem, fields);
+    std::size_t size = 0;
+    for (const auto &[number, count] : layout)
+      size += count;
+    const double bytes = 2. * sizeof(double) * static_cast<double>(size * frequencies.omegas.size());
+    AssertThrow(bytes <= Limits::bytes_of_samples,
+                frequencies.entry.error("so many would take ", bytes / 1e9, " GB on one process; the limit is ",
+                                        Limits::bytes_of_samples / 1e9, "."));
+    sample.resize(size);
+    sums.resize(2 * size * frequencies.omegas.size());
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::observe(const Fields &fields)
+  {
+    if (fields.n_steps % stride != 0)
+      return;
+    std::fill(sample.begin(), sample.end(), 0);
+    add_sample(fields, sample.data());
+
+    const std::size_t size = sample.size();
+    for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
+    {
+      const Complex weight =
+        std::polar(static_cast<double>(stride) * fields.time_step, frequencies.omegas[f] * fields.time());
+      double *const real = sums.data() + 2 * f * size, *const imaginary = real + size;
+      for (std::size_t i = 0; i < size; ++i)
+      {
+        real[i] += weight.real() * sample[i];
+        imaginary[i] += weight.imag() * sample[i];
+      }
+    }
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::serialize(Archive &archive)
+  {
+    std::vector<Archive::Piece> pieces;
+    std::size_t                 first = 0;
+    for (const auto &[number, count] : layout)
+    {
+      auto &rows = pieces.emplace_back(Archive::Piece{number, {}}).rows;
+      for (std::size_t part = 0; part < 2 * frequencies.omegas.size(); ++part)
+        rows.push_back({sums.data() + part * sample.size() + first, count});
+      first += count;
+    }
+    archive.pieces("transforms", pieces);
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::finish(const Fields &fields)
+  {
+    const SourceSpectrum spectrum = source_spectrum(fields.time());
+    warn_if_uncovered(spectrum);
+
+    std::fill(sample.begin(), sample.end(), 0);
+    add_sample(fields, sample.data());
+    const std::size_t n_samples = fields.n_steps / stride + 1;
+    const double      step      = static_cast<double>(stride) * fields.time_step;
+
+    std::vector<Complex> transforms(sample.size());
+    for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
+    {
+      const Complex tail = step * weight_of_tail(frequencies.omegas[f], static_cast<double>(n_samples) * step, step);
+      for (std::size_t i = 0; i < sample.size(); ++i)
+        transforms[i] =
+          Complex(sums[2 * f * sample.size() + i], sums[(2 * f + 1) * sample.size() + i]) + tail * sample[i];
+      write(f, transforms, spectrum.amplitudes[f]);
+    }
+  }
+
+  template class FourierMonitor<2>;
+  template class FourierMonitor<3>;
+}

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <hime/monitor/monitor.h>
+
+#include "mesh/mesh.h"
+#include "monitor/sampling/frequencies.h"
+
+#include <complex>
+
+namespace hime::internal
+{
+  struct OpticalFit;
+
+  /// A monitor of the transforms ∫ u exp(iωt) dt of values u that are linear in the fields. It writes at the end.
+  template <int dim>
+  class FourierMonitor : public Monitor<dim>
+  {
+  public:
+    FourierMonitor(const Section &section, const MonitorContext<dim> &context);
+
+    void open(const std::filesystem::path &stem, const Fields &fields) final;
+    void observe(const Fields &fields) final;
+    void serialize(Archive &archive) final;
+    void finish(const Fields &fields) final;
+    bool needs_decay() const final { return true; }
+
+  protected:
+    using Complex   = std::complex<double>;
+    using Amplitude = std::array<Complex, 3>;
+
+    /// The sample of a process consists of pieces. Each has a number that does not depend on the processes, and a size.
+    using Layout = std::vector<std::pair<std::size_t, std::size_t>>;
+
+    /// Starts the files.
+    virtual Layout start(const std::filesystem::path &stem, const Fields &fields) = 0;
+
+    /// Into zeros.
+    virtual void add_sample(const Fields &fields, double *values) = 0;
+
+    /// Called for each frequency in turn. `source` is the transform of the incident wave at x = 0, or else that of the
+    /// moment of the first dipole.
+    virtual void write(std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &source) = 0;
+
+    static double norm_square(const Amplitude &amplitude)
+    {
+      return std::norm(amplitude[0]) + std::norm(amplitude[1]) + std::norm(amplitude[2]);
+    }
+
+    const MonitorContext<dim> context;
+    const Mesh<dim>          &mesh;
+    const Frequencies         frequencies;
+
+    /// Of the incident wave.
+    const double speed;
+
+  private:
+    struct SourceSpectrum
+    {
+      std::vector<Amplitude> amplitudes;
+
+      /// The integral of its size, which bounds them.
+      double bound = 0;
+    };
+
+    /// Of all that has entered by a time.
+    SourceSpectrum source_spectrum(double time) const;
+
+    void warn_if_uncovered(const SourceSpectrum &spectrum);
+    void warn_of_fit(const OpticalFit &fit) const;
+
+    /// The steps between samples.
+    std::size_t stride;
+    bool        has_warned = false;
+
+    Layout layout;
+
+    /// For each frequency, the real parts of a whole sample and then the imaginary ones.
+    std::vector<double> sums, sample;
+  };
+}

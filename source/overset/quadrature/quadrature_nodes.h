@@ -1,0 +1,77 @@
+// What integrals over volumes and over surfaces share.
+
+#pragma once
+
+#include "input/text.h"
+#include "geometry/box_quadrature.h"
+#include "overset/donors.h"
+#include "overset/quadrature/quadrature.h"
+
+namespace hime::internal
+{
+  /// Where nodes can have donors on this process. It goes through those, and keeps the weights of its own points.
+  template <int dim>
+  class Neighborhood
+  {
+  public:
+    explicit Neighborhood(const Mesh<dim> &mesh)
+      : is_all(mesh.own_tiles.size() == mesh.tiles.size())
+    {
+      const double          reach = (mesh.discretization.order + 2) * mesh.discretization.largest_spacing();
+      std::vector<Box<dim>> boxes;
+      for (std::size_t i = 0; i < mesh.own_tiles.size() && !is_all; ++i)
+        boxes.push_back(mesh.bounding_box(mesh.tiles[mesh.own_tiles[i]]).grown(reach));
+      index = BoxIndex<dim>(boxes, mesh.regions.images);
+    }
+
+    bool meets(const Box<dim> &box) const { return is_all || !index.meeting(box).empty(); }
+
+  private:
+    bool          is_all;
+    BoxIndex<dim> index;
+  };
+
+  /// Calls `add(tile, offset, weight)` for the donors of each node of a rule.
+  template <int dim, typename Function>
+  void scatter(const Overset::Coupling<dim> &coupling, const Rule<dim> &rule, const unsigned int region,
+               const Function &add)
+  {
+    const Donors<dim> &donors = coupling.donors();
+    for (const auto &node : rule)
+    {
+      const auto stencil = donors.find(node.first, region);
+      AssertThrow(stencil,
+                  Error("No grid covers the point ", coordinates(node.first), "; choose a smaller grid spacing."));
+      const Tile<dim> &tile    = coupling.grid().mesh().tiles[stencil->tile];
+      const auto       factors = donors.weights(*stencil);
+      for_each_index(filled<dim>(donors.width),
+                     [&](const Index<dim> &index)
+                     {
+                       double weight = node.second;
+                       for (unsigned int d = 0; d < dim; ++d)
+                         weight *= factors[d][index[d]];
+                       if (weight != 0)
+                         add(stencil->tile, stencil->offset + tile.offset(index) - tile.origin, weight);
+                     });
+    }
+  }
+
+  template <int dim>
+  Box<dim> box_of_stratum(const Regions<dim> &regions, const unsigned int stratum)
+  {
+    Box<dim> box = {regions.domain.lower, regions.domain.upper};
+    box.lower[0] = regions.strata[stratum].from;
+    box.upper[0] = regions.strata[stratum].to;
+    return box;
+  }
+
+  /// The largest box in which the fields next to a region's surfaces are as smooth as in a cell of the grids.
+  template <int dim>
+  double finest_scale(const Mesh<dim> &mesh, const unsigned int region)
+  {
+    double scale = mesh.discretization.largest_spacing();
+    for (const unsigned int g : mesh.grids_of_regions[region])
+      scale = std::min(scale, mesh.grids[g].spacing_across(dim - 1));
+    return 2.5 * scale;
+  }
+}

@@ -1,0 +1,106 @@
+#include "scheme/boundary/end_plane.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    constexpr int n_inner_lines = 3;
+  }
+
+  template <int dim>
+  EndPlane<dim>::EndPlane(const Mesh<dim> &mesh, const unsigned int side, const unsigned int n_components)
+    : n_ghost_lines(mesh.discretization.order / 2)
+    , mesh(mesh)
+    , side(side)
+  {
+    for (const Tile<dim> &tile : mesh.tiles)
+      if (tile.grid == side * (mesh.regions.strata.size() - 1) && mesh.face_line(tile, side))
+      {
+        patches.push_back({&tile, points_of_owners[tile.owner]});
+        points_of_owners[tile.owner] += std::accumulate(tile.size.begin(), tile.size.end() - 1, 1, std::multiplies<>());
+      }
+
+    // The components of both ends take turns among the owners.
+    std::map<unsigned int, std::size_t> to_solvers, to_owners;
+    for (unsigned int c = 0; c < n_components; ++c)
+    {
+      solvers.push_back(
+        std::next(points_of_owners.begin(), (side * n_components + c) % points_of_owners.size())->first);
+      for (const auto &[owner, n_points] : points_of_owners)
+      {
+        if (owner == mesh.processes.rank)
+          to_solvers[solvers[c]] += n_inner_lines * n_points;
+        if (solves(c))
+          to_owners[owner] += n_ghost_lines * n_points;
+      }
+    }
+    gathering.emplace(mesh.processes, to_solvers);
+    scattering.emplace(mesh.processes, to_owners);
+  }
+
+  template <int dim>
+  template <typename Function>
+  void EndPlane<dim>::for_each_row(const Patch &patch, const unsigned int component, const int line, const int place,
+                                   const int n_lines, const Function &function) const
+  {
+    const Tile<dim>  &tile      = *patch.tile;
+    const auto        n_earlier = std::count(solvers.begin(), solvers.begin() + component, solvers[component]);
+    const std::size_t start     = (n_earlier * n_lines + place) * points_of_owners.at(tile.owner) + patch.start;
+
+    Index<dim> local = {};
+    local[dim - 1]   = side == 0 ? 2 - line : tile.size[dim - 1] - 3 + line;
+    for (int j = 0; j < (dim == 2 ? 1 : tile.size[1]); ++j)
+      function(tile.offset(local) + j * tile.strides[1],
+               (dim == 2 ? 0 : tile.first[1] + j) * mesh.grids[tile.grid].size[0] + tile.first[0],
+               start + j * tile.size[0], tile.size[0]);
+  }
+
+  template <int dim>
+  void EndPlane<dim>::start_gathering(const GridFunction &E, const int first_line)
+  {
+    for (const Patch &patch : patches)
+      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*patch.tile); ++c)
+        for (int i = 0; i < n_inner_lines; ++i)
+          for_each_row(patch, c, first_line + i, i, n_inner_lines,
+                       [values = patch.tile->part_of(E)[c], message = gathering->to(solvers[c])](
+                         const int offset, int, const std::size_t place, const int count)
+                       { std::copy_n(values + offset, count, message + place); });
+    gathering->start();
+  }
+
+  template <int dim>
+  void EndPlane<dim>::get(const unsigned int component, const int line_from_first, double *const plane) const
+  {
+    for (const Patch &patch : patches)
+      for_each_row(patch, component, 0, line_from_first, n_inner_lines,
+                   [plane, message = gathering->from(patch.tile->owner)](int, const int first, const std::size_t place,
+                                                                         const int count)
+                   { std::copy_n(message + place, count, plane + first); });
+  }
+
+  template <int dim>
+  void EndPlane<dim>::put(const unsigned int component, const int ghost_line, const double *const plane)
+  {
+    for (const Patch &patch : patches)
+      for_each_row(patch, component, 0, ghost_line, n_ghost_lines,
+                   [plane, message = scattering->to(patch.tile->owner)](int, const int first, const std::size_t place,
+                                                                        const int count)
+                   { std::copy_n(plane + first, count, message + place); });
+  }
+
+  template <int dim>
+  void EndPlane<dim>::finish_scattering(GridFunction &E)
+  {
+    scattering->finish();
+    for (const Patch &patch : patches)
+      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*patch.tile); ++c)
+        for (unsigned int i = 0; i < n_ghost_lines; ++i)
+          for_each_row(patch, c, n_inner_lines + i, i, n_ghost_lines,
+                       [values = patch.tile->part_of(E)[c], message = scattering->from(solvers[c])](
+                         const int offset, int, const std::size_t place, const int count)
+                       { std::copy_n(message + place, count, values + offset); });
+  }
+
+  template class EndPlane<2>;
+  template class EndPlane<3>;
+}

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <hime/excitation/excitation.h>
+#include <hime/scheme/fields.h>
+
+#include "base/array_pool.h"
+#include "scheme/boundary/end_plane.h"
+#include "scheme/boundary/open_modes.h"
+
+struct fftw_plan_s;
+
+namespace hime::internal
+{
+  /// The exact nonlocal condition at one end of a domain with periodic sides. It applies to the field minus the
+  /// incident wave, which enters at the lower end.
+  template <int dim>
+  class OpenEnd
+  {
+  public:
+    /// `fields` has its level before t = 0, with ghost values.
+    OpenEnd(const Mesh<dim> &mesh, unsigned int side, double speed, const Excitation<dim> &excitation,
+            const Fields &fields);
+
+    /// These set the ghost values of E. Call them in this order, once for each level; values travel in between.
+    /// Only the first can throw, and does so on all processes.
+    void prepare(const Fields &fields) { incident = incident_field(fields.time()); }
+    void start(const Fields &fields) { plane.start_gathering(fields.E, 0); }
+    void solve(const Fields &fields);
+    void finish(Fields &fields) { plane.finish_scattering(fields.E); }
+
+    bool is_behind(const Front front) const { return front.has_reached(plane.lowest_x()); }
+
+    void serialize(Archive &archive);
+
+  private:
+    using Plan = std::shared_ptr<fftw_plan_s>;
+
+    void set_up_modes(double step);
+    void make_plans();
+
+    /// On the five lines of OpenState.
+    std::array<Vector3, 5> incident_field(double time) const;
+
+    /// Transforms a line that has been gathered, minus a constant.
+    void read(unsigned int component, int line_from_first, double constant, double *result) const;
+
+    const Mesh<dim>          &mesh;
+    const unsigned int        side;
+    const ComponentGrid<dim> &grid;
+    const double              speed;
+    const Excitation<dim>     excitation;
+
+    EndPlane<dim>          plane;
+    std::array<Vector3, 5> incident;
+    ArrayPool              pool;
+    OpenModes              modes = {};
+
+    /// For the components that this process solves for.
+    std::map<unsigned int, OpenState> states;
+
+    Plan forward, backward;
+
+    /// One line.
+    double *in_space = nullptr;
+  };
+}

@@ -1,0 +1,171 @@
+#include "scheme/forcing/dipole_forces.h"
+
+#include <deal.II/base/polynomial.h>
+
+#include <numeric>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// δ, δ' and δ'' along one direction of a grid, by index.
+    template <int dim>
+    std::map<int, std::array<double, 3>> delta_function(const ComponentGrid<dim> &grid, const unsigned int direction,
+                                                        const double place)
+    {
+      constexpr int width = DipoleSite<dim>::width;
+      const int     first = static_cast<int>(std::floor(place)) - width / 2 + 1;
+      const double  h     = grid.cartesian_step(direction);
+
+      std::map<int, std::array<double, 3>> weights;
+      for (int node = 0; node < width; ++node)
+      {
+        std::array<double, 3> values;
+        dealii::Polynomials::LagrangeEquidistant(width - 1, node)
+          .value((place - first) / (width - 1), 2, values.data());
+        for (int order = 0; order < 3; ++order)
+          weights[grid.fold(direction, first + node).first][order] +=
+            values[order] / h * std::pow(-1 / (h * (width - 1)), order);
+      }
+      return weights;
+    }
+  }
+
+  template <int dim>
+  DipoleForces<dim>::DipoleForces(const Mesh<dim> &mesh, const Materials &materials,
+                                  const std::vector<DipoleSite<dim>> &sites, const Fields &fields)
+    : sites(sites)
+    , derivatives(sites.size())
+  {
+    for (unsigned int site = 0; site < sites.size(); ++site)
+    {
+      const MaterialId host = sites[site].material;
+      AssertThrow(
+        materials[host]->is_plain() || fields.first_axis != 0 || !mesh.discretization.medium(host).is_neutral,
+        Error("A dipole draws a charge in a material with poles; pass the scene and the excitation to suited_to()."));
+      spread(mesh, *materials[host], site);
+    }
+
+    for (auto &[t, tile] : tiles)
+    {
+      std::vector<std::size_t> order(tile.forces.size());
+      std::iota(order.begin(), order.end(), 0);
+      std::stable_sort(order.begin(), order.end(),
+                       [&forces = tile.forces](const auto a, const auto b)
+                       { return forces[a].offset < forces[b].offset; });
+      const OnTile unsorted = std::exchange(tile, {});
+      for (const std::size_t i : order)
+      {
+        tile.forces.push_back(unsorted.forces[i]);
+        tile.factors.push_back(unsorted.factors[i]);
+      }
+    }
+  }
+
+  template <int dim>
+  void DipoleForces<dim>::spread(const Mesh<dim> &mesh, const Material &material, const unsigned int site)
+  {
+    const ComponentGrid<dim> &grid   = mesh.grids[sites[site].grid];
+    const Vector3             moment = sites[site].dipole->polarization / material.permittivity;
+    std::array<std::map<int, std::array<double, 3>>, dim> deltas;
+    for (unsigned int d = 0; d < dim; ++d)
+      deltas[d] = delta_function(grid, d, grid.map->index(sites[site].position)[d]);
+
+    for (const unsigned int t : mesh.own_tiles)
+    {
+      const Tile<dim>                                                    &tile = mesh.tiles[t];
+      std::array<std::vector<std::pair<int, std::array<double, 3>>>, dim> along;
+      Index<dim>                                                          counts = {};
+      for (unsigned int d = 0; d < dim && tile.grid == sites[site].grid; ++d)
+        for (int local = -1; local <= tile.size[d]; ++local)
+          if (const auto [index, is_image] = grid.fold(d, tile.first[d] + local);
+              !is_image && deltas[d].count(index) > 0)
+          {
+            along[d].emplace_back(local, deltas[d][index]);
+            ++counts[d];
+          }
+
+      const auto add = [&](const Index<dim> &point)
+      {
+        // Along the directions i and j, of which one that is `dim` stands for none.
+        const auto derivative = [&](const unsigned int i, const unsigned int j)
+        {
+          double product = 1;
+          for (unsigned int d = 0; d < dim; ++d)
+            product *= along[d][point[d]].second[(d == i ? 1 : 0) + (d == j ? 1 : 0)];
+          return product;
+        };
+
+        Factors    factors = {site, {}, -derivative(dim, dim) * moment};
+        Index<dim> local;
+        for (unsigned int i = 0; i < dim; ++i)
+        {
+          local[i] = along[i][point[i]].first;
+          for (unsigned int j = 0; j < dim; ++j)
+            factors.charge[axis_of<dim>(i)] +=
+              material.speed() * material.speed() * derivative(i, j) * moment[axis_of<dim>(j)];
+        }
+        tiles[t].forces.push_back({tile.offset(local)});
+        tiles[t].factors.push_back(factors);
+      };
+      for_each_index(counts, add);
+    }
+  }
+
+  template <int dim>
+  const std::vector<PointForce> *DipoleForces<dim>::on(const unsigned int tile) const
+  {
+    return tiles.count(tile) > 0 ? &tiles.at(tile).forces : nullptr;
+  }
+
+  template <int dim>
+  void DipoleForces<dim>::prepare(const Fields &fields)
+  {
+    const double dt = fields.time_step;
+    for (std::size_t site = 0; site < sites.size(); ++site)
+    {
+      std::array<double, 5> w;
+      for (int i = 0; i < 5; ++i)
+        w[i] = sites[site].dipole->waveform(fields.time() + (i - 2) * dt);
+      const double fourth = w[0] + w[4] - 4 * (w[1] + w[3]) + 6 * w[2];
+      derivatives[site]   = {{w[2], (w[3] - w[1]) / (2 * dt), (w[1] + w[3] - 2 * w[2] - fourth / 12) / (dt * dt),
+                              (w[4] - w[0] - 2 * (w[3] - w[1])) / (2 * dt * dt * dt), fourth / (dt * dt * dt * dt)}};
+    }
+
+    for (auto &[t, tile] : tiles)
+      for (std::size_t i = 0; i < tile.forces.size(); ++i)
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+        {
+          const std::array<double, 5> &w      = derivatives[tile.factors[i].site];
+          const double                 charge = tile.factors[i].charge[fields.first_axis + c],
+                       current                = tile.factors[i].current[fields.first_axis + c];
+          tile.forces[i].F[c]                 = charge * w[0] + current * w[2];
+          tile.forces[i].F_t[c]               = charge * w[1] + current * w[3];
+          tile.forces[i].F_tt[c]              = charge * w[2] + current * w[4];
+        }
+  }
+
+  template <int dim>
+  void DipoleForces<dim>::push(const TileState<dim> &tile)
+  {
+    // E_tttt gains the second derivative of the force, and c² times its Laplacian.
+    const double dt2 = tile.step.size * tile.step.size, correction = tile.step.order == 4 ? dt2 * dt2 / 12 : 0;
+    for (const PointForce &force : *tile.forces)
+      for (unsigned int c = 0; c < tile.fields.n_components; ++c)
+      {
+        double *const next = tile.fields.E_before[c] + force.offset;
+        *next += dt2 * force.F[c] + correction * force.F_tt[c];
+        for (unsigned int k = 0; k < dim; ++k)
+        {
+          const double share =
+            correction * tile.medium.speed_squared() * std::pow(tile.geometry.inverse_spacing[k], 2) * force.F[c];
+          next[-tile.geometry.strides[k]] += share;
+          next[tile.geometry.strides[k]] += share;
+          *next -= 2 * share;
+        }
+      }
+  }
+
+  template class DipoleForces<2>;
+  template class DipoleForces<3>;
+}

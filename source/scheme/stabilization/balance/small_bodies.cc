@@ -1,0 +1,136 @@
+#include "base/rules.h"
+#include "material/linear_medium.h"
+#include "scheme/stabilization/balance/small_bodies.h"
+#include "scheme/forcing/source_bands.h"
+
+#include <iomanip>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// Without the balance, the scattered field of a body is off by about this over (kr)², on the grids that its
+    /// curvature sets.
+    constexpr double usual_force = 1e-3;
+
+    /// Beyond this error a body that is left out gets a warning.
+    constexpr double harmless_error = 0.02;
+
+    /// The geometric mean of the half sides of a box.
+    template <int dim>
+    double mean_radius(const Box<dim> &box)
+    {
+      double product = 1;
+      for (unsigned int d = 0; d < dim; ++d)
+        product *= (box.upper[d] - box.lower[d]) / 2;
+      return std::pow(product, 1. / dim);
+    }
+
+    /// For each particle, its radius times the wavenumber around it.
+    template <int dim>
+    std::vector<double> electrical_sizes(const Regions<dim> &regions, const Materials &materials, const double omega)
+    {
+      std::vector<double> sizes;
+      for (const Particle<dim> &particle : regions.particles)
+      {
+        const Surface<dim> &surface = particle.surfaces.back();
+        sizes.push_back(regions.is_conductor(surface.outside)
+                          ? std::numeric_limits<double>::infinity()
+                          : mean_radius(surface.box) * omega / materials[regions.materials[surface.outside]]->speed());
+      }
+      return sizes;
+    }
+
+    /// The balance holds the force on a hole and its first moments, which is enough for two bodies, or for a group that
+    /// is small as a whole.
+    template <int dim>
+    bool is_compact(const Regions<dim> &regions, const Hole<dim> &hole, const double wavenumber)
+    {
+      const auto center = [&](const unsigned int p) { return regions.particles[p].surfaces.back().box.center(); };
+      const bool spans  = std::count(hole.spans_period.begin(), hole.spans_period.end(), true) > 0;
+      return (hole.particles.size() <= 2 && !spans) ||
+             std::all_of(
+               hole.particles.begin(), hole.particles.end(),
+               [&](const unsigned int p)
+               { return wavenumber * shortest_way(regions.domain, center(hole.particles[0]), center(p)).norm() < 2; });
+    }
+  }
+
+  template <int dim>
+  double find_lowest_frequency(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
+  {
+    double lowest = mesh.discretization.lowest_frequency;
+    if (mesh.regions.particles.empty() && !mesh.regions.has_layers())
+      return lowest;
+
+    for (const SourceBand &band : source_bands(mesh, materials, excitation))
+      lowest = std::min(lowest, band.typical);
+    for (const MaterialId id : mesh.regions.materials)
+      if (const auto *material =
+            id == perfect_conductor ? nullptr : dynamic_cast<const MultilevelMaterial *>(materials[id].get()))
+        for (const double square : material->atoms.b0)
+          lowest = square > 0 ? std::min(lowest, std::sqrt(square)) : lowest;
+    return lowest;
+  }
+
+  template <int dim>
+  std::vector<Hole<dim>> holes_of_small_bodies(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                                               const double lowest_frequency, std::vector<std::string> &warnings)
+  {
+    const Mesh<dim>    &mesh    = coupling.grid().mesh();
+    const Regions<dim> &regions = mesh.regions;
+    if (!Rules(mesh.discretization.rules).balances_small_bodies())
+      return {};
+
+    // Among atoms, the equation of the paper does not keep the balance itself.
+    for (const MaterialId id : regions.materials)
+      if (id != perfect_conductor && !materials[id]->is_linear() && !mesh.discretization.has_charge_term(id))
+        return {};
+
+    // What lies within a small body is balanced with it.
+    const std::vector<double> sizes = electrical_sizes(regions, materials, lowest_frequency);
+    std::vector<bool>         wanted(sizes.size());
+    for (unsigned int p = 0; p < sizes.size(); ++p)
+    {
+      wanted[p] = sizes[p] < 1;
+      for (auto parent = regions.particles[p].parent; parent; parent = regions.particles[parent->particle].parent)
+        wanted[p] = wanted[p] && !(sizes[parent->particle] < 1);
+    }
+
+    std::vector<Hole<dim>>      holes;
+    std::optional<unsigned int> worst;
+    const auto is_smaller = [&](const unsigned int a, const unsigned int b) { return sizes[a] < sizes[b]; };
+    for (Hole<dim> &hole : find_holes(coupling, wanted))
+    {
+      if (hole.particles.empty())
+        continue;
+      const auto [smallest, largest] = std::minmax_element(hole.particles.begin(), hole.particles.end(), is_smaller);
+      const double speed             = materials[regions.materials[mesh.grids[hole.grid].region]]->speed();
+      const bool   is_balanced       = hole.is_enclosed && wanted[*largest];
+      if (!is_balanced || !is_compact(regions, hole, lowest_frequency / speed))
+        worst = std::min(worst.value_or(*smallest), *smallest, is_smaller);
+      if (is_balanced)
+        holes.push_back(std::move(hole));
+    }
+
+    if (worst)
+      if (const double error = usual_force / std::pow(mesh.discretization.refinement, mesh.discretization.order) /
+                               std::pow(sizes[*worst], 2);
+          error > harmless_error)
+        warnings.push_back(
+          concatenate(regions.particles[*worst].label,
+                      ": it is far smaller than the wavelength, and its grids join those of a large body or of a long "
+                      "row of bodies. "
+                      "Its own scattering and absorption may be off by ",
+                      std::fixed, std::setprecision(0), std::min(100., 100 * error),
+                      " % or more. A smaller Grid spacing parts the grids, and Refinement lowers the error."));
+    return holes;
+  }
+
+  template double               find_lowest_frequency(const Mesh<2> &, const Materials &, const Excitation<2> &);
+  template double               find_lowest_frequency(const Mesh<3> &, const Materials &, const Excitation<3> &);
+  template std::vector<Hole<2>> holes_of_small_bodies(const Overset::Coupling<2> &, const Materials &, double,
+                                                      std::vector<std::string> &);
+  template std::vector<Hole<3>> holes_of_small_bodies(const Overset::Coupling<3> &, const Materials &, double,
+                                                      std::vector<std::string> &);
+}

@@ -1,0 +1,118 @@
+#include "mesh/layout/layout.h"
+#include "overset/roles.h"
+#include "scheme/stabilization/dissipation.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    template <int dim>
+    std::vector<Run> outside_layers(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const std::vector<Run> &runs)
+    {
+      std::vector<Run> result;
+      for (const Run &run : runs)
+      {
+        Index<dim> index   = tile.grid_index(run.begin);
+        const int  skipped = std::max(0, grid.absorbing[0][0] - index[0]);
+        const int  count   = std::min(run.count, grid.size[0] - grid.absorbing[0][1] - index[0]) - skipped;
+        index[0] += skipped;
+        if (count > 0 && !grid.absorbs(index))
+          result.push_back({run.begin + skipped, count, run.line});
+      }
+      return result;
+    }
+  }
+
+  double dissipation_strength(const TimeStep &step, const GridLoad &load)
+  {
+    // Every overlap lies on a fitted grid. Damping it there costs little accuracy, since those grids are thin.
+    constexpr double on_cartesian_grids = 0.6, on_fitted_grids = 3;
+
+    // With A = dt² times the largest eigenvalue of the wave operator, a strength D is stable if A + 2 D <= 4.
+    constexpr double safety  = 0.8;
+    const double     courant = load.crossing_rate * step.size, square = courant * courant;
+    const double     A = step.order == 2 ? 4 * square : 16. / 3 * square - 4. / 3 * square * square;
+    return std::min((load.is_cartesian ? on_cartesian_grids : on_fitted_grids) * courant, safety * (4 - A) / 2);
+  }
+
+  template <int dim>
+  Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &crossing_rates,
+                               const TimeStep &step)
+  {
+    using Weights = typename Dissipation<dim>::Weights;
+
+    const int                 reach = static_cast<int>(step.order) / 2 + 1;
+    const std::vector<double> flux =
+      step.order == 2 ? std::vector<double>{1, -3, 3, -1} : std::vector<double>{-1, 5, -10, 10, -5, 1};
+
+    // The directions share the strength in proportion to their rates.
+    const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
+    const double strength = step.is_start ? 0 : dissipation_strength(step, {crossing_rates.norm(), grid.is_cartesian});
+    const double total    = std::accumulate(&crossing_rates[0], &crossing_rates[0] + dim, 0.);
+    const double scale    = total > 0 ? strength / (step.size * std::pow(4, reach) * total) : 0;
+
+    // The points that may be read are `below` and `above` away at most.
+    const auto weights = [&](const unsigned int k, const int below, const int above)
+    {
+      Weights result = {};
+      for (const auto &[first, sign] : {std::pair(-reach, -1), {1 - reach, 1}})
+        if (first >= -below && first + 2 * reach - 1 <= above)
+          for (int j = 0; j < 2 * reach; ++j)
+            result[result.size() / 2 + first + j] += sign * scale * crossing_rates[k] * flux[j];
+      return result;
+    };
+
+    Dissipation<dim> result;
+    for (unsigned int k = 0; k < dim - 1; ++k)
+      result.along[k] = weights(k, reach, reach);
+
+    for (int line = tile.first[dim - 1]; line < tile.first[dim - 1] + tile.size[dim - 1]; ++line)
+      result.across.push_back(
+        weights(dim - 1, grid.has_face(0) ? line : reach, grid.has_face(1) ? grid.size[dim - 1] - 1 - line : reach));
+    return result;
+  }
+
+  template <int dim>
+  BulkRuns bulk_runs(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileRuns &runs, const bool everywhere)
+  {
+    // In cells. Beyond them lie no donors, and no lines that decide on ghost values.
+    constexpr int from_walls = 14, from_faces = 8;
+
+    const ComponentGrid<dim>    &grid      = mesh.grids[tile.grid];
+    const double                 reach     = from_walls * grid.smallest_hole / OverlapRules<dim>::cartesian_hole;
+    const std::vector<Wall<dim>> walls     = mesh.walls_near(tile, reach);
+    const auto                   is_damped = [&](const int offset)
+    {
+      const Index<dim> index = tile.grid_index(offset);
+      return everywhere || (grid.has_face(0) && index[dim - 1] < from_faces) ||
+             (grid.has_face(1) && index[dim - 1] >= grid.size[dim - 1] - from_faces) ||
+             std::any_of(walls.begin(), walls.end(),
+                         [&](const Wall<dim> &wall) { return wall(grid.position(index)) < reach; });
+    };
+
+    // Runs are cut where a cache line starts.
+    BulkRuns result;
+    for (const Run &run : outside_layers(grid, tile, runs.updated))
+      for (int begin = run.begin, end = 0; begin < run.begin + run.count; begin = end)
+      {
+        end               = std::min(run.begin + run.count, (begin / max_simd_width + 1) * max_simd_width);
+        const bool damped = is_damped((begin + end) / 2);
+        if (begin > run.begin && result.pieces.back().is_damped == damped)
+          result.pieces.back().run.count += end - begin;
+        else
+          result.pieces.push_back({{begin, end - begin, run.line}, damped});
+      }
+
+    std::vector<Run> damped;
+    for (const BulkRuns::Piece &piece : result.pieces)
+      if (piece.is_damped)
+        damped.push_back(piece.run);
+    result.reached = along_axes(tile, damped, static_cast<int>(mesh.discretization.order) / 2 + 1);
+    return result;
+  }
+
+  template BulkRuns       bulk_runs(const Mesh<2> &, const Tile<2> &, const TileRuns &, bool);
+  template BulkRuns       bulk_runs(const Mesh<3> &, const Tile<3> &, const TileRuns &, bool);
+  template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, const TimeStep &);
+  template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, const TimeStep &);
+}

@@ -1,0 +1,205 @@
+#include "scheme/stabilization/flux_keeper.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// The pull is slow, so it can be given in kicks this many steps apart.
+    constexpr std::size_t steps_between_kicks = 8;
+  }
+
+  template <int dim>
+  FluxKeeper<dim>::FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                              const Excitation<dim> &excitation, const Fields &start)
+    : coupling(coupling)
+    , mesh(coupling.grid().mesh())
+    , materials(materials)
+    , excitation(excitation)
+    , sites(find_sites(mesh, excitation.dipoles()))
+    , first_axis(start.first_axis)
+  {
+    const Regions<dim>  &regions = mesh.regions;
+    const Tensor<1, dim> lengths = regions.domain.upper - regions.domain.lower;
+    const bool           is_open = regions.is_open(0);
+    if (regions.has_layers() || (regions.particles.empty() && (is_open || regions.strata.size() == 1)))
+      return;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      const auto &ends = regions.domain.boundaries[d];
+      if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
+        return;
+      volume *= lengths[d];
+    }
+    double speed = 0;
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+    {
+      if (conducts(regions, materials, s))
+        return;
+      speed = std::max(speed, materials[regions.materials[s]]->speed());
+    }
+
+    // Above sqrt(δ), which grows as the particles crowd together.
+    const double crossing_time = lengths.norm() / speed;
+    frequency                  = std::pow(std::max<double>(1, regions.particles.size()), 1. / dim) / crossing_time;
+
+    // In 2D a uniform Ez solves the scheme exactly, but can drift; a conductor rules it out.
+    const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty();
+    for (unsigned int axis = first_axis; axis < first_axis + start.n_components; ++axis)
+      if (axis < dim || can_drift)
+        fluxes.push_back({axis});
+
+    if (is_open)
+    {
+      const auto kicks =
+        static_cast<std::size_t>(std::ceil(2 * crossing_time / (start.time_step * steps_between_kicks)));
+      first_step  = 3 * kicks * steps_between_kicks;
+      second_step = 4 * kicks * steps_between_kicks;
+    }
+    else if (!fluxes.empty())
+    {
+      set_up();
+      for (Flux &flux : fluxes)
+      {
+        flux.value = mean(flux, start.E, start.P).value;
+        flux.rate  = true_rate(mean(flux, start.E_before, start.P_before));
+      }
+    }
+  }
+
+  template <int dim>
+  void FluxKeeper<dim>::set_up()
+  {
+    const Regions<dim> &regions = mesh.regions;
+    volumes                     = volume_weights(coupling);
+
+    for (const Face &face : faces_of_conductors(regions, materials))
+    {
+      const Surface<dim>              &surface = regions.surface(face);
+      const std::vector<WeightedPoint> points  = face_weights(coupling, face);
+      for (Flux &flux : fluxes)
+        append(flux.moments, vector_nodes(mesh, points,
+                                          [&](const Point<dim> &point) {
+                                            return (face.is_outer ? 1 : -1) *
+                                                   (point - surface.box.center())[flux.axis] / volume *
+                                                   surface.normal(point);
+                                          }));
+    }
+
+    // In an outgoing wave H is c D.
+    for (unsigned int side = 0; side < 2 && regions.is_open(0); ++side)
+    {
+      const std::vector<WeightedPoint> points = side_weights(coupling, side * (regions.strata.size() - 1), 0, side);
+      const double                     factor = materials[regions.material_at_end(side)]->speed() / volume;
+      for (Flux &flux : fluxes)
+        if (flows_out(flux))
+          append(flux.ends,
+                 vector_nodes(mesh, points,
+                              [&](const Point<dim> &) { return factor * Point<dim>::unit_vector(flux.axis); }));
+    }
+  }
+
+  template <int dim>
+  Sum FluxKeeper<dim>::mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const
+  {
+    Sum        sum = sum_of_D(flux.moments, materials, first_axis, E, P);
+    const auto add = [&](const MaterialId material, const double factor, const double *values)
+    {
+      const double *weights = volumes->in(material)[0];
+      Sum           own;
+      for (std::size_t i = 0; i < mesh.block_lengths[material]; ++i)
+      {
+        own.value += weights[i] * values[i];
+        own.size += std::abs(weights[i] * values[i]);
+      }
+      sum.value += factor / volume * own.value;
+      sum.size += factor / volume * own.size;
+    };
+
+    for (MaterialId material = 0; material < mesh.block_lengths.size(); ++material)
+      if (!materials[material]->conducts())
+      {
+        add(material, materials[material]->permittivity, E.in(material)[flux.axis - first_axis]);
+        for (unsigned int c = flux.axis - first_axis; c < P.n_components(material); c += E.n_components(material))
+          add(material, 1, P.in(material)[c]);
+      }
+    return total(mesh.processes, sum);
+  }
+
+  template <int dim>
+  Vector3 FluxKeeper<dim>::mean_of_dipoles(const double time) const
+  {
+    Vector3 sum;
+    for (const DipoleSite<dim> &site : sites)
+      if (!materials[site.material]->conducts())
+        sum += site.dipole->moment(time) / volume;
+    return sum;
+  }
+
+  template <int dim>
+  void FluxKeeper<dim>::add_outflow(Flux &flux, const Fields &fields) const
+  {
+    const Domain<dim> &domain = mesh.regions.domain;
+    const Material    &entry  = *materials[mesh.regions.materials[0]];
+    const double       incident =
+      entry.permittivity * excitation.incident_field(fields.time() - domain.lower[0] / entry.speed())[flux.axis];
+
+    const double rate = mesh.processes.sum(sum_of_D(flux.ends, materials, first_axis, fields.E, fields.P).value) -
+                        2 * entry.speed() * incident / (domain.upper[0] - domain.lower[0]);
+    flux.outflow = {{rate, flux.outflow[0], flux.outflow[1]}};
+    flux.total_outflow += rate;
+  }
+
+  template <int dim>
+  Vector3 FluxKeeper<dim>::pull(const Fields &fields)
+  {
+    // The sums need two levels before their first use.
+    if (fluxes.empty() || fields.n_steps + 2 < first_step)
+      return {};
+    if (!volumes)
+      set_up();
+
+    Vector3 force;
+    for (Flux &flux : fluxes)
+    {
+      if (flows_out(flux))
+        add_outflow(flux, fields);
+      if (fields.n_steps % steps_between_kicks != 0 || (fields.n_steps > first_step && fields.n_steps < second_step))
+        continue;
+
+      // Gregory's rule, of fourth order.
+      const double dt = fields.time_step;
+      const double now =
+        mean(flux, fields.E, fields.P).value + mean_of_dipoles(fields.time())[flux.axis] +
+        dt * (flux.total_outflow - (15 * flux.outflow[0] - 4 * flux.outflow[1] + flux.outflow[2]) / 24);
+      if (first_step > 0 && fields.n_steps == first_step)
+        flux.value = now;
+      if (first_step > 0 && fields.n_steps == second_step)
+      {
+        // A static field that is already there flows out for ever.
+        flux.rate  = flows_out(flux) ? (now - flux.value) / (dt * static_cast<double>(second_step - first_step)) : 0;
+        flux.value = now - flux.rate * fields.time();
+      }
+
+      const double error = now - flux.value - flux.rate * fields.time();
+      force[flux.axis] =
+        -frequency * (frequency * steps_between_kicks * error + (error - std::exchange(flux.error, error)) / dt);
+    }
+    return force;
+  }
+
+  template <int dim>
+  void FluxKeeper<dim>::serialize(Archive &archive)
+  {
+    for (Flux &flux : fluxes)
+    {
+      archive.number("flux", flux.value);
+      archive.number("flux rate", flux.rate);
+      archive.number("flux error", flux.error);
+      archive.numbers("outflow", flux.outflow.data(), flux.outflow.size());
+      archive.number("total outflow", flux.total_outflow);
+    }
+  }
+
+  template class FluxKeeper<2>;
+  template class FluxKeeper<3>;
+}

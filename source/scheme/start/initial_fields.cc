@@ -1,0 +1,229 @@
+#include "scheme/forcing/dipole_site.h"
+#include "scheme/start/initial_fields.h"
+
+#include <iomanip>
+
+namespace hime::internal
+{
+  namespace
+  {
+    template <int dim>
+    double incident_speed(const Mesh<dim> &mesh, const Materials &materials)
+    {
+      return mesh.regions.is_conductor(0) ? 1 : materials[mesh.regions.materials[0]]->speed();
+    }
+
+    /// The incident wave and its rate at t = 0. It is the same all along a row of a Cartesian grid.
+    template <int dim>
+    class IncidentWave
+    {
+    public:
+      IncidentWave(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
+        : excitation(excitation)
+        , speed(incident_speed(mesh, materials))
+        , step(mesh.discretization.largest_spacing() / speed / 16)
+      {
+      }
+
+      const std::array<Vector3, 2> &at(const double x)
+      {
+        if (x != last_x)
+        {
+          const auto odd = [&](const int n) {
+            return excitation.incident_field(-x / speed + n * step) - excitation.incident_field(-x / speed - n * step);
+          };
+          last_x = x;
+          values = {{excitation.incident_field(-x / speed), (8. * odd(1) - odd(2)) / (12 * step)}};
+        }
+        return values;
+      }
+
+    private:
+      const Excitation<dim> &excitation;
+      const double           speed, step;
+      double                 last_x = std::numeric_limits<double>::infinity();
+      std::array<Vector3, 2> values;
+    };
+
+    /// Whether the in-plane pair, and the third component, are ever other than zero.
+    template <int dim>
+    std::array<bool, 2> find_polarizations(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                                           const Excitation<dim> &excitation)
+    {
+      std::array<bool, 2> found = {{dim == 3, dim == 3}};
+      for (const auto &source : excitation.sources)
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          found[axis / 2] |= source->excites(axis);
+
+      const Mesh<dim> &mesh = coupling.grid().mesh();
+      const auto       scan = [&](const auto &field, const unsigned int n_polarizations)
+      {
+        if (field)
+          for_each_point(mesh, coupling.roles(),
+                         [&](const Tile<dim> &tile, const int offset)
+                         {
+                           if ((found[0] && found[1]) || materials[tile.material]->n_polarizations() < n_polarizations)
+                             return;
+                           const Vector3 value = field(mesh.position(tile, offset), tile.material);
+                           for (unsigned int axis = 0; axis < 3; ++axis)
+                             found[axis / 2] |= value[axis] != 0;
+                         });
+      };
+
+      const InitialValues<dim> &values = excitation.initial_values;
+      scan(values.E, 0);
+      scan(values.E_rate, 0);
+      for (const auto *list : {&values.P, &values.P_rate})
+        for (unsigned int m = 0; m < list->size(); ++m)
+          scan((*list)[m], m + 1);
+      return {{mesh.processes.any(found[0]), mesh.processes.any(found[1])}};
+    }
+
+    template <int dim>
+    Fields zero_fields(const CompositeGrid<dim> &grid, const Materials &materials, const std::array<bool, 2> &present)
+    {
+      const unsigned int n = present[0] ? (present[1] ? 3 : 2) : 1;
+
+      std::vector<unsigned int> E(materials.size(), n), P, N;
+      for (const auto &material : materials)
+      {
+        P.push_back(n * material->n_polarizations());
+        N.push_back(material->n_levels());
+      }
+      std::vector<unsigned int> axes(n);
+      std::iota(axes.begin(), axes.end(), present[0] ? 0 : 2);
+      return {axes[0], n, {grid, E, axes}, {grid, E, axes}, {grid, P, axes}, {grid, P, axes}, {grid, N}};
+    }
+  }
+
+  template <int dim>
+  Fields initial_fields(const Overset::Coupling<dim> &coupling, const Materials &materials,
+                        const Excitation<dim> &excitation)
+  {
+    const Mesh<dim>          &mesh   = coupling.grid().mesh();
+    const InitialValues<dim> &values = excitation.initial_values;
+
+    Fields fields = zero_fields(coupling.grid(), materials, find_polarizations(coupling, materials, excitation));
+    IncidentWave<dim> incident(mesh, materials, excitation);
+
+    const auto fill = [&](const Tile<dim> &tile, const int offset)
+    {
+      const Material  &material = *materials[tile.material];
+      const Point<dim> point    = mesh.regions.wrap(mesh.position(tile, offset));
+      const auto       set      = [&](GridFunction &function, const unsigned int m, const auto &field, Vector3 value)
+      {
+        if (field)
+          value += field(point, tile.material);
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
+      };
+
+      const auto &[wave, wave_rate] = incident.at(point[0]);
+      set(fields.E, 0, values.E, wave);
+      set(fields.E_before, 0, values.E_rate, wave_rate);
+      for (unsigned int m = 0; m < material.n_polarizations(); ++m)
+      {
+        if (m < values.P.size())
+          set(fields.P, m, values.P[m], {});
+        if (m < values.P_rate.size())
+          set(fields.P_before, m, values.P_rate[m], {});
+      }
+      for (unsigned int level = 0; level < material.n_levels(); ++level)
+        tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
+    };
+    for_each_point(mesh, coupling.roles(), fill);
+    return fields;
+  }
+
+  template <int dim>
+  Magnitudes expected_magnitudes(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation,
+                                 const Fields &fields)
+  {
+    Magnitudes result;
+    result.populations.resize(materials.size());
+    for (const auto &material : materials)
+      result.strong_field = std::max(result.strong_field, material->strong_field());
+
+    for (MaterialId m = 0; m < mesh.block_lengths.size(); ++m)
+      for (std::size_t i = 0; i < mesh.block_lengths[m]; ++i)
+      {
+        double squares = 0, total = 0;
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          squares += fields.E.in(m)[c][i] * fields.E.in(m)[c][i];
+        for (unsigned int level = 0; level < fields.N.n_components(m); ++level)
+          total += std::abs(fields.N.in(m)[level][i]);
+        result.field          = std::max(result.field, std::sqrt(squares));
+        result.populations[m] = std::max(result.populations[m], total);
+      }
+
+    result.field = mesh.processes.max(result.field);
+    mesh.processes.max(result.populations.data(), result.populations.size());
+
+    constexpr int n_samples = 20000;
+    const auto    sites     = find_sites(mesh, excitation.dipoles());
+    const double  speed     = incident_speed(mesh, materials);
+    try
+    {
+      for (int i = 0; i < n_samples; ++i)
+      {
+        const double distance = 2 * i * mesh.discretization.spacing - mesh.regions.domain.lower[0];
+        result.field          = std::max(result.field, excitation.incident_field(distance / speed).norm());
+
+        // Atoms around a dipole meet its near field.
+        for (const DipoleSite<dim> &site : sites)
+        {
+          const Material &host = *materials[site.material];
+          const double    reach =
+            (host.is_linear() || fields.first_axis != 0 ? 10 : 1) * mesh.discretization.largest_spacing();
+          result.field =
+            std::max(result.field, site.dipole->moment(2 * i * mesh.discretization.spacing / speed).norm() /
+                                     (host.permittivity * std::pow(reach, dim)));
+        }
+      }
+    }
+    catch (const Error &)
+    {
+      // A waveform need not be defined beyond the end of the run.
+    }
+
+    // Scattering raises the field above the incident one.
+    result.field *= 1.5;
+    return result;
+  }
+
+  template <int dim>
+  void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, const double time_step,
+                     std::vector<std::string> &warnings)
+  {
+    if (!mesh.regions.is_open(0) && excitation.has_incident_wave())
+      warnings.emplace_back(
+        "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
+
+    for (const Dipole *dipole : excitation.dipoles())
+    {
+      const double start   = std::max(std::abs(dipole->waveform(0)), std::abs(dipole->waveform(time_step)));
+      double       largest = 0;
+      try
+      {
+        for (int step = 0; step < 100000 && largest <= 1e6 * start; step += 2)
+          largest = std::max(largest, std::abs(dipole->waveform(step * time_step)));
+      }
+      catch (const Error &)
+      {
+        // A waveform need not be defined beyond the end of the run.
+      }
+      if (largest < 1e6 * start)
+        warnings.push_back(
+          concatenate(dipole->place.origin, ": the dipole starts abruptly, with ", std::setprecision(2),
+                      start / std::max(start, largest),
+                      " of its largest moment. That spoils its field; let the Waveform rise from zero."));
+    }
+  }
+
+  template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
+  template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
+  template Fields     initial_fields(const Overset::Coupling<2> &, const Materials &, const Excitation<2> &);
+  template Fields     initial_fields(const Overset::Coupling<3> &, const Materials &, const Excitation<3> &);
+  template Magnitudes expected_magnitudes(const Mesh<2> &, const Materials &, const Excitation<2> &, const Fields &);
+  template Magnitudes expected_magnitudes(const Mesh<3> &, const Materials &, const Excitation<3> &, const Fields &);
+}

@@ -1,0 +1,89 @@
+#include "scheme/start/time_step.h"
+#include "scheme/start/von_neumann.h"
+
+namespace hime::internal
+{
+  template <int dim>
+  std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
+  {
+    // For each grid, the largest square in each direction, and the largest sum of them at one point.
+    std::vector<std::array<double, dim + 1>> squares(mesh.grids.size());
+    for (const unsigned int t : mesh.own_tiles)
+    {
+      const StencilGeometry<dim> &geometry = mesh.metrics[t].geometry;
+      auto                       &own      = squares[mesh.tiles[t].grid];
+      for (const Run &run : roles.runs[t].updated)
+        for (int i = run.begin; i < run.begin + (geometry.is_cartesian() ? 1 : run.count); ++i)
+        {
+          double sum = 0;
+          for (unsigned int k = 0; k < dim; ++k)
+          {
+            const double square = geometry.squared_rate(k, i);
+            own[k]              = std::max(own[k], square);
+            sum += square;
+          }
+          own[dim] = std::max(own[dim], sum);
+        }
+    }
+    mesh.processes.max(squares[0].data(), (dim + 1) * squares.size());
+
+    std::vector<Tensor<1, dim>> largest(mesh.grids.size());
+    for (unsigned int g = 0; g < largest.size(); ++g)
+      for (unsigned int k = 0; k < dim && squares[g][dim] > 0; ++k)
+        largest[g][k] =
+          std::sqrt(squares[g][k] * squares[g][dim] / std::accumulate(squares[g].begin(), squares[g].end() - 1, 0.));
+    return largest;
+  }
+
+  template <int dim>
+  double stable_time_step(const Mesh<dim> &mesh, const std::vector<Tensor<1, dim>> &inverse_spacings,
+                          const Materials &materials, const Magnitudes &magnitudes,
+                          const std::vector<bool> &with_charge)
+  {
+    // Grids of one material whose rates differ by a few percent are checked as one.
+    std::map<std::tuple<MaterialId, bool, long>, double> crossing_rates;
+    double                                               fastest = 0;
+    for (unsigned int g = 0; g < mesh.grids.size(); ++g)
+    {
+      const MaterialId m = mesh.regions.materials[mesh.grids[g].region];
+      if (m == perfect_conductor)
+        continue;
+      const double rate = materials[m]->speed() * inverse_spacings[g].norm();
+      fastest           = std::max(fastest, rate);
+      if (rate > 0 && !materials[m]->is_plain())
+      {
+        double &largest = crossing_rates[{m, mesh.grids[g].is_cartesian, std::lround(20 * std::log(rate))}];
+        largest         = std::max(largest, rate);
+      }
+    }
+    const double grid_limit = courant_number / fastest;
+
+    const auto suits_all = [&](const double size)
+    {
+      return std::all_of(crossing_rates.begin(), crossing_rates.end(),
+                         [&](const auto &entry)
+                         {
+                           const auto [m, is_cartesian, bin] = entry.first;
+                           return is_stable(*materials[m], {size, mesh.discretization.order},
+                                            {entry.second, is_cartesian}, magnitudes.field, magnitudes.populations[m],
+                                            with_charge[m]);
+                         });
+    };
+    if (suits_all(grid_limit))
+      return grid_limit;
+
+    constexpr double reduction = 0.95, smallest = 1e-5;
+    for (double size = reduction * grid_limit; size > smallest * grid_limit; size *= reduction)
+      if (suits_all(size))
+        return reduction * size;
+    throw Error("Materials: one is so stiff that it needs a time step below ", smallest * grid_limit,
+                ". Are its coefficients in the units of the file?");
+  }
+
+  template std::vector<Tensor<1, 2>> inverse_spacings(const Mesh<2> &, const Roles<2> &);
+  template std::vector<Tensor<1, 3>> inverse_spacings(const Mesh<3> &, const Roles<3> &);
+  template double stable_time_step(const Mesh<2> &, const std::vector<Tensor<1, 2>> &, const Materials &,
+                                   const Magnitudes &, const std::vector<bool> &);
+  template double stable_time_step(const Mesh<3> &, const std::vector<Tensor<1, 3>> &, const Materials &,
+                                   const Magnitudes &, const std::vector<bool> &);
+}

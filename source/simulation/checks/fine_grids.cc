@@ -1,0 +1,109 @@
+#include <hime/geometry/curve.h>
+#include <hime/geometry/disk.h>
+#include <hime/geometry/ellipsoid.h>
+#include <hime/geometry/slab.h>
+
+#include "simulation/checks/fine_grids.h"
+
+#include <iomanip>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// About as many cells as the layout puts along a radius, and across a layer.
+    constexpr double cells_in_radius = 8, cells_in_layer = 5;
+
+    template <typename Kind, int dim>
+    bool is_a(const Shape<dim> &shape)
+    {
+      return dynamic_cast<const Kind *>(&shape) != nullptr;
+    }
+
+    /// The entry that sets how tightly a shape is curved, with its slash.
+    template <int dim>
+    const char *key_of_radius(const Shape<dim> &shape)
+    {
+      if (is_a<Disk>(shape) || is_a<Sphere>(shape))
+        return "/Radius";
+      if (is_a<Ellipse>(shape) || is_a<Ellipsoid>(shape))
+        return "/Semi-axes";
+      return is_a<Polygon>(shape) ? "/Corner radius" : "";
+    }
+
+    template <int dim>
+    class FinestCells
+    {
+    public:
+      explicit FinestCells(const Problem<dim> &problem)
+        : problem(problem)
+        , finest(problem.discretization.spacing / 20)
+      {
+        for (const Body<dim> &body : problem.scene.bodies)
+          look_at(body);
+        if (!problem.scene.bodies.empty())
+          look_at(problem.scene.domain.material);
+      }
+
+      std::optional<std::string> message;
+
+    private:
+      void look_at(const Body<dim> &body)
+      {
+        const std::string path = "Bodies/" + body.name;
+        if (const auto *slab = dynamic_cast<const Slab<dim> *>(body.shape.get()))
+          note(path, "a thickness", slab->to - slab->from, cells_in_layer);
+        look_at(*body.shape, path + key_of_radius(*body.shape));
+        for (const auto &hole : body.holes)
+          look_at(*hole, path + "/Holes");
+
+        look_at(body.material);
+        for (const Coating &coating : body.coatings)
+        {
+          note(path + "/Coatings", "a thickness", coating.thickness, cells_in_layer);
+          look_at(coating.material);
+        }
+      }
+
+      void look_at(const Shape<dim> &shape, const std::string &path)
+      {
+        if (const auto *closed = dynamic_cast<const ClosedShape<dim> *>(&shape))
+          note(path, "a radius", std::min(closed->smallest_radius(), closed->smallest_outer_radius()), cells_in_radius);
+      }
+
+      void look_at(const MaterialId material)
+      {
+        const Discretization::Medium medium = problem.discretization.medium(material);
+        if (const double cell = std::min(medium.normal_spacing, medium.surface_spacing); cell < finest)
+          note(cell, "Materials/" + problem.material_names[material], "the thin skin of this metal",
+               " If light hardly enters it, as in the far infrared, give its bodies Material = conductor.");
+      }
+
+      void note(const std::string &path, const char *what, const double size, const double n_cells)
+      {
+        if (size > 0 && size / n_cells < finest)
+          note(size / n_cells, path, concatenate(what, " of ", std::setprecision(3), size), "");
+      }
+
+      void note(const double cell, const std::string &path, const std::string &cause, const char *advice)
+      {
+        finest  = cell;
+        message = concatenate(path, ": ", cause, " needs cells of about ", std::setprecision(2), cell,
+                              ", far below the Grid spacing of ", std::setprecision(6), problem.discretization.spacing,
+                              ".", advice);
+      }
+
+      const Problem<dim> &problem;
+      double              finest;
+    };
+  }
+
+  template <int dim>
+  std::optional<std::string> cause_of_fine_grids(const Problem<dim> &problem)
+  {
+    return FinestCells<dim>(problem).message;
+  }
+
+  template std::optional<std::string> cause_of_fine_grids(const Problem<2> &);
+  template std::optional<std::string> cause_of_fine_grids(const Problem<3> &);
+}

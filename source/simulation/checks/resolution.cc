@@ -1,0 +1,204 @@
+#include "material/linear_medium.h"
+#include "scheme/forcing/source_bands.h"
+#include "simulation/checks/resolution.h"
+
+#include <iomanip>
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// In radians, and so a share of the amplitude.
+    constexpr double largest_phase_error = 0.01;
+
+    /// At order 4 no wave of fewer than 2.7 cells travels at all.
+    constexpr double fewest_cells = 3;
+
+    /// A stretch of a wave's way through the scene.
+    struct Leg
+    {
+      MaterialId material;
+      double     length, spacing;
+    };
+
+    /// A wave crosses all strata, and one particle.
+    struct Ways
+    {
+      std::vector<Leg>              strata;
+      std::vector<std::vector<Leg>> particles;
+    };
+
+    template <int dim>
+    double longest_side(const Box<dim> &box)
+    {
+      const Tensor<1, dim> sides = box.upper - box.lower;
+      return *std::max_element(&sides[0], &sides[0] + dim);
+    }
+
+    template <int dim>
+    Ways find_ways(const Mesh<dim> &mesh)
+    {
+      const Regions<dim> &regions = mesh.regions;
+      const auto          add     = [&](std::vector<Leg> &legs, const unsigned int region, const double length)
+      {
+        if (regions.is_conductor(region))
+          return;
+
+        // Among slabs alone, light travels along x.
+        const ComponentGrid<dim> &grid    = mesh.grids[mesh.grids_of_regions[region].back()];
+        const bool                is_flat = regions.particles.empty() && !regions.has_layers();
+        double                    spacing = 0;
+        for (unsigned int d = is_flat || !grid.is_cartesian ? dim - 1 : 0; d < dim; ++d)
+          spacing = std::max(spacing, grid.spacing_across(d));
+        legs.push_back({regions.materials[region], length, spacing});
+      };
+
+      Ways ways;
+      for (unsigned int s = 0; s < regions.strata.size(); ++s)
+        add(ways.strata, s,
+            regions.has_layers() ? longest_side<dim>({regions.domain.lower, regions.domain.upper})
+                                 : regions.strata[s].to - regions.strata[s].from);
+      for (const Particle<dim> &particle : regions.particles)
+      {
+        std::vector<Leg> &legs   = ways.particles.emplace_back();
+        double            inside = 0;
+        for (const Surface<dim> &surface : particle.surfaces)
+          add(legs, surface.inside, longest_side(surface.box) - std::exchange(inside, longest_side(surface.box)));
+      }
+      return ways;
+    }
+
+    /// What the grids do to a wave of one frequency.
+    struct Verdict
+    {
+      double omega = 0, phase_error = 0;
+
+      /// Where most of that error arises, and the cells of a wavelength there.
+      MaterialId material = 0;
+      double     cells = 0, largest_part = 0;
+
+      bool is_carried = true;
+    };
+
+    class PhaseErrors
+    {
+    public:
+      PhaseErrors(Ways ways, const Materials &materials, const unsigned int order)
+        : ways(std::move(ways))
+        , materials(materials)
+        , order(order)
+      {
+        for (const auto &material : materials)
+          media.push_back(linear_part(*material));
+      }
+
+      /// With no cell wider than `largest`. The error of the time step cancels a part of that of the grid.
+      Verdict at(const double omega, const double largest, const double time_step) const
+      {
+        const auto along = [&](const std::vector<Leg> &legs, Verdict verdict)
+        {
+          for (const Leg &leg : legs)
+            add(leg, std::min(leg.spacing, largest), time_step, verdict);
+          return verdict;
+        };
+        const Verdict of_strata = along(ways.strata, {omega});
+        Verdict       worst     = of_strata;
+        for (const std::vector<Leg> &legs : ways.particles)
+          worst = worse(worst, along(legs, of_strata));
+        return worst;
+      }
+
+      static Verdict worse(const Verdict &a, const Verdict &b)
+      {
+        return std::pair(!a.is_carried, a.phase_error) < std::pair(!b.is_carried, b.phase_error) ? b : a;
+      }
+
+    private:
+      void add(const Leg &leg, const double spacing, const double time_step, Verdict &verdict) const
+      {
+        const std::complex<double> k =
+          verdict.omega * std::sqrt(media[leg.material](verdict.omega) * materials[leg.material]->permeability);
+        const double kh = std::abs(k) * spacing, decay = std::abs(k.imag()) * leg.length;
+        if (!(kh > 0 && std::isfinite(kh)))
+          return;
+
+        // A wave that is absorbed or reflected feels the error only as far as it gets.
+        const double courant2 = std::min(0.64, std::pow(verdict.omega * time_step / kh, 2));
+        const double relative = (1 - courant2) * (order == 2 ? kh * kh / 24 : (4 - courant2) * std::pow(kh, 4) / 720);
+        const double error    = relative * std::abs(k) * leg.length / std::max(1., decay);
+        const bool   is_lost  = 2 * dealii::numbers::PI / kh < fewest_cells && decay < 1;
+
+        verdict.phase_error += error;
+        if (std::pair(is_lost, error) > std::pair(!verdict.is_carried, verdict.largest_part))
+          verdict = {verdict.omega, verdict.phase_error, leg.material, 2 * dealii::numbers::PI / kh, error, !is_lost};
+      }
+
+      const Ways                ways;
+      const Materials           materials;
+      const unsigned int        order;
+      std::vector<LinearMedium> media;
+    };
+
+    double two_digits_down(const double value)
+    {
+      const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
+      return unit * std::floor(value / unit);
+    }
+  }
+
+  template <int dim>
+  std::optional<std::string> check_resolution(const Problem<dim> &problem, const Mesh<dim> &mesh,
+                                              const double time_step, const Entry &spacing)
+  {
+    // A result depends wholly on the first kind of frequency, and in part on the second.
+    std::vector<double> essential = problem.monitored_frequencies, others;
+
+    // In a linear scene, a spectrum does not depend on the other frequencies that the sources send.
+    if (!problem.has_only_spectra || !std::all_of(problem.materials.begin(), problem.materials.end(),
+                                                  [](const auto &material) { return material->is_linear(); }))
+      for (const SourceBand &band : source_bands(mesh, problem.materials, problem.excitation))
+      {
+        essential.push_back(band.typical);
+        others.push_back(band.highest);
+      }
+
+    const PhaseErrors errors(find_ways(mesh), problem.materials, mesh.discretization.order);
+    const auto        worst_at = [&](const double largest, const double step)
+    {
+      Verdict worst;
+      for (const double omega : essential)
+        worst = PhaseErrors::worse(worst, errors.at(omega, largest, step));
+      for (const double omega : others)
+        if (const Verdict verdict = errors.at(omega, largest, step);
+            worst.is_carried && verdict.phase_error > worst.phase_error)
+          (worst = verdict).is_carried = true;
+      return worst;
+    };
+    const Verdict worst = worst_at(mesh.discretization.largest_spacing(), time_step);
+    if (worst.is_carried && worst.phase_error <= largest_phase_error)
+      return std::nullopt;
+
+    double enough = mesh.discretization.largest_spacing();
+    for (Verdict then = worst; !then.is_carried || then.phase_error > 0.9 * largest_phase_error;)
+      then = worst_at(enough *= 0.97, 0);
+
+    const std::string finding = concatenate(spacing.origin, ": at the wavelength ", std::setprecision(3),
+                                            2 * dealii::numbers::PI * problem.units.speed_of_light() / worst.omega,
+                                            ", a wave has ", std::setprecision(2), worst.cells,
+                                            " cells in the material ", problem.material_names[worst.material], ", ");
+    const std::string advice =
+      concatenate(" A spacing of ", two_digits_down(enough * mesh.discretization.refinement), " would do.");
+    if (!worst.is_carried)
+    {
+      const std::string message = concatenate(finding, "and the grid cannot carry it.", advice);
+      AssertThrow(!Rules(mesh.discretization.rules).refuses_coarse_grids(), Error(message));
+      return message;
+    }
+    return concatenate(finding, "and across the scene its phase is off by about ", std::fixed,
+                       std::setprecision(worst.phase_error < 0.1 ? 1 : 0), 100 * worst.phase_error, " % of a radian.",
+                       advice);
+  }
+
+  template std::optional<std::string> check_resolution(const Problem<2> &, const Mesh<2> &, double, const Entry &);
+  template std::optional<std::string> check_resolution(const Problem<3> &, const Mesh<3> &, double, const Entry &);
+}
