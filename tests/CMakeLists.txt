@@ -55,7 +55,7 @@ target_link_libraries(hime_manufactured PRIVATE hime::hime GTest::gtest)
 find_program(HIME_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(HIME_PYTHON python3 REQUIRED)
 set(environment HIME=$<TARGET_FILE:hime_program> PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
-                PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
+                PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/contrib/python
                 OUTSIDE_PLUGINS=$<TARGET_FILE:hime_outside_plugins> DUFFING_PLUGIN=$<TARGET_FILE:duffing>)
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
 foreach(script ${scripts})

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Runs the cookbooks of doc/cookbooks.md, and fails unless each agrees with its theory.
 
-usage: contrib/cookbooks.py [NAME]...
+usage: contrib/studies/cookbooks.py [NAME]...
 """
 import sys
 import tempfile
@@ -13,8 +13,8 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
-from runs import ROOT, Array, read_columns, run_program
-from theory import cylinder_coefficient, sphere_cross_sections
+from hime_tools.runs import ROOT, Array, read_columns, run_program
+from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.
 Rows = Iterator[tuple[str, float, float]]

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Compares the tutorial's plugin with an unrelated method, and fails unless it converges at rate 4.
 
-usage: contrib/duffing_slab.py LIBDUFFING.so
+usage: contrib/studies/duffing_slab.py LIBDUFFING.so
 
 The reference solves the first-order Maxwell equations within the slab of doc/tutorials/duffing.prm, on Lobatto points
 with upwind faces, and follows the characteristics outside.
@@ -15,7 +15,7 @@ from scipy import special
 from scipy.integrate import solve_ivp
 from scipy.interpolate import barycentric_interpolate
 
-from runs import ROOT, Array, read_columns, run_program
+from hime_tools.runs import ROOT, Array, read_columns, run_program
 
 HALF, EPSILON, STRENGTH, RESONANCE, DAMPING = 0.3, 2.0, 60.0, 9.0, 2.0
 POLARIZATION = {"Ey": 0.8, "Ez": 0.6}

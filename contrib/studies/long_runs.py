@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Runs 2D scenes to t = 1000, and 3D ones for 5,000 steps or more. Prints the largest |E| in each fifth of a run.
 
-usage: contrib/long_runs.py [WORD]   runs those scenes whose names hold the word
+usage: contrib/studies/long_runs.py [WORD]   runs those scenes whose names hold the word
 """
 import os
 import sys
@@ -9,8 +9,8 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from open_space import scene
-from runs import read_columns, run_case
+from hime_tools.dipole import scene
+from hime_tools.runs import read_columns, run_case
 
 BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
 DENSE = ["Materials/glass/Permittivity=12"]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from runs import CASES, PAPER, PROGRAM, ROOT, Array, read_columns, read_summary, run_program
+from hime_tools.runs import CASES, PAPER, PROGRAM, ROOT, Array, read_columns, read_summary, run_program
 
 
 @dataclass

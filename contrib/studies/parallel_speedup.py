@@ -4,14 +4,14 @@
 Cores that share memory, or a machine with other tenants, are not equally fast. So it also runs as many separate copies
 at once: the slowest of these shows what an equal share of the work could reach with no messages at all.
 
-usage: contrib/parallel_speedup.py [PROCESSES]   2, if left out. Nothing else should run meanwhile.
+usage: contrib/studies/parallel_speedup.py [PROCESSES]   2, if left out. Nothing else should run meanwhile.
 """
 
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from runs import CASES, read_summary, run_program
+from hime_tools.runs import CASES, read_summary, run_program
 
 BALLS = [setting for name, center in dict(a="0.1, -0.8, 0.7", b="-0.1, 0.9, -0.6", c="0, -0.7, -0.8").items()
          for setting in (f"Bodies/{name}/Shape=sphere", f"Bodies/{name}/Radius=0.4", f"Bodies/{name}/Material=glass",

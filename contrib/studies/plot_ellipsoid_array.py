@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from frames import read_frame
-
-ROOT = Path(__file__).resolve().parents[1]
+from hime_tools.frames import read_frame
+from hime_tools.runs import ROOT
 
 
 def draw(folder: Path, picture: Path) -> None:

@@ -1,14 +1,12 @@
 #!/usr/bin/python3
 """Draws doc/layered-disk.png from the output of contrib/quickstart."""
-from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from frames import read_frame
-
-ROOT = Path(__file__).resolve().parents[1]
+from hime_tools.frames import read_frame
+from hime_tools.runs import ROOT
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Repeats the results of arXiv:2108.09519, prints their figures, and draws them in output/paper.
 
-usage: contrib/reproduce_paper.py [convergence] [letters] [ellipsoids]   all three, if left out
+usage: contrib/studies/reproduce_paper.py [convergence] [letters] [ellipsoids]   all three, if left out
 
 Run contrib/test first, which builds what this needs. It fails if a rate is more than 0.3 from its order.
 """
@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 
 import paper_studies
 import plot_ellipsoid_array
-from frames import read_cells, read_frame
-from runs import PAPER, ROOT, read_summary, run_program
+from hime_tools.frames import read_cells, read_frame
+from hime_tools.runs import PAPER, ROOT, read_summary, run_program
 
 FOLDER = ROOT / "output" / "paper"
 

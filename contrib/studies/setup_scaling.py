@@ -3,7 +3,7 @@
 import itertools
 import tempfile
 
-from runs import run_case
+from hime_tools.runs import run_case
 
 
 def spheres(layers: int) -> list[str]:

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Runs hime and Meep side by side, prints the tables of doc/speed.md, and plots error against time to speed.png.
 
-usage: contrib/speed.py [accuracy | kernels | size | array]...
+usage: contrib/studies/speed.py [accuracy | kernels | size | array]...
 It needs the packages of "contrib/install-packages test speed", an idle machine, and twenty minutes.
 """
 import re
@@ -15,7 +15,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 
-from runs import CASES, PAPER, ROOT, command, electric_fields, read_columns, read_summary, relative_error
+from hime_tools.runs import CASES, PAPER, ROOT, command, electric_fields, read_columns, read_summary, relative_error
 
 ARRAY = ROOT / "parameter_files" / "ellipsoid-array.prm"
 
@@ -70,7 +70,7 @@ def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, f
 
 
 def run_meep(*arguments: object) -> list[float]:
-    output = subprocess.run([sys.executable, str(ROOT / "contrib" / "meep_runs.py"), *map(str, arguments)],
+    output = subprocess.run([sys.executable, str(Path(__file__).with_name("meep_runs.py")), *map(str, arguments)],
                             capture_output=True, text=True, check=True).stdout
     return [float(word) for word in re.findall("^result (.*)", output, re.MULTILINE)[-1].split()]
 

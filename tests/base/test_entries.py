@@ -4,9 +4,9 @@ import re
 import subprocess
 import unittest
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from outputs import files_that_differ
-from runs import CASES, PROGRAM, ROOT, electric_fields, read_columns, relative_error
+from hime_tools.outputs import files_that_differ
+from hime_tools.runs import CASES, PROGRAM, ROOT, electric_fields, read_columns, relative_error
+from program import ProgramTest
 
 LASER = ROOT / "parameter_files" / "slab-laser.prm"
 ATOMS = "Materials/gain/Level diagram/"

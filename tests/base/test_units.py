@@ -5,8 +5,8 @@ import unittest
 import numpy as np
 from scipy.constants import c, epsilon_0
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from runs import electric_fields, read_columns, relative_error
+from hime_tools.runs import electric_fields, read_columns, relative_error
+from program import ProgramTest
 
 
 def scene(length, time, field):

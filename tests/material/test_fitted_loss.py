@@ -4,8 +4,8 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from runs import CASES, read_columns, read_fit, read_summary
+from hime_tools.runs import CASES, read_columns, read_fit, read_summary
+from program import ProgramTest
 
 HARD = CASES / "hard"
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.constants import c, epsilon_0, h, hbar
 from scipy.optimize import brentq
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from runs import read_columns
+from hime_tools.runs import read_columns
+from program import ProgramTest
 
 DIAGRAM = "Materials/film/Level diagram/"
 INDEX, WAVELENGTH, LENGTH, DENSITY, CROSS_SECTION, LIFETIME = 1.5, 600e-9, 4e-6, 4e24, 1e-19, 100e-15

@@ -6,9 +6,9 @@ import unittest
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from outputs import files_that_differ
-from runs import ROOT, read_columns, read_summary
+from hime_tools.outputs import files_that_differ
+from hime_tools.runs import ROOT, read_columns, read_summary
+from program import ProgramTest
 
 GOLD = ROOT / "parameter_files" / "materials" / "Au-Johnson.yml"
 LIGHT = 299.792458

@@ -4,8 +4,8 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from runs import read_columns
+from hime_tools.runs import read_columns
+from program import ProgramTest
 
 # A Drude metal, in nm.
 NM = np.arange(400, 1101, 50.0)

@@ -6,11 +6,11 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from frames import read_frame
-from outputs import files_that_differ, frame_difference, table_difference
-from runs import CASES, ROOT, read_columns, read_summary, relative_error
-from theory import cylinder_cross_sections, dipole_field, sphere_cross_sections
+from hime_tools.frames import read_frame
+from hime_tools.outputs import files_that_differ, frame_difference, table_difference
+from hime_tools.runs import CASES, ROOT, read_columns, read_summary, relative_error
+from hime_tools.theory import cylinder_cross_sections, dipole_field, sphere_cross_sections
+from program import ProgramTest
 
 COARSE = ["Discretization/Grid spacing=0.05"]
 MAP = ["Monitors/map/Type=field map", "Monitors/map/Frequencies=0.8, 1.2"]

@@ -4,10 +4,10 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from open_space import MOMENT, POINTS, POSITION, dipole_error, exact_fields, fields, reflection, scene
-from outputs import table_difference
-from runs import read_columns, read_summary, relative_error
+from hime_tools.dipole import MOMENT, POINTS, POSITION, dipole_error, exact_fields, fields, reflection, scene
+from hime_tools.outputs import table_difference
+from hime_tools.runs import read_columns, read_summary, relative_error
+from program import ProgramTest
 
 DISK = ["Bodies/disk/Shape=disk", "Bodies/disk/Center=0, 0", "Bodies/disk/Material=matter"]
 WAVE = ["Sources/wave/Type=plane wave", "Sources/wave/Polarization=0, 0.8, 0.6",

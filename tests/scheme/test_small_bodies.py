@@ -5,10 +5,10 @@ import unittest
 import numpy as np
 from scipy.special import h1vp, jvp
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from outputs import files_that_differ, table_difference
-from runs import CASES, read_columns, read_fit, read_summary
-from theory import cylinder_coefficient
+from hime_tools.outputs import files_that_differ, table_difference
+from hime_tools.runs import CASES, read_columns, read_fit, read_summary
+from hime_tools.theory import cylinder_coefficient
+from program import ProgramTest
 
 HARD = CASES / "hard"
 ROW = HARD / "row-of-rods.prm"

@@ -7,10 +7,10 @@ import subprocess
 import unittest
 import zlib
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-import kill_and_resume
-from outputs import files_that_differ, frame_times
-from runs import CASES, command, read_summary
+from hime_tools import kills
+from hime_tools.outputs import files_that_differ, frame_times
+from hime_tools.runs import CASES, command, read_summary
+from program import ProgramTest
 
 COARSE = ["Discretization/Grid spacing=0.03"]
 SAVING = [*COARSE, "Checkpoints/Interval=0.5"]
@@ -30,7 +30,7 @@ class Checkpoints(ProgramTest):
 
     def test_a_killed_run_resumes_bit_for_bit(self):
         for processes in 1, 2:
-            for trial in kill_and_resume.trials(2, processes, COARSE):
+            for trial in kills.trials(2, processes, COARSE):
                 self.assertTrue(trial.holds(), trial)
 
     def test_a_run_can_be_made_longer_from_any_end(self):
@@ -63,7 +63,7 @@ class Checkpoints(ProgramTest):
             with subprocess.Popen(command(CASES / "everything.prm", [*COARSE, "End time=1e4"], folder,
                                           processes=processes), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                                   text=True) as run:
-                kill_and_resume.wait_for(run, folder / "summary.json")
+                kills.wait_for(run, folder / "summary.json")
                 run.send_signal(number)
                 self.assertEqual(run.communicate(timeout=200)[1].count("go on with --resume"), 1)
             self.assertEqual(run.returncode, 75)
@@ -151,7 +151,7 @@ class Checkpoints(ProgramTest):
         with subprocess.Popen(command(CASES / "everything.prm", ["End time=1e4"], self.folder / "run"),
                               stdout=subprocess.DEVNULL) as run:
             try:
-                kill_and_resume.wait_for(run, self.folder / "run" / "summary.json")
+                kills.wait_for(run, self.folder / "run" / "summary.json")
                 run.send_signal(signal.SIGSTOP)
                 self.refuse("another run is writing", "everything", [], "run", "--resume")
             finally:

@@ -4,8 +4,8 @@ import resource
 import unittest
 from pathlib import Path
 
+from hime_tools.runs import CASES
 from program import ProgramTest
-from runs import CASES
 
 SCENE = f"include {CASES / 'metal-disk.prm'}\n"
 

@@ -5,9 +5,9 @@ import signal
 import subprocess
 import unittest
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-import kill_and_resume
-from runs import CASES, ROOT, command, read_summary
+from hime_tools import kills
+from hime_tools.runs import CASES, ROOT, command, read_summary
+from program import ProgramTest
 
 SHORT = ["Discretization/Grid spacing=0.03", "End time=0.3"]
 GOLD = [f"Materials/film/Optical constants={ROOT / 'parameter_files' / 'materials' / 'Au-Johnson.yml'}",
@@ -91,7 +91,7 @@ class OutputFolder(ProgramTest):
                                stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                                preexec_fn=lambda: signal.signal(signal.SIGHUP, hangup))
         self.addCleanup(run.kill)
-        kill_and_resume.wait_for(run, self.folder / name / "summary.json")
+        kills.wait_for(run, self.folder / name / "summary.json")
         return run
 
     def test_the_signals_of_terminals_and_queues_leave_a_checkpoint(self):
@@ -108,7 +108,7 @@ class OutputFolder(ProgramTest):
         run = self.start("run", signal.SIG_IGN)
         run.send_signal(signal.SIGHUP)
         frame = len(list((self.folder / "run").glob("frames-*.vtu"))) + 2
-        kill_and_resume.wait_for(run, self.folder / "run" / f"frames-{frame:04}.vtu")
+        kills.wait_for(run, self.folder / "run" / f"frames-{frame:04}.vtu")
         run.terminate()
         self.assertEqual(run.wait(timeout=200), 75)
 

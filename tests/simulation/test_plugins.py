@@ -7,9 +7,9 @@ import unittest
 
 import numpy as np
 
+from hime_tools.outputs import table_difference
+from hime_tools.runs import PROGRAM, read_columns
 from program import ProgramTest
-from outputs import table_difference
-from runs import PROGRAM, read_columns
 
 OUTSIDE, DUFFING = os.environ["OUTSIDE_PLUGINS"], os.environ["DUFFING_PLUGIN"]
 

@@ -5,9 +5,9 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from frames import read_cells
-from outputs import frame_difference, table_difference
+from hime_tools.frames import read_cells
+from hime_tools.outputs import frame_difference, table_difference
+from program import ProgramTest
 
 PLAIN = ["Sources/pulse/Waveform=0", "Initial values/E=1 + sin(3*x) * cos(5*y); cos(4*x); sin(2*x + y)"]
 

@@ -6,9 +6,9 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from outputs import frame_times
-from runs import CASES, read_columns, read_summary
+from hime_tools.outputs import frame_times
+from hime_tools.runs import CASES, read_columns, read_summary
+from program import ProgramTest
 
 RELEASED = CASES / "format-1"
 

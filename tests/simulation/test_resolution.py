@@ -5,8 +5,8 @@ import unittest
 
 import numpy as np
 
-from program import ProgramTest  # Before the scripts in contrib, which it makes importable.
-from runs import CASES, ROOT, read_columns
+from hime_tools.runs import CASES, ROOT, read_columns
+from program import ProgramTest
 
 SLAB = CASES / "hard" / "coarse-grid.prm"
 

@@ -6,9 +6,9 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
+from hime_tools.outputs import files_that_differ
+from hime_tools.runs import PROGRAM, ROOT
 from program import ProgramTest
-from outputs import files_that_differ
-from runs import PROGRAM, ROOT
 
 CLEAN = """# Größe
 set End time = 0.3

@@ -1,14 +1,11 @@
 """A test case that runs the program in a folder of its own."""
 
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[2] / "contrib"))
-
-from runs import CASES, command  # noqa: E402
+from hime_tools.runs import CASES, command
 
 
 class ProgramTest(unittest.TestCase):

@@ -1,11 +1,11 @@
-# The readers alone, with libFuzzer and the sanitizers. contrib/fuzz/run builds this with clang.
+# The readers alone, with libFuzzer and the sanitizers. contrib/development/fuzz/run builds this with clang.
 cmake_minimum_required(VERSION 3.18)
 project(hime_fuzz C CXX)
-get_filename_component(root ../.. ABSOLUTE)
+get_filename_component(root ../../.. ABSOLUTE)
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 set(HIME_DEAL_II_FLAVOR RELEASE)
-include(${root}/contrib/cmake/deal_ii.cmake)
+include(${root}/contrib/development/cmake/deal_ii.cmake)
 
 set(readers base/entry base/expression base/files base/parameter_file base/parameter_reader base/section base/table
             base/text base/units material/optical_constants material/optical_csv material/optical_yaml

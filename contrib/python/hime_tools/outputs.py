@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from frames import read_frame
-from runs import Array, read_columns
+from hime_tools.frames import read_frame
+from hime_tools.runs import Array, read_columns
 
 
 def files_that_differ(first: Path, second: Path) -> list[str]:

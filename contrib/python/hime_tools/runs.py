@@ -1,4 +1,4 @@
-"""Runs the program, for the studies in this folder."""
+"""Runs the program, and reads what it writes."""
 
 import csv
 import json
@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[3]
 PROGRAM = Path(os.environ.get("HIME", ROOT / "build" / "hime"))
 CASES = ROOT / "tests" / "cases"
 

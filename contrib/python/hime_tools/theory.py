@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import h1vp, hankel1, jv, jvp, spherical_jn, spherical_yn
 
-from runs import Array
+from hime_tools.runs import Array
 
 ComplexArray = NDArray[np.complex128]
 

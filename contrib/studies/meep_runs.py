@@ -1,8 +1,8 @@
 #!/usr/bin/python3
-"""The Meep side of contrib/speed.py. It prints its result as its last line that starts with "result".
+"""The Meep side of contrib/studies/speed.py. It prints its result as its last line that starts with "result".
 
-usage: contrib/meep_runs.py error SCENE RESOLUTION   the error, and the seconds of stepping
-       contrib/meep_runs.py rate DIMENSION CELLS MATERIAL   points a second, in vacuum or among atoms
+usage: contrib/studies/meep_runs.py error SCENE RESOLUTION   the error, and the seconds of stepping
+       contrib/studies/meep_runs.py rate DIMENSION CELLS MATERIAL   points a second, in vacuum or among atoms
 """
 import math
 import re
@@ -14,7 +14,7 @@ import meep
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from runs import CASES, electric_fields, read_columns, relative_error
+from hime_tools.runs import CASES, electric_fields, read_columns, relative_error
 
 # Just below the limits of stability.
 COURANT = {2: 0.68, 3: 0.55}
