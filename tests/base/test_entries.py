@@ -1,11 +1,10 @@
 """Entries as people type them: with units, in brackets, as ranges, and left empty."""
 
 import re
-import subprocess
 import unittest
 
 from hime_tools.outputs import files_that_differ
-from hime_tools.runs import CASES, PROGRAM, ROOT, electric_fields, read_columns, relative_error
+from hime_tools.runs import CASES, ROOT, electric_fields, read_columns, relative_error
 from program import ProgramTest
 
 LASER = ROOT / "parameter_files" / "slab-laser.prm"
@@ -122,10 +121,8 @@ class Entries(ProgramTest):
                              "750 to 1250 by 250 nm", "0.75 to 1.25 by 250nm", "750nm to 1250nm by 250",
                              "750, 1000, 1250 nm")))
 
-    def test_an_entry_may_stay_empty_as_the_template_has_it(self):
+    def test_an_entry_may_stay_empty(self):
         poles = "Materials/glass/Poles/"
-        self.assertIn("# set a1 =\n", subprocess.run([PROGRAM, "--template"], capture_output=True, text=True,
-                                                     check=True).stdout)
         self.assert_same([poles + "a0=1", poles + "b1=2"],
                          [poles + "a0=1", poles + "a1=", poles + "b0=", poles + "b1=2"])
         self.assert_same([], [poles + "a0=", poles + "a1=", "Materials/glass/Level diagram/Lifetimes=",

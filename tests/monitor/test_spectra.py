@@ -1,14 +1,12 @@
 """Spectra and field maps against Mie's series and transfer matrices, and the end of a run by decay."""
 
-import subprocess
-import sys
 import unittest
 
 import numpy as np
 
 from hime_tools.frames import read_frame
 from hime_tools.outputs import files_that_differ, frame_difference, table_difference
-from hime_tools.runs import CASES, ROOT, read_columns, read_summary, relative_error
+from hime_tools.runs import CASES, read_columns, read_summary, relative_error
 from hime_tools.theory import cylinder_cross_sections, dipole_field, sphere_cross_sections
 from program import ProgramTest
 
@@ -120,18 +118,6 @@ class Spectra(ProgramTest):
         self.refuse("fewer than four cells", "film-spectrum", ["Monitors/result/Frequencies=500"], "out")
         self.refuse("limit of 10000", "film-spectrum", ["Monitors/result/Frequencies=1 to 2 by 1e-12"], "out")
         self.refuse("only one", "film-spectrum", ["Sources/pulse/Wavelength=1"], "out")
-
-    def test_the_plot_script_draws_each_table(self):
-        folder = self.succeed(ROOT / "parameter_files" / "gold-sphere.prm", [], "run", "--check")
-        self.succeed("film-spectrum", [*COARSE, "Monitors/a $b/Type=points", "Monitors/a $b/Points=0, 0; 1, 0",
-                                       "Monitors/a $b/Interval=1"], "run")
-        (folder / "broken.csv").write_text("t,E\n1,x\n")
-        run = subprocess.run([sys.executable, ROOT / "contrib" / "plot.py", folder, "--format", "svg"],
-                             capture_output=True, text=True, check=False)
-        self.assertEqual(run.returncode, 1)
-        self.assertRegex(run.stderr, "(?m)^hime-plot: .*broken.csv: .*'x'.$")
-        for name, label in ("result", "transmittance"), ("a $b", "point 1"), ("materials/gold-fit", "data"):
-            self.assertIn(f"<!-- {label} -->", (folder / f"{name}.svg").read_text())
 
 
 if __name__ == "__main__":

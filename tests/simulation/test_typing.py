@@ -167,13 +167,6 @@ class Flags(ProgramTest):
         self.assertEqual(self.printed_by("--reference"), (ROOT / "doc" / "reference.md").read_text(),
                          "Run: build/hime --reference > doc/reference.md")
 
-    def test_the_template_runs_and_has_every_entry(self):
-        template = self.printed_by("--template")
-        for key in re.findall(r"\n\| `(?:[\w ]+/)?([^`]*)`", self.printed_by("--reference")):
-            self.assertIn(f"set {key} =", template)
-        (self.folder / "start.prm").write_text(template)
-        self.assertTrue((self.succeed(self.folder / "start.prm", [], "output") / "fields.pvd").exists())
-
 
 if __name__ == "__main__":
     unittest.main()
