@@ -13,7 +13,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
-from hime_tools.runs import ROOT, Array, read_columns, run_program
+from hime_tools.runs import ROOT, Array, read_columns, read_fit, read_summary, run_program
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.
@@ -23,32 +23,39 @@ Rows = Iterator[tuple[str, float, float]]
 LIGHT, IMPEDANCE = 299.792458, 376.730313
 
 
-def record(scene: str, monitor: str, settings: list[str]) -> dict[str, Array]:
-    with tempfile.TemporaryDirectory() as folder:
-        run_program(ROOT / "parameter_files" / f"{scene}.prm", settings, folder)
-        return read_columns(Path(folder) / f"{monitor}.csv")
+def output_of(scene: str, settings: list[str], folder: Path, processes: int = 1) -> Path:
+    """Runs a scene of parameter_files into the folder, unless a finished run is there already."""
+    if not ((folder / "summary.json").exists() and read_summary(folder)["finished"]):
+        run_program(ROOT / "parameter_files" / f"{scene}.prm", settings, folder, processes=processes)
+    return folder
 
 
 def strength(times: Array, values: Array, omega: float) -> float:
     return float(abs(np.sum(values * np.exp(1j * omega * times))))
 
 
-def metal_film() -> Rows:
-    table = record("metal-film", "behind", [])
-    t = table["t"]
-    incident = np.exp(-12 * (t - 3) ** 2) * np.cos(3 * np.pi * (t - 3))
+def airy_transmittance(frequency: float) -> float:
+    omega = 2 * np.pi * frequency
+    index = np.sqrt(1 - 100 / (omega**2 + 1j * omega))
+    phase = index * omega * 0.2
+    return float(abs(np.cos(phase) - 0.5j * (index + 1 / index) * np.sin(phase)) ** -2)
+
+
+def metal_film(folder: Path) -> Rows:
+    table = read_columns(output_of("metal-film", [], folder) / "spectrum.csv")
     for frequency in (1.0, 1.5, 2.0):
-        omega = 2 * np.pi * frequency
-        index = np.sqrt(1 - 100 / (omega**2 + 1j * omega))
-        phase = index * omega * 0.2
-        airy = abs(np.cos(phase) - 0.5j * (index + 1 / index) * np.sin(phase)) ** -2
-        yield f"{frequency:g}", (strength(t, table["Ey"], omega) / strength(t, incident, omega)) ** 2, airy
+        found = float(np.interp(frequency, table["frequency"], table["transmittance"]))
+        yield f"{frequency:g}", found, airy_transmittance(frequency)
 
 
-def cavity() -> Rows:
-    table = record("cavity", "center", [])
-    t = table["t"]
-    windowed = table["Ez"] * np.exp(-((t - 30) / 7) ** 2)
+def cavity_signal(folder: Path) -> tuple[Array, Array]:
+    """The times, and the field at the centre as it is seen through a Gaussian window."""
+    table = read_columns(output_of("cavity", [], folder) / "center.csv")
+    return table["t"], table["Ez"] * np.exp(-((table["t"] - 30) / 7) ** 2)
+
+
+def cavity(folder: Path) -> Rows:
+    t, windowed = cavity_signal(folder)
     omegas = np.arange(1, 10, 0.05)
     spectrum = np.array([strength(t, windowed, omega) for omega in omegas])
     peaks = omegas[1:-1][(spectrum[1:-1] > np.maximum(spectrum[:-2], spectrum[2:])) & (spectrum[1:-1] > 1)]
@@ -57,23 +64,30 @@ def cavity() -> Rows:
         yield str(mode + 1), best.x, zero
 
 
-def saturable_absorber() -> Rows:
+def bleached_transmittance(intensity: float) -> float:
+    """By the rate equations, for an intensity in units of the one that saturates."""
+    return float(brentq(lambda part: np.log(part) + intensity * (part - 1) + 1, 1e-3, 1))
+
+
+def saturable_absorber(folder: Path) -> Rows:
     for amplitude in (0.1, 1.0, 3.0):
-        table = record("saturable-absorber", "behind", [f"Sources/wave/Polarization=0, 0, {amplitude}"])
-        passed = 2 * np.mean(table["Ez"][-40:] ** 2) / amplitude**2
-        yield f"{amplitude**2:g}", passed, brentq(lambda part: np.log(part) + amplitude**2 * (part - 1) + 1, 1e-3, 1)
+        run = output_of("saturable-absorber", [f"Sources/wave/Polarization=0, 0, {amplitude}"], folder / f"{amplitude}")
+        passed = 2 * np.mean(read_columns(run / "behind.csv")["Ez"][-40:] ** 2) / amplitude**2
+        yield f"{amplitude**2:g}", passed, bleached_transmittance(amplitude**2)
 
 
-def gold_sphere() -> Rows:
-    with tempfile.TemporaryDirectory() as folder:
-        run_program(ROOT / "parameter_files" / "gold-sphere.prm",
-                    ["Monitors/spectrum/Wavelengths=450.9, 520.9, 548.6, 616.8"], folder, processes=2)
-        table, fit = (read_columns(Path(folder) / name) for name in ("spectrum.csv", "materials/gold-fit.csv"))
-    for row, wavelength in enumerate(table["wavelength"]):
-        index = complex(np.interp(wavelength, fit["wavelength"], fit["n_fit"] + 1j * fit["k_fit"]))
-        areas = sphere_cross_sections(2 * np.pi / wavelength, 40, index, 1.33)
-        for name, mie in zip(("scattering", "absorption"), areas):
-            yield f"{name} at {wavelength:g} nm", table[name][row], mie
+def gold_cross_sections(folder: Path, wavelength: float) -> tuple[float, float]:
+    """By Mie's series, for the permittivity that the run in the folder has fitted."""
+    k = 2 * np.pi / wavelength
+    return sphere_cross_sections(k, 40, read_fit(folder / "materials" / "gold-fit.prm")(k * LIGHT) ** 0.5, 1.33)
+
+
+def gold_sphere(folder: Path) -> Rows:
+    table = read_columns(output_of("gold-sphere", [], folder, processes=2) / "spectrum.csv")
+    for wavelength in (450, 520, 550, 615):
+        row = list(table["wavelength"]).index(wavelength)
+        for name, mie in zip(("scattering", "absorption"), gold_cross_sections(folder, wavelength)):
+            yield f"{name} at {wavelength} nm", table[name][row], mie
 
 
 def susceptibility(omega: complex, wavelength: float, linewidth: float, index: float, gain: float) -> complex:
@@ -106,10 +120,11 @@ def slab_output(pump: float) -> float:
     return float(fsolve(mismatch, [1, 900])[0])
 
 
-def slab_laser() -> Rows:
+def slab_laser(folder: Path) -> Rows:
     pumps, outputs = [0.85, 0.95, 1.1, 1.4], []
     for pump in pumps:
-        table = record("slab-laser", "output", [f"Materials/gain/Level diagram/Pump rates=ground -> band: {pump} /ps"])
+        setting = f"Materials/gain/Level diagram/Pump rates=ground -> band: {pump} /ps"
+        table = read_columns(output_of("slab-laser", [setting], folder / f"{pump}") / "output.csv")
         outputs.append(100 * np.mean(table["Ez"][-60:] ** 2) / IMPEDANCE)
         yield f"Output at {pump} /ps", outputs[-1], slab_output(pump / 1000)
 
@@ -118,10 +133,11 @@ def slab_laser() -> Rows:
     yield "Threshold", float(np.polyval(np.polyfit(outputs, pumps, 2), 0)), threshold
 
 
-def nanolaser() -> Rows:
+def nanolaser(folder: Path) -> Rows:
     for pump in (0.16, 0.36):
-        table = record("nanolaser", "shell", [f"Materials/gain/Level diagram/Pump rates=ground -> upper: {pump} /ps",
-                                              "End time=550", "Sources/seed/Amplitude=0.01"])
+        settings = [f"Materials/gain/Level diagram/Pump rates=ground -> upper: {pump} /ps", "End time=550",
+                    "Sources/seed/Amplitude=0.01"]
+        table = read_columns(output_of("nanolaser", settings, folder / f"{pump}") / "coating.csv")
         early, late = (np.sum((table["Ey"] * np.exp(-((table["t"] - t) / 15) ** 2)) ** 2) for t in (400, 500))
         inversion = 1 / (1 + (1000 / pump + 2 * 10) / (1000 - 10))
 
@@ -135,7 +151,7 @@ def nanolaser() -> Rows:
 
 
 # With the relative difference that each may have.
-COOKBOOKS: dict[str, tuple[Callable[[], Rows], float]] = {
+COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "metal-film": (metal_film, 1e-4),
     "cavity": (cavity, 1e-4),
     "saturable-absorber": (saturable_absorber, 5e-3),
@@ -145,15 +161,20 @@ COOKBOOKS: dict[str, tuple[Callable[[], Rows], float]] = {
 }
 
 
-def main() -> int:
+def compare(name: str, folder: Path) -> bool:
+    """Prints the table of a cookbook, whose runs go into the folder, and says whether it agrees with theory."""
+    cookbook, tolerance = COOKBOOKS[name]
+    print(name)
     holds = True
-    for name in sys.argv[1:] or COOKBOOKS:
-        cookbook, tolerance = COOKBOOKS[name]
-        print(name)
-        for setting, found, theory in cookbook():
-            print(f"| {setting} | {found:.6g} | {theory:.6g} |")
-            holds &= bool(abs(found / theory - 1) < tolerance)
-    return 0 if holds else 1
+    for setting, found, theory in cookbook(folder):
+        print(f"| {setting} | {found:.6g} | {theory:.6g} |")
+        holds &= bool(abs(found / theory - 1) < tolerance)
+    return holds
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        return 0 if all([compare(name, Path(folder) / name) for name in sys.argv[1:] or COOKBOOKS]) else 1
 
 
 if __name__ == "__main__":

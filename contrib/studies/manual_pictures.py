@@ -1,0 +1,247 @@
+#!/usr/bin/python3
+"""Makes the drawings and the pictures in doc/pictures again, and prints the tables of the cookbooks.
+
+The runs are kept, and a finished one is not repeated: remove their folder after a change to hime or to a scene.
+With the name of a PNG file, it shrinks that file into doc/pictures, as the pictures of other studies need.
+"""
+import argparse
+import io
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Rectangle
+from PIL import Image
+from scipy.special import jn_zeros
+from vtk.util.numpy_support import vtk_to_numpy
+
+import cookbooks
+from hime_tools.frames import Frame, read_cells, read_frame, read_grid
+from hime_tools.runs import PROGRAM, ROOT, Array, read_columns, run_program
+from hime_tools.theory import sphere_cross_sections
+
+PICTURES = ROOT / "doc" / "pictures"
+CARTESIAN, COLLAR, FRINGE, INTERFACE = "#5b8fc4", "#2e9e5b", "#d62728", "black"
+
+
+def shrink(picture: Path | io.BytesIO, name: str) -> None:
+    """A palette makes the file about a third as large."""
+    image = Image.open(picture).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2000)
+    image.save(PICTURES / name, optimize=True)
+
+
+def panels_of(*widths: float, height: float = 3.3) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(sum(widths), height), layout="constrained")
+    return figure, list(figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0])
+
+
+def write_template(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "wire.prm").write_bytes(subprocess.run([PROGRAM, "--template"], capture_output=True, check=True).stdout)
+    return folder / "wire.prm"
+
+
+def label(axes: Axes, text: str, target: tuple[float, float], place: tuple[float, float]) -> None:
+    axes.annotate(text, target, place, ha="center", va="center", arrowprops={"arrowstyle": "->"},
+                  bbox={"boxstyle": "round", "facecolor": "white", "edgecolor": "0.6"})
+
+
+def draw_map(axes: Axes, frame: Frame, values: Array, name: str, reach: float) -> None:
+    top, has_sign = np.abs(values).max(), values.min() < 0
+    colors = axes.tripcolor(frame.points[:, 0], frame.points[:, 1], frame.triangles, values, shading="gouraud",
+                            cmap="RdBu_r" if has_sign else "magma", vmin=-top if has_sign else 0, vmax=top)
+    axes.set(xlabel="x (nm)", ylabel="y (nm)", aspect=1, xlim=(-reach, reach), ylim=(-reach, reach))
+    axes.figure.colorbar(colors, ax=axes, label=name, shrink=0.8)
+
+
+class Grids:
+    """Those that --check writes for the scene of --template. The Cartesian grid of the host has the number 0."""
+
+    def __init__(self, folder: Path, settings: list[str]) -> None:
+        run_program(write_template(folder), settings, folder, "--check")
+        self.cells, self.grid_of_cell = read_cells(folder / "grids.vtu", "grid")
+        file = read_grid(folder / "grids.vtu")
+        self.points = vtk_to_numpy(file.GetPoints().GetData())[:, :2]
+        self.role, self.grid = (vtk_to_numpy(file.GetPointData().GetArray(name)) for name in ("role", "grid"))
+        edges = self.cells[:, 1] - self.cells[:, 0]
+        self.collars = set(self.grid_of_cell[np.abs(edges).min(axis=1) > 1e-3])
+
+    def draw(self, axes: Axes, grids: set[int], width: float = 0.5, dots: float = 0) -> None:
+        for grid in sorted(grids, key=lambda each: each in self.collars):
+            axes.add_collection(PolyCollection(self.cells[self.grid_of_cell == grid], facecolors="none",
+                                               edgecolors=COLLAR if grid in self.collars else CARTESIAN,
+                                               linewidths=width))
+            if dots:
+                axes.plot(*self.points[(self.grid == grid) & (self.role == 1)].T, "o", color=FRINGE, markersize=dots,
+                          markeredgewidth=0)
+        axes.set(xlabel="x (nm)", aspect=1)
+
+
+def overset_grids(folder: Path) -> Figure:
+    grids = Grids(folder, ["Bodies/wire/Radius=60"])
+    figure, panels = panels_of(3.8, 3.8, 3.8, height=4.1)
+    titles = ["The Cartesian grid of the host", "The two collars", "All four grids"]
+    for axes, title, shown, dots in zip(panels, titles, [{0}, grids.collars, set(grids.grid)], [3.5, 3.5, 0]):
+        grids.draw(axes, shown, dots=dots)
+        axes.add_patch(Circle((0, 0), 60, fill=False, color=INTERFACE, linewidth=1.5, zorder=3))
+        axes.set(title=title, xlim=(0, 105), ylim=(0, 105))
+    panels[0].set_ylabel("y (nm)")
+    panels[0].text(25, 25, "hole", ha="center", va="center", fontsize="large")
+    label(panels[0], "fringe", (48, 48), (80, 78))
+    label(panels[1], "outer collar", (50, 50), (84, 80))
+    label(panels[1], "inner collar", (36, 28), (17, 10))
+    label(panels[1], "fringe", (42, 76), (62, 97))
+    label(panels[2], "interface", (42.4, 42.4), (84, 80))
+    label(panels[2], "overlap", (30, 70), (52, 97))
+    label(panels[2], "grid of\nthe wire", (6, 25), (17, 10))
+    return figure
+
+
+def absorber(folder: Path) -> Figure:
+    grids = Grids(folder, [])
+    figure, (axes,) = panels_of(5.2, height=5)
+    grids.draw(axes, set(grids.grid), width=0.3)
+    edge = float(grids.points.max())
+    # Of the lines beyond the domain, the first two do not absorb, and the outermost hold the incident wave.
+    for half, color in (164, "#f5c58a"), (108, "white"):
+        axes.add_patch(Rectangle((-half, -half), 2 * half, 2 * half, color=color, linewidth=0, zorder=0))
+    axes.add_patch(Rectangle((-100, -100), 200, 200, fill=False, linestyle="--", linewidth=1.5, zorder=3))
+    axes.add_patch(Circle((0, 0), 30, fill=False, color=INTERFACE, linewidth=1.5, zorder=3))
+    label(axes, "absorber", (-40, 130), (-105, 140))
+    label(axes, "edge of the domain", (50, 100), (30, 72))
+    label(axes, "wire, with its collars", (0, -30), (0, -72))
+    axes.set(ylabel="y (nm)", xlim=(-edge, edge), ylim=(-edge, edge))
+    return figure
+
+
+def first_spectrum(folder: Path) -> None:
+    """This one is the picture of hime-plot itself."""
+    run_program(write_template(folder), [], folder)
+    subprocess.run([sys.executable, ROOT / "contrib" / "plot.py", folder], check=True)
+    shrink(folder / "spectrum.png", "first-spectrum.png")
+
+
+def metal_film(folder: Path) -> Figure:
+    table = read_columns(folder / "spectrum.csv")
+    figure, (axes,) = panels_of(6)
+    fine = np.linspace(0.5, 2.5, 200)
+    axes.plot(fine, [cookbooks.airy_transmittance(each) for each in fine], "k", linewidth=1, label="Airy's formula")
+    for name in "transmittance", "reflectance":
+        axes.plot(table["frequency"], table[name], "o", markersize=4, label=f"{name}, hime")
+    axes.set(xlabel="frequency (c/L, which is 300 THz for L = 1 µm)", ylabel="share of the incident power")
+    axes.legend()
+    return figure
+
+
+def cavity(folder: Path) -> Figure:
+    table, (t, windowed) = read_columns(folder / "center.csv"), cookbooks.cavity_signal(folder)
+    figure, (left, right) = panels_of(4.5, 4.5)
+    left.plot(t, table["Ez"], linewidth=1)
+    left.set(xlim=(0, 12), xlabel="t (R/c)", ylabel="Ez at the centre / its first value")
+    omegas = np.linspace(0.5, 13, 800)
+    spectrum = np.array([cookbooks.strength(t, windowed, omega) for omega in omegas])
+    right.plot(omegas, spectrum / spectrum.max(), label="hime")
+    right.vlines(jn_zeros(0, 4), 0, 1.05, "k", "dotted", label="zeros of J0")
+    right.set(xlabel="angular frequency (c/R)", ylabel="amplitude / that of the highest peak", ylim=(0, 1.25))
+    right.legend(ncols=2, loc="upper right")
+    return figure
+
+
+def saturable_absorber(folder: Path) -> Figure:
+    figure, (axes,) = panels_of(6)
+    fine = np.geomspace(3e-3, 100, 200)
+    axes.semilogx(fine, [cookbooks.bleached_transmittance(each) for each in fine], "k", linewidth=1,
+                  label="rate equations")
+    axes.plot(*zip(*[(float(name), found) for name, found, _ in cookbooks.saturable_absorber(folder)]), "o",
+              label="hime")
+    axes.set(xlabel="incident intensity (in units of the saturation intensity)", ylabel="transmittance")
+    axes.legend()
+    return figure
+
+
+def gold_sphere(folder: Path) -> Figure:
+    table, fit = read_columns(folder / "spectrum.csv"), read_columns(folder / "materials" / "gold-fit.csv")
+    figure, (left, right) = panels_of(5.5, 4.2, height=3.6)
+    mie = np.array([cookbooks.gold_cross_sections(folder, wavelength) for wavelength in table["wavelength"]])
+    measured = np.array([sphere_cross_sections(2 * np.pi / wavelength, 40, n + 1j * k, 1.33)
+                         for wavelength, n, k in zip(fit["wavelength"], fit["n"], fit["k"])])
+    for name in "scattering", "absorption":
+        left.plot(table["wavelength"], table[name], "o", markersize=3.5, label=f"{name}, hime")
+    left.plot(table["wavelength"], mie, "k", linewidth=1, label=["Mie, with the fit", "_"])
+    left.plot(fit["wavelength"], measured, "kx", markersize=5, label=["Mie, with the table", "_"])
+    left.set(xlabel="wavelength (nm)", ylabel="cross section (nm²)")
+    left.legend()
+    frame = read_frame(folder / "near field.pvd", 550)
+    draw_map(right, frame, frame.arrays["E_squared"].astype(float), "|E|² / that of the incident wave", 100)
+    right.set_title("550 nm, in the plane z = 0", fontsize="medium")
+    return figure
+
+
+def envelope(table: dict[str, Array], name: str, rows: int) -> tuple[Array, Array]:
+    """The times, and the amplitude of a column, from its mean square over so many rows."""
+    count = len(table["t"]) // rows * rows
+    return (table["t"][:count].reshape(-1, rows).mean(axis=1),
+            np.sqrt(2 * np.average(table[name][:count].reshape(-1, rows) ** 2, axis=1, weights=np.hanning(rows))))
+
+
+def slab_laser(folder: Path) -> Figure:
+    figure, (left, right) = panels_of(4.8, 4.2)
+    pumps = [0.85, 0.95, 1.1, 1.4]
+    for pump in pumps:
+        t, amplitude = envelope(read_columns(folder / f"{pump}" / "output.csv"), "Ez", 24)
+        left.plot(t, 50 * amplitude**2 / cookbooks.IMPEDANCE, label=f"{pump} /ps")
+    left.set(xlabel="t (fs)", ylabel="intensity behind the slab (MW/cm²)")
+    left.legend(title="pump", ncols=2)
+    *outputs, threshold = cookbooks.slab_laser(folder)
+    right.plot([0.6, threshold[2], *pumps], [0, 0, *(row[2] for row in outputs)], "k", linewidth=1, label="theory")
+    right.plot(pumps, [row[1] for row in outputs], "o", label="hime")
+    right.set(xlabel="pump rate (1/ps)", ylabel="settled intensity (MW/cm²)")
+    right.legend()
+    return figure
+
+
+def nanolaser(folder: Path) -> Figure:
+    run = cookbooks.output_of("nanolaser", [], folder / "whole")
+    figure, (left, right) = panels_of(5.2, 4.2, height=3.6)
+    left.semilogy(*envelope(read_columns(run / "coating.csv"), "Ey", 50))
+    left.set(xlabel="t (fs)", ylabel="amplitude of Ey at (0, 45 nm) (V/µm)", ylim=(0.3, None))
+    frame = read_frame(run / "fields.pvd", 2500)
+    radial = (frame.arrays["E"] * frame.points).sum(axis=1) / np.maximum(np.hypot(*frame.points.T[:2]), 1e-9)
+    draw_map(right, frame, radial, "radial part of E (V/µm)", 80)
+    right.add_patch(Circle((0, 0), 60, fill=False, linewidth=0.5))
+    right.set_title("t = 2500 fs", fontsize="medium")
+    return figure
+
+
+DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
+    draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
+                                                       saturable_absorber, gold_sphere, slab_laser, nanolaser)}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"a PNG file, or one of {', '.join(DRAWINGS)}")
+    parser.add_argument("--runs", type=Path, default=ROOT / "output" / "manual", help="the folder of the runs")
+    arguments = parser.parse_args()
+
+    holds = True
+    for name in arguments.names or DRAWINGS:
+        if name.endswith(".png"):
+            shrink(Path(name), Path(name).name)
+            continue
+        if name in cookbooks.COOKBOOKS:
+            holds &= cookbooks.compare(name, arguments.runs / name)
+        if figure := DRAWINGS[name](arguments.runs / name):
+            picture = io.BytesIO()
+            figure.savefig(picture, dpi=100, bbox_inches="tight")
+            shrink(picture, f"{name}.png")
+    return 0 if holds else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
