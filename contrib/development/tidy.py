@@ -15,16 +15,22 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
+def sources(file: Path) -> list[str]:
+    """The file itself, or those that it joins if CMake wrote it for a unity build."""
+    return re.findall(r'#include "(.+)"', file.read_text()) if file.parent.name == "Unity" else [str(file)]
+
+
 def groups(build: Path) -> dict[str, tuple[list[str], list[str]]]:
     """The compiler flags and the files, by a name for each group."""
     result: dict[str, tuple[list[str], list[str]]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         target = re.findall(r"CMakeFiles/(\w+)\.dir", entry["command"])[0]
         # The kernels are the same text for every instruction set, and the sources include all headers.
-        if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+|headers)", target):
+        # The released tutorials may not be changed.
+        if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+|headers)|released_\w+", target):
             continue
         flags = re.findall(r"(?:^|\n)(-[DI].*|-isystem\n.*|-std=.*)", "\n".join(shlex.split(entry["command"])))
-        result.setdefault(target, ("\n".join(flags).split("\n"), []))[1].append(entry["file"])
+        result.setdefault(target, ("\n".join(flags).split("\n"), []))[1].extend(sources(Path(entry["file"])))
     return result
 
 
