@@ -14,7 +14,9 @@ install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/hime)
 install(PROGRAMS contrib/plot.py TYPE BIN RENAME hime-plot)
 
 configure_file(contrib/development/cmake/himeConfig.cmake.in himeConfig.cmake @ONLY)
-write_basic_package_version_file(himeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+# find_package serves a build from source, and source keeps working within a major version. A binary works only within
+# a minor version, which the library's SOVERSION says.
+write_basic_package_version_file(himeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT hime NAMESPACE hime:: FILE himeTargets.cmake DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/himeConfig.cmake ${PROJECT_BINARY_DIR}/himeConfigVersion.cmake
               contrib/development/cmake/deal_ii.cmake DESTINATION ${package_folder})
