@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws doc/ellipsoid-array.png from a run of parameter_files/ellipsoid-array.prm, whose folder may be given."""
+"""Draws doc/pictures/ellipsoid-array.png from a run of ellipsoid-array.prm, whose folder may be given."""
 import sys
 from pathlib import Path
 
@@ -31,4 +31,4 @@ def draw(folder: Path, picture: Path) -> None:
 
 if __name__ == "__main__":
     draw(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "output" / "ellipsoid-array",
-         ROOT / "doc" / "ellipsoid-array.png")
+         ROOT / "doc" / "pictures" / "ellipsoid-array.png")

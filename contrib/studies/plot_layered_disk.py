@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws doc/layered-disk.png from the output of contrib/quickstart."""
+"""Draws doc/pictures/layered-disk.png from the output of contrib/quickstart."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -25,7 +25,7 @@ def main() -> None:
                   xlim=(-1.75 * zoom, 1.75 * zoom), ylim=(-1.5 * zoom, 1.5 * zoom))
         if time == 4.2:
             figure.colorbar(colors, ax=panel, shrink=0.8)
-    figure.savefig(ROOT / "doc" / "layered-disk.png", dpi=110)
+    figure.savefig(ROOT / "doc" / "pictures" / "layered-disk.png", dpi=110)
 
 
 if __name__ == "__main__":

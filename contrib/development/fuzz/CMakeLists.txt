@@ -7,10 +7,9 @@ find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 set(HIME_DEAL_II_FLAVOR RELEASE)
 include(${root}/contrib/development/cmake/deal_ii.cmake)
 
-set(readers base/entry base/expression base/files base/parameter_file base/parameter_reader base/section base/table
-            base/text base/units material/optical_constants material/optical_csv material/optical_yaml
-            simulation/checkpoint_records)
-list(TRANSFORM readers REPLACE ".+" "${root}/source/\\0.cc")
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/source/input/*.cc ${root}/source/material/tables/*.cc
+     ${root}/source/geometry/outline/outline_table.cc
+     ${root}/source/simulation/checkpoint/checkpoint_records.cc)
 add_executable(readers readers.cc ${readers})
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(readers PRIVATE ${root}/include ${root}/source ${root}/tests)
