@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Compares the tutorial's plugin with an unrelated method, and fails unless it converges at rate 4.
 
-usage: contrib/studies/duffing_slab.py LIBDUFFING.so
+usage: contrib/studies/duffing_slab.py LIBDUFFING.so [DUFFING.prm]
 
 The reference solves the first-order Maxwell equations within the slab of doc/tutorials/duffing.prm, on Lobatto points
 with upwind faces, and follows the characteristics outside.
@@ -56,20 +56,22 @@ def reference(anharmonicity: float, degree: int = 44) -> Array:
     return np.array([field(x, 0.1 * step) for step in range(61) for x in PROBES])
 
 
-def error(library: Path, exact: Array, settings: list[str]) -> float:
+def error(file: Path, library: Path, exact: Array, settings: list[str]) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        run_program(ROOT / "doc" / "tutorials" / "duffing.prm", [f'Plugins="{library}"', *settings], folder)
+        run_program(file, [f'Plugins="{library}"', *settings], folder)
         table = read_columns(Path(folder) / "result.csv")
     return float(max(np.abs(table[name] - part * exact).max() for name, part in POLARIZATION.items()))
 
 
 def main() -> int:
+    file = Path(sys.argv[2]) if sys.argv[2:] else ROOT / "doc" / "tutorials" / "duffing.prm"
     library, exact = Path(sys.argv[1]).resolve(), reference(100)
     nonlinearity = np.abs(exact - reference(0, 20)).max()
     print(f"The cubic term changes E by {nonlinearity:.2f}")
     holds = nonlinearity > 0.1
     for order, limit in ((2, 1e-3), (4, 1e-6)):
-        errors = [error(library, exact, [f"Discretization/Order={order}", f"Discretization/Refinement={refinement}"])
+        errors = [error(file, library, exact,
+                        [f"Discretization/Order={order}", f"Discretization/Refinement={refinement}"])
                   for refinement in (1, 2, 4)]
         rate = np.log2(errors[1] / errors[2])
         print(f"Order {order}: errors {errors[0]:.1e}, {errors[1]:.1e}, {errors[2]:.1e}; rate {rate:.2f}")
