@@ -31,13 +31,6 @@ add_library(hime_fuzz OBJECT ${PROJECT_SOURCE_DIR}/contrib/development/fuzz/read
 target_include_directories(hime_fuzz PRIVATE . ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_fuzz PRIVATE hime::hime)
 
-add_test(NAME Tutorial.RunFile COMMAND run_file ${PROJECT_SOURCE_DIR}/doc/tutorials/coated-slab.prm)
-add_test(NAME Tutorial.Components COMMAND components)
-add_test(NAME Tutorial.ComponentsOnTwoProcesses
-         COMMAND mpirun --allow-run-as-root --oversubscribe --bind-to none --mca orte_create_session_dirs 1
-                 --mca btl self,vader --mca mpi_yield_when_idle 1 -np 2 $<TARGET_FILE:components>)
-set_tests_properties(Tutorial.Components Tutorial.ComponentsOnTwoProcesses PROPERTIES RESOURCE_LOCK components)
-
 add_executable(hime_benchmark ${PROJECT_SOURCE_DIR}/contrib/studies/benchmark/kernels.cc)
 target_include_directories(hime_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_benchmark PRIVATE hime::hime)
@@ -57,15 +50,43 @@ find_program(HIME_PYTHON python3 REQUIRED)
 set(environment HIME=$<TARGET_FILE:hime_program> PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
                 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/contrib/python
                 OUTSIDE_PLUGINS=$<TARGET_FILE:hime_outside_plugins> DUFFING_PLUGIN=$<TARGET_FILE:duffing>)
+set(mpirun mpirun --allow-run-as-root --oversubscribe --bind-to none --mca orte_create_session_dirs 1
+           --mca btl self,vader --mca mpi_yield_when_idle 1)
+
+function(add_python_test name)
+  add_test(NAME ${name} COMMAND ${HIME_PYTHON} ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+endfunction()
+
+include(labels.cmake)
+
+# A script is one test, since Python takes a second to start. Each of its methods that is listed as slow is another.
 file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
-  add_test(NAME Program.${name} COMMAND ${HIME_PYTHON} ${script})
-  set_tests_properties(Program.${name} PROPERTIES ENVIRONMENT "${environment}")
+  set(slow_methods "")
+  foreach(test ${slow_tests})
+    if(test MATCHES "^Program\\.${name}\\.(.+)")
+      list(APPEND slow_methods ${CMAKE_MATCH_1})
+      add_python_test(${test} ${script} ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+  add_python_test(Program.${name} ${CMAKE_CURRENT_SOURCE_DIR}/support/all_but.py ${script} ${slow_methods})
 endforeach()
 
-add_test(NAME Tutorial.Plugin COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/studies/duffing_slab.py $<TARGET_FILE:duffing>)
-# The gold sphere takes minutes.
-add_test(NAME Cookbooks COMMAND ${HIME_PYTHON} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py metal-film cavity
-                                saturable-absorber slab-laser nanolaser)
-set_tests_properties(Tutorial.Plugin Cookbooks PROPERTIES ENVIRONMENT "${environment}")
+foreach(cookbook metal-film cavity saturable-absorber gold-sphere slab-laser nanolaser)
+  add_python_test(Cookbook.${cookbook} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py ${cookbook})
+endforeach()
+set_tests_properties(Cookbook.gold-sphere PROPERTIES PROCESSORS 2)
+
+add_test(NAME Tutorial.RunFile COMMAND run_file ${PROJECT_SOURCE_DIR}/doc/tutorials/coated-slab.prm)
+add_test(NAME Tutorial.Components COMMAND components)
+add_test(NAME Tutorial.ComponentsOnTwoProcesses COMMAND ${mpirun} -np 2 $<TARGET_FILE:components>)
+set_tests_properties(Tutorial.Components Tutorial.ComponentsOnTwoProcesses PROPERTIES RESOURCE_LOCK components)
+add_python_test(Tutorial.Plugin ${PROJECT_SOURCE_DIR}/contrib/studies/duffing_slab.py $<TARGET_FILE:duffing>)
+include(tutorials.cmake OPTIONAL)
+
+include(released/tests.cmake)
+
+# This comes last, since it needs all the tests.
+include(support/apply_labels.cmake)

@@ -7,7 +7,7 @@ from scipy.special import h1vp, jvp
 
 from hime_tools.outputs import files_that_differ, table_difference
 from hime_tools.runs import CASES, read_columns, read_fit, read_summary
-from hime_tools.theory import cylinder_coefficient
+from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 from program import ProgramTest
 
 HARD = CASES / "hard"
@@ -64,6 +64,13 @@ class SmallBodies(ProgramTest):
     def test_a_body_smaller_than_a_cell(self):
         settings = [*VISIBLE, "Bodies/particle/Radius=6", "Bodies/particle/Center=3, 1.7"]
         self.assertLess(self.scattering_error(settings, lambda each: wire(each, [6], [3.4, 1])), 0.01)
+
+    def test_a_sphere(self):
+        table = read_columns(self.succeed(HARD / "small-sphere-3d.prm", [], "run") / "s.csv")
+        for wavelength in 400, 530, 800:
+            (scattering,) = table["scattering"][np.isclose(table["wavelength"], wavelength)]
+            exact, _ = sphere_cross_sections(2 * np.pi / wavelength, 5, 2.5, 1)
+            self.assertLess(abs(scattering / exact - 1), 0.01, wavelength)
 
     def test_gold_wires_scatter_and_absorb_as_their_fit_does(self):
         for case, radii, around in ("small-gold-wire", [5], [1.33]), ("gold-absorption-tail", [20, 30], [1.45, 1]):
