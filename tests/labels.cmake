@@ -1,23 +1,88 @@
 # Which tests run when. The names are those that ctest prints, and one that no test has makes the tests fail.
 
-# contrib/test leaves these out, and contrib/test --slow runs them, in this order. To list one method of a Python script,
-# write Program.<script>.<class>.<method>.
+# contrib/test leaves these out, and contrib/test --slow runs them. No test of a convergence rate may go here unless
+# another covers it. To list one method of a Python script, write Program.<script>.<class>.<method>.
 set(slow_tests
+    # These take a minute or more, and start first.
     Cookbook.gold-sphere
     Headers.CompileAlone
-    Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
+    Program.test_processes.Processes.test_agree_in_3d
     Program.test_small_bodies.SmallBodies.test_a_sphere
+    Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
+    Program.test_random_scenes
+    # Long runs for stability
+    Stability.StaticFieldsOfConductorsStayAsTheyAre
+    Stability.WavesTrappedInThinLayersOnAMetalDoNotGrow
+    Stability.ShortPlasmonsOnALosslessMetalDoNotGrow
+    Stability.NoiseAmongAtomsWithLittleLossDoesNotGrow
+    Stability.AUniformFieldAmongSmallConductorsDoesNotGrow
+    Stability.TheTimeStepSuitsStiffMaterials
+    Stability.AStaticFieldInAPeriodicBoxStaysBounded
+    Stability.ResonancesOfAHighIndexDiskDoNotGrow
+    Stability.NoiseInNarrowGapsAndAroundSmallDisksDoesNotGrow
+    Stability.AThinSkinOnASlabIsResolved
+    Stability.NoiseInVeryThinLayersDoesNotGrow
+    Program.test_small_bodies.SmallBodies.test_noise_does_not_grow
+    # Large scenes, and further cases of what a cheaper test covers
+    Cookbook.nanolaser
+    Cookbook.slab-laser
+    Overset.GridsRandomEllipsoids
+    ReferenceCaseIn3D.CoatedSphere
+    Tutorial.Plugin
+    Program.test_fitted_loss
+    Program.test_open_space.Layers.test_they_return_little
     Program.test_reference_solvers.Tables.test_atoms_in_one_dimension
     Program.test_reference_solvers.Tables.test_rows_of_disks
-    Stability.StaticFieldsOfConductorsStayAsTheyAre
     Program.test_released_examples.ReleasedExamples.test_the_array_of_ellipsoids
-    Program.test_released_examples.ReleasedExamples.test_the_gold_sphere)
+    Program.test_released_examples.ReleasedExamples.test_the_gold_sphere
+    Program.test_small_bodies.SmallBodies.test_a_body_smaller_than_a_cell
+    Program.test_small_bodies.SmallBodies.test_a_conductor
+    Program.test_small_bodies.SmallBodies.test_a_host_with_a_pole_and_one_with_atoms_that_stay_down
+    Program.test_small_bodies.SmallBodies.test_a_permittivity_of_a_hundred
+    Program.test_small_bodies.SmallBodies.test_rows_of_lossless_rods_keep_the_energy
+    Program.test_spectra.Spectra.test_a_sphere
+    Program.test_spectra.Spectra.test_all_orders_of_a_grating_add_up_to_one
+    # Many runs that resume, or that use many processes
+    Program.test_checkpoints.Checkpoints.test_3d_runs_and_the_cures_for_slow_growth_resume
+    Program.test_checkpoints.Checkpoints.test_a_damaged_checkpoint_gives_way_to_the_one_before
+    Program.test_checkpoints.Checkpoints.test_a_killed_run_resumes_bit_for_bit
+    Program.test_processes.Processes.test_agree_in_2d
+    Program.test_processes.Processes.test_agree_once_the_cures_for_slow_growth_have_started
+    Program.test_processes.Processes.test_check_and_convergence_give_the_same
+    Program.test_small_bodies.SmallBodies.test_processes_and_resumed_runs_agree
+    Program.test_spectra.Spectra.test_processes_and_resumes_change_nothing
+    # Huge inputs, and sweeps over the forms of a table
+    Program.test_cost_causes
+    Program.test_limits
+    Program.test_outline_tables
+    Program.test_tables.Tables.test_an_absorption_coefficient_gives_k
+    Program.test_tables.Tables.test_columns_that_count_the_rows_or_repeat_others
+    Program.test_tables.Tables.test_titles_of_n_and_k
+    Program.test_tables.Tables.test_titles_of_the_permittivity
+    Program.test_tables.Tables.test_titles_split_by_spaces
+    Program.test_tables.Tables.test_what_stands_in_place_of_the_wavelength)
 
 # The longest of the other tests start first, in this order, so that none runs alone at the end.
 set(long_tests
     Order/Manufactured.TurnedEllipsoid/4
     Order/Manufactured.TurnedEllipsoid/2
-    Order/Manufactured.CurvedInterface/4)
+    Program.test_open_space
+    Order/Manufactured.CurvedInterface/4
+    Released.Plugin
+    Order/Manufactured.PlanarInterfaceIn3D/4
+    Order/Manufactured.PolesAndAtomsInACoating/4
+    Program.test_spectra
+    Program.test_small_bodies
+    Order/Manufactured.CurvedInterfaceWithThePapersEquation/4
+    Program.test_checkpoints
+    Program.test_entries
+    Program.test_typing
+    Program.test_tables
+    All/ReferenceCase.ConvergesAtFourthOrder/coated_disk
+    Program.test_output_folder
+    Program.test_processes
+    Program.test_plugins
+    Program.test_first_steps)
 
 # contrib/test --debug runs these with assertions and sanitizers, which make them many times slower.
 set(quick_tests
