@@ -1,5 +1,7 @@
+option(HIME_UNITY_BUILD "Compile the files of each folder together" ON)
+
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-foreach(feature MPI P4EST TRILINOS LAPACK ZLIB)
+foreach(feature MPI P4EST LAPACK ZLIB)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "hime needs a deal.II that was configured with ${feature}.")
   endif()
@@ -9,6 +11,7 @@ find_library(FFTW_LIBRARY fftw3 REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(yaml-cpp REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
 find_path(MINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
 find_library(MINPACK_LIBRARY cminpack REQUIRED)
 
@@ -18,12 +21,13 @@ else()
   set(HIME_DEAL_II_FLAVOR RELEASE)
 endif()
 include(${PROJECT_SOURCE_DIR}/contrib/development/cmake/deal_ii.cmake)
-foreach(variable HIME_DEAL_II_FLAVOR deal.II_VERSION DEAL_II_VERSION)
+foreach(variable HIME_DEAL_II_FLAVOR deal.II_VERSION DEAL_II_VERSION DEAL_II_WITH_TRILINOS)
   set(${variable} ${${variable}} PARENT_SCOPE)
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cc material/fit/*.cc scheme/balance/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 file(GLOB kernels CONFIGURE_DEPENDS */kernels/*.cc)
+list(REMOVE_ITEM sources ${kernels} ${CMAKE_CURRENT_SOURCE_DIR}/main.cc)
 
 # Shared, since a static library would drop the plugins, to which nothing refers.
 add_library(hime SHARED ${sources})
@@ -35,8 +39,21 @@ target_compile_definitions(hime PRIVATE HIME_VERSION="${PROJECT_VERSION}")
 target_compile_options(hime PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
 target_include_directories(hime SYSTEM PRIVATE ${MINPACK_INCLUDE_DIR})
 target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${FFTW_LIBRARY} ${MINPACK_LIBRARY} ${MUPARSER_LIBRARY}
-                      ${YAML_CPP_LIBRARIES} ZLIB::ZLIB ${CMAKE_DL_LIBS})
+                      ${YAML_CPP_LIBRARIES} nlohmann_json::nlohmann_json ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_precompile_headers(hime PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem> <mpi.h>)
+
+# The files of a folder share most of their headers, so compiling them together is much faster.
+foreach(source ${sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  file(RELATIVE_PATH folder ${CMAKE_CURRENT_SOURCE_DIR} ${folder})
+  string(REPLACE / _ folder ${folder})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(hime PROPERTIES UNITY_BUILD ${HIME_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+if(HIME_UNITY_BUILD)
+  # g++ then takes each file for a header, in which a type without linkage would be a mistake.
+  target_compile_options(hime PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endif()
 
 # The kernels, once for each instruction set. The linker keeps the first copy of an inline function, so the widest
 # set comes last, and no other code runs its instructions.
@@ -53,7 +70,7 @@ foreach(set ${instruction_sets})
   set_target_properties(hime_${set} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(hime_${set} PRIVATE ${PROJECT_SOURCE_DIR}/include .)
   target_compile_definitions(hime_${set} PRIVATE HIME_INSTRUCTION_SET=${set})
-  target_compile_options(hime_${set} PRIVATE -O3 -ffp-contract=fast -fno-signed-zeros ${flags_${set}})
+  target_compile_options(hime_${set} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3> -ffp-contract=fast -fno-signed-zeros ${flags_${set}})
   target_include_directories(hime_${set} SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
   target_link_libraries(hime PRIVATE $<TARGET_OBJECTS:hime_${set}>)
   add_dependencies(hime hime_${set})

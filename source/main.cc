@@ -2,10 +2,10 @@
 #include <hime/simulation/simulation.h>
 
 #include "base/parallel/mpi_start.h"
-#include "input/parameters/parameter_file.h"
 #include "base/parallel/processes.h"
+#include "input/parameters/parameter_file.h"
 #include "input/text.h"
-#include "simulation/problem.h"
+#include "simulation/problem/problem.h"
 #include "simulation/reference.h"
 
 #include <csignal>
@@ -28,8 +28,8 @@ Simulates light in nonlinear active media, next to metals and dielectrics. It al
   --resume       goes on from the newest checkpoint in the output directory
   --check        builds and writes the grids and prints the cost, but takes no step
   --convergence  runs at three spacings, and estimates the error of each monitor
-  --template     prints a parameter file to start from, with every entry explained
-  --reference    prints every entry as Markdown; with a file, both cover its plugins too
+  --template     prints a short parameter file to start from
+  --reference    prints every entry as Markdown; with a file, it covers its plugins too
   --version      prints the version
   --help         prints this
 

@@ -41,19 +41,15 @@ namespace
     scene.bodies               = {{"slab", std::make_shared<hime::Slab<2>>(slab_from, slab_to), 1},
                                   {"disk", std::make_shared<hime::Disk>(Point<2>(0.5, 0), 0.5), 0}};
 
-    // The grids follow from the scene. The coupling cuts holes in them, and interpolates where they overlap.
-    const hime::CompositeGrid<2>     grid(scene, hime::suited_to(materials, {spacing, 4}), MPI_COMM_WORLD);
-    const hime::Overset::Coupling<2> coupling(grid);
-
-    // The integrator sets up the fields, and chooses its own time step.
+    // The integrator builds grids that suit the scene and its materials, and chooses its own time step.
     const auto          pulse = std::make_shared<hime::PlaneWave>(hime::Vector3({0, 1, 0}), waveform);
-    hime::Integrator<2> integrator(coupling, materials, {{pulse}});
+    hime::Integrator<2> integrator(scene, materials, {{pulse}}, {spacing, 4}, MPI_COMM_WORLD);
     while (integrator.time() < 3.9)
       integrator.advance();
 
     // From here on it is plain deal.II: a view gives a DoFHandler, and vectors that go with it. Under mpirun, each
     // process has a view of its own tiles.
-    const hime::NodalView<2> view(coupling);
+    const hime::NodalView<2> view(integrator.coupling());
     const Vector<double>     E_y = view.electric_field(integrator.fields(), 1);
 
     DataOut<2> data_out;

@@ -160,7 +160,7 @@ namespace
   class Duffing : public hime::Material
   {
   public:
-    /// These texts go into --template and --reference.
+    /// These texts go into --reference.
     static void declare_parameters(hime::Section &section)
     {
       Material::declare_parameters(section);

@@ -26,7 +26,7 @@ namespace hime::internal
     /// Whether the net force on each small body is balanced.
     bool balances_small_bodies() const { return edition >= 2; }
 
-    /// Whether absorbing layers are suited to the longest wave, in a domain that is far smaller than that.
+    /// Whether the absorber is suited to the longest wave, in a domain that is far smaller than that.
     bool absorbs_long_waves() const { return edition >= 2; }
 
     /// Whether cross sections come from Green's formula on the grid. If not, they come from a rule of quadrature.
@@ -40,6 +40,10 @@ namespace hime::internal
 
     /// Whether a grid that cannot carry the wave stops a run. One that has begun only gets a warning.
     bool refuses_coarse_grids() const { return edition >= 2; }
+
+    /// Whether a plane wave that starts in a cavity has the speed of light in the units of the run, and not a speed
+    /// of 1.
+    bool knows_speed_in_cavities() const { return edition >= 2; }
 
     unsigned int edition;
   };

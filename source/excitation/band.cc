@@ -1,8 +1,10 @@
 #include "excitation/band.h"
+#include "excitation/incident_field.h"
 
 #include <fftw3.h>
 
 #include <complex>
+#include <numeric>
 
 namespace hime::internal
 {
@@ -12,20 +14,38 @@ namespace hime::internal
 
     std::vector<Vector3> sample(const Source &source, const Sampling &sampling)
     {
-      const auto *const    dipole = dynamic_cast<const Dipole *>(&source);
+
       std::vector<Vector3> values;
       try
       {
         while (values.size() < n_samples)
         {
           const double time = static_cast<double>(values.size()) * sampling.step;
-          values.push_back(dipole != nullptr ? dipole->moment(time) : source.incident_field(sampling.start + time));
+          values.push_back(signal_of(source, time, -sampling.start));
         }
       }
       catch (const Error &)
       {
         // A waveform need not be defined beyond the end of the run.
       }
+      return values;
+    }
+
+    /// A signal that settles on a value other than zero is judged by its changes, since what stays is no wave.
+    std::vector<Vector3> without_static_part(std::vector<Vector3> values)
+    {
+      double largest = 0, late_change = 0;
+      for (std::size_t i = 0; i < values.size(); ++i)
+      {
+        largest = std::max(largest, values[i].norm());
+        if (2 * i > values.size())
+          late_change = std::max(late_change, (values[i] - values.back()).norm());
+      }
+      if (largest == 0 || values.back().norm() < 1e-3 * largest || late_change > 1e-3 * values.back().norm())
+        return values;
+
+      std::adjacent_difference(values.begin(), values.end(), values.begin());
+      values.front() = 0;
       return values;
     }
 
@@ -55,7 +75,7 @@ namespace hime::internal
 
   std::optional<SourceBand> band_of(const Source &source, const Sampling &sampling)
   {
-    const std::vector<double> power = power_spectrum(sample(source, sampling), source);
+    const std::vector<double> power = power_spectrum(without_static_part(sample(source, sampling)), source);
     const double              peak  = *std::max_element(power.begin(), power.end());
     if (!(peak > 0 && std::isfinite(peak)))
       return std::nullopt;

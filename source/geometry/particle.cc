@@ -1,6 +1,7 @@
-#include "input/text.h"
 #include "geometry/particle.h"
 #include "geometry/strata.h"
+#include "input/subjects.h"
+#include "input/text.h"
 
 namespace hime::internal
 {
@@ -20,29 +21,29 @@ namespace hime::internal
 
     /// The coatings reach from the surface to `offset`.
     template <int dim>
-    void check_coatings(const ClosedShape<dim> &shape, const double offset, const double size, const std::string &label)
+    void check_coatings(const ClosedShape<dim> &shape, const double offset, const double size, const Subject &subject)
     {
       const double room = offset > 0 ? shape.smallest_outer_radius() : shape.smallest_radius();
       if (std::abs(offset) < 0.98 * room)
         return;
       const auto fold = minimum_on_surface(shape, 1.1 * offset,
                                            [&](const Point<dim> &point) { return shape.distance(point) / offset; });
-      throw Error(label, ": the coatings would meet themselves in a corner near ", coordinates(fold.place, size),
+      throw Fault(subject, "the coatings would meet themselves in a corner near ", coordinates(fold.place, size),
                   "; make them thinner than ", 0.98 * room, " in all, or the shape rounder there.");
     }
 
     /// `layers` holds the offset of each surface, and the material below it.
     template <int dim>
-    Particle<dim> make_particle(const std::string &label, const std::shared_ptr<const Shape<dim>> &given,
+    Particle<dim> make_particle(const Subject &subject, const std::shared_ptr<const Shape<dim>> &given,
                                 const std::vector<std::pair<double, MaterialId>> &layers,
                                 std::vector<MaterialId>                          &materials)
     {
       const auto shape = std::dynamic_pointer_cast<const ClosedShape<dim>>(given);
-      AssertThrow(shape, Error(label, ": its shape is not closed."));
+      AssertThrow(shape, Fault(subject, "its shape is not closed."));
       const Box<dim> box = bounding_box(*shape);
-      check_coatings(*shape, layers.front().first + layers.back().first, box.radius(), label);
+      check_coatings(*shape, layers.front().first + layers.back().first, box.radius(), subject);
 
-      Particle<dim> particle = {label, {}};
+      Particle<dim> particle = {subject, {}};
       for (const auto &[offset, material] : layers)
       {
         const unsigned int region = materials.size();
@@ -64,13 +65,13 @@ namespace hime::internal
       lining.emplace(lining.begin(), -layers.back().first, 0);
     }
 
-    const unsigned int host  = particles.size();
-    const std::string  label = "Bodies/" + body.name;
-    particles.push_back(make_particle(label, body.shape, layers, materials));
+    const unsigned int host    = particles.size();
+    const Subject      subject = Subjects::body(body.name);
+    particles.push_back(make_particle(subject, body.shape, layers, materials));
     for (std::size_t hole = 0; hole < body.holes.size(); ++hole)
     {
       particles.push_back(
-        make_particle(concatenate(label, " (hole ", hole + 1, ")"), body.holes[hole], lining, materials));
+        make_particle({subject.path, concatenate(" (hole ", hole + 1, ")")}, body.holes[hole], lining, materials));
       particles.back().host = host;
     }
   }

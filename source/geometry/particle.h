@@ -2,6 +2,7 @@
 
 #include <hime/geometry/scene.h>
 
+#include "base/fault.h"
 #include "geometry/box.h"
 #include "geometry/surface_search.h"
 
@@ -50,8 +51,8 @@ namespace hime::internal
   template <int dim>
   struct Particle
   {
-    /// For messages: "Bodies/<name>".
-    std::string               label;
+    /// Its body, for messages.
+    Subject                   subject;
     std::vector<Surface<dim>> surfaces;
 
     /// For a hole, the particle of its body.

@@ -31,7 +31,11 @@ namespace hime::internal
       return {particle, static_cast<unsigned int>(particles[particle].surfaces.size() - 1), true};
     }
 
-    bool is_conductor(const unsigned int region) const { return materials[region] == perfect_conductor; }
+    bool is_conductor(const unsigned int region) const
+    {
+      AssertIndexRange(region, materials.size());
+      return materials[region] == perfect_conductor;
+    }
 
     struct Neighbor
     {
@@ -66,15 +70,18 @@ namespace hime::internal
 
     bool is_open(const unsigned int side) const { return domain.boundaries[0][side] == Boundary::open; }
 
-    /// Whether a side other than the ends in x is open. Then an absorbing layer lies beyond each open side and end, and
+    /// Whether a side other than the ends in x is open. Then an absorber lies beyond each open side and end, and
     /// there is only one stratum.
-    bool has_layers() const
+    bool has_open_sides() const
     {
       return std::any_of(domain.boundaries.begin() + 1, domain.boundaries.end(),
                          [](const auto &ends) { return ends[0] == Boundary::open || ends[1] == Boundary::open; });
     }
 
-    MaterialId material_at_end(const unsigned int side) const { return materials[side * (strata.size() - 1)]; }
+    /// At the lower (0) or the upper (1) end in x. It is also the number of its region, and of its Cartesian grid.
+    unsigned int stratum_at_end(const unsigned int side) const { return side == 0 ? 0 : strata.size() - 1; }
+
+    MaterialId material_at_end(const unsigned int side) const { return materials[stratum_at_end(side)]; }
 
     /// That of the scene, but an open end in a conductor has become a conducting one.
     Domain<dim> domain;

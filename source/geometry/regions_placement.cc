@@ -2,8 +2,9 @@
 
 #include <hime/geometry/slab.h>
 
-#include "input/text.h"
 #include "geometry/regions.h"
+#include "input/subjects.h"
+#include "input/text.h"
 
 #include <numeric>
 
@@ -21,9 +22,9 @@ namespace hime::internal
       {
         const char axis = "xyz"[d];
         AssertThrow(domain.lower[d] < domain.upper[d],
-                    Error("Domain/Upper corner: must lie above the lower corner in ", axis, "."));
+                    Fault(Subjects::upper_corner, "must lie above the lower corner in ", axis, "."));
         AssertThrow(domain.is_periodic(d) == (domain.boundaries[d][1] == Boundary::periodic),
-                    Error("Domain/Boundary ", axis, ": both ends must be periodic, or neither."));
+                    Fault(Subjects::boundary(d), "both ends must be periodic, or neither."));
       }
       return domain;
     }
@@ -62,11 +63,11 @@ namespace hime::internal
     for (const Body<dim> &body : scene.bodies)
     {
       for (const Coating &coating : body.coatings)
-        AssertThrow(coating.thickness > 0, Error("Bodies/", body.name, "/Coatings: a thickness must be positive."));
+        AssertThrow(coating.thickness > 0, Fault(Subjects::coatings(body.name), "a thickness must be positive."));
       if (dynamic_cast<const Slab<dim> *>(body.shape.get()) == nullptr)
         add_particles(body, particles, materials);
       else
-        AssertThrow(body.holes.empty(), Error("Bodies/", body.name, ": a slab has no holes; put a body inside it."));
+        AssertThrow(body.holes.empty(), Fault(Subjects::body(body.name), "a slab has no holes; put a body inside it."));
     }
 
     std::vector<Box<dim>> boxes;
@@ -90,7 +91,7 @@ namespace hime::internal
       settle(particle, scene);
 
     AssertThrow(std::count(materials.begin(), materials.end(), perfect_conductor) < std::ptrdiff_t(materials.size()),
-                Error("Domain/Material: a conductor fills the whole domain; add a body, which is then a cavity."));
+                Fault(Subjects::host, "a conductor fills the whole domain; add a body, which is then a cavity."));
   }
 
   template <int dim>
@@ -101,18 +102,17 @@ namespace hime::internal
     for (unsigned int d = 0; d < dim; ++d)
       for (const unsigned int side : {0, 1})
         if (Boundary &boundary = domain.boundaries[d][side];
-            boundary == Boundary::open && (is_all_conductor || (d == 0 && is_conductor(side * (strata.size() - 1)))))
+            boundary == Boundary::open && (is_all_conductor || (d == 0 && is_conductor(stratum_at_end(side)))))
           boundary = Boundary::conductor;
 
     for (unsigned int d = 1; d < dim; ++d)
     {
       const auto &ends = domain.boundaries[d];
-      AssertThrow(
-        strata.size() == 1 || (ends[0] != Boundary::open && ends[1] != Boundary::open),
-        Error("Domain/Boundary ", "xyz"[d],
-              ": cannot be open in a scene with slabs, which would run into the absorbing layer. Make it periodic."));
-      AssertThrow(has_layers() || domain.is_periodic(d) || !(is_open(0) || is_open(1)),
-                  Error("Domain/Boundary ", "xyz"[d], ": must be periodic or open while an end in x is open."));
+      AssertThrow(strata.size() == 1 || (ends[0] != Boundary::open && ends[1] != Boundary::open),
+                  Fault(Subjects::boundary(d),
+                        "cannot be open in a scene with slabs, which would run into the absorber. Make it periodic."));
+      AssertThrow(has_open_sides() || domain.is_periodic(d) || !(is_open(0) || is_open(1)),
+                  Fault(Subjects::boundary(d), "must be periodic or open while an end in x is open."));
     }
   }
 
@@ -129,15 +129,15 @@ namespace hime::internal
       for (const unsigned int side : {0, 1})
         if (domain.is_periodic(d))
         {
-          AssertThrow(gaps[side] < period, Error(particle.label, ": lies outside the domain", span));
+          AssertThrow(gaps[side] < period, Fault(particle.subject, "lies outside the domain", span));
           AssertThrow(gaps[side] > -most_periods * period,
-                      Error(particle.label, ": reaches more than ", most_periods, " periods beyond the domain", span));
+                      Fault(particle.subject, "reaches more than ", most_periods, " periods beyond the domain", span));
         }
         else
         {
-          AssertThrow(gaps[side] > -tolerance, Error(particle.label, ": leaves the domain", span));
+          AssertThrow(gaps[side] > -tolerance, Fault(particle.subject, "leaves the domain", span));
           AssertThrow(gaps[side] > tolerance || domain.boundaries[d][side] == Boundary::open,
-                      Error(particle.label, ": touches a conducting side", span, " Leave a gap."));
+                      Fault(particle.subject, "touches a conducting side", span, " Leave a gap."));
         }
     }
   }
@@ -152,8 +152,9 @@ namespace hime::internal
       if (hit.box == particle && hit.shift.norm() == 0)
         continue;
       const auto       &others = particles[hit.box].surfaces;
-      const std::string other  = hit.box == particle ? "its own periodic image" : particles[hit.box].label;
-      const auto        height = [&](const Point<dim> &point) { return others[0].shape->distance(point - hit.shift); };
+      const std::string other =
+        hit.box == particle ? "its own periodic image" : concatenate(particles[hit.box].subject);
+      const auto height = [&](const Point<dim> &point) { return others[0].shape->distance(point - hit.shift); };
 
       // The outline must lie below one of the other's surfaces, and above the one before.
       const double lowest = outline.minimum(height).value;
@@ -165,12 +166,12 @@ namespace hime::internal
       {
         const auto contact =
           outline.minimum([&](const Point<dim> &point) { return std::abs(height(point) - above->offset); });
-        throw Error(own.label, lowest < above->offset - tolerance ? ": overlaps " : ": touches ", other, " near ",
+        throw Fault(own.subject, lowest < above->offset - tolerance ? "overlaps " : "touches ", other, " near ",
                     coordinates(wrap(contact.place), outline.box.radius()), junction);
       }
       AssertThrow(above == others.begin() ||
                     outline.distance(others[0].shape->patches()[0]->position({}, others[0].offset) + hit.shift) > 0,
-                  Error(own.label, ": lies in a coating of ", other, " and around its core; make it a coating too."));
+                  Fault(own.subject, "lies in a coating of ", other, " and around its core; make it a coating too."));
 
       if (!own.parent ||
           above->box.radius() < particles[own.parent->particle].surfaces[own.parent->surface].box.radius())
@@ -201,13 +202,13 @@ namespace hime::internal
     {
       const auto &host = particles[*own.host].surfaces;
       AssertThrow(own.surfaces.back().outside == host[0].inside,
-                  Error(own.label, ": must lie within its body, and within nothing else there."));
+                  Fault(own.subject, "must lie within its body, and within nothing else there."));
       materials[own.surfaces[0].inside] = materials[host.back().outside];
     }
 
     const std::array<double, 2> gaps = gaps_to_planes(particle);
     for (const unsigned int side : {0, 1})
-      if (gaps[side] <= tolerance && !(is_open(side) && own.surfaces.back().outside == side * (strata.size() - 1)))
+      if (gaps[side] <= tolerance && !(is_open(side) && own.surfaces.back().outside == stratum_at_end(side)))
       {
         const double plane = side == 0 ? box.lower[0] - gaps[0] : box.upper[0] + gaps[1];
         const auto   contact =
@@ -220,7 +221,7 @@ namespace hime::internal
         };
         const auto slab = std::min_element(scene.bodies.begin(), scene.bodies.end(),
                                            [&](const auto &a, const auto &b) { return height(a) < height(b); });
-        throw Error(own.label, ": overlaps or touches Bodies/", slab->name, " near ",
+        throw Fault(own.subject, "overlaps or touches ", Subjects::body(slab->name), " near ",
                     coordinates(contact, box.radius()), junction);
       }
   }

@@ -1,6 +1,7 @@
 #include <hime/geometry/slab.h>
 
 #include "geometry/strata.h"
+#include "input/subjects.h"
 
 #include <deque>
 
@@ -53,8 +54,8 @@ namespace hime::internal
     {
       const double from = layers.front().from, to = layers.back().to;
       AssertThrow(from >= lower - tolerance && to <= upper + tolerance,
-                  Error("Bodies/", name, ": leaves the domain; it spans x = ", from, " to ", to, "."));
-      AssertThrow(from >= reached - tolerance, Error("Bodies/", name, ": overlaps Bodies/", previous, "."));
+                  Fault(Subjects::body(name), "leaves the domain; it spans x = ", from, " to ", to, "."));
+      AssertThrow(from >= reached - tolerance, Fault(Subjects::body(name), "overlaps ", Subjects::body(previous), "."));
       fill_to(from, domain.material);
       for (const Stratum &layer : layers)
         fill_to(layer.to, layer.material);

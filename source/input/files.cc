@@ -1,6 +1,7 @@
 #include <hime/base/error.h>
 
 #include "input/files.h"
+#include "input/subjects.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -95,7 +96,7 @@ namespace hime::internal
       if (n_waits == 50)
       {
         close(descriptor);
-        throw Error("Output directory: another run is writing to ", folder, ".");
+        throw Fault(Subjects::output_directory, "another run is writing to ", folder, ".");
       }
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }

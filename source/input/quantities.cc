@@ -118,7 +118,7 @@ namespace hime::internal
     std::string doubt_about_commas(const Entry &entry)
     {
       const auto is_number = [&](const std::string &word)
-      { return to_number(entry.quantity ? split_off_unit(word, *entry.quantity).number : word); };
+      { return entry.quantity ? to_number(split_off_unit(word, *entry.quantity).number) : to_number(word); };
       const std::string &list = entry.value;
       for (std::string word : split(boost::trim_copy_if(list, boost::is_any_of("()[]{}")), " \t;"))
       {

@@ -255,4 +255,20 @@ namespace hime::internal
     std::array<char, 32> buffer{};
     return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
   }
+
+  std::string xml_escaped(std::string text)
+  {
+    for (const auto &[character, entity] :
+         {std::pair("&", "&amp;"), {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&apos;"}})
+      boost::replace_all(text, character, entity);
+    return text;
+  }
+
+  std::ostream &operator<<(std::ostream &stream, const RoundedTime time)
+  {
+    std::array<char, 32> text{};
+    const char          *end =
+      std::to_chars(text.data(), text.data() + text.size(), time.value, std::chars_format::general, 15).ptr;
+    return stream.write(text.data(), end - text.data());
+  }
 }

@@ -50,6 +50,17 @@ namespace hime::internal
   /// The shortest text that reads back as exactly `value`.
   std::string all_digits(double value);
 
+  /// With entities for the characters that would end an attribute of XML.
+  std::string xml_escaped(std::string text);
+
+  /// A time without the round-off of its multiplication: 0.3, not 0.30000000000000004.
+  struct RoundedTime
+  {
+    double value;
+  };
+
+  std::ostream &operator<<(std::ostream &stream, RoundedTime time);
+
   /// "(x, y)", for messages. Given the `size` of what it belongs to, it leaves out the digits that do not matter.
   template <int dim>
   std::string coordinates(const Point<dim> &point, const double size = 0)

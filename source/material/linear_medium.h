@@ -28,10 +28,16 @@ namespace hime::internal
     return pole.b0 > 0 && pole.b1 >= 0 && pole.b1 < 0.005 * std::sqrt(pole.b0);
   }
 
-  /// A material without its atoms. Of a plugin's own polarizations nothing is known, so they are left out too.
+  /// The one place that asks whether a material is of hime's own kind. Of any other, only its interface is known.
+  inline const MultilevelMaterial *as_multilevel(const Material &material)
+  {
+    return dynamic_cast<const MultilevelMaterial *>(&material);
+  }
+
+  /// A material without its atoms, and without the polarizations of a plugin.
   inline LinearMedium linear_part(const Material &material)
   {
-    const auto *multilevel = dynamic_cast<const MultilevelMaterial *>(&material);
+    const MultilevelMaterial *const multilevel = as_multilevel(material);
     return {material.permittivity, multilevel != nullptr ? multilevel->poles : std::vector<Pole>()};
   }
 }

@@ -11,6 +11,11 @@ namespace hime
     return atoms.initial_populations[level](position);
   }
 
+  std::vector<std::string> MultilevelMaterial::auxiliary_fields() const
+  {
+    return damping_law.field.empty() ? std::vector<std::string>() : std::vector{damping_law.field};
+  }
+
   double MultilevelMaterial::largest_normal_spacing() const
   {
     double a0 = 0, a1 = 0;
@@ -101,7 +106,9 @@ namespace hime
 
   std::unique_ptr<Response> MultilevelMaterial::response(const TimeStep &step) const
   {
-    return std::make_unique<internal::MultilevelResponse>(internal::coefficients(permittivity, poles, atoms, step));
+    internal::MultilevelCoefficients material = internal::coefficients(permittivity, poles, atoms, step);
+    material.damping_slope                    = damping_law.field.empty() ? 0 : damping_law.slope;
+    return std::make_unique<internal::MultilevelResponse>(std::move(material));
   }
 
 }

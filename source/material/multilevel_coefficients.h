@@ -10,16 +10,21 @@
 namespace hime::internal
 {
   /// A pole or a transition: P'' + b1 P' + b0 P = (a0 + a N) E + a1 E'.
-  struct Oscillator
+  /// Those coefficients that follow from the damping are a `Number`, since it may differ from point to point.
+  template <typename Number>
+  struct OscillatorOf
   {
-    double a0, a1, b0, b1;
+    double a0, a1, b0;
+    Number b1;
 
     /// 1 / (1 + b1 dt/2), from the centred difference of P'.
-    double damping;
+    Number damping;
 
     /// The derivative of P'' with respect to E'', from the centred difference of E'.
-    double coupling;
+    Number coupling;
   };
+
+  using Oscillator = OscillatorOf<double>;
 
   /// A multilevel material, prepared for one size of step.
   struct MultilevelCoefficients
@@ -48,6 +53,9 @@ namespace hime::internal
     /// Their Taylor series adds `change_from_N` N and the sum of `change_from_power[j]` w^(j) to them in a step.
     std::vector<double>                change_from_N;
     std::array<std::vector<double>, 4> change_from_power;
+
+    /// If it is not zero, b1 of each pole is multiplied by 1 + this times the first auxiliary field.
+    double damping_slope = 0;
   };
 
   /// The operations of a Response. `scratch` has `scratch_size()` values, aligned for SIMD.

@@ -81,10 +81,11 @@ namespace hime
   }
 
   MultilevelMaterial::MultilevelMaterial(const double permittivity, const double permeability, std::vector<Pole> poles,
-                                         Atoms atoms)
+                                         Atoms atoms, DampingLaw damping_law)
     : Material(permittivity, permeability)
     , poles(std::move(poles))
     , atoms(checked(std::move(atoms), [](const char *key) { return std::string("Atoms/") + key; }))
+    , damping_law(std::move(damping_law))
   {
   }
 
@@ -92,6 +93,10 @@ namespace hime
   {
     Material::declare_parameters(section);
     internal::OpticalFit::declare_parameters(section);
+    section.declare(
+      "Damping field", "",
+      "The name of a field that a driver sets, such as the rise of the temperature. It is zero until then.");
+    section.declare("Damping slope", "", "The damping b1 of each pole is multiplied by 1 + slope * field.");
 
     Section &poles = section.declare_subsection("Poles");
     poles.declare("a0", "One value for each pole P'' + b1 P' + b0 P = a0 E + a1 E'. For a Drude metal it is the square "
@@ -137,6 +142,16 @@ namespace hime
       for (const Pole &pole : read_poles(section.subsection("Poles")))
         host.poles.push_back(pole);
 
+      const Entry &field = section["Damping field"], &slope = section["Damping slope"];
+      AssertThrow(field.value.empty() == slope.value.empty(),
+                  section.error("needs both Damping field and Damping slope, or neither."));
+      if (!field.value.empty())
+      {
+        AssertThrow(std::any_of(host.poles.begin(), host.poles.end(), [](const Pole &pole) { return pole.b1 != 0; }),
+                    field.error("would change nothing, since the material has no pole with a damping."));
+        damping_law = {field.value, slope.number()};
+      }
+
       const Section &diagram = section.subsection("Level diagram");
       AssertThrow(!diagram.has_entries() || !section.subsection("Atoms").has_entries(),
                   diagram.error("stands for the subsection Atoms; leave one of them out."));
@@ -147,6 +162,7 @@ namespace hime
     const Material                              background;
     internal::LinearMedium                      host;
     Atoms                                       atoms;
+    DampingLaw                                  damping_law;
     std::shared_ptr<const internal::OpticalFit> fit;
   };
 
@@ -154,6 +170,7 @@ namespace hime
     : Material(description.host.permittivity, description.background.permeability)
     , poles(description.host.poles)
     , atoms(description.atoms)
+    , damping_law(description.damping_law)
     , fit(description.fit)
   {
   }

@@ -96,6 +96,8 @@ namespace hime::internal
 
   void MultilevelResponse::advance(const Row &row, const Drive &drive) const
   {
+    Assert(row.n_components >= 1 && row.n_components <= 3, dealii::ExcInternalError());
+    Assert(material.damping_slope == 0 || row.auxiliary.data != nullptr, dealii::ExcInternalError());
     dispatch([&](auto set) { MultilevelKernels<set()>::advance(material, scratch.data(), row, drive); });
   }
 

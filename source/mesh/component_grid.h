@@ -42,7 +42,7 @@ namespace hime::internal
     /// For each direction, the lower and the upper one. Only those of the last direction can be faces.
     std::array<std::array<Edge, 2>, dim> edges;
 
-    /// At each edge, the lines that an absorbing layer takes. It is closed in itself, so that the edge does not matter.
+    /// At each edge, the lines that an absorber takes. It is closed in itself, so that the edge does not matter.
     std::array<std::array<int, 2>, dim> absorbing = {};
 
     unsigned int region       = 0;
@@ -73,15 +73,24 @@ namespace hime::internal
       return edge == Edge::interface || edge == Edge::boundary || edge == Edge::conductor;
     }
 
-    bool has_layers() const { return absorbing != decltype(absorbing){}; }
+    bool has_absorber() const { return absorbing != decltype(absorbing){}; }
 
-    /// Whether a point lies in an absorbing layer.
+    /// Whether a point lies in an absorber.
     bool absorbs(const Index<dim> &index) const
     {
       for (unsigned int d = 0; d < dim; ++d)
         if (index[d] < absorbing[d][0] || index[d] >= size[d] - absorbing[d][1])
           return true;
       return false;
+    }
+
+    /// The directions in which one of its tiles has no neighbour, and so uses no value of its halo.
+    std::array<bool, dim> lone_directions(const Index<dim> &n_tiles) const
+    {
+      std::array<bool, dim> is_alone = {};
+      for (unsigned int d = 0; d < dim - 1 && dim == 3; ++d)
+        is_alone[d] = n_tiles[d] == 1 && edges[d][0] == Edge::overlap && edges[d][1] == Edge::overlap;
+      return is_alone;
     }
 
     bool covers(const Index<dim> &index, const int margin = 0) const

@@ -1,7 +1,9 @@
 #include <hime/mesh/grid_function.h>
 
 #include "base/huge_pages.h"
+#include "input/subjects.h"
 #include "mesh/mesh.h"
+#include "mesh/tile_records.h"
 
 #include <deal.II/lac/la_parallel_vector.h>
 
@@ -19,8 +21,9 @@ namespace hime
     counts.resize(lengths.size());
 
     const std::size_t size = std::inner_product(lengths.begin(), lengths.end(), counts.begin(), std::size_t(0));
-    AssertThrow(size < std::numeric_limits<Vector::size_type>::max(),
-                Error("Discretization/Grid spacing: a field would hold more values than deal.II can index."));
+    AssertThrow(
+      size < std::numeric_limits<Vector::size_type>::max(),
+      internal::Fault(internal::Subjects::grid_spacing, "a field would hold more values than deal.II can index."));
     values = std::make_unique<Vector>();
     values->reinit(size, true);
     internal::prefer_huge_pages(values->begin(), size);
@@ -37,23 +40,7 @@ namespace hime
   template <int dim>
   void GridFunction::serialize(Archive &archive, const std::string &name, const CompositeGrid<dim> &grid)
   {
-    std::vector<Archive::Piece> pieces;
-    for (const unsigned int t : grid.mesh().own_tiles)
-      if (const internal::Tile<dim> &tile = grid.mesh().tiles[t]; n_components(tile.material) > 0)
-      {
-        auto             &rows  = pieces.emplace_back(Archive::Piece{t, {}}).rows;
-        Index<dim>        first = internal::filled<dim>(-tile.halo), end = tile.end_of_halo();
-        const std::size_t length = end[0] - first[0];
-        end[0]                   = first[0] + 1;
-        first[dim - 1]           = -tile.lines_beyond[0];
-        end[dim - 1]             = tile.size[dim - 1] + tile.lines_beyond[1];
-        for (unsigned int c = 0; c < n_components(tile.material); ++c)
-          internal::for_each_index(first, end,
-                                   [&](const Index<dim> &row) {
-                                     rows.push_back({tile.part_of(*this)[c] + tile.offset(row), length});
-                                   });
-      }
-    archive.pieces(name, pieces);
+    archive.pieces(name, internal::records_of(*this, grid.mesh(), grid.mesh().own_tiles));
   }
 
   GridFunction::GridFunction(GridFunction &&) noexcept            = default;

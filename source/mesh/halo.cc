@@ -32,7 +32,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  HaloExchange::HaloExchange(const Mesh<dim> &mesh, const HaloLines lines)
+  HaloExchange::HaloExchange(const Mesh<dim> &mesh, const HaloLines lines, const std::vector<unsigned int> &tiles)
     : mirrors_of_senders(mesh.block_lengths.size())
     , other_mirrors(mesh.block_lengths.size())
   {
@@ -40,17 +40,20 @@ namespace hime::internal
     const auto        list_for    = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy> &
     {
       copies.resize(n_materials);
-      return copies[mesh.tiles[row.source].material][row.reversed];
+      return copies[mesh.tiles[row.source].material][row.image.reflections];
     };
 
     Processes::Mail<HaloRow> requests;
-    for (const unsigned int t : mesh.own_tiles)
+    for (const unsigned int t : tiles)
     {
-      OwnCopies &within = own.emplace_back(OwnCopies{mesh.tiles[t].lowest_x, {}});
+      OwnCopies &within = own.emplace_back(OwnCopies{mesh.tiles[t].turn, {}});
       for (const HaloRow &row : halo_rows(mesh, mesh.tiles[t], lines))
       {
         const Tile<dim> &source = mesh.tiles[row.source];
-        within.lowest_x         = std::min(within.lowest_x, source.lowest_x);
+        Assert(source.grid == mesh.tiles[t].grid && row.count > 0, dealii::ExcInternalError());
+        Assert(row.to >= mesh.tiles[t].first_stored() && row.to + row.count <= mesh.tiles[t].end_of_stored(),
+               dealii::ExcMessage("A copy would overwrite another tile."));
+        within.turn = std::min(within.turn, source.turn);
         list_for(mesh.owns(source) ? within.copies : incoming[source.owner], row)
           .push_back({source.start + row.from, mesh.tiles[t].start + row.to, row.count});
         if (!mesh.owns(source))
@@ -77,7 +80,7 @@ namespace hime::internal
     }
     transfers.emplace(mesh.processes, n_materials, std::move(n_points));
 
-    for (const unsigned int t : mesh.own_tiles)
+    for (const unsigned int t : tiles)
       if (const Tile<dim> &tile = mesh.tiles[t]; lines == HaloLines::inner)
         add_mirrors(mesh.grids[tile.grid], tile, (sends(t) ? mirrors_of_senders : other_mirrors)[tile.material]);
   }
@@ -87,14 +90,9 @@ namespace hime::internal
   {
     for (MaterialId material = 0; material < copies.size(); ++material)
       for (unsigned int c = 0; c < function.n_components(material); ++c)
-        for (unsigned int reversed = 0; reversed < copies[material].size(); ++reversed)
-          if (const std::vector<Copy> &rows = copies[material][reversed]; !rows.empty())
-          {
-            double sign = 1;
-            for (unsigned int axis = 0; axis < 3; ++axis)
-              sign *= ((reversed >> axis) & 1) != 0 && function.is_odd(c, axis) ? -1 : 1;
-            copy(function.in(material)[c], rows, sign);
-          }
+        for (Image image; image.reflections < Image::n_kinds; ++image.reflections)
+          if (const std::vector<Copy> &rows = copies[material][image.reflections]; !rows.empty())
+            copy(function.in(material)[c], rows, image.factor(function, c));
   }
 
   template <typename Function>
@@ -142,9 +140,9 @@ namespace hime::internal
     transfer.start();
   }
 
-  void HaloExchange::finish(const FunctionList &functions, const Front front) const
+  void HaloExchange::finish(const FunctionList &functions, const ActiveTiles active) const
   {
-    const auto copy = [](double *const values, const std::vector<Copy> &rows, const double sign)
+    const auto copy = [](double *const values, const std::vector<Copy> &rows, const double factor)
     {
       // The rows are too short for the processor to see where they go on.
       constexpr std::size_t ahead = 24;
@@ -159,17 +157,17 @@ namespace hime::internal
 
         const auto [from, to, count] = rows[r];
         int i                        = 0;
-        for (; sign > 0 && i + max_simd_width <= count; i += max_simd_width)
+        for (; factor == 1 && i + max_simd_width <= count; i += max_simd_width)
           std::memcpy(values + to + i, values + from + i, max_simd_width * sizeof(double));
         for (; i < count; ++i)
-          values[to + i] = sign * values[from + i];
+          values[to + i] = factor * values[from + i];
       }
     };
     for (const Operand &operand : functions)
     {
       for_each_odd_row(other_mirrors, *operand.function, set_to_zero);
-      for (const auto &[lowest_x, copies] : own)
-        if (front.has_reached(lowest_x))
+      for (const auto &[turn, copies] : own)
+        if (active.includes(turn))
           for_each_list(copies, *operand.function, copy);
     }
 
@@ -180,15 +178,15 @@ namespace hime::internal
       const double *message = transfer.from(rank);
       for (const Operand &operand : functions)
         for_each_list(copies, *operand.function,
-                      [&](double *values, const std::vector<Copy> &rows, const double sign)
+                      [&](double *values, const std::vector<Copy> &rows, const double factor)
                       {
                         for (const auto &[from, to, count] : rows)
                           for (int i = 0; i < count; ++i)
-                            values[to + i] = sign * *message++;
+                            values[to + i] = factor * *message++;
                       });
     }
   }
 
-  template HaloExchange::HaloExchange(const Mesh<2> &, HaloLines);
-  template HaloExchange::HaloExchange(const Mesh<3> &, HaloLines);
+  template HaloExchange::HaloExchange(const Mesh<2> &, HaloLines, const std::vector<unsigned int> &);
+  template HaloExchange::HaloExchange(const Mesh<3> &, HaloLines, const std::vector<unsigned int> &);
 }

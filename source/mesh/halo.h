@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/parallel/transfer.h"
-#include "mesh/front.h"
+#include "mesh/active_tiles.h"
 #include "mesh/function_list.h"
 #include "mesh/halo_rows.h"
 
@@ -17,20 +17,21 @@ namespace hime::internal
   public:
     HaloExchange() = default;
 
+    /// It fills the halos of `tiles`, which are those that this process has on some of the grids.
     template <int dim>
-    HaloExchange(const Mesh<dim> &mesh, HaloLines lines);
+    HaloExchange(const Mesh<dim> &mesh, HaloLines lines, const std::vector<unsigned int> &tiles);
 
     /// Whether another process needs values of a tile.
     bool sends(const unsigned int tile) const { return senders.count(tile) > 0; }
 
     /// Reads only the tiles that send. The others may change until finish().
     void start(const FunctionList &functions) const;
-    void finish(const FunctionList &functions, Front front = {}) const;
+    void finish(const FunctionList &functions, ActiveTiles active = {}) const;
 
-    void operator()(GridFunction &function, const Front front = {}) const
+    void operator()(GridFunction &function, const ActiveTiles active = {}) const
     {
       start({{&function}});
-      finish({{&function}}, front);
+      finish({{&function}}, active);
     }
 
     /// The largest value on this process's mirrors that should be zero.
@@ -42,14 +43,14 @@ namespace hime::internal
       int from, to, count;
     };
 
-    /// For each material, and each set of axes along which the image is reversed. A message holds their rows
+    /// For each material, and each kind of image. A message holds their rows
     /// one after another.
-    using Copies = std::vector<std::array<std::vector<Copy>, 8>>;
+    using Copies = std::vector<std::array<std::vector<Copy>, Image::n_kinds>>;
 
     /// For each material, and each axis: the first point and the length of the rows that lie on a mirror across it.
     using Mirrors = std::vector<std::array<std::vector<std::pair<int, int>>, 3>>;
 
-    /// Calls `copy(values of a component, rows, sign)` for all of them.
+    /// Calls `copy(values of a component, rows, factor)` for all of them.
     template <typename Function>
     static void for_each_list(const Copies &copies, const GridFunction &function, const Function &copy);
 
@@ -57,11 +58,11 @@ namespace hime::internal
     template <typename Function>
     static void for_each_odd_row(const Mirrors &mirrors, const GridFunction &values, const Function &function);
 
-    /// Those within this process, for each tile that they fill. They read nothing below `lowest_x`.
+    /// Those within this process, for each tile that they fill. They wait for the first of the tiles that they join.
     struct OwnCopies
     {
-      double lowest_x;
-      Copies copies;
+      ActiveTiles::Turn turn;
+      Copies            copies;
     };
 
     std::vector<OwnCopies>         own;

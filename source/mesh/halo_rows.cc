@@ -66,14 +66,15 @@ namespace hime::internal
     std::vector<HaloRow> rows;
     const auto           add_box = [&](const Index<dim> &choice)
     {
-      Index<dim>   to, from, extent, block;
-      unsigned int reversed = 0;
+      Index<dim> to, from, extent, block;
+      Image      image;
       for (unsigned int d = 0; d < dim; ++d)
       {
         const Segment &segment = segments[d][choice[d]];
         std::tie(to[d], extent[d], block[d], from[d]) =
           std::tie(segment.first, segment.length, segment.block, segment.first_in_block);
-        reversed |= segment.is_reversed ? 1 << axis_of<dim>(d) : 0;
+        if (segment.is_reversed)
+          image.reflect(axis_of<dim>(d));
       }
       if (!tiling.tile(block))
         return;
@@ -85,7 +86,7 @@ namespace hime::internal
       for_each_index(
         extent,
         [&](const Index<dim> &row) {
-          rows.push_back({source.number, source.offset(plus(from, row)), tile.offset(plus(to, row)), count, reversed});
+          rows.push_back({source.number, source.offset(plus(from, row)), tile.offset(plus(to, row)), count, image});
         });
     };
     for_each_index(n_segments, add_box);

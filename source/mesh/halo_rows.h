@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mesh/image.h"
 #include "mesh/tile.h"
 
 namespace hime::internal
@@ -24,8 +25,7 @@ namespace hime::internal
     /// Offsets in the two tiles.
     int from, to, count;
 
-    /// A bit for each axis along which the image is reversed.
-    unsigned int reversed;
+    Image image;
   };
 
   template <int dim>

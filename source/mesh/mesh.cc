@@ -1,4 +1,5 @@
 #include "input/limits.h"
+#include "input/subjects.h"
 #include "mesh/layout/layout.h"
 #include "mesh/mesh.h"
 #include "mesh/partition.h"
@@ -23,11 +24,10 @@ namespace hime::internal
 
     const Discretization &checked(const Discretization &discretization)
     {
-      AssertThrow(discretization.order == 2 || discretization.order == 4,
-                  Error("Discretization/Order: must be 2 or 4."));
+      AssertThrow(discretization.order == 2 || discretization.order == 4, Fault(Subjects::order, "must be 2 or 4."));
       AssertThrow(discretization.spacing > 0 && std::isfinite(discretization.spacing),
-                  Error("Discretization/Grid spacing: must be positive."));
-      AssertThrow(discretization.refinement >= 1, Error("Discretization/Refinement: must be at least 1."));
+                  Fault(Subjects::grid_spacing, "must be positive."));
+      AssertThrow(discretization.refinement >= 1, Fault(Subjects::refinement, "must be at least 1."));
       return discretization;
     }
   }
@@ -48,22 +48,19 @@ namespace hime::internal
 
     for (unsigned int grid = 0; grid < grids.size(); ++grid)
       cut_into_tiles(grid);
-    find_lowest_x();
-    triangulation =
-      distribute(tiles, order_for(processes.count, regions.domain, weighed_bundles(*this, processes.count)), processes);
+    find_turns();
+    const std::vector<Bundle<dim>> bundles =
+      order_for(processes.count, regions.domain, weighed_bundles(*this, processes.count));
+    triangulation = distribute(tiles, bundles, processes);
     place_tiles();
 
-    exchange_halos       = HaloExchange(*this, HaloLines::inner);
-    exchange_ghost_lines = HaloExchange(*this, HaloLines::ghost);
-    mark_border();
-  }
+    exchange_halos       = HaloExchange(*this, HaloLines::inner, own_tiles);
+    exchange_ghost_lines = HaloExchange(*this, HaloLines::ghost, own_tiles);
 
-  template <int dim>
-  void Mesh<dim>::mark_border()
-  {
-    for (const std::vector<unsigned int> &bundle : bundles(*this))
-      if (std::any_of(bundle.begin(), bundle.end(), [&](const unsigned int t) { return exchange_halos.sends(t); }))
-        for (const unsigned int t : bundle)
+    for (const Bundle<dim> &bundle : bundles)
+      if (std::any_of(bundle.tiles.begin(), bundle.tiles.end(),
+                      [&](const unsigned int t) { return exchange_halos.sends(t); }))
+        for (const unsigned int t : bundle.tiles)
           tiles[t].part = Part::border;
   }
 
@@ -85,9 +82,10 @@ namespace hime::internal
 
     const auto &largest =
       *std::max_element(grids.begin(), grids.end(), [&](const auto &a, const auto &b) { return count(a) < count(b); });
-    throw Error("Discretization/Grid spacing: the grids would have ", total, " points, and the limit is ",
+    throw Fault(Subjects::grid_spacing, "the grids would have ", total, " points, and the limit is ",
                 Limits::points_of_process, " for each process. Most are ",
-                largest.particle ? "at " + regions.particles[*largest.particle].label : "between the bodies",
+                largest.particle ? concatenate("at ", regions.particles[*largest.particle].subject)
+                                 : "between the bodies",
                 "; narrow gaps, thin layers and metals refine the grids too.");
   }
 
@@ -129,11 +127,8 @@ namespace hime::internal
         first[d] = tiling.cuts[d][block[d]];
         size[d]  = tiling.cuts[d][block[d] + 1] - first[d];
       }
-      std::array<bool, dim> is_alone = {};
-      for (unsigned int d = 0; d < dim - 1 && dim == 3; ++d)
-        is_alone[d] = tiling.n_blocks[d] == 1 && grids[grid].edges[d][0] == Edge::overlap &&
-                      grids[grid].edges[d][1] == Edge::overlap;
-      Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size, is_alone);
+      Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size,
+                     grids[grid].lone_directions(tiling.n_blocks));
 
       const Box<dim> box = bounding_box(tile);
       for (const Wall<dim> &wall : walls_near(tile))
@@ -153,7 +148,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Mesh<dim>::find_lowest_x()
+  void Mesh<dim>::find_turns()
   {
     // The tiles of a particle go together, and so do those that meet on a plane.
     std::vector<double> of_particles(regions.particles.size(), std::numeric_limits<double>::infinity());
@@ -162,11 +157,11 @@ namespace hime::internal
         of_particles[*grid.particle] = std::min(of_particles[*grid.particle], grid.box.lower[0]);
 
     for (Tile<dim> &tile : tiles)
-      tile.lowest_x =
+      tile.turn =
         grids[tile.grid].particle ? of_particles[grids[tile.grid].particle.value()] : bounding_box(tile).lower[0];
     for (const Tile<dim> &tile : tiles)
       if (const auto above = tile_above(tile))
-        tiles[*above].lowest_x = tile.lowest_x;
+        tiles[*above].turn = tile.turn;
   }
 
   template <int dim>
@@ -183,9 +178,10 @@ namespace hime::internal
       std::ptrdiff_t      &end      = ends[{tile.owner, tile.material}];
       const std::ptrdiff_t earliest = std::max<std::ptrdiff_t>(0, end - tile.first_stored());
       tile.start = static_cast<int>((earliest + max_simd_width - 1) / max_simd_width * max_simd_width);
-      end        = std::ptrdiff_t(tile.start) + tile.end_of_stored();
+      Assert(tile.start + tile.first_stored() >= end, dealii::ExcMessage("The stored lines of two tiles overlap."));
+      end = std::ptrdiff_t(tile.start) + tile.end_of_stored();
       AssertThrow(end < 2 * Limits::points_of_process,
-                  Error("Discretization/Grid spacing: the grids would have too many points."));
+                  Fault(Subjects::grid_spacing, "the grids would have too many points."));
       metrics.push_back(owns(tile) ? Metrics<dim>(grids[tile.grid], tile, discretization.has_charge_term(tile.material))
                                    : Metrics<dim>());
       if (owns(tile))
@@ -203,18 +199,17 @@ namespace hime::internal
   template <int dim>
   std::optional<std::pair<unsigned int, int>> Mesh<dim>::owner(const Tile<dim> &tile, const int offset) const
   {
-    Index<dim> index = grids[tile.grid].wrap(tile.grid_index(offset));
-    const auto t     = tile_at(tile.grid, index);
+    const Index<dim> index = grids[tile.grid].wrap(tile.grid_index(offset));
+    const auto       t     = tile_at(tile.grid, index);
     if (!t)
       return std::nullopt;
-    for (unsigned int d = 0; d < dim; ++d)
-      index[d] -= tiles[*t].first[d];
-    return std::pair(*t, tiles[*t].offset(index));
+    return std::pair(*t, tiles[*t].offset_in_grid(index));
   }
 
   template <int dim>
   std::optional<int> Mesh<dim>::face_line(const Tile<dim> &tile, const unsigned int side) const
   {
+    AssertIndexRange(side, 2);
     const ComponentGrid<dim> &grid = grids[tile.grid];
     const int                 line = (side == 0 ? 0 : grid.size[dim - 1] - 1) - tile.first[dim - 1];
     if (grid.has_face(side) && line >= 0 && line < tile.size[dim - 1])

@@ -70,8 +70,7 @@ namespace hime::internal
   private:
     void check_size() const;
     void cut_into_tiles(unsigned int grid);
-    void find_lowest_x();
+    void find_turns();
     void place_tiles();
-    void mark_border();
   };
 }

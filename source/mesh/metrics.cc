@@ -56,6 +56,7 @@ namespace hime::internal
   template <int dim>
   Tensor<2, dim> TilePositions<dim>::index_gradients(const int offset) const
   {
+    Assert(jacobian(offset) != 0, dealii::ExcMessage("The grid is singular here."));
     return transpose(invert(tangents(offset)));
   }
 
@@ -63,6 +64,22 @@ namespace hime::internal
   double TilePositions<dim>::jacobian(const int offset) const
   {
     return determinant(tangents(offset));
+  }
+
+  template <int dim>
+  IndexGradients<dim>::IndexGradients(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
+                                      const std::vector<Span> &spans)
+  {
+    const TilePositions<dim> positions(grid, tile);
+    if (grid.is_cartesian)
+    {
+      values = {positions.index_gradients(tile.origin)};
+      return;
+    }
+    values.resize(tile.length);
+    for (const Span &span : spans)
+      for (int offset = span.begin; offset < span.begin + span.count; ++offset)
+        values[offset] = positions.index_gradients(offset);
   }
 
   template <int dim>
@@ -159,9 +176,7 @@ namespace hime::internal
       geometry.diagonal[k] = &coefficients[(dim + k) * length];
     geometry.mixed = grid.is_orthogonal ? nullptr : &coefficients[(2 * dim - 1) * length];
 
-    Index<dim> above = tile.first;
-    ++above[dim - 1];
-    geometry.inverse_spacing[dim - 1] = 1 / grid.position(above).distance(grid.position(tile.first));
+    geometry.inverse_spacing[dim - 1] = 1 / grid.spacing_across(dim - 1);
 
     const TilePositions<dim> positions(grid, tile);
     const auto               compute = [&](const Index<dim> &local)
@@ -191,6 +206,8 @@ namespace hime::internal
 
   template class TilePositions<2>;
   template class TilePositions<3>;
+  template class IndexGradients<2>;
+  template class IndexGradients<3>;
   template class Metrics<2>;
   template class Metrics<3>;
 }

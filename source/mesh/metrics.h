@@ -33,6 +33,20 @@ namespace hime::internal
     std::vector<Tensor<1, dim>> positions;
   };
 
+  /// The rows ∇r_k at the points of some spans of a tile. A Cartesian tile stores them once.
+  template <int dim>
+  class IndexGradients
+  {
+  public:
+    IndexGradients() = default;
+    IndexGradients(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const std::vector<Span> &spans);
+
+    const Tensor<2, dim> &operator[](const int offset) const { return values[values.size() > 1 ? offset : 0]; }
+
+  private:
+    std::vector<Tensor<2, dim>> values;
+  };
+
   /// The coefficients of the Laplacian on one tile, and on the first line of its halo.
   template <int dim>
   class Metrics

@@ -115,25 +115,25 @@ namespace hime::internal
       bisect<dim>(begin, middle, n_lower, wraps);
       bisect<dim>(middle, end, n_processes - n_lower, wraps);
     }
-  }
 
-  template <int dim>
-  std::vector<std::vector<unsigned int>> bundles(const Mesh<dim> &mesh)
-  {
-    boost::disjoint_sets_with_storage<> sets(mesh.tiles.size());
-    for (const Tile<dim> &tile : mesh.tiles)
-      if (const auto above = mesh.tile_above(tile))
-        sets.union_set(tile.number, *above);
+    template <int dim>
+    std::vector<std::vector<unsigned int>> bundles(const Mesh<dim> &mesh)
+    {
+      boost::disjoint_sets_with_storage<> sets(mesh.tiles.size());
+      for (const Tile<dim> &tile : mesh.tiles)
+        if (const auto above = mesh.tile_above(tile))
+          sets.union_set(tile.number, *above);
 
-    std::map<unsigned int, std::vector<unsigned int>> members;
-    for (const Tile<dim> &tile : mesh.tiles)
-      members[sets.find_set(tile.number)].push_back(tile.number);
+      std::map<unsigned int, std::vector<unsigned int>> members;
+      for (const Tile<dim> &tile : mesh.tiles)
+        members[sets.find_set(tile.number)].push_back(tile.number);
 
-    std::vector<std::vector<unsigned int>> result;
-    result.reserve(members.size());
-    for (auto &[root, tiles] : members)
-      result.push_back(std::move(tiles));
-    return result;
+      std::vector<std::vector<unsigned int>> result;
+      result.reserve(members.size());
+      for (auto &[root, tiles] : members)
+        result.push_back(std::move(tiles));
+      return result;
+    }
   }
 
   template <int dim>
@@ -174,10 +174,8 @@ namespace hime::internal
     return bundles;
   }
 
-  template std::vector<std::vector<unsigned int>> bundles(const Mesh<2> &);
-  template std::vector<std::vector<unsigned int>> bundles(const Mesh<3> &);
-  template std::vector<Bundle<2>>                 weighed_bundles(const Mesh<2> &, unsigned int);
-  template std::vector<Bundle<3>>                 weighed_bundles(const Mesh<3> &, unsigned int);
-  template std::vector<Bundle<2>>                 order_for(unsigned int, const Domain<2> &, std::vector<Bundle<2>>);
-  template std::vector<Bundle<3>>                 order_for(unsigned int, const Domain<3> &, std::vector<Bundle<3>>);
+  template std::vector<Bundle<2>> weighed_bundles(const Mesh<2> &, unsigned int);
+  template std::vector<Bundle<3>> weighed_bundles(const Mesh<3> &, unsigned int);
+  template std::vector<Bundle<2>> order_for(unsigned int, const Domain<2> &, std::vector<Bundle<2>>);
+  template std::vector<Bundle<3>> order_for(unsigned int, const Domain<3> &, std::vector<Bundle<3>>);
 }

@@ -9,10 +9,7 @@ namespace hime::internal
   template <int dim>
   class Mesh;
 
-  /// The tiles that meet on interfaces, and so must have one owner.
-  template <int dim>
-  std::vector<std::vector<unsigned int>> bundles(const Mesh<dim> &mesh);
-
+  /// Tiles that meet on interfaces, and so must have one owner.
   template <int dim>
   struct Bundle
   {

@@ -10,7 +10,7 @@
 namespace hime::internal
 {
   /// Neighbouring points in a row of a tile.
-  struct Run
+  struct Span
   {
     /// The offset of the first point.
     int begin, count;
@@ -19,7 +19,7 @@ namespace hime::internal
     int line;
 
     /// With another first point.
-    Run from(const int first) const { return {first, begin + count - first, line}; }
+    Span from(const int first) const { return {first, begin + count - first, line}; }
   };
 
   /// The lines of a fitted grid are straight, so some metrics are polynomials in the last index. Their coefficients

@@ -4,6 +4,7 @@
 #include <hime/base/types.h>
 
 #include "base/index_range.h"
+#include "mesh/active_tiles.h"
 
 namespace hime::internal
 {
@@ -62,11 +63,21 @@ namespace hime::internal
     {
       int result = origin;
       for (unsigned int d = 0; d < dim; ++d)
+      {
+        Assert(local[d] >= -halo && local[d] <= size[d] + halo,
+               dealii::ExcIndexRangeType<int>(local[d], -halo, size[d] + halo + 1));
         result += local[d] * strides[d];
+      }
       return result;
     }
 
-    int offset_in_grid(const Index<dim> &index) const { return offset(index) - offset(first) + origin; }
+    int offset_in_grid(const Index<dim> &index) const
+    {
+      Index<dim> local;
+      for (unsigned int d = 0; d < dim; ++d)
+        local[d] = index[d] - first[d];
+      return offset(local);
+    }
 
     /// The offset at which a line of the last index starts, with its halo. It is `strides[dim - 1]` long.
     int start_of_line(const int line) const
@@ -78,6 +89,7 @@ namespace hime::internal
 
     Index<dim> local_index(const int place) const
     {
+      Assert(place >= start_of_line(-halo) && place < length, dealii::ExcInternalError());
       Index<dim> local;
       int        rest = place - start_of_line(-halo);
       for (unsigned int d = dim; d-- > 0;)
@@ -110,8 +122,8 @@ namespace hime::internal
     /// The lines of the halo that are in use, below and above it in the last direction.
     std::array<int, 2> lines_beyond = {{halo, halo}};
 
-    /// A wave along +x that has not come this far has touched neither this tile nor any that must be updated with it.
-    double lowest_x = 0;
+    /// Tiles take their turns along x: this is the lowest x of the tile, and of all that must be updated with it.
+    ActiveTiles::Turn turn = 0;
 
     /// Its place in the list of all tiles, and the rank of the process that holds its values.
     unsigned int number = 0, owner = 0;

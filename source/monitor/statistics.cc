@@ -1,7 +1,7 @@
-#include "output/csv_file.h"
+#include "monitor/sampling/context.h"
 #include "monitor/sampling/sampled_monitor.h"
+#include "output/csv_file.h"
 #include "overset/roles.h"
-#include "scheme/forcing/dipole_site.h"
 #include "scheme/start/gauss_law.h"
 
 namespace hime::internal
@@ -18,21 +18,19 @@ namespace hime::internal
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context,
                             3 * sizeof(double) * context.coupling.n_points())
-      , coupling(context.coupling)
-      , materials(context.materials)
+      , setting(completed(context).setting)
       , file(this->processes)
     {
       // Grids may reach beyond an open side.
       const Mesh<dim> &mesh = context.coupling.grid().mesh();
-      undisturbed           = undisturbed_runs(mesh, coupling.roles(), find_sites(mesh, context.excitation.dipoles()));
 
       const auto add = [&](const Tile<dim> &tile, const int offset)
       {
         if (!mesh.regions.is_in_domain(mesh.regions.wrap(mesh.position(tile, offset))))
           return;
-        if (spans.empty() || spans.back().tile != tile.number || spans.back().end != tile.start + offset)
-          spans.push_back({tile.number, tile.material, tile.start + offset, tile.start + offset});
-        ++spans.back().end;
+        if (stretches.empty() || stretches.back().tile != tile.number || stretches.back().end != tile.start + offset)
+          stretches.push_back({tile.number, tile.material, tile.start + offset, tile.start + offset});
+        ++stretches.back().end;
       };
       for_each_point(mesh, context.coupling.roles(), add);
     }
@@ -46,17 +44,17 @@ namespace hime::internal
       latest       = &fields;
 
       Layout layout;
-      for (Span &span : spans)
+      for (Stretch &stretch : stretches)
       {
-        span.n_levels = fields.N.n_components(span.material);
-        if (layout.empty() || layout.back().first != span.tile)
-          layout.emplace_back(span.tile, 0);
-        layout.back().second += span.size() * (n_components + span.n_levels);
-        for (int i = span.begin; i < span.end && span.n_levels > 0; ++i)
+        stretch.n_levels = fields.N.n_components(stretch.material);
+        if (layout.empty() || layout.back().first != stretch.tile)
+          layout.emplace_back(stretch.tile, 0);
+        layout.back().second += stretch.size() * (n_components + stretch.n_levels);
+        for (int i = stretch.begin; i < stretch.end && stretch.n_levels > 0; ++i)
         {
           initial_totals.push_back(0);
-          for (unsigned int level = 0; level < span.n_levels; ++level)
-            initial_totals.back() += fields.N.in(span.material)[level][i];
+          for (unsigned int level = 0; level < stretch.n_levels; ++level)
+            initial_totals.back() += fields.N.in(stretch.material)[level][i];
         }
       }
       has_atoms = this->processes.any(!initial_totals.empty());
@@ -66,15 +64,15 @@ namespace hime::internal
 
     void serialize_files(Archive &archive) override { file.serialize(archive); }
 
-    /// Span after span: the components of E, and then the levels.
+    /// Stretch after stretch: the components of E, and then the levels.
     void add_sample(const Fields &fields, const double weight, double *values) const override
     {
-      for (const Span &span : spans)
+      for (const Stretch &stretch : stretches)
         for (const GridFunction *function : {&fields.E, &fields.N})
-          for (unsigned int c = 0; c < function->n_components(span.material); ++c)
+          for (unsigned int c = 0; c < function->n_components(stretch.material); ++c)
           {
-            const double *own = function->in(span.material)[c];
-            for (int i = span.begin; i < span.end; ++i)
+            const double *own = function->in(stretch.material)[c];
+            for (int i = stretch.begin; i < stretch.end; ++i)
               *values++ += weight * own[i];
           }
     }
@@ -83,9 +81,9 @@ namespace hime::internal
     {
       double largest = 0, smallest = std::numeric_limits<double>::infinity(), drift = 0;
       auto   initial = initial_totals.begin();
-      for (const Span &span : spans)
+      for (const Stretch &stretch : stretches)
       {
-        const std::size_t n = span.size();
+        const std::size_t n = stretch.size();
         for (std::size_t i = 0; i < n; ++i)
         {
           double squares = 0, total = 0;
@@ -93,21 +91,22 @@ namespace hime::internal
             squares += values[c * n + i] * values[c * n + i];
           largest = std::max(largest, squares);
 
-          for (unsigned int c = n_components; c < n_components + span.n_levels; ++c)
+          for (unsigned int c = n_components; c < n_components + stretch.n_levels; ++c)
           {
             smallest = std::min(smallest, values[c * n + i]);
             total += values[c * n + i];
           }
-          if (span.n_levels > 0)
+          if (stretch.n_levels > 0)
             drift = std::max(drift, std::abs(total - *initial++));
         }
-        values += n * (n_components + span.n_levels);
+        values += n * (n_components + stretch.n_levels);
       }
 
       largest = std::sqrt(this->processes.max(largest));
 
       // It is no more than a sign of health, so the step that ends the sample will do.
-      const double divergence = largest_divergence(coupling, undisturbed, materials, *latest);
+      const double divergence =
+        largest_divergence(setting->coupling, setting->undisturbed, setting->materials, *latest);
       file << RoundedTime{time} << ',' << largest << ',' << divergence;
       if (has_atoms)
       {
@@ -120,7 +119,7 @@ namespace hime::internal
         (*this->record)["max_E"].push_back(largest);
     }
 
-    struct Span
+    struct Stretch
     {
       unsigned int tile;
       MaterialId   material;
@@ -130,18 +129,16 @@ namespace hime::internal
       std::size_t size() const { return end - begin; }
     };
 
-    const Overset::Coupling<dim>  coupling;
-    const Materials               materials;
-    const Fields                 *latest = nullptr;
-    std::vector<std::vector<Run>> undisturbed;
+    const std::shared_ptr<const Setting<dim>> setting;
+    const Fields                             *latest = nullptr;
 
     /// At each point with atoms.
     std::vector<double> initial_totals;
 
-    std::vector<Span> spans;
-    bool              has_atoms    = false;
-    unsigned int      n_components = 0;
-    CsvFile           file;
+    std::vector<Stretch> stretches;
+    bool                 has_atoms    = false;
+    unsigned int         n_components = 0;
+    CsvFile              file;
   };
 
   HIME_REGISTER_TEMPLATE(StatisticsMonitor, "statistics");

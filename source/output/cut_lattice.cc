@@ -222,7 +222,8 @@ namespace hime::internal
   }
 
   template <int dim>
-  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, const double stride, FrameLattice<dim> &lattice)
+  void cut_lattice(const Mesh<dim> &mesh, const std::vector<Box<dim>> &boxes, const double stride,
+                   FrameLattice<dim> &lattice)
   {
     // The runs of a convergence study share one lattice.
     Discretization unrefined = mesh.discretization;
@@ -230,34 +231,35 @@ namespace hime::internal
     const auto grids         = lay_out_strata(mesh.regions, unrefined);
 
     const Domain<dim> &domain = mesh.regions.domain;
-    for (unsigned int s = 0; s < mesh.regions.strata.size(); ++s)
-      for (const double shift : {0., domain.lower[0] - domain.upper[0]})
-      {
-        // The last stratum of a periodic domain may reach around to its start.
-        Box<dim> box = whole;
-        if (whole.lower[0] < whole.upper[0])
+    for (const Box<dim> &whole : boxes)
+      for (unsigned int s = 0; s < mesh.regions.strata.size(); ++s)
+        for (const double shift : {0., domain.lower[0] - domain.upper[0]})
         {
-          box.lower[0] = std::max(box.lower[0], mesh.regions.strata[s].from + shift);
-          box.upper[0] = std::min(box.upper[0], mesh.regions.strata[s].to + shift);
-          if (box.upper[0] - box.lower[0] <= mesh.regions.tolerance)
+          // The last stratum of a periodic domain may reach around to its start.
+          Box<dim> box = whole;
+          if (whole.lower[0] < whole.upper[0])
+          {
+            box.lower[0] = std::max(box.lower[0], mesh.regions.strata[s].from + shift);
+            box.upper[0] = std::min(box.upper[0], mesh.regions.strata[s].to + shift);
+            if (box.upper[0] - box.lower[0] <= mesh.regions.tolerance)
+              continue;
+          }
+          else if (shift != 0 || s != mesh.regions.stratum_at(whole.lower[0]))
             continue;
-        }
-        else if (shift != 0 || s != mesh.regions.stratum_at(whole.lower[0]))
-          continue;
 
-        // The lattice follows the stratum's grid, so that most of its points need no interpolation.
-        Index<dim> cells;
-        for (unsigned int d = 0; d < dim; ++d)
-        {
-          const unsigned int axis = axis_of<dim>(d);
-          cells[axis]             = count_cells(box.upper[axis] - box.lower[axis], stride * grids[s].cartesian_step(d));
+          // The lattice follows the stratum's grid, so that most of its points need no interpolation.
+          Index<dim> cells;
+          for (unsigned int d = 0; d < dim; ++d)
+          {
+            const unsigned int axis = axis_of<dim>(d);
+            cells[axis] = count_cells(box.upper[axis] - box.lower[axis], stride * grids[s].cartesian_step(d));
+          }
+          add_chunks<dim>(mesh, s, box, cells, lattice);
         }
-        add_chunks<dim>(mesh, s, box, cells, lattice);
-      }
   }
 
   template struct LatticePiece<2>;
   template struct LatticePiece<3>;
-  template void cut_lattice(const Mesh<2> &, const Box<2> &, double, FrameLattice<2> &);
-  template void cut_lattice(const Mesh<3> &, const Box<3> &, double, FrameLattice<3> &);
+  template void cut_lattice(const Mesh<2> &, const std::vector<Box<2>> &, double, FrameLattice<2> &);
+  template void cut_lattice(const Mesh<3> &, const std::vector<Box<3>> &, double, FrameLattice<3> &);
 }

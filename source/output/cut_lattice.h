@@ -41,9 +41,10 @@ namespace hime::internal
     std::size_t n_chunks = 0;
   };
 
-  /// Adds pieces that cover a box, which may be flat, exactly once, unlike the overlapping grids: a Cartesian lattice,
-  /// whose cells are cut into simplices where an interface crosses them. Jumps of the field thus stay sharp in a
-  /// picture.
+  /// Adds pieces that cover each box, which may be flat, exactly once, unlike the overlapping grids: a Cartesian
+  /// lattice, whose cells are cut into simplices where an interface crosses them. Jumps of the field thus stay sharp in
+  /// a picture.
   template <int dim>
-  void cut_lattice(const Mesh<dim> &mesh, const Box<dim> &whole, double stride, FrameLattice<dim> &lattice);
+  void cut_lattice(const Mesh<dim> &mesh, const std::vector<Box<dim>> &boxes, double stride,
+                   FrameLattice<dim> &lattice);
 }

@@ -1,8 +1,6 @@
 #include "input/files.h"
+#include "input/text.h"
 #include "output/frame_series.h"
-#include "monitor/sampling/schedule.h"
-
-#include <boost/property_tree/detail/xml_parser_utils.hpp>
 
 #include <iomanip>
 #include <regex>
@@ -34,9 +32,8 @@ namespace hime::internal
   void FrameSeries::add(const double time, const std::filesystem::path &file)
   {
     ++n_frames;
-    data_sets +=
-      concatenate("    <DataSet timestep=\"", RoundedTime{time}, "\" file=\"",
-                  boost::property_tree::xml_parser::encode_char_entities(file.filename().string()), "\"/>\n");
+    data_sets += concatenate("    <DataSet timestep=\"", RoundedTime{time}, "\" file=\"",
+                             xml_escaped(file.filename().string()), "\"/>\n");
     write_index();
   }
 

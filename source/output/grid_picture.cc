@@ -102,8 +102,8 @@ namespace hime::internal
       { mesh.tiles[mark.tile].part_of(roles)[0][mark.offset] = static_cast<int>(mark.role); };
       Processes::Mail<Mark> marks;
       for (const unsigned int t : mesh.own_tiles)
-        for (const Run &run : coupling.roles().runs[t].reached)
-          for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+        for (const Span &span : coupling.roles().spans[t].reached)
+          for (int offset = span.begin; offset < span.begin + span.count; ++offset)
           {
             const Tile<dim>          &tile  = mesh.tiles[t];
             const ComponentGrid<dim> &grid  = mesh.grids[tile.grid];

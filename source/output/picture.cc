@@ -51,10 +51,10 @@ namespace hime::internal
   Picture<dim>::Picture(const Section &section, const Overset::Coupling<dim> &coupling)
     : probes(coupling)
   {
-    const Mesh<dim>  &mesh = coupling.grid().mesh();
-    FrameLattice<dim> lattice;
-    for (const Box<dim> &box : read_boxes(section["Planes"], mesh.regions.domain))
-      cut_lattice(mesh, box, read_stride(section["Stride"]), lattice);
+    const Mesh<dim>            &mesh = coupling.grid().mesh();
+    FrameLattice<dim>           lattice;
+    const std::vector<Box<dim>> boxes = read_boxes(section["Planes"], mesh.regions.domain);
+    cut_lattice(mesh, boxes, read_stride(section["Stride"]), lattice);
     for (const auto &[number, pieces] : lattice.chunks)
     {
       const std::size_t first = probes.size();

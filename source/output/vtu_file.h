@@ -1,11 +1,10 @@
 #pragma once
 
-#include "input/files.h"
 #include "base/parallel/processes.h"
+#include "input/files.h"
+#include "input/text.h"
 
 #include <deal.II/base/data_out_base.h>
-
-#include <boost/property_tree/detail/xml_parser_utils.hpp>
 
 #include <cstring>
 #include <filesystem>
@@ -49,7 +48,7 @@ namespace hime::internal
 
       std::vector<std::string> pieces;
       for (const auto &[rank, flags] : processes.exchange<char>({{0, std::vector<char>(patches.empty() ? 0 : 1)}}))
-        pieces.push_back(boost::property_tree::xml_parser::encode_char_entities(piece_of(rank).filename().string()));
+        pieces.push_back(xml_escaped(piece_of(rank).filename().string()));
       if (processes.is_first())
         write_list(stem + ".pvtu", pieces);
       return stem + ".pvtu";

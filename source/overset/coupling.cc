@@ -17,12 +17,12 @@ namespace hime::Overset
       {
         point_roles  = std::make_shared<internal::Roles<dim>>(mesh);
         donor_search = std::make_shared<internal::Donors<dim>>(mesh, *point_roles);
-        operators    = {{build(internal::Receivers::first_layer), build(internal::Receivers::outer_layers),
+        operators    = {{build(internal::Receivers::inner_fringe), build(internal::Receivers::outer_fringe),
                          build(internal::Receivers::overlap)}};
 
-        for (const internal::TileRuns &runs : point_roles->runs)
-          for (const internal::Run &run : runs.updated)
-            point_count += run.count;
+        for (const internal::TileSpans &spans : point_roles->spans)
+          for (const internal::Span &span : spans.updated)
+            point_count += span.count;
         point_count = static_cast<std::size_t>(mesh.processes.sum(static_cast<double>(point_count)));
       });
   }
@@ -32,7 +32,7 @@ namespace hime::Overset
   {
     composite_grid.mesh().processes.check();
     composite_grid.mesh().exchange_halos(function);
-    for (const auto receivers : {internal::Receivers::first_layer, internal::Receivers::outer_layers})
+    for (const auto receivers : {internal::Receivers::inner_fringe, internal::Receivers::outer_fringe})
     {
       interpolation(receivers).send({{&function}});
       interpolation(receivers).apply_own({{&function}});

@@ -35,7 +35,7 @@ namespace hime::internal
 
   template <int dim>
   DivergenceSizes measure_divergence(const Mesh<dim> &mesh, const Roles<dim> &roles,
-                                     const std::vector<std::vector<Run>> &runs, const unsigned int n_components,
+                                     const std::vector<std::vector<Span>> &spans, const unsigned int n_components,
                                      const std::function<std::vector<VectorTerm>(MaterialId)> &terms)
   {
     const int                   order    = static_cast<int>(mesh.discretization.order);
@@ -58,9 +58,9 @@ namespace hime::internal
       for (unsigned int k = 0; k < dim; ++k)
         gradients[k][axis_of<dim>(k)] = mesh.metrics[t].geometry.inverse_spacing[k];
 
-      for (const Run &run : runs[t])
+      for (const Span &span : spans[t])
       {
-        const int  line   = tile.first[dim - 1] + run.line;
+        const int  line   = tile.first[dim - 1] + span.line;
         Index<dim> places = filled<dim>(order / 2);
         if (grid.has_face(0))
           places[dim - 1] = std::min(places[dim - 1], line);
@@ -68,7 +68,7 @@ namespace hime::internal
           places[dim - 1] = std::max(places[dim - 1], order - (grid.size[dim - 1] - 1 - line));
         const std::array<double, 5> across = difference_weights(order, places[dim - 1]);
 
-        for (int i = run.begin; i < run.begin + run.count; ++i)
+        for (int i = span.begin; i < span.begin + span.count; ++i)
         {
           Tensor<2, dim> slopes;
           bool           is_whole = true;
@@ -97,8 +97,8 @@ namespace hime::internal
     return {largest.divergence, std::sqrt(largest.derivative), std::sqrt(largest.value)};
   }
 
-  template DivergenceSizes measure_divergence(const Mesh<2> &, const Roles<2> &, const std::vector<std::vector<Run>> &,
+  template DivergenceSizes measure_divergence(const Mesh<2> &, const Roles<2> &, const std::vector<std::vector<Span>> &,
                                               unsigned int, const std::function<std::vector<VectorTerm>(MaterialId)> &);
-  template DivergenceSizes measure_divergence(const Mesh<3> &, const Roles<3> &, const std::vector<std::vector<Run>> &,
+  template DivergenceSizes measure_divergence(const Mesh<3> &, const Roles<3> &, const std::vector<std::vector<Span>> &,
                                               unsigned int, const std::function<std::vector<VectorTerm>(MaterialId)> &);
 }

@@ -20,12 +20,12 @@ namespace hime::internal
     double              factor;
   };
 
-  /// Differentiates a field to the order of the scheme, on the `runs` of each tile, wherever discretization points
+  /// Differentiates a field to the order of the scheme, on the `spans` of each tile, wherever discretization points
   /// suffice for that. Next to a face the differences are one-sided. The halos must be filled.
   ///
   /// `terms(material)` lists the terms of the field. Their vectors have `n_components`, from the axis x on.
   template <int dim>
   DivergenceSizes measure_divergence(const Mesh<dim> &mesh, const Roles<dim> &roles,
-                                     const std::vector<std::vector<Run>> &runs, unsigned int n_components,
+                                     const std::vector<std::vector<Span>> &spans, unsigned int n_components,
                                      const std::function<std::vector<VectorTerm>(MaterialId)> &terms);
 }

@@ -53,7 +53,7 @@ namespace hime::internal
                      {
                        for (std::size_t row = first; row < end; ++row)
                          batch_and_row.emplace_back(batches.size(), row - first);
-                       batches.push_back({material, own[first].lowest_x, static_cast<int>(end - first), {}});
+                       batches.push_back({material, own[first].turn, static_cast<int>(end - first), {}});
                      });
       for (const auto &[place, row] : list.targets)
         batches[batch_and_row[row].first].targets.push_back({place, batch_and_row[row].second});
@@ -75,7 +75,7 @@ namespace hime::internal
                        for (std::size_t row = first; row < end; ++row)
                          stencils.push_back(all[row].stencil);
                        const MaterialId material =
-                         outgoing[rank].emplace_back(mesh, donors, stencils, all[first].lowest_x).material;
+                         outgoing[rank].emplace_back(mesh, donors, stencils, all[first].turn).material;
                        most_rows = std::max(most_rows, stencils.size());
                        if (is_sent(rank))
                          n_points.try_emplace(rank, mesh.block_lengths.size()).first->second[material] +=
@@ -88,16 +88,16 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::send(const FunctionList &functions, const Front front) const
+  void Interpolation<dim>::send(const FunctionList &functions, const ActiveTiles active) const
   {
     Transfer &transfer = transfers->get(components_of(functions));
     for (const auto &[rank, batches] : outgoing)
       if (double *message = transfer.to(rank); is_sent(rank))
-        for (const auto &[material, lowest_x, matrix] : batches)
+        for (const auto &[material, turn, matrix] : batches)
           for (const Operand &operand : functions)
           {
             const unsigned int count = operand.n_components(material);
-            if (count > 0 && front.has_reached(lowest_x))
+            if (count > 0 && active.includes(turn))
               evaluate_some(matrix, material, operand, 0, count, {message, matrix.n_rows()});
             message += std::ptrdiff_t(count) * matrix.n_rows();
           }
@@ -119,13 +119,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::apply_own(const FunctionList &functions, const Front front) const
+  void Interpolation<dim>::apply_own(const FunctionList &functions, const ActiveTiles active) const
   {
+    AssertDimension(incoming.at(processes.rank).size(), outgoing.at(processes.rank).size());
     auto other_end = incoming.at(processes.rank).begin();
-    for (const auto &[material, lowest_x, matrix] : outgoing.at(processes.rank))
+    for (const auto &[material, turn, matrix] : outgoing.at(processes.rank))
     {
       const Targets &targets = other_end++->targets;
-      if (!front.has_reached(lowest_x))
+      if (!active.includes(turn))
         continue;
       for (const Operand &operand : functions)
         evaluate(matrix, material, operand,
@@ -137,28 +138,29 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void Interpolation<dim>::for_received_results(const FunctionList &functions, const Front front,
+  void Interpolation<dim>::for_received_results(const FunctionList &functions, const ActiveTiles active,
                                                 const Function &write) const
   {
     Transfer &transfer = transfers->get(components_of(functions));
     transfer.finish();
     for (const auto &[rank, batches] : incoming)
       if (const double *message = transfer.from(rank); is_sent(rank))
-        for (const auto &[material, lowest_x, n_rows, targets] : batches)
+        for (const auto &[material, turn, n_rows, targets] : batches)
           for (const Operand &operand : functions)
             for (unsigned int c = 0; c < operand.n_components(material); ++c, message += n_rows)
-              if (front.has_reached(lowest_x))
+              if (active.includes(turn))
                 write(operand, material, c, targets, message);
   }
 
   template <int dim>
-  void Interpolation<dim>::receive(const FunctionList &functions, const Front front) const
+  void Interpolation<dim>::receive(const FunctionList &functions, const ActiveTiles active) const
   {
-    for_received_results(functions, front, assign);
+    for_received_results(functions, active, assign);
   }
 
   template <int dim>
-  void Interpolation<dim>::send_changes(const FunctionList &changes, const Shares &shares, const Front front) const
+  void Interpolation<dim>::send_changes(const FunctionList &changes, const Shares &shares,
+                                        const ActiveTiles active) const
   {
     // Only the weighted sums travel.
     Transfer &transfer = transfers->get(components_of({changes[0]}));
@@ -170,14 +172,17 @@ namespace hime::internal
         const unsigned int n    = changes[0].n_components(batch.material);
         const Components   sums = {message, batch.matrix.n_rows()};
         message += n * sums.stride;
-        for (std::size_t f = 0; f < changes.size() && front.has_reached(batch.lowest_x); ++f)
+        if (!active.includes(batch.turn))
+          continue;
+        std::fill_n(sums.data, n * sums.stride, 0);
+        for (std::size_t f = 0; f < changes.size(); ++f)
           evaluate(batch.matrix, batch.material, changes[f],
                    [&](const unsigned int c, const double *results)
                    {
                      double *const sum   = sums[c % n];
                      const double  share = shares[f][batch.material];
                      for (std::ptrdiff_t row = 0; row < sums.stride; ++row)
-                       sum[row] = (f == 0 ? 0 : sum[row]) + share * results[row];
+                       sum[row] += share * results[row];
                    });
       }
     }
@@ -185,23 +190,28 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interpolation<dim>::relax(const FunctionList &changes, const Shares &shares, const Front front) const
+  void Interpolation<dim>::relax(const FunctionList &changes, const Shares &shares, const ActiveTiles active) const
   {
     const auto move = [&](const Operand &first, const MaterialId material, const unsigned int c, const Targets &targets,
                           const double *sums)
     {
-      double *const moved = first.function->in(material)[c];
-      for (std::size_t f = 0; f < changes.size(); ++f)
+      double *const       moved     = first.function->in(material)[c];
+      const double *const old       = first.before->in(material)[c];
+      const double        own_share = shares[0][material];
+      for (const auto &[place, row] : targets)
+        moved[place] += sums[row] - own_share * (moved[place] - old[place]);
+
+      for (std::size_t f = 1; f < changes.size(); ++f)
         for (unsigned int part = c; part < changes[f].n_components(material); part += first.n_components(material))
         {
-          const double *const now = changes[f].function->in(material)[part], *const before =
-                                                                               changes[f].before->in(material)[part];
-          const double share = shares[f][material];
+          const double *const now    = changes[f].function->in(material)[part];
+          const double *const before = changes[f].before->in(material)[part];
+          const double        share  = shares[f][material];
           for (const auto &[place, row] : targets)
-            moved[place] += (f == 0 ? sums[row] : 0) - share * (now[place] - before[place]);
+            moved[place] -= share * (now[place] - before[place]);
         }
     };
-    for_received_results({changes[0]}, front, move);
+    for_received_results({changes[0]}, active, move);
   }
 
   template class Interpolation<2>;

@@ -15,12 +15,12 @@ namespace hime::internal
     /// Throws if a point that must be interpolated has no donors.
     Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors, Receivers receivers);
 
-    /// Evaluates what other processes need. These and the next leave out the stencils beyond the front.
-    void send(const FunctionList &functions, Front front = {}) const;
+    /// Evaluates what other processes need. These and the next leave out the stencils whose turn has not come.
+    void send(const FunctionList &functions, ActiveTiles active = {}) const;
 
     /// Fills the receivers whose donors this process has, and those whose values it was sent.
-    void apply_own(const FunctionList &functions, Front front = {}) const;
-    void receive(const FunctionList &functions, Front front = {}) const;
+    void apply_own(const FunctionList &functions, ActiveTiles active = {}) const;
+    void receive(const FunctionList &functions, ActiveTiles active = {}) const;
 
     /// For each function of a list, and each material.
     using Shares = std::array<std::vector<double>, 2>;
@@ -29,8 +29,8 @@ namespace hime::internal
     /// solutions of a wave equation can differ by a standing wave in their overlap, which would grow otherwise.
     ///
     /// It moves by its share of the mismatch of each function, whose components cycle through those of the first.
-    void send_changes(const FunctionList &changes, const Shares &shares, Front front) const;
-    void relax(const FunctionList &changes, const Shares &shares, Front front) const;
+    void send_changes(const FunctionList &changes, const Shares &shares, ActiveTiles active) const;
+    void relax(const FunctionList &changes, const Shares &shares, ActiveTiles active) const;
 
   private:
     using Targets = std::vector<typename ReceiverList<dim>::Target>;
@@ -44,29 +44,29 @@ namespace hime::internal
 
     /// Calls `write(operand, material, component, targets, results)`.
     template <typename Function>
-    void for_received_results(const FunctionList &functions, Front front, const Function &write) const;
+    void for_received_results(const FunctionList &functions, ActiveTiles active, const Function &write) const;
 
     /// The two ends of a batch. A message holds one batch after another, and within each one component after another.
     struct Outgoing
     {
       Outgoing(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &stencils,
-               const double lowest_x)
+               const ActiveTiles::Turn turn)
         : material(mesh.tiles[stencils[0].tile].material)
-        , lowest_x(lowest_x)
+        , turn(turn)
         , matrix(mesh, donors, stencils)
       {
       }
 
       MaterialId         material;
-      double             lowest_x;
+      ActiveTiles::Turn  turn;
       StencilMatrix<dim> matrix;
     };
     struct Incoming
     {
-      MaterialId material;
-      double     lowest_x;
-      int        n_rows;
-      Targets    targets;
+      MaterialId        material;
+      ActiveTiles::Turn turn;
+      int               n_rows;
+      Targets           targets;
     };
 
     /// By the rank at the other end, which may be this one's.

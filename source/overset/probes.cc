@@ -32,6 +32,8 @@ namespace hime::internal
   template <int dim>
   void Probes<dim>::add(const Point<dim> &point, const unsigned int region)
   {
+    Assert(!transfers, dealii::ExcMessage("Probes that are connected take no more points."));
+    AssertIndexRange(region, mesh.regions.materials.size());
     const auto probe = static_cast<unsigned int>(size());
     materials.push_back(mesh.regions.materials[region]);
     if (mesh.regions.is_conductor(region))
@@ -67,6 +69,7 @@ namespace hime::internal
   template <int dim>
   typename Probes<dim>::Stencil Probes<dim>::prepare(const DonorStencil<dim> &donors, const unsigned int probe)
   {
+    Assert(mesh.owns(mesh.tiles[donors.tile]), dealii::ExcInternalError());
     Index<dim> node;
     bool       is_node = true;
     for (unsigned int d = 0; d < dim; ++d)

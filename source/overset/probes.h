@@ -27,6 +27,7 @@ namespace hime::internal
     template <typename Function>
     void for_each_value(const GridFunction &function, const Function &use) const
     {
+      Assert(transfers, dealii::ExcMessage("Probes must be connected before their first use."));
       const auto n_components = [&](const MaterialId material) { return function.n_components(material); };
       Transfer  &transfer     = transfers->get(n_components);
       for (const auto &[rank, list] : served)

@@ -1,3 +1,4 @@
+#include "input/subjects.h"
 #include "input/text.h"
 #include "overset/receivers.h"
 
@@ -29,15 +30,15 @@ namespace hime::internal
 
       // Ghost lines are set by other means, and the lines that decide on them are left alone.
       const int  margin  = kind == Receivers::overlap ? tile.halo : 0;
-      const auto offsets = [&](const std::vector<Run> &runs)
+      const auto offsets = [&](const std::vector<Span> &spans)
       {
         std::vector<int> result;
-        for (const Run &run : runs)
+        for (const Span &span : spans)
         {
-          const int line = tile.first[dim - 1] + run.line;
+          const int line = tile.first[dim - 1] + span.line;
           if ((grid.has_face(0) && line < margin) || (grid.has_face(1) && line >= grid.size[dim - 1] - margin))
             continue;
-          for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+          for (int offset = span.begin; offset < span.begin + span.count; ++offset)
             if (kind == Receivers::overlap ? roles.is_discretized(tile, offset) && is_sampled(offset)
                                            : !roles.is_discretized(tile, offset))
               result.push_back(offset);
@@ -45,10 +46,10 @@ namespace hime::internal
         return result;
       };
 
-      const TileRuns &runs = roles.runs[t];
-      if (kind != Receivers::outer_layers)
-        return offsets(kind == Receivers::first_layer ? runs.near : runs.reached);
-      const std::vector<int> all = offsets(runs.reached), near = offsets(runs.near);
+      const TileSpans &spans = roles.spans[t];
+      if (kind != Receivers::outer_fringe)
+        return offsets(kind == Receivers::inner_fringe ? spans.near : spans.reached);
+      const std::vector<int> all = offsets(spans.reached), near = offsets(spans.near);
       std::vector<int>       outer;
       std::set_difference(all.begin(), all.end(), near.begin(), near.end(), std::back_inserter(outer));
       return outer;
@@ -62,9 +63,10 @@ namespace hime::internal
       const Point<dim>          point   = grid.position(index);
       const bool                is_free = kind == Receivers::overlap;
       const auto                stencil = donors.find(point, grid.region, g, donors.width / 2 - (is_free ? 1 : 0));
-      AssertThrow(stencil || is_free, Error(grid.particle ? mesh.regions.particles[*grid.particle].label : "Bodies",
-                                            ": the grids do not overlap enough near ", coordinates(point),
-                                            "; choose a smaller Discretization/Grid spacing."));
+      AssertThrow(stencil || is_free,
+                  Fault(grid.particle ? mesh.regions.particles[*grid.particle].subject : Subjects::bodies,
+                        "the grids do not overlap enough near ", coordinates(point), "; choose a smaller ",
+                        Subjects::grid_spacing, "."));
       return stencil;
     }
 
@@ -113,12 +115,14 @@ namespace hime::internal
           const auto stencil = find_donors<dim>(mesh, donors, grid, index, kind);
           if (!stencil)
             continue;
+          Assert(mesh.tiles[stencil->tile].material == tile.material,
+                 dealii::ExcMessage("Interpolation never crosses an interface."));
           ReceiverList<dim> &list = lists[{mesh.tiles[stencil->tile].owner, tile.material}];
           known                   = rows.try_emplace(index, &list, list.requests.size()).first;
 
           // The tiles of a stratum share this stencil, but wake at different times.
-          const double donor_x = mesh.tiles[stencil->tile].lowest_x;
-          list.requests.push_back({*stencil, mesh.grids[grid].particle ? std::max(donor_x, tile.lowest_x) : donor_x});
+          const ActiveTiles::Turn of_donor = mesh.tiles[stencil->tile].turn;
+          list.requests.push_back({*stencil, mesh.grids[grid].particle ? std::max(of_donor, tile.turn) : of_donor});
         }
         known->second.first->targets.push_back({tile.start + offset, known->second.second});
       }

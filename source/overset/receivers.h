@@ -8,24 +8,24 @@ namespace hime::internal
   enum class Receivers
   {
     /// Interpolated points next to a discretization point.
-    first_layer,
+    inner_fringe,
 
     /// The other interpolated points.
-    outer_layers,
+    outer_fringe,
 
     /// Discretization points of fitted grids that another grid covers too.
     overlap
   };
 
-  /// A stencil, which has nothing to do until a front reaches `lowest_x`.
+  /// A stencil, which has nothing to do before its turn.
   template <int dim>
   struct Request
   {
     DonorStencil<dim> stencil;
-    double            lowest_x;
+    ActiveTiles::Turn turn;
 
     /// The stencils of one batch are evaluated together.
-    auto batch() const { return std::pair(stencil.tile, lowest_x); }
+    auto batch() const { return std::pair(stencil.tile, turn); }
   };
 
   /// Receivers in one material, with their donors. These are in the order of their batches, and within each in that of

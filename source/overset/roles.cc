@@ -37,39 +37,39 @@ namespace hime::internal
 
     /// The points within `margin` of a tile whose flag has a given value.
     template <int dim>
-    std::vector<Run> find_runs(const Tile<dim> &tile, const int margin, const Flag *flags, const Flag value)
+    std::vector<Span> find_spans(const Tile<dim> &tile, const int margin, const Flag *flags, const Flag value)
     {
-      std::vector<Run> runs;
-      Index<dim>       end = plus(tile.size, filled<dim>(margin));
-      end[0]               = 1 - margin;
-      const auto scan      = [&](const Index<dim> &local)
+      std::vector<Span> spans;
+      Index<dim>        end = plus(tile.size, filled<dim>(margin));
+      end[0]                = 1 - margin;
+      const auto scan       = [&](const Index<dim> &local)
       {
         const Flag *next = flags + tile.offset(local), *last = next + tile.size[0] + 2 * margin;
         while ((next = std::find(next, last, value)) != last)
         {
           const Flag *begin = std::exchange(next, std::find(next, last, 1 - value));
-          runs.push_back({static_cast<int>(begin - flags), static_cast<int>(next - begin), local[dim - 1]});
+          spans.push_back({static_cast<int>(begin - flags), static_cast<int>(next - begin), local[dim - 1]});
         }
       };
       for_each_index(filled<dim>(-margin), end, scan);
-      return runs;
+      return spans;
     }
 
-    /// Sets the flags of all points in the stencils of `runs`.
-    void mark(const std::vector<Run> &runs, const Footprint &rows, const int length, Flag *flags, const Flag value)
+    /// Sets the flags of all points in the stencils of `spans`.
+    void mark(const std::vector<Span> &spans, const Footprint &rows, const int length, Flag *flags, const Flag value)
     {
-      for (const Run &run : runs)
+      for (const Span &span : spans)
         for (const auto &[offset, reach] : rows)
-          std::fill(flags + std::clamp(run.begin + offset - reach, 0, length),
-                    flags + std::clamp(run.begin + run.count + offset + reach, 0, length), value);
+          std::fill(flags + std::clamp(span.begin + offset - reach, 0, length),
+                    flags + std::clamp(span.begin + span.count + offset + reach, 0, length), value);
     }
 
     template <int dim>
-    std::vector<Run> dilate(const Tile<dim> &tile, const std::vector<Run> &runs, const Footprint &rows)
+    std::vector<Span> dilate(const Tile<dim> &tile, const std::vector<Span> &spans, const Footprint &rows)
     {
       std::vector<Flag> flags(tile.length);
-      mark(runs, rows, tile.length, flags.data(), 1);
-      return find_runs(tile, tile.halo, flags.data(), 1);
+      mark(spans, rows, tile.length, flags.data(), 1);
+      return find_spans(tile, tile.halo, flags.data(), 1);
     }
 
     template <int dim>
@@ -141,7 +141,7 @@ namespace hime::internal
     if (flags.empty())
     {
       flags = with_halo(tile, &Roles::outside_holes);
-      mark(find_runs(tile, tile.halo, flags.data(), 0), widest(mesh, tile), tile.length, flags.data(), 0);
+      mark(find_spans(tile, tile.halo, flags.data(), 0), widest(mesh, tile), tile.length, flags.data(), 0);
     }
     return flags;
   }
@@ -167,7 +167,7 @@ namespace hime::internal
 
   template <int dim>
   Roles<dim>::Roles(const Mesh<dim> &mesh)
-    : runs(mesh.tiles.size())
+    : spans(mesh.tiles.size())
     , mesh(mesh)
     , discretized(mesh.tiles.size())
   {
@@ -175,31 +175,31 @@ namespace hime::internal
     {
       const Tile<dim> &tile = mesh.tiles[t];
 
-      runs[t].updated = find_runs(tile, 0, flags_of(tile), 1);
-      runs[t].near    = dilate(tile, runs[t].updated, nearest(mesh, tile));
-      runs[t].reached = dilate(tile, runs[t].updated, widest(mesh, tile));
+      spans[t].updated = find_spans(tile, 0, flags_of(tile), 1);
+      spans[t].near    = dilate(tile, spans[t].updated, nearest(mesh, tile));
+      spans[t].reached = dilate(tile, spans[t].updated, widest(mesh, tile));
       if (!mesh.grids[tile.grid].depth_in_outline)
         continue;
 
       // At the rim of a patch, a tile also extrapolates the ghost values that only its neighbours read.
       std::vector<Flag> flags(tile.length);
-      mark(find_runs(tile, tile.halo, flags_of(tile), 1), widest(mesh, tile), tile.length, flags.data(), 1);
-      std::vector<Run> needed = find_runs(tile, 0, flags.data(), 1);
-      needed.insert(needed.end(), runs[t].reached.begin(), runs[t].reached.end());
-      runs[t].reached = dilate(tile, needed, {{0, 0}});
+      mark(find_spans(tile, tile.halo, flags_of(tile), 1), widest(mesh, tile), tile.length, flags.data(), 1);
+      std::vector<Span> needed = find_spans(tile, 0, flags.data(), 1);
+      needed.insert(needed.end(), spans[t].reached.begin(), spans[t].reached.end());
+      spans[t].reached = dilate(tile, needed, {{0, 0}});
     }
     known_outside.clear();
     known_own.clear();
   }
 
   template <int dim>
-  std::vector<Run> along_axes(const Tile<dim> &tile, const std::vector<Run> &runs, const int reach)
+  std::vector<Span> along_axes(const Tile<dim> &tile, const std::vector<Span> &spans, const int reach)
   {
-    return dilate(tile, runs, footprint(tile, reach, 0));
+    return dilate(tile, spans, footprint(tile, reach, 0));
   }
 
-  template std::vector<Run> along_axes(const Tile<2> &, const std::vector<Run> &, int);
-  template std::vector<Run> along_axes(const Tile<3> &, const std::vector<Run> &, int);
+  template std::vector<Span> along_axes(const Tile<2> &, const std::vector<Span> &, int);
+  template std::vector<Span> along_axes(const Tile<3> &, const std::vector<Span> &, int);
   template class Roles<2>;
   template class Roles<3>;
 }

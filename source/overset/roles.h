@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
-#include "overset/tile_runs.h"
+#include "overset/tile_spans.h"
 
 namespace hime::internal
 {
@@ -14,16 +14,21 @@ namespace hime::internal
     explicit Roles(const Mesh<dim> &mesh);
 
     /// For a tile's own points and its halo. A ghost point counts as its point on the face does.
-    bool is_discretized(const Tile<dim> &tile, const int offset) const { return flags_of(tile)[offset] != 0; }
+    bool is_discretized(const Tile<dim> &tile, const int offset) const
+    {
+      AssertIndexRange(offset, tile.length);
+      return flags_of(tile)[offset] != 0;
+    }
 
     bool are_discretized(const Tile<dim> &tile, const int offset, const int count) const
     {
+      Assert(offset >= 0 && offset + count <= tile.length, dealii::ExcInternalError());
       const Flag *flags = flags_of(tile) + offset;
       return std::all_of(flags, flags + count, [](const Flag flag) { return flag != 0; });
     }
 
     /// For each tile; empty for those of other processes.
-    std::vector<TileRuns> runs;
+    std::vector<TileSpans> spans;
 
   private:
     using Flag  = unsigned char;
@@ -52,17 +57,17 @@ namespace hime::internal
     mutable std::map<unsigned int, Flags> known_outside, known_own;
   };
 
-  /// The points that lie within `reach` of some runs along one direction.
+  /// The points that lie within `reach` of some spans along one direction.
   template <int dim>
-  std::vector<Run> along_axes(const Tile<dim> &tile, const std::vector<Run> &runs, int reach);
+  std::vector<Span> along_axes(const Tile<dim> &tile, const std::vector<Span> &spans, int reach);
 
   /// Calls `function(tile, offset)` for each discretization point of this process.
   template <int dim, typename Function>
   void for_each_point(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function)
   {
     for (const unsigned int t : mesh.own_tiles)
-      for (const Run &run : roles.runs[t].updated)
-        for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+      for (const Span &span : roles.spans[t].updated)
+        for (int offset = span.begin; offset < span.begin + span.count; ++offset)
           function(mesh.tiles[t], offset);
   }
 }

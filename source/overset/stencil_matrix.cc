@@ -1,10 +1,6 @@
 #include "base/simd/dispatch.h"
 #include "overset/stencil_matrix.h"
 
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Map.h>
-#include <Epetra_SerialComm.h>
-
 namespace hime::internal
 {
   namespace
@@ -17,10 +13,6 @@ namespace hime::internal
       return stencil.place[dim - 1] == nearest ? std::pair(nearest, 1) : std::pair(0, donors.width);
     }
 
-    void check_epetra(const int code)
-    {
-      AssertThrow(code == 0, Error("Epetra failed with error code ", code, "."));
-    }
   }
 
   template <int dim>
@@ -30,41 +22,35 @@ namespace hime::internal
   {
     const Tile<dim> &tile = mesh.tiles[rows.at(0).tile];
 
-    std::vector<int> lengths;
-    lengths.reserve(rows.size());
+    row_starts.reserve(rows.size() + 1);
+    row_starts.push_back(0);
     for (const DonorStencil<dim> &stencil : rows)
-      lengths.push_back(planes_in_use(donors, stencil).second);
+      row_starts.push_back(row_starts.back() + planes_in_use(donors, stencil).second);
+    columns.reserve(row_starts.back());
+    weights.reserve(row_starts.back());
 
-    const Epetra_SerialComm communicator;
-    const Epetra_Map        row_map(static_cast<int>(rows.size()), 0, communicator),
-      column_map(static_cast<int>(mesh.block_lengths[tile.material]), 0, communicator);
-    matrix = std::make_unique<Epetra_CrsMatrix>(Copy, row_map, column_map, lengths.data(), true);
-
-    for (int row = 0; row < row_map.NumMyElements(); ++row)
+    for (std::size_t row = 0; row < rows.size(); ++row)
     {
       const DonorStencil<dim> &stencil = rows[row];
+      Assert(stencil.tile == tile.number && mesh.owns(tile), dealii::ExcInternalError());
       std::copy_n(&stencil.place[0], dim - 1, places[row].begin());
 
-      const auto [first, count]                     = planes_in_use(donors, stencil);
-      std::array<int, max_stencil_width>    indices = {};
-      std::array<double, max_stencil_width> weights = {};
-      for (int k = 0; k < count; ++k)
+      const auto [first, count] = planes_in_use(donors, stencil);
+      for (int plane = first; plane < first + count; ++plane)
       {
-        indices[k] = tile.start + stencil.offset + (first + k) * tile.strides[dim - 1];
-        weights[k] = lagrange_weight(first + k, donors.width, stencil.place[dim - 1]);
+        columns.push_back(tile.start + stencil.offset + plane * tile.strides[dim - 1]);
+        weights.push_back(lagrange_weight(plane, donors.width, stencil.place[dim - 1]));
+        AssertIndexRange(static_cast<std::size_t>(columns.back()), mesh.block_lengths[tile.material]);
       }
-      check_epetra(matrix->InsertMyValues(row, count, weights.data(), indices.data()));
     }
-    check_epetra(matrix->FillComplete(column_map, row_map));
-
-    int    *row_starts = nullptr, *indices = nullptr;
-    double *values = nullptr;
-    check_epetra(matrix->ExtractCrsDataPointers(row_starts, indices, values));
-    stencils = {row_map.NumMyElements(), donors.width, tile.strides[1], row_starts, indices, values, places.data()};
+    stencils = {static_cast<int>(rows.size()),
+                donors.width,
+                tile.strides[1],
+                row_starts.data(),
+                columns.data(),
+                weights.data(),
+                places.data()};
   }
-
-  template <int dim>
-  StencilMatrix<dim>::~StencilMatrix() = default;
 
   template <int dim>
   void StencilMatrix<dim>::evaluate(const Components &values, const Components &subtracted,

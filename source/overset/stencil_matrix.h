@@ -3,8 +3,6 @@
 #include "overset/donors.h"
 #include "overset/factored_stencils.h"
 
-class Epetra_CrsMatrix;
-
 namespace hime::internal
 {
   /// Donor stencils on one tile of this process, as a sparse matrix on the values of its material.
@@ -13,7 +11,10 @@ namespace hime::internal
   {
   public:
     StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &rows);
-    ~StencilMatrix();
+
+    /// Its stencils point into its own arrays.
+    StencilMatrix(const StencilMatrix &)            = delete;
+    StencilMatrix &operator=(const StencilMatrix &) = delete;
 
     int n_rows() const { return stencils.n_rows; }
 
@@ -22,7 +23,8 @@ namespace hime::internal
                   const Components &results) const;
 
   private:
-    std::unique_ptr<Epetra_CrsMatrix>                  matrix;
+    std::vector<int>                                   row_starts, columns;
+    std::vector<double>                                weights;
     std::vector<typename FactoredStencils<dim>::Place> places;
     FactoredStencils<dim>                              stencils;
   };

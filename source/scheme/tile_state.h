@@ -4,16 +4,16 @@
 
 #include <hime/material/response.h>
 
-#include "overset/tile_runs.h"
+#include "overset/tile_spans.h"
 
 namespace hime::internal
 {
-  struct Medium
+  struct TileMedium
   {
     double permittivity, permeability;
 
     const Response *response;
-    unsigned int    n_polarizations, n_levels;
+    unsigned int    n_polarizations, n_levels, n_auxiliary;
 
     /// Whether the response is that of a plain dielectric, which the sweep does by itself.
     bool is_plain;
@@ -38,18 +38,18 @@ namespace hime::internal
 
   /// The discretization points of a Cartesian tile in a transparent material. They need the dissipation only near holes
   /// and faces.
-  struct BulkRuns
+  struct BulkSpans
   {
     struct Piece
     {
-      Run  run;
+      Span span;
       bool is_damped;
     };
 
     std::vector<Piece> pieces;
 
     /// What the dissipation of those pieces reads.
-    std::vector<Run> reached;
+    std::vector<Span> reached;
   };
 
   /// What a dipole adds to F and to its time derivatives at one point, for each stored component.
@@ -65,16 +65,16 @@ namespace hime::internal
     TimeStep     step;
     unsigned int first_axis;
 
-    Medium               medium;
+    TileMedium           medium;
     StencilGeometry<dim> geometry;
     Dissipation<dim>     dissipation;
-    const TileRuns      *runs;
+    const TileSpans     *spans;
 
     /// From offset 0 of the tile.
     Row fields;
 
     /// None but on a Cartesian tile in a transparent material.
-    const BulkRuns *bulk = nullptr;
+    const BulkSpans *bulk = nullptr;
 
     bool has_one_stencil() const { return bulk != nullptr && medium.is_plain; }
 

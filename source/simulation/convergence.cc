@@ -5,6 +5,7 @@
 #include "simulation/checks/memory_check.h"
 #include "simulation/checks/output_folder.h"
 #include "simulation/run.h"
+#include "simulation/with_parameters.h"
 
 #include <iomanip>
 
@@ -81,7 +82,8 @@ namespace hime
     template <int dim>
     std::vector<ErrorEstimate> study(const Section &given, std::ostream &progress, std::ostream &warnings)
     {
-      refuse_crowd_early<dim>(given, progress);
+      const Processes processes(MPI_COMM_WORLD);
+      refuse_crowd_early<dim>(given, progress, processes);
       Section      root = given;
       Problem<dim> problem(root);
       AssertThrow(!root.declare_subsection("Monitors").declare_named_subsections().empty(),
@@ -90,11 +92,11 @@ namespace hime
       // Better to learn now that the finest run does not fit.
       const Discretization discretization = problem.discretization;
       problem.discretization.refinement *= 2;
-      affordable_cost(root, problem);
+      affordable_cost(root, problem, processes);
 
       const auto folder_of = [&](const int run)
       { return problem.output_directory / concatenate("convergence-", run + 1); };
-      const Processes processes(MPI_COMM_WORLD);
+
       for (int run = 0; run < 3 && processes.is_first(); ++run)
         require_free_for_run(root, folder_of(run));
       processes.check();
@@ -115,7 +117,8 @@ namespace hime
         if (run > 0 && problem.decay_threshold)
           ParameterFile::set(root, "End time=" + all_digits(static_cast<double>(first.steps) * first.time_step));
         const Summary summary =
-          Simulation<dim>(root, stopwatch, progress, run == 0 ? warnings : repeated, std::nullopt, &records[run]).run();
+          Run<dim>(root, {processes, stopwatch, progress, run == 0 ? warnings : repeated}, Study{&records[run]})
+            .complete();
         first = run == 0 ? summary : first;
       }
 

@@ -23,23 +23,19 @@ namespace hime::internal
   }
 
   template <int dim>
-  DecayWatch<dim>::DecayWatch(const Overset::Coupling<dim> &coupling, const Problem<dim> &problem)
-    : mesh(coupling.grid().mesh())
+  DecayWatch<dim>::DecayWatch(const Setting<dim> &setting, const Problem<dim> &problem)
+    : mesh(setting.mesh)
     , problem(problem)
-    , runs(undisturbed_runs(mesh, coupling.roles(), find_sites(mesh, problem.excitation.dipoles())))
+    , spans(setting.undisturbed)
   {
     if (!problem.decay_threshold)
       return;
-    const Source::Entrance entrance = problem.entrance();
+    const double arrival = setting.incident.arrival(mesh.regions.domain.lower);
+    const double step    = mesh.discretization.largest_spacing() / setting.incident.speed;
     for (const auto &source : problem.excitation.sources)
-    {
-      const auto *const dipole = dynamic_cast<const Dipole *>(source.get());
-      const auto        signal = [&](const double time)
-      { return dipole != nullptr ? dipole->moment(time) : source->incident_field(time - entrance.x / entrance.speed); };
       end_of_sources =
-        std::max(end_of_sources, last_change(signal, mesh.discretization.largest_spacing() / entrance.speed,
+        std::max(end_of_sources, last_change([&](const double time) { return signal_of(*source, time, arrival); }, step,
                                              problem.end_time, *problem.decay_threshold));
-    }
   }
 
   template <int dim>
@@ -55,8 +51,8 @@ namespace hime::internal
       {
         const double *const now = mesh.tiles[t].part_of(fields.E)[c], *const before =
                                                                         mesh.tiles[t].part_of(fields.E_before)[c];
-        for (const Run &run : runs[t])
-          for (int i = run.begin; i < run.begin + run.count; ++i)
+        for (const Span &span : spans[t])
+          for (int i = span.begin; i < span.begin + span.count; ++i)
             change = std::max(change, std::abs(now[i] - before[i]));
       }
     change = mesh.processes.max(change);

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <hime/base/archive.h>
-#include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
-#include "scheme/forcing/dipole_site.h"
-#include "simulation/problem.h"
+#include "scheme/setting.h"
+#include "simulation/problem/problem.h"
 
 namespace hime::internal
 {
@@ -19,7 +18,8 @@ namespace hime::internal
     /// A spectrum needs no more than this.
     static constexpr double threshold_of_spectra = 1e-3;
 
-    DecayWatch(const Overset::Coupling<dim> &coupling, const Problem<dim> &problem);
+    /// Both must outlive it.
+    DecayWatch(const Setting<dim> &setting, const Problem<dim> &problem);
 
     /// After each step.
     void observe(const Fields &fields);
@@ -39,10 +39,10 @@ namespace hime::internal
   private:
     bool is_quiet(const int which) const { return last_loud[which] < 0.9 * latest_time; }
 
-    const Mesh<dim>                    &mesh;
-    const Problem<dim>                 &problem;
-    const std::vector<std::vector<Run>> runs;
-    double                              end_of_sources = 0;
+    const Mesh<dim>                      &mesh;
+    const Problem<dim>                   &problem;
+    const std::vector<std::vector<Span>> &spans;
+    double                                end_of_sources = 0;
 
     double latest_time = 0, peak = 0, envelope = 0;
 

@@ -1,11 +1,9 @@
 #include "input/files.h"
 #include "input/text.h"
 #include "material/fit/optical_fit.h"
-#include "monitor/sampling/schedule.h"
 #include "simulation/fit_report.h"
 
 #include <boost/algorithm/string/replace.hpp>
-#include <boost/property_tree/json_parser.hpp>
 
 #include <iomanip>
 
@@ -91,15 +89,5 @@ namespace hime::internal
       for (const auto &[ending, text] : {std::pair("-fit.csv", table_of(*fit)), {"-fit.prm", entries_of(*fit)}})
         write_text_file(folder / (as_file_name(name) + ending), text);
     }
-  }
-
-  std::string FitReport::to_json() const
-  {
-    std::string text;
-    for (const auto &[name, fit] : fits)
-      text += concatenate(text.empty() ? "\"" : ", \"", boost::property_tree::json_parser::create_escapes(name),
-                          R"(": {"poles": )", fit->medium.poles.size(), R"(, "rms_error": )",
-                          all_digits(fit->errors.rms), R"(, "loss_error": )", all_digits(fit->errors.loss), '}');
-    return "{" + text + "}";
   }
 }

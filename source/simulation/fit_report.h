@@ -18,10 +18,7 @@ namespace hime::internal
     /// For each, `materials/<name>-fit.csv` with the data and the fit, and `-fit.prm` with the poles.
     void write(const std::filesystem::path &output_directory) const;
 
-    /// An object with the poles and the errors of each.
-    std::string to_json() const;
-
-  private:
+    /// Each with the name of its material.
     std::vector<std::pair<std::string, std::shared_ptr<const OpticalFit>>> fits;
   };
 }

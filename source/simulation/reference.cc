@@ -5,7 +5,7 @@
 
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
-#include "simulation/declarations.h"
+#include "simulation/problem/declarations.h"
 #include "simulation/reference.h"
 
 #include <boost/algorithm/string/join.hpp>
@@ -40,12 +40,7 @@ namespace hime::internal
     {
       Section root;
       Declarations::top_level(root);
-      Declarations::domain(root.declare_subsection("Domain"), 3);
-      InitialValues<3>::declare_parameters(root.declare_subsection("Initial values"));
-      Units::declare_parameters(root.declare_subsection("Units"));
-      Declarations::decay(root.declare_subsection("Decay"));
-      Declarations::checkpoints(root.declare_subsection("Checkpoints"));
-      Declarations::discretization(root.declare_subsection("Discretization"));
+      Declarations::fixed_subsections(root, 3);
 
       for (const Section &section : ParameterFile::children(root))
         if (const PluginKind *kind = plugin_kind(section.name()))
@@ -99,46 +94,6 @@ namespace hime::internal
       return plugins_of(kind.in_2d).count(name) == 0 ? " (3D)" : plugins_of(kind.in_3d).count(name) == 0 ? " (2D)" : "";
     }
 
-    std::string as_comment(const std::string &text, const std::string &indentation)
-    {
-      std::string lines, line;
-      for (const std::string &word : split(boost::replace_all_copy(text, "\"", "'"), " "))
-      {
-        if (!line.empty() && indentation.size() + line.size() + word.size() > 100)
-          lines += concatenate(indentation, "##", std::exchange(line, ""), "\n");
-        line += " " + word;
-      }
-      return line.empty() ? lines : concatenate(lines, indentation, "##", line, "\n");
-    }
-
-    bool is_used(const Section &section)
-    {
-      const auto &children = ParameterFile::children(section);
-      return section.has_entries() || std::any_of(children.begin(), children.end(), is_used);
-    }
-
-    void write_template(const Section &section, const std::string &indentation, std::ostream &out)
-    {
-      for (const auto &slot : ParameterFile::slots(section))
-        out << as_comment(slot.documentation + (slot.required && !slot.documentation.empty() ? " Required." : ""),
-                          indentation)
-            << indentation << (slot.entry.given ? "" : "# ") << tidy("set " + slot.entry.key + " = " + slot.entry.value)
-            << '\n';
-
-      const PluginKind *kind = indentation.size() == 2 ? plugin_kind(section.name()) : nullptr;
-      for (const Section &child : ParameterFile::children(section))
-      {
-        const std::string start = indentation + (is_used(child) ? "" : "# ");
-        out << '\n'
-            << start << "subsection " << child.name()
-            << (kind != nullptr ? "  ## A name of your own" + only_in(*kind, child.name()) : "") << '\n';
-        if (child.name() == "Holes")
-          out << as_comment("A subsection for each hole, with a Shape and its entries.", indentation + "  ");
-        write_template(child, indentation + "  ", out);
-        out << start << "end\n";
-      }
-    }
-
     /// Without the entries that `common` has.
     void write_rows(const Section &section, const Section &common, const std::string &prefix, std::ostream &out)
     {
@@ -182,25 +137,6 @@ namespace hime::internal
                                      result = complaint + advice_on(places, slot);
                                  });
     return result;
-  }
-
-  std::string parameter_template()
-  {
-    Section root = declare_everything();
-    for (const char *assignment :
-         {"End time=6", "Domain/Lower corner=-1.25, -1.25", "Domain/Upper corner=1.25, 1.25",
-          "Materials/multilevel/Permittivity=4", "Bodies/disk/Shape=disk", "Bodies/disk/Material=multilevel",
-          "Bodies/disk/Radius=0.5", "Sources/plane wave/Type=plane wave", "Sources/plane wave/Polarization=0, 1, 0",
-          "Sources/plane wave/Waveform=exp(-12*(t-2.75)^2) * cos(2*pi*(t-2.75))", "Monitors/fields/Type=fields",
-          "Monitors/fields/Interval=0.5", "Discretization/Grid spacing=0.025"})
-      ParameterFile::set(root, assignment);
-
-    std::ostringstream out;
-    out << "## Every entry of hime " HIME_VERSION ". As it is, this file scatters a pulse from a glass disk.\n"
-           "## Take the single # from a line to use it. Square brackets give the unit of an entry, if there are "
-           "Units.\n\n";
-    write_template(root, "", out);
-    return out.str();
   }
 
   std::string parameter_reference()

@@ -4,13 +4,12 @@
 
 #include <string>
 
-// Both are made from the declarations of the entries, with those of all plugins that are loaded.
 namespace hime::internal
 {
-  /// A parameter file that runs as it is, and has all other entries as comments.
+  /// A short parameter file to start from, which runs as it is.
   std::string parameter_template();
 
-  /// Markdown.
+  /// All entries as Markdown, from their declarations. It covers the plugins that are loaded.
   std::string parameter_reference();
 
   /// If `message` rejects an entry of `root` that is known in another subsection, it says where in place of its advice.

@@ -1,19 +1,15 @@
-#include "input/files.h"
 #include "base/simd/instruction_set.h"
+#include "input/files.h"
 #include "input/limits.h"
-#include "base/parallel/mpi_start.h"
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
 #include "output/grid_picture.h"
 #include "simulation/checks/memory_check.h"
 #include "simulation/checks/output_folder.h"
-#include "simulation/reference.h"
 #include "simulation/checks/resolution.h"
-#include "simulation/run.h"
-#include "simulation/stop_signals.h"
 #include "simulation/checks/suspect_units.h"
-
-#include <boost/property_tree/json_parser.hpp>
+#include "simulation/run.h"
+#include "simulation/summary_file.h"
 
 #include <iomanip>
 
@@ -22,14 +18,15 @@ namespace hime::internal
   namespace
   {
     template <int dim>
-    auto read_monitors(Section &section, MonitorContext<dim> context, Records *const records)
+    auto read_monitors(Section &section, MonitorContext<dim> context, const Purpose &purpose)
     {
+      const Study *const study = std::get_if<Study>(&purpose);
 
       std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
       for (Section &monitor : section.declare_named_subsections())
       {
         const std::string &name = monitor.name();
-        context.record          = records != nullptr ? &(*records)[name] : nullptr;
+        context.record          = study != nullptr ? &(*study->records)[name] : nullptr;
         monitors.emplace(name, Monitor<dim>::Plugins::create(monitor, "Type", context));
       }
       return monitors;
@@ -37,90 +34,48 @@ namespace hime::internal
 
     std::size_t count_steps(const Entry &entry, const double end_time, const double time_step, const unsigned int order)
     {
-
       const double count = std::ceil(end_time / time_step - 1e-7);
       AssertThrow(count <= Limits::steps,
                   entry.error("would take ", count, " steps of ", time_step, "; the limit is ", Limits::steps, "."));
       return std::max<std::size_t>(order, static_cast<std::size_t>(count));
     }
 
-    std::string to_json(const Summary &summary, const unsigned int n_processes,
-                        const std::vector<std::string> &materials, const FitReport &fits)
-    {
-      std::string names;
-      for (const std::string &name : materials)
-        names += (names.empty() ? "\"" : ", \"") + boost::property_tree::json_parser::create_escapes(name) + "\"";
-      return concatenate(
-        "{\n  \"finished\": ", summary.is_finished ? "true" : "false", ",\n  \"points\": ", summary.points,
-        ",\n  \"steps\": ", summary.steps, ",\n  \"time_step\": ", all_digits(summary.time_step),
-        ",\n  \"setup_seconds\": ", all_digits(summary.setup_seconds),
-        ",\n  \"stepping_seconds\": ", all_digits(summary.stepping_seconds),
-        summary.resumed_at ? ",\n  \"resumed_at\": " + all_digits(*summary.resumed_at) : "",
-        summary.has_decayed ? concatenate(",\n  \"decayed\": ", std::boolalpha, *summary.has_decayed) : "",
-        ",\n  \"processes\": ", n_processes, ",\n  \"materials\": [", names, "],\n  \"fits\": ", fits.to_json(),
-        "\n}\n");
-    }
-
-  }
-
-  void with_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides,
-                       std::ostream &progress, std::ostream &warnings,
-                       const std::function<void(Section &, std::ostream &, std::ostream &)> &work)
-  {
-    start_mpi();
-    const Processes processes(MPI_COMM_WORLD);
-    std::ostream    silent(nullptr);
-    Section         root;
-    try
-    {
-      processes.together(
-        [&]
-        {
-          root = ParameterFile::read(file, overrides);
-          processes.is_first() ? work(root, progress, warnings) : work(root, silent, silent);
-        });
-    }
-    catch (const Error &error)
-    {
-      // How a table was read, or a number without its unit, may explain the fault.
-      ParameterFile::print_notes(root, processes.is_first() ? progress : silent);
-      const std::vector<std::string> suspects = find_suspect_units(root);
-      throw Error(ParameterFile::located(root, with_place_of_entry(root, error.what())),
-                  suspects.empty() ? "" : " " + suspects[0]);
-    }
   }
 
   template <int dim>
-  Simulation<dim>::Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress,
-                              std::ostream &warnings, const std::optional<RunOptions> &options, Records *const records)
-    : options(options)
-    , is_check(!options && records == nullptr)
+  Run<dim>::Run(Section &root, const Surroundings &surroundings, const Purpose &purpose,
+                const Additions<dim> &additions)
+    : processes(surroundings.processes)
+    , since_reading(surroundings.since_reading)
+    , progress(surroundings.progress)
+    , warnings(surroundings.warnings)
     , root(root)
-    , since_reading(since_reading)
-    , progress(progress)
-    , warnings(warnings)
-    , problem(root, options && options->resumes)
+    , purpose(purpose)
+    , options(std::get_if<RunOptions>(&this->purpose))
+    , problem(read_problem(root, additions))
     , fits(problem.material_names, problem.materials)
     , checkpoints(problem.output_directory, processes)
-    , coupling(build_grids(root))
-    , integrator(coupling, problem.materials, problem.excitation, problem.step_factor)
+    , integrator(build_grids(root), problem.materials, problem.excitation, problem.step_factor)
     , n_steps(
         count_steps(root["End time"], problem.end_time, integrator.fields().time_step, problem.discretization.order))
     , monitors(read_monitors<dim>(
         root.declare_subsection("Monitors"),
-        {coupling, problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step, nullptr,
-         [this](const std::string &message) { this->warnings << "Warning: " << message << std::endl; }},
-        records))
-    , coarseness(check_resolution(problem, coupling.grid().mesh(), integrator.fields().time_step,
+        {integrator.coupling(), problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step,
+         nullptr, [this](const std::string &message) { warnings << "Warning: " << message << std::endl; },
+         integrator.setting()},
+        purpose))
+    , serialize_driver(additions.serialize)
+    , coarseness(check_resolution(problem, *integrator.setting(), integrator.fields().time_step,
                                   root.subsection("Discretization")["Grid spacing"]))
-    , identity(root, coupling.grid().mesh())
-    , summary{coupling.n_points(), 0, integrator.fields().time_step}
+    , summary{integrator.coupling().n_points(), 0, integrator.fields().time_step}
   {
+    if (options != nullptr)
+      identity.emplace(root, integrator.setting()->mesh);
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
     if (problem.decay_threshold ||
         std::any_of(monitors.begin(), monitors.end(), [](const auto &each) { return each.second->needs_decay(); }))
-      decay.emplace(coupling, problem);
+      decay.emplace(*integrator.setting(), problem);
     if (problem.decay_threshold && !decay->have_sources_ended())
       warnings << "Warning: " << root["End time"].origin
                << ": a source does not end, so the fields cannot decay before the time limit of " << problem.end_time
@@ -131,14 +86,25 @@ namespace hime::internal
   }
 
   template <int dim>
-  Overset::Coupling<dim> Simulation<dim>::build_grids(Section &section) const
+  Problem<dim> Run<dim>::read_problem(Section &section, const Additions<dim> &additions) const
+  {
+    const bool resumes = options != nullptr && options->resumes;
+    return Problem<dim>(
+      section, resumes ? Provenance::of_run_in(read_output_directory(section), processes) : Provenance(), additions);
+  }
+
+  template <int dim>
+  Overset::Coupling<dim> Run<dim>::build_grids(Section &section) const
   {
     // The refusals come before the slow part.
-    if (options && !options->resumes)
+    if (options != nullptr && !options->resumes)
       checkpoints.require_none();
-    require_free_folder();
+    if (processes.is_first())
+      (std::holds_alternative<Check>(purpose) ? require_free_for_check
+                                              : require_free_for_run)(root, problem.output_directory);
+    processes.check();
     ParameterFile::print_notes(root, progress);
-    const Cost cost = affordable_cost(section, problem);
+    const Cost cost = affordable_cost(section, problem, processes);
     count_steps(root["End time"], problem.end_time, problem.end_time / cost.steps, problem.discretization.order);
 
     ParameterFile::print_warnings(root, warnings);
@@ -152,22 +118,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Simulation<dim>::require_free_folder() const
-  {
-    if (processes.is_first())
-      (is_check ? require_free_for_check : require_free_for_run)(root, problem.output_directory);
-    processes.check();
-  }
-
-  template <int dim>
-  void Simulation<dim>::warn_of_coarseness() const
-  {
-    if (coarseness)
-      warnings << "Warning: " << *coarseness << std::endl;
-  }
-
-  template <int dim>
-  void Simulation<dim>::create_folder() const
+  void Run<dim>::create_folder() const
   {
     std::error_code fault;
     if (processes.is_first())
@@ -178,17 +129,18 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Simulation<dim>::write_summary() const
+  void Run<dim>::write_summary() const
   {
     if (processes.is_first())
       write_text_file(problem.output_directory / "summary.json",
-                      to_json(summary, processes.count, problem.material_names, fits));
+                      summary_as_json(summary, processes.count, problem.material_names, fits));
   }
 
   template <int dim>
-  Summary Simulation<dim>::check() const
+  Summary Run<dim>::check() const
   {
-    warn_of_coarseness();
+    if (coarseness)
+      warnings << "Warning: " << *coarseness << std::endl;
     const Summary result = {summary.points, n_steps, summary.time_step, since_reading.seconds()};
     create_folder();
     if (processes.is_first())
@@ -199,13 +151,13 @@ namespace hime::internal
         progress << "Wrote the fits into " << (folder / "materials").string() << ", to keep those of the run"
                  << std::endl;
     }
-    const std::filesystem::path path = write_grids(coupling, problem.output_directory / "grids");
+    const std::filesystem::path path = write_grids(integrator.coupling(), problem.output_directory / "grids");
     progress << "Wrote " << path.string() << std::endl;
     return result;
   }
 
   template <int dim>
-  void Simulation<dim>::open_files()
+  void Run<dim>::open_files()
   {
     if (processes.is_first())
     {
@@ -218,13 +170,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Simulation<dim>::serialize(Archive &archive)
+  void Run<dim>::serialize(Archive &archive)
   {
     Provenance provenance = problem.provenance;
     provenance.serialize(archive);
     AssertThrow(provenance.rules.edition == problem.provenance.rules.edition,
                 root["Output directory"].error("another run has written a checkpoint there meanwhile; start again."));
-    identity.serialize(archive);
+    identity.value().serialize(archive);
     std::size_t step = integrator.fields().n_steps;
     archive.count("step", step);
     if (archive.is_loading())
@@ -240,55 +192,68 @@ namespace hime::internal
       monitor->serialize(archive);
     if (decay)
       decay->serialize(archive);
+    if (serialize_driver)
+      serialize_driver(archive);
   }
 
   template <int dim>
-  void Simulation<dim>::start()
+  bool Run<dim>::resume()
   {
+    const auto path = checkpoints.find_newest_whole();
+    if (!path)
+    {
+      progress << "There is no checkpoint in " << problem.output_directory.string() << "; starting from the beginning."
+               << std::endl;
+      return false;
+    }
+    read_checkpoint(*path, processes, [&](Archive &archive) { serialize(archive); });
+    checkpoints.set_aside_newer(*path, warnings);
+    progress << "Resuming at t = " << integrator.time() << ", from " << path->string() << std::endl;
+    return true;
+  }
+
+  template <int dim>
+  void Run<dim>::start()
+  {
+    if (options != nullptr && options->stops_on_signal)
+      signals.emplace();
     create_folder();
     if (processes.is_first())
       lock.emplace(problem.output_directory);
 
     // Another run may have written one during the set-up.
-    if (options && !options->resumes)
+    if (options != nullptr && !options->resumes)
       checkpoints.require_none();
-    else if (options)
+    if (options == nullptr || !options->resumes || !resume())
     {
-      if (const auto path = checkpoints.find_newest_whole())
-      {
-        read_checkpoint(*path, processes, [&](Archive &archive) { serialize(archive); });
-        checkpoints.set_aside_newer(*path, warnings);
-        progress << "Resuming at t = " << integrator.time() << ", from " << path->string() << std::endl;
-        return;
-      }
-      progress << "There is no checkpoint in " << problem.output_directory.string() << "; starting from the beginning."
-               << std::endl;
+      open_files();
+      for (const auto &[name, monitor] : monitors)
+        monitor->observe(integrator.fields());
     }
 
-    open_files();
-    for (const auto &[name, monitor] : monitors)
-      monitor->observe(integrator.fields());
+    if (coarseness)
+      warnings << "Warning: " << *coarseness << std::endl;
+    summary.setup_seconds = since_reading.seconds();
   }
 
   template <int dim>
-  bool Simulation<dim>::is_checkpoint_due() const
+  bool Run<dim>::has_passed_checkpoint_time() const
   {
     const std::size_t step = integrator.fields().n_steps;
-    if (!options || !problem.checkpoint_interval)
+    if (options == nullptr || !problem.checkpoint_interval)
       return false;
     const double per_step = std::min(1., summary.time_step / *problem.checkpoint_interval);
-    return has_ended() ||
-           std::floor(static_cast<double>(step) * per_step) > std::floor(static_cast<double>(step - 1) * per_step);
+    return std::floor(static_cast<double>(step) * per_step) > std::floor(static_cast<double>(step - 1) * per_step);
   }
 
   template <int dim>
-  bool Simulation<dim>::has_ended() const
+  bool Run<dim>::has_ended() const
   {
     return integrator.fields().n_steps == n_steps || (decay && decay->has_decayed());
   }
 
   template <int dim>
-  void Simulation<dim>::finish()
+  void Run<dim>::finish_monitors()
   {
     const std::string level = concatenate(std::setprecision(2), decay ? decay->level() : 0);
     for (const auto &[name, monitor] : monitors)
@@ -312,65 +277,93 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Simulation<dim>::step_to_end(const std::function<bool()> &is_asked_to_stop)
+  void Run<dim>::write_checkpoint()
   {
-    const Fields &fields = integrator.fields();
-    for (ProgressLine line(progress, fields.n_steps, n_steps, problem.end_time); !has_ended();
-         line.update(fields.n_steps, problem.decay_threshold ? std::optional(decay->level()) : std::nullopt))
-    {
-      integrator.advance();
-      for (const auto &[name, monitor] : monitors)
-        monitor->observe(fields);
-      if (decay)
-        decay->observe(fields);
-
-      const bool stops = is_asked_to_stop();
-      if (stops || is_checkpoint_due())
-        checkpoints.write(fields.n_steps, [&](Archive &archive) { serialize(archive); });
-      if (stops)
-        return;
-    }
+    checkpoints.write(integrator.fields().n_steps, [&](Archive &archive) { serialize(archive); });
+    is_checkpoint_due = false;
   }
 
   template <int dim>
-  Summary Simulation<dim>::run()
+  void Run<dim>::write_due_checkpoint()
   {
-    std::optional<StopSignals> signals;
-    if (options && options->stops_on_signal)
-      signals.emplace();
-    start();
-    warn_of_coarseness();
-    summary.setup_seconds = since_reading.seconds();
+    if (is_checkpoint_due)
+      write_checkpoint();
+  }
 
-    DeferredError error;
-    error.attempt(
-      [&]
-      {
-        processes.together(
-          [&]
-          {
-            step_to_end([&] { return signals && processes.any(signals->ask_for_stop()); });
-            if (has_ended())
-              finish();
-          });
-        summary.is_finished = has_ended();
-      });
-    summary.steps            = integrator.fields().n_steps;
-    summary.stepping_seconds = since_reading.seconds() - summary.setup_seconds;
+  template <int dim>
+  void Run<dim>::advance()
+  {
+    Assert(!is_over() && !is_checkpoint_due, dealii::ExcInternalError());
+    integrator.advance();
+    for (const auto &[name, monitor] : monitors)
+      monitor->observe(integrator.fields());
+    if (decay)
+      decay->observe(integrator.fields());
 
-    // On a full disk the summary fails too, but the first error says more.
-    DeferredError second_error;
-    second_error.attempt([&] { write_summary(); });
-    error.raise();
-    second_error.raise();
+    is_stopped        = signals && processes.any(signals->ask_for_stop());
+    is_checkpoint_due = is_stopped || has_passed_checkpoint_time();
+    has_stepped       = true;
+  }
+
+  template <int dim>
+  Summary Run<dim>::finish()
+  {
+    // The end gets a checkpoint too, unless the run was resumed there.
+    if (is_checkpoint_due || (has_stepped && options != nullptr && problem.checkpoint_interval))
+      write_checkpoint();
+    if (has_ended() || !is_stopped)
+    {
+      finish_monitors();
+      processes.check();
+      summary.is_finished = true;
+    }
+    write_final_summary();
 
     if (summary.is_finished)
       progress << "Wrote " << problem.output_directory.string() << std::endl;
     else
       warnings << "Stopped at t = " << integrator.time() << " with a checkpoint; go on with --resume." << std::endl;
+    signals.reset();
+    lock.reset();
     return summary;
   }
 
-  template class Simulation<2>;
-  template class Simulation<3>;
+  template <int dim>
+  void Run<dim>::write_final_summary()
+  {
+    summary.steps            = integrator.fields().n_steps;
+    summary.stepping_seconds = since_reading.seconds() - summary.setup_seconds;
+    write_summary();
+  }
+
+  template <int dim>
+  Summary Run<dim>::complete()
+  {
+    start();
+    try
+    {
+      processes.together(
+        [&]
+        {
+          const Fields &fields = integrator.fields();
+          for (ProgressLine line(progress, fields.n_steps, n_steps, problem.end_time); !is_over();
+               line.update(fields.n_steps, problem.decay_threshold ? std::optional(decay->level()) : std::nullopt))
+          {
+            write_due_checkpoint();
+            advance();
+          }
+        });
+      processes.together([&] { finish(); });
+    }
+    catch (const std::exception &)
+    {
+      // On a full disk the summary fails too, but the first error says more.
+      DeferredError().attempt([&] { write_final_summary(); });
+      throw;
+    }
+    return summary;
+  }
+
+  template class Run<2>;
+  template class Run<3>;
 }

@@ -6,81 +6,116 @@
 
 #include "input/files.h"
 #include "simulation/checkpoint/checkpoint_folder.h"
-#include "simulation/checks/cost.h"
+#include "simulation/checkpoint/identity.h"
 #include "simulation/decay.h"
 #include "simulation/fit_report.h"
-#include "simulation/checkpoint/identity.h"
 #include "simulation/progress.h"
+#include "simulation/stop_signals.h"
+
+#include <variant>
 
 namespace hime::internal
 {
-  /// Reads a parameter file with its overrides, and calls `work(root, progress, warnings)` on all processes together,
-  /// with streams that are silent but on the first.
-  void with_parameters(const std::filesystem::path &file, const std::vector<std::string> &overrides,
-                       std::ostream &progress, std::ostream &warnings,
-                       const std::function<void(Section &, std::ostream &, std::ostream &)> &work);
-
   /// What each monitor has written, by its name.
   using Records = std::map<std::string, Record>;
 
-  /// One run, set up for its first step. Until then it touches no file.
+  /// A run that writes its grids and takes no step.
+  struct Check
+  {
+  };
+
+  /// One run of a convergence study. It writes no checkpoints, and its monitors also write to `records`.
+  struct Study
+  {
+    Records *records;
+  };
+
+  using Purpose = std::variant<RunOptions, Check, Study>;
+
+  /// Where a run takes place. The streams are silent but on the first process.
+  struct Surroundings
+  {
+    Processes     processes;
+    Stopwatch     since_reading;
+    std::ostream &progress, &warnings;
+  };
+
+  /// One run, from its set-up to its files. All processes make each call.
   template <int dim>
-  class Simulation
+  class Run
   {
   public:
-    /// With `options`, it is a run that may write checkpoints. With `records`, the monitors also write there. With
-    /// neither, it is a check.
-    Simulation(Section &root, const Stopwatch &since_reading, std::ostream &progress, std::ostream &warnings,
-               const std::optional<RunOptions> &options, Records *records = nullptr);
-
-    /// Steps to the end time.
-    Summary run();
+    /// Sets it up, and touches no file. The top level of `root` must have been read, and `root` must outlive it.
+    Run(Section &root, const Surroundings &surroundings, const Purpose &purpose, const Additions<dim> &additions = {});
 
     /// Writes the grids, and returns what the run would take.
     Summary check() const;
 
-  private:
-    Overset::Coupling<dim> build_grids(Section &section) const;
+    /// Opens the files, and brings the monitors to t = 0, or all to the newest checkpoint.
+    void start();
 
-    void require_free_folder() const;
-    /// This waits until nothing is refused any more, since a changed entry of a resumed run may be its cause.
-    void warn_of_coarseness() const;
+    /// Call it before each step. A checkpoint that a step has made due waits for this, so that it holds what a driver
+    /// does in between.
+    void write_due_checkpoint();
+
+    /// Takes a step, and shows it to the monitors.
+    void advance();
+
+    /// Whether it has reached its end, or a signal has asked it to stop.
+    bool is_over() const { return has_ended() || is_stopped; }
+
+    void write_checkpoint();
+
+    /// Lets the monitors write their results, unless a signal has stopped the run.
+    Summary finish();
+
+    /// Does all of that, and shows its progress.
+    Summary complete();
+
+    const Problem<dim> &get_problem() const { return problem; }
+    Integrator<dim>    &get_integrator() { return integrator; }
+
+  private:
+    Problem<dim>           read_problem(Section &section, const Additions<dim> &additions) const;
+    Overset::Coupling<dim> build_grids(Section &section) const;
 
     void create_folder() const;
     void open_files();
     void write_summary() const;
+    void write_final_summary();
+    bool resume();
 
-    /// Opens the files, and brings the monitors to t = 0, or all to the newest checkpoint.
-    void start();
-    void step_to_end(const std::function<bool()> &is_asked_to_stop);
-    bool is_checkpoint_due() const;
     bool has_ended() const;
-
-    /// Lets the monitors write, and warns if the end came too soon.
-    void finish();
-
+    bool has_passed_checkpoint_time() const;
+    void finish_monitors();
     void serialize(Archive &archive);
 
-    const Processes                 processes{MPI_COMM_WORLD};
-    const std::optional<RunOptions> options;
-    const bool                      is_check;
-    const Section                  &root;
-    const Stopwatch                &since_reading;
-    std::ostream                   &progress, &warnings;
+    const Processes processes;
+    const Stopwatch since_reading;
+    std::ostream   &progress, &warnings;
+    const Section  &root;
+    const Purpose   purpose;
 
-    const Problem<dim>           problem;
-    const FitReport              fits;
-    const CheckpointFolder       checkpoints;
-    const Overset::Coupling<dim> coupling;
+    /// A run without them writes no checkpoints.
+    const RunOptions *const options;
 
-    Integrator<dim>                                      integrator;
+    const Problem<dim>     problem;
+    const FitReport        fits;
+    const CheckpointFolder checkpoints;
+    Integrator<dim>        integrator;
+
     const std::size_t                                    n_steps;
     std::map<std::string, std::unique_ptr<Monitor<dim>>> monitors;
-    const std::optional<std::string>                     coarseness;
-    const Identity                                       identity;
-    std::optional<DecayWatch<dim>>                       decay;
-    Summary                                              summary;
+    const std::function<void(Archive &)>                 serialize_driver;
 
-    std::optional<FolderLock> lock;
+    /// This warning waits until nothing is refused any more, since a changed entry of a resumed run may be its cause.
+    const std::optional<std::string> coarseness;
+
+    std::optional<Identity>        identity;
+    std::optional<DecayWatch<dim>> decay;
+    std::optional<StopSignals>     signals;
+    std::optional<FolderLock>      lock;
+    Summary                        summary;
+    bool                           has_stepped = false, is_checkpoint_due = false, is_stopped = false;
   };
 }

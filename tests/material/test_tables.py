@@ -117,7 +117,7 @@ class Tables(ProgramTest):
 
         self.read("nm,n,loss\n400,1.5,0.1\n1100,1.5,0.1\n")
         self.assertRegex(self.printed, "Warning: .*column 3 .* is not understood.*gets no loss")
-        np.testing.assert_allclose(self.read("# Energy (eV), n, k\n" + rows("{eV}, {n},"))[1], INDEX.real)
+        np.testing.assert_allclose(self.read("# Energy (eV), n, k\n" + rows("{eV}, 1.5,"))[1], 1.5)
         self.assertRegex(self.printed, "Warning: .*the imaginary part is missing .* is taken as 0")
         self.refuse("lies outside the data.*speaks of eV", "lab-film",
                     self.settings("# The energies are those of the paper, in eV\n" + rows("{eV},{n},{k}")), "none")

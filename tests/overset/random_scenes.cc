@@ -100,13 +100,13 @@ namespace hime::test
 
       const double tolerance = 3 * std::pow(pi * spacing / half[1], mesh.discretization.order + 1);
       for (unsigned int t = 0; t < mesh.tiles.size(); ++t)
-        for (const internal::Run &run : coupling.roles().runs[t].reached)
-          if (const auto &tile = mesh.tiles[t]; !coupling.roles().is_discretized(tile, run.begin))
+        for (const internal::Span &span : coupling.roles().spans[t].reached)
+          if (const auto &tile = mesh.tiles[t]; !coupling.roles().is_discretized(tile, span.begin))
           {
-            const int line = tile.first[dim - 1] + run.line;
+            const int line = tile.first[dim - 1] + span.line;
             if (line >= 0 && line < mesh.grids[tile.grid].size[dim - 1])
             {
-              ASSERT_NEAR(tile.part_of(function)[0][run.begin], smooth(mesh.position(tile, run.begin)), tolerance);
+              ASSERT_NEAR(tile.part_of(function)[0][span.begin], smooth(mesh.position(tile, span.begin)), tolerance);
             }
           }
 

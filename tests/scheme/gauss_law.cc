@@ -1,3 +1,4 @@
+#include <hime/geometry/disk.h>
 #include <hime/material/multilevel.h>
 
 #include "support/materials.h"
@@ -92,6 +93,16 @@ namespace hime::test
     EXPECT_CONTAINS(warnings({neutral[0]}), "Gauss's law, since div");
     EXPECT_CONTAINS(warnings({"Initial values/P rate=0; " + bump + "; 0"}), "Gauss's law, since the rate");
     EXPECT_CONTAINS(warnings({neutral[0], neutral[1], "Discretization/Wave equation=paper"}), "div P reaches");
+  }
+
+  TEST(Integrator, WarnsOfGridsThatWereBuiltWithoutAMetal)
+  {
+    const Scene<2>  scene = {box<2>({1, 1}), {{"disk", std::make_shared<Disk>(Point<2>(), 0.5), 1}}};
+    const Materials glass = {std::make_shared<Material>(), std::make_shared<Material>(2)};
+    const Materials metal = {glass[0], std::make_shared<MultilevelMaterial>(1, 1, std::vector<Pole>{{900, 0, 0, 1}})};
+    EXPECT_CONTAINS(Integrator<2>(couple(scene, 0.05), metal, {}).warnings().at(0), "built without the materials");
+    EXPECT_TRUE(Integrator<2>(couple(scene, 0.05), glass, {}).warnings().empty());
+    EXPECT_TRUE(Integrator<2>(scene, metal, {}, {0.05}, MPI_COMM_WORLD).warnings().empty());
   }
 
   TEST(GaussLaw, NeedsGridsThatSuitIt)

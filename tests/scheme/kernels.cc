@@ -4,6 +4,8 @@
 #include "support/materials.h"
 #include "support/support.h"
 
+// AddressSanitizer has an allocator of its own.
+#ifndef __SANITIZE_ADDRESS__
 namespace
 {
   std::size_t n_allocations = 0;
@@ -26,6 +28,7 @@ extern "C" int posix_memalign(void **memory, std::size_t alignment, std::size_t 
   return *memory != nullptr ? 0 : ENOMEM;
 }
 // NOLINTEND(bugprone-reserved-identifier,readability-*)
+#endif
 
 namespace hime::test
 {
@@ -90,6 +93,7 @@ namespace hime::test
     }
   }
 
+#ifndef __SANITIZE_ADDRESS__
   TEST(Kernels, AStepAllocatesNothing)
   {
     const Scene<2> scene = {box<2>({1, 1}, Boundary::open), {{"disk", std::make_shared<Disk>(Point<2>(), 0.5), 1}}};
@@ -105,6 +109,7 @@ namespace hime::test
     EXPECT_EQ(n_allocations, after_set_up);
     EXPECT_GT(after_set_up, at_start);
   }
+#endif
 
   TEST(Kernels, ComponentsThatStayZeroAreNotStored)
   {

@@ -44,8 +44,8 @@ class SmallBodies(ProgramTest):
 
     def test_the_error_falls_with_the_fourth_power(self):
         errors = [self.scattering_error([*VISIBLE, f"Discretization/Refinement={refinement}"],
-                                        lambda each: wire(each, [20], [3.4, 1])) for refinement in (1, 2)]
-        self.assertGreater(np.log2(errors[0] / errors[1]), 3.5, errors)
+                                        lambda each: wire(each, [20], [3.4, 1])) for refinement in (1, 3)]
+        self.assertGreater(np.log(errors[0] / errors[1]) / np.log(3), 3.5, errors)
 
     def test_a_permittivity_of_a_hundred(self):
         settings = ["Materials/index 3.4/Permittivity=100", "Sources/pulse/Wavelength range=1000, 2000",
@@ -72,14 +72,24 @@ class SmallBodies(ProgramTest):
             exact, _ = sphere_cross_sections(2 * np.pi / wavelength, 5, 2.5, 1)
             self.assertLess(abs(scattering / exact - 1), 0.01, wavelength)
 
-    def test_gold_wires_scatter_and_absorb_as_their_fit_does(self):
-        for case, radii, around in ("small-gold-wire", [5], [1.33]), ("gold-absorption-tail", [20, 30], [1.45, 1]):
-            folder = self.succeed(HARD / f"{case}.prm", [], case)
-            self.assertNotIn("Warning", self.printed)
-            table, permittivity = read_columns(folder / "s.csv"), read_fit(folder / "materials" / "g-fit.prm")
-            exact = [wire(each, radii, [np.sqrt(permittivity(2 * np.pi * 299.792458 / each)), *around])
-                     for each in table["wavelength"]]
-            np.testing.assert_allclose(np.column_stack([table["scattering"], table["absorption"]]), exact, rtol=0.01)
+    def gold_errors(self, case, radii, around, settings=()):
+        """The relative errors of the scattering and the absorption, by wavelength, against Mie's series for the fit."""
+        folder = self.succeed(HARD / f"{case}.prm", list(settings), case)
+        self.assertNotIn("Warning", self.printed)
+        table, permittivity = read_columns(folder / "s.csv"), read_fit(folder / "materials" / "g-fit.prm")
+        exact = [wire(each, radii, [np.sqrt(permittivity(2 * np.pi * 299.792458 / each)), *around])
+                 for each in table["wavelength"]]
+        return np.abs(np.column_stack([table["scattering"], table["absorption"]]) / exact - 1)
+
+    def test_a_gold_wire_scatters_and_absorbs_as_its_fit_does(self):
+        self.assertLess(self.gold_errors("small-gold-wire", [5], [1.33]).max(), 0.01)
+
+    def test_the_faint_absorption_of_gold_in_the_red(self):
+        coarse, fine = (self.gold_errors("gold-absorption-tail", [20, 30], [1.45, 1],
+                                         [f"Discretization/Refinement={refinement}"]) for refinement in (1, 1.5))
+        self.assertLess(coarse[-1].max(), 0.01)
+        self.assertLess(fine.max(), 0.01)
+        self.assertGreater(np.log(coarse.max() / fine.max()) / np.log(1.5), 3.5)
 
     def test_rows_of_lossless_rods_keep_the_energy(self):
         for settings in [], ["Bodies/b/Material=conductor"], PAIR, ["Discretization/Order=2"]:

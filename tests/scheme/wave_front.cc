@@ -15,13 +15,11 @@ namespace hime::test
 
     const auto front_at = [&](const double time, const double pump)
     {
-      const Atoms     atoms     = {{{1, -1}}, {40}, {1}, {{-pump, 1}, {pump, -1}}, {{-1}, {1}}};
-      const Materials materials = {std::make_shared<Material>(),
-                                   std::make_shared<MultilevelMaterial>(2, 1, std::vector<Pole>(), atoms)};
-      const auto      coupling  = couple(scene, materials, {0.04});
-      return internal::WaveFront(coupling, materials, Integrator<2>(coupling, materials, {{pulse}}).fields(), 1)
-        .at(time)
-        .x;
+      const Atoms         atoms     = {{{1, -1}}, {40}, {1}, {{-pump, 1}, {pump, -1}}, {{-1}, {1}}};
+      const Materials     materials = {std::make_shared<Material>(),
+                                       std::make_shared<MultilevelMaterial>(2, 1, std::vector<Pole>(), atoms)};
+      const Integrator<2> integrator(scene, materials, {{pulse}}, {0.04}, MPI_COMM_WORLD);
+      return internal::WaveFront(*integrator.setting(), integrator.fields(), 1).position(time);
     };
     EXPECT_NEAR(front_at(0, 0), -1.45, 0.1);
     EXPECT_NEAR(front_at(2, 0) - front_at(0, 0), 2, 1e-12);

@@ -2,10 +2,12 @@
 //
 // usage: hime_partition FILE.prm ["Section/Key=value"]...
 
+#include <hime/overset/coupling.h>
+
 #include "input/parameters/parameter_file.h"
 #include "mesh/partition.h"
 #include "overset/receivers.h"
-#include "simulation/run.h"
+#include "simulation/problem/problem.h"
 
 #include <deal.II/base/mpi.h>
 
@@ -36,7 +38,7 @@ namespace
         flows[{row.source, {tile.number}}] += row.count * 3. * mesh.discretization.order / 2;
     }
 
-    for (const Receivers kind : {Receivers::first_layer, Receivers::outer_layers, Receivers::overlap})
+    for (const Receivers kind : {Receivers::inner_fringe, Receivers::outer_fringe, Receivers::overlap})
       for (const auto &[key, list] : find_receivers(mesh, coupling.roles(), coupling.donors(), kind))
       {
         std::vector<std::set<unsigned int>> takers(list.requests.size());
@@ -44,9 +46,9 @@ namespace
           takers[row].insert(tiles_by_end.upper_bound({key.second, place})->second);
         for (std::size_t row = 0; row < takers.size(); ++row)
           flows[{list.requests[row].stencil.tile, takers[row]}] +=
-            kind == Receivers::first_layer
+            kind == Receivers::inner_fringe
               ? n_values(key.second)
-              : 3 + (kind == Receivers::outer_layers && mesh.discretization.has_charge_term(key.second)
+              : 3 + (kind == Receivers::outer_fringe && mesh.discretization.has_charge_term(key.second)
                        ? 3 * materials[key.second]->n_polarizations()
                        : 0);
       }
@@ -60,13 +62,13 @@ namespace
 
     std::size_t fitted = 0, in_matter = 0, on_faces = 0, interpolated = 0;
     for (const Tile<3> &tile : mesh.tiles)
-      for (const Run &run : coupling.roles().runs[tile.number].updated)
+      for (const Span &span : coupling.roles().spans[tile.number].updated)
       {
-        fitted += mesh.grids[tile.grid].is_cartesian ? 0 : run.count;
-        in_matter += mesh.discretization.medium(tile.material).n_polarizations > 0 ? run.count : 0;
-        on_faces += mesh.face_line(tile, 0) == run.line || mesh.face_line(tile, 1) == run.line ? run.count : 0;
+        fitted += mesh.grids[tile.grid].is_cartesian ? 0 : span.count;
+        in_matter += mesh.discretization.medium(tile.material).n_polarizations > 0 ? span.count : 0;
+        on_faces += mesh.face_line(tile, 0) == span.line || mesh.face_line(tile, 1) == span.line ? span.count : 0;
       }
-    for (const Receivers kind : {Receivers::first_layer, Receivers::outer_layers})
+    for (const Receivers kind : {Receivers::inner_fringe, Receivers::outer_fringe})
       for (const auto &[key, list] : find_receivers(mesh, coupling.roles(), coupling.donors(), kind))
         interpolated += list.requests.size();
     std::printf("%zu points: %zu fitted, %zu with P, %zu on faces; and %zu interpolated\n", coupling.n_points(), fitted,

@@ -6,8 +6,9 @@
 
 namespace hime
 {
-  /// A checkpoint that is being written or read. The same calls, in the same order, serve both: they copy values into
-  /// it, or overwrite them with those in it. All processes make each call. The names only guard against a mix-up.
+  /// An Archive is a checkpoint that is being written or read. The same calls, in the same order, serve both: they copy
+  /// values into it, or overwrite them with those in it. All processes make each call. The names only guard against a
+  /// mix-up.
   class Archive
   {
   public:
@@ -15,10 +16,11 @@ namespace hime
 
     virtual bool is_loading() const = 0;
 
-    /// False if it is being read, and what comes next has another name. So a state can be added to older checkpoints.
+    /// Returns false if the checkpoint is being read and its next record has another name. So a class can gain state,
+    /// and still read its older checkpoints.
     virtual bool holds(const std::string & /*name*/) { return true; }
 
-    /// What is the same on all processes.
+    /// These functions save or restore values that are the same on all processes.
     virtual void text(const std::string &name, std::string &value)                   = 0;
     virtual void numbers(const std::string &name, double *values, std::size_t count) = 0;
 
@@ -31,10 +33,11 @@ namespace hime
       value = static_cast<std::size_t>(stored);
     }
 
-    /// The whole of an output file that the first process writes. Flush it before, and append to it afterwards.
+    /// Saves or restores the whole of an output file that the first process writes. Flush it before, and append to it
+    /// afterwards.
     virtual void file(const std::string &name, const std::filesystem::path &path) = 0;
 
-    /// Values that one process holds, under a number that does not depend on which.
+    /// A piece consists of values that one process holds. Its number must not depend on which process that is.
     struct Piece
     {
       struct Row
@@ -47,7 +50,7 @@ namespace hime
       std::vector<Row> rows;
     };
 
-    /// Each process passes its own.
+    /// Saves or restores pieces. Each process passes those that it holds.
     virtual void pieces(const std::string &name, const std::vector<Piece> &own) = 0;
   };
 }

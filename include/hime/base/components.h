@@ -4,7 +4,8 @@
 
 namespace hime
 {
-  /// A view of equally long arrays that lie a fixed distance apart: `values[c][i]` is component `c` at point `i`.
+  /// This is a view of equally long arrays that lie a fixed distance apart: `values[c][i]` is component `c` at point
+  /// `i`.
   struct Components
   {
     double        *data   = nullptr;
@@ -12,10 +13,10 @@ namespace hime
 
     double *operator[](const unsigned int component) const { return data + component * stride; }
 
-    /// The same arrays, from `point` on.
+    /// Returns the same arrays, from `point` on.
     Components from(const std::ptrdiff_t point) const { return {data + (data != nullptr ? point : 0), stride}; }
   };
 
-  /// The most numbers that one SIMD instruction handles. Arrays are readable this far beyond their end.
+  /// No SIMD instruction handles more numbers than this. Arrays are readable this far beyond their end.
   constexpr int max_simd_width = 8;
 }

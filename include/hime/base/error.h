@@ -18,7 +18,8 @@ namespace hime
     }
   }
 
-  /// A fault that the user can mend. Unlike deal.II's own exceptions, `what()` is the message and nothing else.
+  /// An Error reports a fault that the user can mend. Unlike deal.II's own exceptions, `what()` is the message and
+  /// nothing else.
   class Error : public dealii::ExceptionBase
   {
   public:

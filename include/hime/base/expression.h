@@ -7,7 +7,7 @@
 
 namespace hime
 {
-  /// A formula in muParser's syntax. Its errors are short and name where it came from, which those of
+  /// An Expression is a formula in muParser's syntax. Its errors are short and name where it came from, which those of
   /// dealii::FunctionParser do not, and it never returns a value that is not finite.
   class Expression
   {
@@ -23,7 +23,7 @@ namespace hime
     std::shared_ptr<Parser> parser;
   };
 
-  /// The point in space, with z = 0 in 2D.
+  /// Returns the point in space, with z = 0 in 2D.
   template <int dim>
   Point<3> in_space(const Point<dim> &point)
   {

@@ -27,9 +27,9 @@ namespace hime
     const PluginRecord &choose_plugin(const std::type_info &interface, Section &section, const std::string &key);
   }
 
-  /// The plugins that implement `Interface`, by name. A plugin has a static `declare_parameters(Section &)`, and a
-  /// constructor from a `const Section &` and `Context`. One that takes much memory can say so, in a static
-  /// `double bytes_for_each_point(const Section &)`.
+  /// A Registry knows the plugins that implement `Interface` by their names. A plugin has a static
+  /// `declare_parameters(Section &)`, and a constructor from a `const Section &` and `Context`. One that takes much
+  /// memory can say so, in a static `double bytes_for_each_point(const Section &)`.
   template <typename Interface, typename... Context>
   class Registry
   {

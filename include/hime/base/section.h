@@ -19,41 +19,43 @@ namespace hime
     class ParameterFile;
   }
 
-  /// One `set Key = value` of a parameter file. Its conversions throw errors that name the file, line and key.
+  /// An Entry is one `set Key = value` of a parameter file. Its conversions throw errors that name the file, line and
+  /// key.
   struct Entry
   {
     std::string key, value;
 
-    /// Such as "disk.prm:12: Bodies/core/Radius".
+    /// This says where it was set, as in "disk.prm:12: Bodies/core/Radius".
     std::string origin;
 
-    /// Whether the user wrote it. If not, `value` is the default.
+    /// This says whether the user wrote it. If not, `value` is the default.
     bool given = false;
 
-    /// What its numbers measure, if its documentation has a tag such as [length], [time] or [field]. Each number may
-    /// then bring a unit, and is converted to `units`.
+    /// This says what its numbers measure, if its documentation has a tag such as [length], [time] or [field]. Each
+    /// number may then bring a unit, and is converted to `units`.
     std::optional<Units::Quantity> quantity = std::nullopt;
     Units                          units    = {};
 
     double number() const;
     double positive_number() const;
 
-    /// A list of any length. It throws if a comma could be a decimal comma, unless the list has the `expected` length.
+    /// Reads a list of any length. It throws if a comma could be a decimal comma, unless the list has the `expected`
+    /// length.
     std::vector<double> numbers(std::size_t expected = 0) const;
 
-    /// Lists split by semicolons. Check their lengths: only these show a decimal comma.
+    /// Reads lists that are split by semicolons. Check their lengths: only these show a decimal comma.
     std::vector<std::vector<double>> rows() const;
 
     template <int dim>
     Point<dim> point() const;
 
-    /// The place of the value among `choices`, in any letter case.
+    /// Returns the place of the value among `choices`, in any letter case.
     unsigned int choice(const std::vector<std::string> &choices) const;
 
-    /// Formulas in `variables`, split by commas or semicolons.
+    /// Reads formulas in `variables`, which are split by commas or semicolons.
     std::vector<Expression> expressions(const std::string &variables) const;
 
-    /// The pieces of the value between `separators`, each as an entry of the same origin.
+    /// Returns the pieces of the value between `separators`, each as an entry of the same origin.
     std::vector<Entry> parts(const std::string &separators) const;
 
     template <typename... Parts>
@@ -63,8 +65,8 @@ namespace hime
     }
   };
 
-  /// A parameter file, or one of its subsections. Unlike with dealii::ParameterHandler, the file is read first and
-  /// declared afterwards, since the user names subsections, and their `Type` decides on their entries.
+  /// A Section is a parameter file, or one of its subsections. Unlike with dealii::ParameterHandler, the file is read
+  /// first and declared afterwards, since the user names subsections, and their `Type` decides on their entries.
   class Section
   {
   public:
@@ -90,10 +92,10 @@ namespace hime
 
     const std::string &name() const { return own_name; }
 
-    /// Those of the whole file.
+    /// Returns the units that the file's Units subsection chose.
     const Units &units() const { return own_units; }
 
-    /// Whether the user wrote any entry directly in it.
+    /// Returns whether the user wrote any entry directly in it.
     bool has_entries() const;
 
     template <typename... Parts>
@@ -111,10 +113,15 @@ namespace hime
       std::string folded_key, documentation = {};
       bool        declared = false, required = false, is_file = false;
 
-      /// Where it was set: the file and line, the folder of that file, and the number of the include that read it.
+      /// These say where it was set: the file and line, the folder of that file, and the number of the include that
+      /// read it.
       std::string           place     = {};
       std::filesystem::path folder    = {};
       std::size_t           inclusion = 0;
+
+      /// A ParameterHandler spells every entry out, so one that it holds counts as given only if it is not the default.
+      bool        is_spelt_out  = false;
+      std::string default_value = {};
     };
 
     Slot       &slot(const std::string &key);
@@ -123,13 +130,13 @@ namespace hime
     std::string origin(const std::string &where, const std::string &key) const;
 
     std::string        own_name, path, place;
-    bool               declared = false;
+    bool               declared = false, is_from_handler = false;
     std::list<Slot>    slots;
     std::list<Section> children;
     Units              own_units;
     std::any           context;
 
-    /// What its readers have to tell the user. They get a constant section, and no stream.
+    /// These keep what its readers have to tell the user, since they get a constant section, and no stream.
     mutable std::vector<std::string> notes, warnings;
   };
 }

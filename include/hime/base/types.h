@@ -10,16 +10,16 @@ namespace hime
   using dealii::Point;
   using dealii::Tensor;
 
-  /// A value of E or P. They have three components in 2D too.
+  /// This holds a value of E or P, which have three components in 2D too.
   using Vector3 = Tensor<1, 3>;
 
-  /// The position of a point in a structured grid.
+  /// An Index is the position of a point in a structured grid.
   template <int dim>
   using Index = std::array<int, dim>;
 
-  /// The place of a material in the list of a run's materials.
+  /// A MaterialId is the place of a material in the list of a run's materials.
   using MaterialId = unsigned int;
 
-  /// A material that is in no list: it holds no field, and tangential E vanishes on its surface.
+  /// The perfect conductor is in no list. It holds no field, and tangential E vanishes on its surface.
   constexpr MaterialId perfect_conductor = -1;
 }

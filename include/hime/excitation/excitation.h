@@ -4,8 +4,8 @@
 
 namespace hime
 {
-  /// The fields at t = 0, without the incident wave. An empty function stands for zero. A point on an interface is
-  /// asked about once for each of its materials.
+  /// These are the fields at t = 0, without the incident wave. An empty function stands for zero. A point on an
+  /// interface is asked about once for each of its materials.
   template <int dim>
   struct InitialValues
   {
@@ -13,10 +13,10 @@ namespace hime
 
     Field E = {}, E_rate = {};
 
-    /// One for each polarization. A material uses as many as it has.
+    /// There is one of these for each polarization. A material uses as many as it has.
     std::vector<Field> P = {}, P_rate = {};
 
-    /// The scheme does without it, but the energy needs it. Its curl is the rate of D.
+    /// The scheme does without H, but the energy needs it. Its curl is the rate of D.
     Field H = {};
 
     static void declare_parameters(Section &section);
@@ -25,7 +25,7 @@ namespace hime
     static InitialValues read(const Section &section, unsigned int n_polarizations);
   };
 
-  /// What sets the fields going.
+  /// An Excitation holds all that sets the fields going.
   template <int dim>
   struct Excitation
   {
@@ -36,7 +36,7 @@ namespace hime
     {
       std::vector<const Dipole *> found;
       for (const auto &source : sources)
-        if (const auto *dipole = dynamic_cast<const Dipole *>(source.get()))
+        if (const Dipole *const dipole = source->as_dipole())
           found.push_back(dipole);
       return found;
     }

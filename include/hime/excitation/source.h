@@ -6,7 +6,9 @@
 
 namespace hime
 {
-  /// A wave that enters through the open end at the lower x and travels along +x, or else a Dipole.
+  class Dipole;
+
+  /// A Source is a wave that enters through the open end at the lower x and travels along +x, or else a Dipole.
   class Source
   {
   public:
@@ -14,24 +16,27 @@ namespace hime
 
     virtual ~Source() = default;
 
-    /// The field E at a value of t - x/c.
+    /// Returns the field E at a value of t - x/c.
     virtual Vector3 incident_field(double retarded_time) const = 0;
 
-    /// Whether it ever drives a component of E.
+    /// Returns whether it ever drives a component of E.
     virtual bool excites(unsigned int component) const = 0;
 
-    /// The lower end in x, and the material there.
+    /// This describes the lower end in x, and the material there.
     struct Entrance
     {
       unsigned int dimension;
       double       x, speed, permittivity;
     };
 
-    /// Called once for a source from a parameter file, before any use.
+    /// A source from a parameter file gets this call once, before any other.
     virtual void adapt_to(const Entrance & /*entrance*/) {}
 
-    /// How long it lasts, if it knows that it ends; else 0.
+    /// Returns how long it lasts, or 0 if it does not know that it ends.
     virtual double duration() const { return 0; }
+
+    /// A source that acts at a point returns itself, and one that sends an incident wave returns nothing.
+    virtual const Dipole *as_dipole() const { return nullptr; }
   };
 
   class PlaneWave : public Source
@@ -66,7 +71,7 @@ namespace hime
     double intensity = 0;
   };
 
-  /// A point that adds `moment(t)` times a delta function to D. In 2D it is a line along z.
+  /// A Dipole is a point that adds `moment(t)` times a delta function to D. In 2D it is a line along z.
   class Dipole : public Source
   {
   public:
@@ -86,11 +91,13 @@ namespace hime
 
     double duration() const override { return length; }
 
+    const Dipole *as_dipole() const final { return this; }
+
     Point<3>                      position;
     Vector3                       polarization;
     std::function<double(double)> waveform;
 
-    /// Where its position was given, for messages.
+    /// Messages name this entry, in which its position was given.
     Entry place = {"Position", "", "Sources"};
 
   private:

@@ -11,16 +11,16 @@ namespace hime
     class Outline;
   }
 
-  /// The inside of a smooth closed curve, which may run either way round. The constructors throw if it crosses itself
-  /// or has a corner; `origin` starts their messages.
+  /// A Curve is the inside of a smooth closed curve, which may run either way round. The constructors throw if it
+  /// crosses itself or has a corner; `origin` starts their messages.
   class Curve : public ClosedShape<2>
   {
   public:
     /// The parameter runs from 0 to 2π, at any speed.
     explicit Curve(const std::function<Point<2>(double)> &outline, const std::string &origin = "Outline");
 
-    /// A quintic spline through the points. Where they lie so close that their rounding would make it rough, it is
-    /// smoothed by at most one unit of their last digit.
+    /// The outline is a quintic spline through the points. Where they lie so close that their rounding would make it
+    /// rough, it is smoothed by at most one unit of their last digit.
     explicit Curve(const std::vector<Point<2>> &points, const std::string &origin = "Points");
 
     static void declare_parameters(Section &section);
@@ -50,7 +50,7 @@ namespace hime
     explicit Ellipse(const Section &section);
   };
 
-  /// A polygon whose corners are circular arcs. A jump in curvature would cost the scheme its order, so each arc eases
+  /// The corners of a Polygon are circular arcs. A jump in curvature would cost the scheme its order, so each arc eases
   /// into its sides, which moves the outline by less than 1 % of the smallest radius.
   class Polygon : public Curve
   {

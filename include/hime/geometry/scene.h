@@ -8,9 +8,9 @@ namespace hime
   {
     periodic,
 
-    /// Lets waves out without reflection, and the incident wave in.
+    /// An open side lets waves out without reflection, and the incident wave in.
     open,
-    /// A perfect conductor.
+    /// The side is a perfect conductor.
     conductor
   };
 
@@ -19,10 +19,10 @@ namespace hime
   {
     Point<dim> lower, upper;
 
-    /// What fills the space between the bodies.
+    /// This material fills the space between the bodies.
     MaterialId material = 0;
 
-    /// For each axis, the lower and the upper end.
+    /// Each axis has a condition at its lower end, and one at its upper end.
     std::array<std::array<Boundary, 2>, dim> boundaries = {};
 
     bool is_periodic(const unsigned int axis) const { return boundaries[axis][0] == Boundary::periodic; }
@@ -50,15 +50,15 @@ namespace hime
     std::shared_ptr<const Shape<dim>> shape;
     MaterialId                        material;
 
-    /// From the inside out.
+    /// The coatings are listed from the inside out.
     std::vector<Coating> coatings;
 
-    /// Each lies within the shape, is lined with the coatings, and is filled with what surrounds the body.
+    /// Each hole lies within the shape, is lined with the coatings, and is filled with what surrounds the body.
     std::vector<std::shared_ptr<const Shape<dim>>> holes = {};
   };
 
-  /// What is where: all that a user says about geometry. A body may lie wholly within another, and cross periodic
-  /// sides.
+  /// A Scene says what is where, which is all that a user says about geometry. A body may lie wholly within another,
+  /// and cross periodic sides.
   template <int dim>
   struct Scene
   {

@@ -10,7 +10,7 @@
 
 namespace hime
 {
-  /// The form of a body, without its coatings. Plugins derive from ClosedShape.
+  /// A Shape is the form of a body, without its coatings. Plugins derive from ClosedShape.
   template <int dim>
   class Shape
   {
@@ -19,27 +19,27 @@ namespace hime
 
     virtual ~Shape() = default;
 
-    /// The distance from the surface, negative inside.
+    /// Returns the distance from the surface, which is negative inside.
     virtual double distance(const Point<dim> &point) const = 0;
   };
 
-  /// A smooth map from the unit interval or square onto part of a surface. Where it is not periodic it must extend
-  /// smoothly some way beyond the unit square, so that neighbouring patches can overlap.
+  /// A SurfacePatch is a smooth map from the unit interval or square onto part of a surface. Where it is not periodic
+  /// it must extend smoothly some way beyond the unit square, so that neighbouring patches can overlap.
   template <int dim>
   class SurfacePatch
   {
   public:
     virtual ~SurfacePatch() = default;
 
-    /// The point that lies `offset` above the surface, along the outward normal at `parameters`.
+    /// Returns the point that lies `offset` above the surface, along the outward normal at `parameters`.
     virtual Point<dim> position(const Point<dim - 1> &parameters, double offset) const = 0;
 
-    /// The parameters of the surface point that is nearest to `point`, and the offset from there.
+    /// Returns the parameters of the surface point that is nearest to `point`, and the offset from there.
     virtual std::pair<Point<dim - 1>, double> project(const Point<dim> &point) const = 0;
 
     virtual bool is_periodic(unsigned int direction) const = 0;
 
-    /// The nearest parameters in the part of the unit square that the other patches do not cover.
+    /// Returns the nearest parameters in the part of the unit square that the other patches do not cover.
     virtual Point<dim - 1> nearest_needed(Point<dim - 1> parameters) const
     {
       for (unsigned int d = 0; d < dim - 1; ++d)
@@ -48,25 +48,25 @@ namespace hime
       return parameters;
     }
 
-    /// Whether its parameter lines cross at right angles at every offset, which makes its grids cheaper.
+    /// Returns whether its parameter lines cross at right angles at every offset, which makes its grids cheaper.
     virtual bool is_orthogonal() const { return dim == 2; }
 
-    /// How many samples of a parameter see each bend of the surface.
+    /// Returns how many samples of a parameter are needed to see each bend of the surface.
     virtual int n_samples() const { return dim == 2 ? 256 : 12; }
   };
 
-  /// A bounded shape with a smooth surface.
+  /// A ClosedShape is bounded, and has a smooth surface.
   template <int dim>
   class ClosedShape : public Shape<dim>
   {
   public:
-    /// Patches that together cover the surface.
+    /// Returns patches that together cover the surface.
     virtual std::vector<std::shared_ptr<const SurfacePatch<dim>>> patches() const = 0;
 
-    /// The radius of the largest ball that can roll along the whole inside of the surface.
+    /// Returns the radius of the largest ball that can roll along the whole inside of the surface.
     virtual double smallest_radius() const = 0;
 
-    /// The same for the outside, which only a concave shape limits.
+    /// Returns the same for the outside, which only a concave shape limits.
     virtual double smallest_outer_radius() const { return std::numeric_limits<double>::infinity(); }
   };
 }

@@ -4,7 +4,7 @@
 
 namespace hime
 {
-  /// The space between two planes of constant x.
+  /// A Slab is the space between two planes of constant x.
   template <int dim>
   class Slab : public Shape<dim>
   {

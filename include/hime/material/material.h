@@ -8,9 +8,9 @@
 
 namespace hime
 {
-  /// The energy that bounds atoms, from the appendix of arXiv:2108.09519, as a density:
-  /// the sum of weight (|P'|² + b0 |P|²) / 2 over the transitions, and population_weight |N|² / 2.
-  /// The field drops out of its rate, which is population_weight N · (alpha N) less the sum of weight b1 |P'|².
+  /// This is the density of the energy that bounds atoms, from the appendix of arXiv:2108.09519. It is the sum of
+  /// weight (|P'|² + b0 |P|²) / 2 over the transitions, and population_weight |N|² / 2. The field drops out of its
+  /// rate, which is population_weight N · (alpha N) less the sum of weight b1 |P'|².
   struct AtomicEnergy
   {
     struct Transition
@@ -24,7 +24,7 @@ namespace hime
     std::vector<std::vector<double>> alpha;
   };
 
-  /// A medium with D = εE + P. By itself it is a plain dielectric; plugins add polarizations and levels.
+  /// A Material is a medium with D = εE + P. By itself it is a plain dielectric; plugins add polarizations and levels.
   class Material
   {
   public:
@@ -42,24 +42,30 @@ namespace hime
 
     virtual double initial_population(unsigned int /*level*/, const Point<3> & /*position*/) const { return 0; }
 
-    /// Whether P follows E linearly, and in the same way at all points. If not, P can hold a charge, and the wave
-    /// equation gets a term for that.
-    virtual bool is_linear() const { return n_levels() == 0; }
+    /// Returns the names of the fields that its Response reads from Row::auxiliary, such as a temperature. They are
+    /// zero until a driver sets them, and the time step is chosen for that value.
+    virtual std::vector<std::string> auxiliary_fields() const { return {}; }
 
-    /// What resolves the depth to which a field enters. On a coarser grid the interface conditions are unstable.
+    /// Returns whether P follows E linearly, and in the same way at all points. If not, P can hold a charge, and the
+    /// wave equation gets a term for that.
+    virtual bool is_linear() const { return n_levels() == 0 && auxiliary_fields().empty(); }
+
+    /// Returns a spacing that resolves the depth to which a field enters. On a coarser grid the interface conditions
+    /// are unstable.
     virtual double largest_normal_spacing() const { return std::numeric_limits<double>::infinity(); }
 
-    /// Whether a polarization is strong enough for surface plasmons. The scheme damps those that are too short for the
-    /// grid.
+    /// Returns whether a polarization is strong enough for surface plasmons. The scheme damps those that are too short
+    /// for the grid.
     virtual bool carries_surface_waves(unsigned int /*polarization*/) const { return false; }
 
-    /// What resolves their frequency. Along an interface with a coarser grid, they can grow.
+    /// Returns a spacing that resolves the frequency of those plasmons. Along an interface with a coarser grid, they
+    /// can grow.
     virtual double largest_surface_spacing() const { return std::numeric_limits<double>::infinity(); }
 
-    /// Whether it screens a static field, and so can hold a charge.
+    /// Returns whether it screens a static field, and so can hold a charge.
     virtual bool conducts() const { return false; }
 
-    /// A field that it may reach by itself, as a laser does. Only one far beyond that counts as a blow-up.
+    /// Returns a field that it may reach by itself, as a laser does. Only one far beyond that counts as a blow-up.
     virtual double strong_field() const { return 0; }
 
     virtual std::optional<AtomicEnergy> atomic_energy() const { return std::nullopt; }
@@ -69,10 +75,10 @@ namespace hime
     bool   is_plain() const { return n_polarizations() == 0 && n_levels() == 0; }
     double speed() const { return 1 / std::sqrt(permittivity * permeability); }
 
-    /// The relative permittivity, and the relative permeability over the square of the speed of light.
+    /// These are the relative permittivity, and the relative permeability over the square of the speed of light.
     const double permittivity, permeability;
   };
 
-  /// Indexed by MaterialId.
+  /// The index into this list is a MaterialId.
   using Materials = std::vector<std::shared_ptr<const Material>>;
 }

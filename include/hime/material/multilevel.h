@@ -11,35 +11,45 @@ namespace hime
     struct OpticalFit;
   }
 
-  /// P'' + b1 P' + b0 P = a0 E + a1 E'
+  /// A Pole follows P'' + b1 P' + b0 P = a0 E + a1 E'.
   struct Pole
   {
     double a0 = 0, a1 = 0, b0 = 0, b1 = 0;
   };
 
-  /// P_m'' + b1_m P_m' + b0_m P_m = (a N)_m E for each transition m, and N' = alpha N + beta (E · P').
+  /// Atoms follow P_m'' + b1_m P_m' + b0_m P_m = (a N)_m E for each transition m, and N' = alpha N + beta (E · P').
   struct Atoms
   {
     using Matrix = std::vector<std::vector<double>>;
 
-    /// Transitions by levels.
+    /// This matrix has a row for each transition, and a column for each level.
     Matrix a;
 
     std::vector<double> b0, b1;
 
-    /// Levels by levels, and levels by transitions.
+    /// Both have a row for each level. alpha has a column for each level, and beta one for each transition.
     Matrix alpha, beta;
 
-    /// One for each level. With none, all atoms start in level 0.
+    /// There is one for each level. With none, all atoms start in level 0.
     std::vector<std::function<double(const Point<3> &)>> initial_populations = {};
   };
 
-  /// Any number of linear poles, and atoms with any number of levels. Its polarizations are those of the poles, and
-  /// then those of the transitions.
+  /// Under this law, the damping b1 of each pole is multiplied by 1 + slope × field.
+  struct DampingLaw
+  {
+    /// This names an auxiliary field, such as the rise of the temperature. If it is empty, the damping is constant.
+    std::string field = {};
+
+    double slope = 0;
+  };
+
+  /// This material has any number of linear poles, and atoms with any number of levels. Its polarizations are those of
+  /// the poles, and then those of the transitions.
   class MultilevelMaterial : public Material
   {
   public:
-    MultilevelMaterial(double permittivity, double permeability, std::vector<Pole> poles, Atoms atoms = {});
+    MultilevelMaterial(double permittivity, double permeability, std::vector<Pole> poles, Atoms atoms = {},
+                       DampingLaw damping_law = {});
 
     static void declare_parameters(Section &section);
     explicit MultilevelMaterial(const Section &section);
@@ -48,6 +58,8 @@ namespace hime
     unsigned int n_levels() const override { return atoms.alpha.size(); }
 
     double initial_population(unsigned int level, const Point<3> &position) const override;
+
+    std::vector<std::string> auxiliary_fields() const override;
 
     double largest_normal_spacing() const override;
     bool   carries_surface_waves(unsigned int polarization) const override;
@@ -63,8 +75,9 @@ namespace hime
 
     const std::vector<Pole> poles;
     const Atoms             atoms;
+    const DampingLaw        damping_law;
 
-    /// For hime's own modules: what the first poles were fitted to, if anything.
+    /// This tells hime's own modules what the first poles were fitted to, if anything.
     const std::shared_ptr<const internal::OpticalFit> fit = {};
 
   private:

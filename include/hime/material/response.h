@@ -9,17 +9,17 @@ namespace hime
     double       size  = 0;
     unsigned int order = 4;
 
-    /// The step that finds level -1 from the initial values. In it, the arrays of the earlier level hold time
-    /// derivatives on entry, and the populations stay as they are.
+    /// This is set for the step that finds level -1 from the initial values. In it, the arrays of the earlier level
+    /// hold time derivatives on entry, and the populations stay as they are.
     bool is_start = false;
   };
 
-  /// The state of points that lie side by side in one material.
+  /// A Row holds the state of points that lie side by side in one material.
   struct Row
   {
     int n_points = 0;
 
-    /// Of E, and of each polarization: the components that are zero throughout a run are left out.
+    /// E and each polarization have this many components. Those that are zero throughout a run are left out.
     unsigned int n_components = 0;
 
     Components E, E_before;
@@ -27,18 +27,21 @@ namespace hime
     /// Component `m * n_components + c` is component `c` of polarization `m`. P is the sum of them all.
     Components P, P_before;
 
-    /// The populations of the levels.
+    /// These are the populations of the levels.
     Components N;
+
+    /// Component `i` holds the present values of the field that is at place `i` in Material::auxiliary_fields().
+    Components auxiliary = {};
 
     Row part(const int first, const int count) const
     {
       return {count,         n_components,         E.from(first), E_before.from(first),
-              P.from(first), P_before.from(first), N.from(first)};
+              P.from(first), P_before.from(first), N.from(first), auxiliary.from(first)};
     }
   };
 
-  /// What the wave equation contributes to E_tt = F - P_tt / ε. F is accurate to the order of the scheme. Its time
-  /// derivatives are second-order accurate, and given at order 4 only.
+  /// A Drive is what the wave equation contributes to E_tt = F - P_tt / ε. F is accurate to the order of the scheme.
+  /// Its time derivatives are second-order accurate, and given at order 4 only.
   struct Drive
   {
     Components F, F_t, F_tt;
@@ -47,7 +50,7 @@ namespace hime
     std::ptrdiff_t ahead = 0;
   };
 
-  /// A material's share of a time step. All arrays may be read `max_simd_width` values beyond their end.
+  /// A Response is a material's share of a time step. All arrays may be read `max_simd_width` values beyond their end.
   class Response
   {
   public:
@@ -59,7 +62,7 @@ namespace hime
     /// Writes the next level of E and P over the earlier one, and advances N in place.
     virtual void advance(const Row &row, const Drive &drive) const = 0;
 
-    /// E_tt to fourth order and E_tttt to second, for the conditions on interfaces at order 4.
+    /// Finds E_tt to fourth order and E_tttt to second, for the conditions on interfaces at order 4.
     virtual void differentiate(const Row &row, const Drive &drive, const Components &E_tt,
                                const Components &E_tttt) const = 0;
   };

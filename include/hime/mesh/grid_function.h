@@ -19,14 +19,15 @@ namespace dealii
 
 namespace hime
 {
-  /// Values at the points of a composite grid, with a number of components that depends on the material.
+  /// A GridFunction holds values at the points of a composite grid, with a number of components that depends on the
+  /// material.
   class GridFunction
   {
   public:
     using Vector = dealii::LinearAlgebra::distributed::Vector<double, dealii::MemorySpace::Host>;
 
-    /// Zero everywhere. `n_components` has an entry for each material. The components are scalars, whose images in a
-    /// flat conductor are even, or else vectors like E that cycle through `axes`.
+    /// It starts as zero everywhere. `n_components` has an entry for each material. The components are scalars, whose
+    /// images in a flat conductor are even, or else vectors like E that cycle through `axes`.
     template <int dim>
     GridFunction(const CompositeGrid<dim> &grid, const std::vector<unsigned int> &n_components,
                  std::vector<unsigned int> axes = {});
@@ -40,16 +41,16 @@ namespace hime
       return material < counts.size() ? counts[material] : 0;
     }
 
-    /// Whether a component changes its sign in a flat conductor across an axis.
+    /// Returns whether a component changes its sign in a flat conductor across an axis.
     bool is_odd(const unsigned int component, const unsigned int across) const
     {
       return !axes.empty() && axes[component % axes.size()] != across;
     }
 
-    /// The arrays in which the tiles of one material lie one after another.
+    /// Returns the arrays in which the tiles of one material lie one after another.
     Components in(const MaterialId material) const { return blocks[material]; }
 
-    /// All values on this process's tiles, with their halos.
+    /// Returns all values on this process's tiles, with their halos.
     Vector       &vector() { return *values; }
     const Vector &vector() const { return *values; }
 

@@ -9,9 +9,9 @@
 
 namespace hime
 {
-  /// The fields as finite element functions, for DataOut and VectorTools: a triangulation of all component grids,
-  /// with a node of FE_Q(1) at each discretization point. Its cells overlap where the grids do, and carry the
-  /// MaterialId as their material id. It takes far more memory than the run itself.
+  /// A NodalView shows the fields as finite element functions, for DataOut and VectorTools. It has a triangulation of
+  /// all component grids, with a node of FE_Q(1) at each discretization point. Its cells overlap where the grids do,
+  /// and carry the MaterialId as their material id. It takes far more memory than the run itself.
   ///
   /// Each process has a view of its own tiles. One without any has no cells, and its DoFHandler must not be used.
   template <int dim>
@@ -24,14 +24,14 @@ namespace hime
 
     dealii::Vector<double> electric_field(const Fields &fields, unsigned int axis) const;
 
-    /// The sum over all poles and transitions.
+    /// Returns the sum over all poles and transitions.
     dealii::Vector<double> polarization(const Fields &fields, unsigned int axis) const;
 
-    /// Zero in materials that lack the level.
+    /// The population is zero in materials that lack the level.
     dealii::Vector<double> population(const Fields &fields, unsigned int level) const;
 
   private:
-    /// The sum of the components `first`, `first + step`, and so on.
+    /// Returns the sum of the components `first`, `first + step`, and so on.
     dealii::Vector<double> sum(const GridFunction &function, unsigned int first, unsigned int step) const;
 
     dealii::Vector<double> along_axis(const Fields &fields, const GridFunction &function, unsigned int axis) const;
@@ -39,7 +39,7 @@ namespace hime
     dealii::Triangulation<dim> triangulation;
     dealii::DoFHandler<dim>    dofs;
 
-    /// For each degree of freedom, its place in the arrays of a material.
+    /// Each degree of freedom has this place in the arrays of a material.
     std::vector<std::pair<MaterialId, int>> places;
   };
 }

@@ -14,8 +14,8 @@ namespace hime
     class Probes;
   }
 
-  /// The fields at fixed points, to the order of the scheme. All processes make each call, and each gets the values at
-  /// the points that it gave, wherever they lie.
+  /// PointValues evaluates the fields at fixed points, to the order of the scheme. All processes make each call, and
+  /// each gets the values at the points that it gave, wherever they lie.
   template <int dim>
   class PointValues
   {
@@ -25,10 +25,10 @@ namespace hime
 
     std::vector<Vector3> electric_field(const Fields &fields) const;
 
-    /// The sum over all poles and transitions.
+    /// Returns the sum over all poles and transitions.
     std::vector<Vector3> polarization(const Fields &fields) const;
 
-    /// Zero in materials that lack the level.
+    /// The population is zero in materials that lack the level.
     std::vector<double> population(const Fields &fields, unsigned int level) const;
 
   private:

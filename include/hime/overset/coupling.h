@@ -17,23 +17,23 @@ namespace hime
 
   namespace Overset
   {
-    /// Joins the component grids of each region: cuts holes, and interpolates at their edges. It serves any equation
-    /// whose stencils reach `order / 2 + 1` points. Copies share their data.
+    /// A Coupling joins the component grids of each region: it cuts holes, and interpolates at their edges. It serves
+    /// any equation whose stencils reach `order / 2 + 1` points. Copies share their data.
     template <int dim>
     class Coupling
     {
     public:
       explicit Coupling(const CompositeGrid<dim> &grid);
 
-      /// From the values at the discretization points, fills the halos of the tiles and the interpolated points.
+      /// Fills the halos of the tiles and the fringes of the grids, from the values at the discretization points.
       void synchronize(GridFunction &function) const;
 
       const CompositeGrid<dim> &grid() const { return composite_grid; }
 
-      /// The number of points at which an equation is discretized, on all processes.
+      /// Returns the number of points at which an equation is discretized, on all processes.
       std::size_t n_points() const { return point_count; }
 
-      // For hime's own modules.
+      // These serve hime's own modules.
       const internal::Roles<dim>         &roles() const { return *point_roles; }
       const internal::Donors<dim>        &donors() const { return *donor_search; }
       const internal::Interpolation<dim> &interpolation(const internal::Receivers receivers) const

@@ -4,7 +4,8 @@
 
 namespace hime
 {
-  /// The state of a run. Components that stay zero are not stored: in 2D, either Ex and Ey, or Ez, may be missing.
+  /// The Fields are the state of a run. Components that stay zero are not stored: in 2D, either Ex and Ey, or Ez, may
+  /// be missing.
   struct Fields
   {
     /// Stored component `c` lies along axis `first_axis + c`.
@@ -15,7 +16,7 @@ namespace hime
     /// Component `m * n_components + c` is component `c` of polarization `m`.
     GridFunction P, P_before;
 
-    /// One component for each level.
+    /// N has one component for each level.
     GridFunction N;
 
     double      time_step = 0;

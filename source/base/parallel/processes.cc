@@ -1,4 +1,7 @@
+#include "base/fault.h"
 #include "base/parallel/processes.h"
+
+#include <boost/algorithm/string.hpp>
 
 #include <chrono>
 #include <iostream>
@@ -9,10 +12,13 @@ namespace hime::internal
   namespace
   {
     /// One that all processes have.
-    class SharedError : public Error
+    class SharedError : public Fault
     {
     public:
-      using Error::Error;
+      explicit SharedError(const Fault &fault)
+        : Fault(fault)
+      {
+      }
     };
 
     void broadcast_from(const int rank, std::string &text, const MPI_Comm communicator)
@@ -38,7 +44,7 @@ namespace hime::internal
     }
 
     /// Throws, on all processes, the message of the first that has failed.
-    void agree(const Processes &processes, const bool has_failed, std::string message = {})
+    void agree(const Processes &processes, const bool has_failed, std::string message = {}, Subject subject = {})
     {
       unsigned int first   = has_failed ? processes.rank : processes.count;
       MPI_Request  request = MPI_REQUEST_NULL;
@@ -49,7 +55,11 @@ namespace hime::internal
       if (first == processes.count)
         return;
       broadcast_from(static_cast<int>(first), message, processes.communicator);
-      throw SharedError(message);
+      std::string path = boost::join(subject.path, "\n");
+      broadcast_from(static_cast<int>(first), path, processes.communicator);
+      if (!path.empty())
+        boost::split(subject.path, path, boost::is_any_of("\n"));
+      throw SharedError(Fault::with_message(path.empty() ? Subject() : subject, message));
     }
   }
 
@@ -76,6 +86,10 @@ namespace hime::internal
     catch (const SharedError &)
     {
       throw;
+    }
+    catch (const Fault &fault)
+    {
+      agree(*this, true, fault.what(), fault.subject);
     }
     catch (const std::bad_alloc &)
     {

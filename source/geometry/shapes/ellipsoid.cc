@@ -1,17 +1,13 @@
-// An ellipsoid is a stretched unit sphere, which three patches cover without a pole: a band around the equator, and
-// a stereographic cap on each side.
+// An ellipsoid is a stretched unit sphere.
 
 #include <hime/geometry/ellipsoid.h>
+
+#include "geometry/shapes/sphere_patches.h"
 
 namespace hime
 {
   namespace
   {
-    constexpr double degree = dealii::numbers::PI / 180;
-
-    /// Here the band and the caps have shrunk their cells by about as much.
-    constexpr double latitude_of_seam = 35 * degree;
-
     Point<3> positive(const Point<3> &semi_axes, const std::string &origin)
     {
       AssertThrow(std::min({semi_axes[0], semi_axes[1], semi_axes[2]}) > 0, Error(origin, ": must be positive."));
@@ -40,8 +36,9 @@ namespace hime
         stretches[i]      = std::pow(semi_axes[i] / longest, 0.5);
         for (unsigned int about = 0; about < 3; ++about)
         {
-          const double cosine = std::cos(degrees[about] * degree), sine = std::sin(degrees[about] * degree);
-          double      &u = axes[i][(about + 1) % 3], &v = axes[i][(about + 2) % 3];
+          const double cosine = std::cos(degrees[about] * internal::SpherePatches::degree),
+                       sine   = std::sin(degrees[about] * internal::SpherePatches::degree);
+          double &u = axes[i][(about + 1) % 3], &v = axes[i][(about + 2) % 3];
           std::tie(u, v) = std::pair(cosine * u - sine * v, sine * u + cosine * v);
         }
       }
@@ -100,6 +97,9 @@ namespace hime
       return {unit, (s - shortest * shortest) * normal.norm()};
     }
 
+    bool has_orthogonal_band() const { return semi_axes[0] == semi_axes[1]; }
+    bool has_orthogonal_caps() const { return shortest == longest; }
+
     Point<3> center;
     Vector3  semi_axes;
     double   shortest, longest;
@@ -114,78 +114,6 @@ namespace hime
     mutable Point<3>                   last_point = {std::numeric_limits<double>::infinity(), 0, 0};
     mutable std::pair<Vector3, double> last_projection;
   };
-
-  namespace
-  {
-    class Band : public SurfacePatch<3>
-    {
-    public:
-      explicit Band(std::shared_ptr<const Ellipsoid::Geometry> geometry)
-        : geometry(std::move(geometry))
-      {
-      }
-
-      Point<3> position(const Point<2> &parameters, const double offset) const override
-      {
-        const double longitude = 360 * degree * parameters[0], latitude = latitude_of_seam * (2 * parameters[1] - 1);
-        return geometry->position(Vector3({std::cos(latitude) * std::cos(longitude),
-                                           std::cos(latitude) * std::sin(longitude), std::sin(latitude)}),
-                                  offset);
-      }
-
-      std::pair<Point<2>, double> project(const Point<3> &point) const override
-      {
-        const auto [unit, distance] = geometry->project(point);
-        const double latitude       = std::asin(std::clamp(unit[2], -1., 1.));
-        return {{std::atan2(unit[1], unit[0]) / (360 * degree), (latitude / latitude_of_seam + 1) / 2}, distance};
-      }
-
-      bool is_periodic(const unsigned int direction) const override { return direction == 0; }
-      bool is_orthogonal() const override { return geometry->semi_axes[0] == geometry->semi_axes[1]; }
-
-    private:
-      std::shared_ptr<const Ellipsoid::Geometry> geometry;
-    };
-
-    /// It needs only the disk within its unit square.
-    class Cap : public SurfacePatch<3>
-    {
-    public:
-      Cap(std::shared_ptr<const Ellipsoid::Geometry> geometry, const double pole)
-        : geometry(std::move(geometry))
-        , pole(pole)
-      {
-      }
-
-      Point<3> position(const Point<2> &parameters, const double offset) const override
-      {
-        const Tensor<1, 2> flat = diameter * (parameters - middle);
-        return geometry->position(
-          Vector3({2 * flat[0], 2 * flat[1], pole * (1 - flat.norm_square())}) / (1 + flat.norm_square()), offset);
-      }
-
-      std::pair<Point<2>, double> project(const Point<3> &point) const override
-      {
-        const auto [unit, distance] = geometry->project(point);
-        const double depth          = 1 + pole * unit[2];
-        return {depth > 1e-3 ? middle + Point<2>(unit[0], unit[1]) / (diameter * depth) : Point<2>(1e3, 1e3), distance};
-      }
-
-      Point<2> nearest_needed(const Point<2> parameters) const override
-      {
-        return middle + (parameters - middle) / std::max(1., 2 * parameters.distance(middle));
-      }
-
-      bool is_periodic(unsigned int /*direction*/) const override { return false; }
-      bool is_orthogonal() const override { return geometry->shortest == geometry->longest; }
-
-    private:
-      std::shared_ptr<const Ellipsoid::Geometry> geometry;
-      double                                     pole;
-      double                                     diameter = 2 * std::tan((90 * degree - latitude_of_seam) / 2);
-      Point<2>                                   middle   = {0.5, 0.5};
-    };
-  }
 
   Ellipsoid::Ellipsoid(const Point<3> &center, const Point<3> &semi_axes, const Point<3> &degrees)
     : geometry(std::make_shared<Geometry>(center, positive(semi_axes, "Semi-axes"), degrees))
@@ -217,7 +145,7 @@ namespace hime
 
   std::vector<std::shared_ptr<const SurfacePatch<3>>> Ellipsoid::patches() const
   {
-    return {std::make_shared<Band>(geometry), std::make_shared<Cap>(geometry, 1), std::make_shared<Cap>(geometry, -1)};
+    return internal::SpherePatches::covering(geometry);
   }
 
   Sphere::Sphere(const Point<3> &center, const double radius)

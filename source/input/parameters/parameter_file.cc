@@ -62,6 +62,37 @@ namespace hime::internal
     return paths;
   }
 
+  Section ParameterFile::part_of(const Section &root, const std::string &path)
+  {
+    Section part = root;
+    for (const std::string &name : split(path, "/"))
+      part = Section(part.child(name, root.place));
+    return part;
+  }
+
+  std::vector<std::string> ParameterFile::remove_undeclared(Section &root)
+  {
+    std::vector<std::string> origins;
+    root.slots.remove_if(
+      [&](const Slot &slot)
+      {
+        // An override is meant for hime, so it stays and is refused.
+        const bool is_foreign = !slot.declared && slot.place != "--set";
+        if (is_foreign)
+          origins.push_back(slot.entry.origin);
+        return is_foreign;
+      });
+    root.children.remove_if(
+      [&](const Section &child)
+      {
+        const bool is_foreign = !child.declared && child.place != "--set";
+        if (is_foreign)
+          origins.push_back(child.origin(child.place, ""));
+        return is_foreign;
+      });
+    return origins;
+  }
+
   void ParameterFile::print_notes(const Section &section, std::ostream &stream)
   {
     for (const std::string &line : std::exchange(section.notes, {}))
@@ -78,26 +109,24 @@ namespace hime::internal
       print_warnings(child, stream);
   }
 
-  std::string ParameterFile::located(const Section &root, const std::string &message)
+  std::string ParameterFile::located(const Section &root, const Fault &fault)
   {
-    const auto starts_with = [&](const std::string &path) {
-      return boost::istarts_with(message, path) && std::string(":/ ").find(message[path.size()]) != std::string::npos;
-    };
-
-    std::string place;
-    for (const Section *section = &root; section != nullptr;)
+    // An entry that has its default was set nowhere, so its subsection stands in for it.
+    std::string    place;
+    const Section *section = &root;
+    for (const std::string &name : fault.subject.path)
     {
       for (const Slot &slot : section->slots)
-        if (slot.entry.given && starts_with((section->path.empty() ? "" : section->path + "/") + slot.entry.key))
-          return slot.place + ": " + message;
+        if (slot.entry.given && same_name(slot.entry.key, name))
+          return slot.place + ": " + fault.what();
 
-      const Section *longest = nullptr;
-      for (const Section &child : section->children)
-        if (starts_with(child.path) && (longest == nullptr || child.path.size() > longest->path.size()))
-          longest = &child;
-      if ((section = longest) != nullptr)
-        place = section->place;
+      const auto child = std::find_if(section->children.begin(), section->children.end(),
+                                      [&](const Section &each) { return same_name(each.own_name, name); });
+      if (child == section->children.end())
+        break;
+      section = &*child;
+      place   = section->place;
     }
-    return place.empty() || boost::starts_with(message, root.place) ? message : place + ": " + message;
+    return place.empty() ? fault.what() : place + ": " + fault.what();
   }
 }

@@ -2,6 +2,13 @@
 
 #include <hime/base/section.h>
 
+#include "base/fault.h"
+
+namespace dealii
+{
+  class ParameterHandler;
+}
+
 namespace hime::internal
 {
   /// What hime does with whole files, and a plugin has no need of.
@@ -10,10 +17,29 @@ namespace hime::internal
   public:
     using Slot = Section::Slot;
 
-    /// `overrides` are for set().
+    /// Its ending says whether it is JSON or XML. `overrides` are for set().
     static Section read(const std::filesystem::path &file, const std::vector<std::string> &overrides = {});
 
     static Section parse(const std::string &text, const std::string &file_name);
+
+    /// These two read what a dealii::ParameterHandler prints, in its long or its short style.
+    static Section parse_json(const std::string &text, const std::string &file_name);
+    static Section parse_xml(const std::string &text, const std::string &file_name);
+
+    /// Declares in a handler all that has been declared in `root`, which was read from `file`, and leaves a mark there.
+    static void declare_in(dealii::ParameterHandler &handler, const Section &root, const std::filesystem::path &file);
+
+    /// The entries of a handler that has such a mark.
+    static Section from_handler(const dealii::ParameterHandler &handler);
+
+    /// Whether a handler has printed it, or holds it. Then a driver's own entries may stand beside those of hime.
+    static bool is_from_handler(const Section &root) { return root.is_from_handler; }
+
+    /// A subsection as if it were the whole file. Its path has slashes, and may be empty.
+    static Section part_of(const Section &root, const std::string &path);
+
+    /// Removes what has not been declared at the top level, and returns its origins.
+    static std::vector<std::string> remove_undeclared(Section &root);
 
     /// Overrides or adds an entry, given as "Section/Key=value".
     static void set(Section &root, const std::string &assignment);
@@ -51,9 +77,8 @@ namespace hime::internal
     static std::vector<std::filesystem::path> declare_files(Section &section, const std::string &key,
                                                             const std::string &documentation);
 
-    /// Adds the file and the line to a message that starts with the path of an entry or a subsection. The modules
-    /// that find such faults know nothing of files.
-    static std::string located(const Section &root, const std::string &message);
+    /// The message of a fault, after the file and the line of its subject.
+    static std::string located(const Section &root, const Fault &fault);
 
     /// Keep a line for the user, such as how a table was read, until the run prints it.
     static void note(const Section &section, const std::string &line) { section.notes.push_back(line); }
@@ -65,5 +90,10 @@ namespace hime::internal
 
   private:
     class Reader;
+    class TreeReader;
+
+    /// If a section within `root` has the mark of a handler, returns that section as it was before the handler sorted
+    /// it and spelt it out. Any other file stays as it is.
+    static Section without_mark(Section root);
   };
 }

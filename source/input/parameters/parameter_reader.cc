@@ -225,7 +225,10 @@ namespace hime::internal
 
   Section ParameterFile::read(const std::filesystem::path &file, const std::vector<std::string> &overrides)
   {
-    Section root = parse(read_text_file(file), file.string());
+    const std::string ending = folded(file.extension().string());
+    const auto        parser = ending == ".json" ? parse_json : ending == ".xml" ? parse_xml : parse;
+
+    Section root = without_mark(parser(read_text_file(file), file.string()));
     for (const std::string &assignment : overrides)
       set(root, assignment);
     return root;
@@ -257,9 +260,10 @@ namespace hime::internal
     // A shell passes on the name of a folder as it is.
     const std::string key  = checked_name(names.back(), "--set");
     Slot             &slot = section->slot(key);
-    slot.entry  = {key, unquoted(trimmed(same_name(key, "Output directory") ? assignment.substr(equals + 1) : *value)),
-                   section->origin("--set", key), true};
-    slot.place  = "--set";
-    slot.folder = std::filesystem::path(root.place).parent_path();
+    slot.entry = {key, unquoted(trimmed(same_name(key, "Output directory") ? assignment.substr(equals + 1) : *value)),
+                  section->origin("--set", key), true};
+    slot.place = "--set";
+    slot.is_spelt_out = false;
+    slot.folder       = std::filesystem::path(root.place).parent_path();
   }
 }

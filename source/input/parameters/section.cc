@@ -72,12 +72,14 @@ namespace hime
     Slot &declaration          = slot(key);
     declaration.entry.key      = key;
     declaration.documentation  = documentation;
+    declaration.default_value  = default_value;
     declaration.declared       = true;
     declaration.entry.quantity = tagged_quantity(documentation);
     declaration.entry.units    = own_units;
 
-    // The template has "set Key =" for each entry that may be left out.
-    if (declaration.entry.value.empty() && default_value.empty() && !declaration.required)
+    // An entry that may be left out may be left empty too.
+    const bool is_default = declaration.entry.value == default_value;
+    if (is_default && (declaration.is_spelt_out || (default_value.empty() && !declaration.required)))
       declaration.entry.given = false;
     if (!declaration.entry.given)
       declaration.entry.value = default_value;

@@ -40,7 +40,7 @@ namespace hime::internal
   /// What a material was fitted to, if anything.
   inline const OpticalFit *fit_of(const Material &material)
   {
-    const auto *multilevel = dynamic_cast<const MultilevelMaterial *>(&material);
+    const MultilevelMaterial *const multilevel = as_multilevel(material);
     return multilevel != nullptr ? multilevel->fit.get() : nullptr;
   }
 }

@@ -34,10 +34,10 @@ namespace hime::internal
                            const Function &function)
     {
       if constexpr (width<Number> < 4)
-        with_update<Number>(material, scratch, row, function);
+        with_update<Number, LocalDamping>(material, scratch, row, function);
       else
-        with_update<Number, FixedSizes<1, 0, 0>, FixedSizes<2, 0, 0>, FixedSizes<3, 0, 0>, FixedSizes<0, 1, 2>,
-                    FixedSizes<0, 1, 4>, FixedSizes<0, 2, 4>>(material, scratch, row, function);
+        with_update<Number, LocalDamping, FixedSizes<1, 0, 0>, FixedSizes<2, 0, 0>, FixedSizes<3, 0, 0>,
+                    FixedSizes<0, 1, 2>, FixedSizes<0, 1, 4>, FixedSizes<0, 2, 4>>(material, scratch, row, function);
     }
   }
 
@@ -53,7 +53,8 @@ namespace hime::internal
                                        const Drive &drive)
   {
     if (material.step.order == 2)
-      with_update<NumberFor<set>>(material, scratch, row, [&](auto &update) { update.template advance<2>(drive); });
+      with_update<NumberFor<set>, LocalDamping>(material, scratch, row,
+                                                [&](auto &update) { update.template advance<2>(drive); });
     else
       with_tuned_update<NumberFor<set>>(material, scratch, row,
                                         [&](auto &update) { update.template advance<4>(drive); });
@@ -63,8 +64,8 @@ namespace hime::internal
   void MultilevelKernels<set>::differentiate(const MultilevelCoefficients &material, double *scratch, const Row &row,
                                              const Drive &drive, const Components &E_tt, const Components &E_tttt)
   {
-    with_update<NumberFor<set>>(material, scratch, row,
-                                [&](auto &update) { update.differentiate(drive, E_tt, E_tttt); });
+    with_update<NumberFor<set>, LocalDamping>(material, scratch, row,
+                                              [&](auto &update) { update.differentiate(drive, E_tt, E_tttt); });
   }
 
   template struct MultilevelKernels<InstructionSet::HIME_INSTRUCTION_SET>;

@@ -28,6 +28,14 @@ namespace hime::internal
     bool         is_start;
   };
 
+  /// Those of a material whose poles have a damping of their own at each point.
+  struct LocalDamping : AnySizes
+  {
+    using AnySizes::AnySizes;
+
+    static bool fit(const MultilevelCoefficients &material) { return material.damping_slope != 0; }
+  };
+
   /// Those of a common kind, in any step but the first.
   template <unsigned int n_poles, unsigned int n_transitions, unsigned int n_levels>
   struct FixedSizes
@@ -151,6 +159,8 @@ namespace hime::internal
       std::array<Number, 4> power;
     };
 
+    static constexpr bool has_local_damping = std::is_same_v<Sizes, LocalDamping>;
+
     static constexpr Fixed<n_components>                  components = {};
     static constexpr std::array<std::array<double, 4>, 4> binomial   = {{{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}}};
 
@@ -166,6 +176,32 @@ namespace hime::internal
       __builtin_prefetch(present[c] + i + ahead, 0, 2);
       __builtin_prefetch(next[c] + i + ahead, 0, 2);
       write(next, c, value);
+    }
+
+    /// The coefficients at the points at hand.
+    decltype(auto) oscillator(const unsigned int m) const
+    {
+      if constexpr (has_local_damping)
+      {
+        const Oscillator &o = material.oscillators[m];
+        const Number b1 = m < n.poles ? o.b1 * (1. + material.damping_slope * read(row.auxiliary, 0)) : Number(o.b1);
+        const Number damping = 1. / (1. + dt / 2 * b1);
+        return OscillatorOf<Number>{o.a0, o.a1, o.b0, b1, damping, o.a1 * dt / 2 * damping};
+      }
+      else
+        return material.oscillators[m];
+    }
+
+    auto inertia() const
+    {
+      if constexpr (has_local_damping)
+      {
+        Number coupling = 0.;
+        repeat(n.poles, [&](const unsigned int m) { coupling += oscillator(m).coupling; });
+        return 1. / (1. + material.inverse_permittivity * coupling);
+      }
+      else
+        return material.inertia;
     }
 
     void read_populations()
@@ -201,11 +237,11 @@ namespace hime::internal
       repeat(n.oscillators,
              [&](const unsigned int m)
              {
-               const Oscillator &o = material.oscillators[m];
-               Wave             &p = P[m][c];
-               p.jet[0]            = read(row.P, m * n_components + c);
-               p.slope             = now * p.jet[0] + before * read(row.P_before, m * n_components + c);
-               p.push              = o.damping * (force<0>(m, c, E[c].slope) - o.b1 * p.slope - o.b0 * p.jet[0]);
+               const auto &o = oscillator(m);
+               Wave       &p = P[m][c];
+               p.jet[0]      = read(row.P, m * n_components + c);
+               p.slope       = now * p.jet[0] + before * read(row.P_before, m * n_components + c);
+               p.push        = o.damping * (force<0>(m, c, E[c].slope) - o.b1 * p.slope - o.b0 * p.jet[0]);
              });
       solve(c, F);
     }
@@ -214,14 +250,14 @@ namespace hime::internal
     void solve(const unsigned int c, Number F)
     {
       repeat(n.oscillators, [&](const unsigned int m) { F -= material.inverse_permittivity * P[m][c].push; });
-      E[c].jet[2] = n.poles > 0 ? material.inertia * F : F;
+      E[c].jet[2] = n.poles > 0 ? inertia() * F : F;
       E[c].jet[1] = E[c].slope + dt / 2 * E[c].jet[2];
 
       repeat(n.oscillators,
              [&](const unsigned int m)
              {
                Wave &p  = P[m][c];
-               p.jet[2] = m < n.poles ? p.push + material.oscillators[m].coupling * E[c].jet[2] : p.push;
+               p.jet[2] = m < n.poles ? p.push + oscillator(m).coupling * E[c].jet[2] : p.push;
                p.jet[1] = p.slope + dt / 2 * p.jet[2];
              });
     }
@@ -234,9 +270,9 @@ namespace hime::internal
       repeat(n.oscillators,
              [&](const unsigned int m)
              {
-               const Oscillator &o        = material.oscillators[m];
-               Wave             &p        = P[m][c];
-               const Number      friction = m < n.poles ? o.b1 * p.jet[3] - o.a1 * E[c].jet[3] : o.b1 * p.jet[3];
+               const auto  &o        = oscillator(m);
+               Wave        &p        = P[m][c];
+               const Number friction = m < n.poles ? o.b1 * p.jet[3] - o.a1 * E[c].jet[3] : o.b1 * p.jet[3];
                p.push += o.damping * (second_error * p.jet[4] + first_error * friction);
              });
       solve(c, read(drive.F, c) + second_error * read(drive.F_tt, c));
@@ -266,7 +302,7 @@ namespace hime::internal
     Number force(const unsigned int m, const unsigned int c, const Number &E_rate) const
     {
       Number sum;
-      if (const Oscillator &o = material.oscillators[m]; m < n.poles)
+      if (const auto &o = oscillator(m); m < n.poles)
         sum = o.a0 * E[c].jet[k] + o.a1 * E_rate;
       else
       {
@@ -287,9 +323,9 @@ namespace hime::internal
       repeat(n.oscillators,
              [&](const unsigned int m)
              {
-               const Oscillator &o   = material.oscillators[m];
-               auto             &jet = P[m][c].jet;
-               jet[k + 2]            = force<k>(m, c, E[c].jet[k + 1]) - o.b1 * jet[k + 1] - o.b0 * jet[k];
+               const auto &o   = oscillator(m);
+               auto       &jet = P[m][c].jet;
+               jet[k + 2]      = force<k>(m, c, E[c].jet[k + 1]) - o.b1 * jet[k + 1] - o.b0 * jet[k];
                F_derivative -= material.inverse_permittivity * jet[k + 2];
              });
       E[c].jet[k + 2] = F_derivative;
@@ -345,8 +381,14 @@ namespace hime::internal
                repeat(Fixed<order>(),
                       [&](const unsigned int j) { add_times_powers(change, material.change_from_power[j], l, j); });
                if constexpr (Forcing::is_active)
+               {
+                 double weight = 1;
                  for (int k = 1; k <= order; ++k)
-                   change += std::pow(dt, k) / std::tgamma(k + 1) * forcing.population(l, k);
+                 {
+                   weight *= dt / k;
+                   change += weight * forcing.population(l, k);
+                 }
+               }
                __builtin_prefetch(row.N[l] + i + ahead, 0, 2);
                write(row.N, l, N[l] + change);
              });

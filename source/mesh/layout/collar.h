@@ -7,7 +7,7 @@ namespace hime::internal
   /// A fitted grid with one face on a surface, which overlaps a Cartesian grid.
   struct Collar
   {
-    /// Of the first interpolated line, and of the layer in which the Cartesian grid has no discretization points.
+    /// Of the first interpolated line, and of the depth to which the Cartesian grid has no discretization points.
     double depth, own_depth;
 
     /// The most that the normal spacing may be, and the tangential spacing at the surface.

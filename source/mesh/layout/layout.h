@@ -2,6 +2,7 @@
 
 #include <hime/mesh/composite_grid.h>
 
+#include "base/fault.h"
 #include "geometry/regions.h"
 #include "mesh/component_grid.h"
 
@@ -33,8 +34,8 @@ namespace hime::internal
     /// a wide one is too long for the dissipation, and grows when it meets a resonance of a body.
     double donor_depth;
 
-    /// Across a gap between two fitted grids, and between a particle and a plane or an absorbing layer.
-    static constexpr double cells_in_gap = 10, cells_to_plane = 9, cells_to_layer = 12;
+    /// Across a gap between two fitted grids, and between a particle and a plane or an absorber.
+    static constexpr double cells_in_gap = 10, cells_to_plane = 9, cells_to_absorber = 12;
 
     /// The radius of the smallest hole in a Cartesian and in a fitted grid.
     static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
@@ -52,8 +53,15 @@ namespace hime::internal
     static constexpr double largest_aspect = 1.2;
   };
 
-  /// The lines of an absorbing layer, from the inside out.
-  namespace LayerLines
+  /// The grids would have more cells than can be counted.
+  class TooManyCells : public Fault
+  {
+  public:
+    using Fault::Fault;
+  };
+
+  /// The lines of an absorber, from the inside out.
+  namespace AbsorberLines
   {
     /// These do not absorb, but their stencils reach those that do.
     constexpr int leading = 2;

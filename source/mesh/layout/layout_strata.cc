@@ -1,3 +1,4 @@
+#include "input/subjects.h"
 #include "mesh/layout/collar.h"
 
 namespace hime::internal
@@ -6,8 +7,8 @@ namespace hime::internal
   {
     constexpr double most_cells = 1e8;
     const double     count      = std::ceil(length / spacing - 1e-9);
-    AssertThrow(count <= most_cells, Error("Discretization/Grid spacing: a length of ", length, " would need cells of ",
-                                           spacing, ", which are too many."));
+    AssertThrow(count <= most_cells, TooManyCells(Subjects::grid_spacing, "a length of ", length,
+                                                  " would need cells of ", spacing, ", which are too many."));
     return std::max(1, static_cast<int>(count));
   }
 
@@ -54,7 +55,7 @@ namespace hime::internal
     template <int dim>
     bool is_open(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side)
     {
-      return regions.is_open(side) && stratum == (side == 0 ? 0 : regions.strata.size() - 1);
+      return regions.is_open(side) && stratum == regions.stratum_at_end(side);
     }
 
     /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and
@@ -102,7 +103,7 @@ namespace hime::internal
                 const unsigned int side, const double spacing, const double step)
     {
       const double clearance =
-        regions.has_layers() ? OverlapRules<dim>::cells_to_layer : OverlapRules<dim>::cells_to_plane;
+        regions.has_open_sides() ? OverlapRules<dim>::cells_to_absorber : OverlapRules<dim>::cells_to_plane;
       double missing = 0;
       for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
         if (const Surface<dim> &surface = regions.particles[particle].surfaces.back(); surface.outside == stratum)
@@ -112,7 +113,7 @@ namespace hime::internal
       return missing > 0 ? count_cells(missing, step) : 0;
     }
 
-    /// A layer reflects less the more cells it has, so it keeps its thickness on finer grids.
+    /// An absorber reflects less the more cells it has, so it keeps its thickness on finer grids.
     template <int dim>
     int absorbing_cells(const Domain<dim> &domain, const Discretization &discretization, const double spacing)
     {
@@ -127,10 +128,10 @@ namespace hime::internal
       return std::max(fewest, count_cells(share_of_domain * shortest, spacing));
     }
 
-    /// The one grid of a domain with absorbing layers.
+    /// The one grid of a domain with an absorber.
     template <int dim>
-    ComponentGrid<dim> grid_with_layers(const Regions<dim> &regions, const Discretization &discretization,
-                                        const double largest)
+    ComponentGrid<dim> grid_with_absorber(const Regions<dim> &regions, const Discretization &discretization,
+                                          const double largest)
     {
       // Enough for a rule of fourth order on the sides.
       constexpr int fewest_cells = 8;
@@ -153,7 +154,7 @@ namespace hime::internal
         for (const unsigned int side : {0, 1})
           if (ends[side] == Boundary::open)
           {
-            absorbing[axis][side] = LayerLines::leading + depth + LayerLines::pinned(edges[axis]);
+            absorbing[axis][side] = AbsorberLines::leading + depth + AbsorberLines::pinned(edges[axis]);
             const int added       = absorbing[axis][side] + padding(regions, 0, axis, side, largest, spacing[axis]);
             size[axis] += added;
             origin[axis] -= side == 0 ? added * spacing[axis] : 0;
@@ -176,8 +177,8 @@ namespace hime::internal
     const OverlapRules<dim> rules(discretization);
     const Domain<dim>      &domain  = regions.domain;
     const double            largest = spacing_of_strata(regions, discretization);
-    if (regions.has_layers())
-      return {grid_with_layers(regions, discretization, largest)};
+    if (regions.has_open_sides())
+      return {grid_with_absorber(regions, discretization, largest)};
 
     Index<dim>     size;
     Tensor<1, dim> spacing;

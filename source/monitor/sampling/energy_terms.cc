@@ -23,7 +23,7 @@ namespace hime::internal
     for (unsigned int axis = 0; axis < dim; ++axis)
       for (const unsigned int side : {0, 1})
         if (mesh.regions.domain.boundaries[axis][side] == Boundary::open)
-          open_sides[axis][side] = side_weights(coupling, side * (mesh.regions.strata.size() - 1), axis, side);
+          open_sides[axis][side] = side_weights(coupling, mesh.regions.stratum_at_end(side), axis, side);
   }
 
   template <int dim>
@@ -69,8 +69,8 @@ namespace hime::internal
     double        sum     = 0;
     for (const unsigned int t : mesh.own_tiles)
       if (mesh.tiles[t].material == material)
-        for (const Run &run : coupling.roles().runs[t].updated)
-          for (int i = mesh.tiles[t].start + run.begin, end = i + run.count; i < end; ++i)
+        for (const Span &span : coupling.roles().spans[t].updated)
+          for (int i = mesh.tiles[t].start + span.begin, end = i + span.count; i < end; ++i)
             sum += weights[i] * density(i);
     return sum;
   }

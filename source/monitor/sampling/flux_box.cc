@@ -30,11 +30,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  FluxBox<dim>::FluxBox(const Overset::Coupling<dim> &coupling, const Excitation<dim> &excitation, const double speed,
+  FluxBox<dim>::FluxBox(const Overset::Coupling<dim> &coupling, const IncidentField<dim> &incident_field,
                         const double time_step)
     : mesh(coupling.grid().mesh())
-    , excitation(excitation)
-    , speed(speed)
+    , incident_field(incident_field)
+    , time_step(time_step)
     , incident(mesh.grids[0].size[dim - 1])
   {
     const ComponentGrid<dim> &grid  = mesh.grids[0];
@@ -50,7 +50,8 @@ namespace hime::internal
     box = {grid.position(first), grid.position(last)};
 
     // The links of a point follow from how near it lies to each side.
-    const auto stencil = CartesianStencil<dim>::of_step(grid, mesh.discretization.order, speed * time_step);
+    const auto stencil =
+      CartesianStencil<dim>::of_step(grid, mesh.discretization.order, incident_field.speed * time_step);
     std::map<Index<dim>, unsigned int> numbers;
     const auto                         kind_of = [&](const Index<dim> &index)
     {
@@ -99,7 +100,7 @@ namespace hime::internal
     for (int line = grid.absorbing[dim - 1][0] - reach; line < grid.size[dim - 1] - grid.absorbing[dim - 1][1] + reach;
          ++line)
       incident[line] =
-        excitation.incident_field(fields.time() - (grid.box.lower[0] + line * grid.cartesian_step(dim - 1)) / speed);
+        incident_field.electric(on_x_axis<dim>(grid.box.lower[0] + line * grid.cartesian_step(dim - 1)), fields.time());
 
     for (const auto &[t, own] : nodes)
     {
@@ -130,6 +131,13 @@ namespace hime::internal
   }
 
   template <int dim>
+  double FluxBox<dim>::stencil_factor(const double k) const
+  {
+    const double phase = k * incident_field.speed * time_step;
+    return mesh.discretization.order == 2 ? 1 : std::sin(phase) / phase;
+  }
+
+  template <int dim>
   double FluxBox<dim>::outflow(const std::vector<Complex> &transforms, const Amplitude &added, const double k) const
   {
     const std::vector<Complex> beyond = link_sums(k * Point<dim>::unit_vector(0));
@@ -147,7 +155,7 @@ namespace hime::internal
         }
         u += 2 * n_components;
       }
-    return mesh.processes.sum(sum);
+    return mesh.processes.sum(sum) / stencil_factor(k);
   }
 
   template <int dim>
@@ -179,11 +187,11 @@ namespace hime::internal
     if (k * box.radius() > 2)
       return outflow(transforms, {}, k);
 
-    // The layers lie in the near field. What little they take from that, or give back, can exceed all that a small
+    // The absorber lies in the near field. What little it takes from that, or gives back, can exceed all that a small
     // body radiates. The far field does not feel it.
     double mean = 0;
     for (const auto &[direction, share] : directions<dim>())
-      mean += share * far_field_square(transforms, direction, k);
+      mean += share * far_field_square(transforms, direction, k) / std::pow(stencil_factor(k), 2);
     return dim == 2 ? mean / 4 : k * mean / (4 * pi);
   }
 

@@ -1,16 +1,16 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
 #include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
+#include "excitation/incident_field.h"
 #include "mesh/mesh.h"
 
 #include <complex>
 
 namespace hime::internal
 {
-  /// The flux out of the box of all points within the absorbing layers, as the scheme itself counts it.
+  /// The flux out of the box of all points within the absorber, as the scheme itself counts it.
   ///
   /// With the stencil L of a step, Green's formula on the grid turns ∮ (g ∂u/∂n - u ∂g/∂n) dS into the sum of
   /// L_ij (g_j u_i - u_j g_i), over the points j in the box and i outside. Unlike a rule of quadrature it has no error
@@ -22,8 +22,8 @@ namespace hime::internal
     using Complex   = std::complex<double>;
     using Amplitude = std::array<Complex, 3>;
 
-    /// `speed` is that of the incident wave.
-    FluxBox(const Overset::Coupling<dim> &coupling, const Excitation<dim> &excitation, double speed, double time_step);
+    /// It keeps a reference to the incident field.
+    FluxBox(const Overset::Coupling<dim> &coupling, const IncidentField<dim> &incident_field, double time_step);
 
     /// The number of each piece on this process, and the size of its sample.
     std::vector<std::pair<std::size_t, std::size_t>> start(const Fields &fields);
@@ -59,13 +59,17 @@ namespace hime::internal
     /// For each kind of node, Σ L_ij exp(i wave · (x_i - x_j)).
     std::vector<Complex> link_sums(const Tensor<1, dim> &wave) const;
 
+    /// At order 4 the stencil holds the correction for the time step, which multiplies the flux of any wave by sin(ω
+    /// dt) / (ω dt).
+    double stencil_factor(double k) const;
+
     /// The square of the transverse part of the far field in a direction.
     double far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;
 
-    const Mesh<dim>      &mesh;
-    const Excitation<dim> excitation;
-    const double          speed;
-    Box<dim>              box;
+    const Mesh<dim>          &mesh;
+    const IncidentField<dim> &incident_field;
+    const double              time_step;
+    Box<dim>                  box;
 
     std::vector<std::vector<Link>> kinds;
 

@@ -13,11 +13,10 @@ namespace hime::internal
 
   template <int dim>
   FluxPlanes<dim>::FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> all_planes,
-                              const Excitation<dim> &excitation, const double speed)
+                              const IncidentField<dim> &incident_field)
     : mesh(coupling.grid().mesh())
     , planes(std::move(all_planes))
-    , excitation(excitation)
-    , speed(speed)
+    , incident_field(incident_field)
     , width(static_cast<int>(mesh.discretization.order) + 1)
     , probes(coupling)
   {
@@ -95,7 +94,7 @@ namespace hime::internal
   void FluxPlanes<dim>::add_sample(const Fields &fields, double *const values)
   {
     for (std::size_t line = 0; line < places.size(); ++line)
-      incident[line] = excitation.incident_field(fields.time() - places[line] / speed);
+      incident[line] = incident_field.electric(on_x_axis<dim>(places[line]), fields.time());
 
     const auto add = [&](const std::size_t probe, const unsigned int c, double value)
     {

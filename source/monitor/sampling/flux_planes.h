@@ -1,8 +1,8 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
 #include <hime/scheme/fields.h>
 
+#include "excitation/incident_field.h"
 #include "overset/probes.h"
 
 #include <complex>
@@ -32,9 +32,9 @@ namespace hime::internal
       bool is_scattered;
     };
 
-    /// `speed` is that of the incident wave.
-    FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> planes, const Excitation<dim> &excitation,
-               double speed);
+    /// It keeps a reference to the incident field.
+    FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> planes,
+               const IncidentField<dim> &incident_field);
 
     /// The number of each piece on this process, and the size of its sample.
     std::vector<std::pair<std::size_t, std::size_t>> start(const Fields &fields);
@@ -58,10 +58,9 @@ namespace hime::internal
     /// The weights of a probe in the value of its node, and in the derivative.
     std::array<double, 2> weights_of(std::size_t probe) const;
 
-    const Mesh<dim>         &mesh;
-    const std::vector<Plane> planes;
-    const Excitation<dim>    excitation;
-    const double             speed;
+    const Mesh<dim>          &mesh;
+    const std::vector<Plane>  planes;
+    const IncidentField<dim> &incident_field;
 
     /// Each node has `width` probes, along its normal.
     const int         width;

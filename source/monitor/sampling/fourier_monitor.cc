@@ -19,18 +19,17 @@ namespace hime::internal
 
   template <int dim>
   FourierMonitor<dim>::FourierMonitor(const Section &section, const MonitorContext<dim> &context)
-    : context(context)
+    : context(completed(context))
     , mesh(context.coupling.grid().mesh())
     , frequencies(section)
-    , speed(mesh.regions.is_conductor(0) ? section.units().speed_of_light()
-                                         : context.materials[mesh.regions.materials[0]]->speed())
+    , incident_field(this->context.setting->incident)
   {
     AssertThrow(context.excitation.has_incident_wave() ? mesh.regions.is_open(0) : !context.excitation.sources.empty(),
                 section.error("needs a source to compare with, and a plane wave needs an open lower end in x."));
 
     // A grid carries no wave of fewer than about three cells, so none is left that these samples could mistake for
     // another.
-    const double      crossing  = mesh.discretization.largest_spacing() / speed;
+    const double      crossing  = mesh.discretization.largest_spacing() / incident_field.speed;
     const double      highest   = *std::max_element(frequencies.omegas.begin(), frequencies.omegas.end());
     const std::string too_short = frequencies.listed(
       [&](const std::size_t i) { return frequencies.omegas[i] * crossing > dealii::numbers::PI / 2; });
@@ -83,14 +82,14 @@ namespace hime::internal
     const Domain<dim>     &domain     = mesh.regions.domain;
     const Dipole *const    dipole     = excitation.has_incident_wave() ? nullptr : excitation.dipoles().front();
     const double           step       = static_cast<double>(stride) * context.time_step;
-    const double           first      = dipole != nullptr ? 0 : -domain.upper[0] / speed,
-                 last                 = dipole != nullptr ? time : time - domain.lower[0] / speed;
+    const double           first      = dipole != nullptr ? 0 : -incident_field.arrival(domain.upper),
+                 last                 = dipole != nullptr ? time : time - incident_field.arrival(domain.lower);
 
     SourceSpectrum spectrum = {std::vector<Amplitude>(frequencies.omegas.size())};
     for (std::size_t i = 0; first + static_cast<double>(i) * step <= last; ++i)
     {
       const double  t     = first + static_cast<double>(i) * step;
-      const Vector3 value = step * (dipole != nullptr ? dipole->moment(t) : excitation.incident_field(t));
+      const Vector3 value = step * (dipole != nullptr ? dipole->moment(t) : incident_field.electric({}, t));
       spectrum.bound += value.norm();
       const bool is_last = first + static_cast<double>(i + 1) * step > last;
       for (std::size_t f = 0; f < frequencies.omegas.size() && value.norm() > 1e-17 * spectrum.bound; ++f)
@@ -139,6 +138,7 @@ namespace hime::internal
     add_sample(fields, sample.data());
 
     const std::size_t size = sample.size();
+    AssertDimension(sums.size(), 2 * size * frequencies.omegas.size());
     for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
     {
       const Complex weight =

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <hime/monitor/monitor.h>
-
-#include "mesh/mesh.h"
+#include "monitor/sampling/context.h"
 #include "monitor/sampling/frequencies.h"
 
 #include <complex>
@@ -50,8 +48,7 @@ namespace hime::internal
     const Mesh<dim>          &mesh;
     const Frequencies         frequencies;
 
-    /// Of the incident wave.
-    const double speed;
+    const IncidentField<dim> &incident_field;
 
   private:
     struct SourceSpectrum

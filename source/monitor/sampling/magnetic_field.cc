@@ -1,4 +1,6 @@
+#include "base/first_difference.h"
 #include "input/text.h"
+#include "monitor/sampling/context.h"
 #include "monitor/sampling/magnetic_field.h"
 #include "overset/roles.h"
 
@@ -78,24 +80,15 @@ namespace hime::internal
     , gradients(mesh.tiles.size())
   {
     for (const unsigned int t : mesh.own_tiles)
-    {
-      const Tile<dim>         &tile = mesh.tiles[t];
-      const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
-      auto                    &own = gradients[t];
-      own.assign(mesh.grids[tile.grid].is_cartesian ? 1 : tile.length, positions.index_gradients(tile.origin));
-      for (const Run &run : context.coupling.roles().runs[t].updated)
-        for (int offset = run.begin; offset < run.begin + run.count && own.size() > 1; ++offset)
-          own[offset] = positions.index_gradients(offset);
-    }
+      gradients[t] =
+        IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], context.coupling.roles().spans[t].updated);
 
-    const Material  vacuum;
-    const Material &entry = mesh.regions.is_conductor(0) ? vacuum : *materials[mesh.regions.materials[0]];
+    const IncidentField<dim> incident = completed(context).setting->incident;
     for_each_point(mesh, context.coupling.roles(),
                    [&](const Tile<dim> &tile, const int offset)
                    {
                      const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
-                     const Vector3    wave  = context.excitation.incident_field(-point[0] / entry.speed());
-                     Vector3          H     = entry.permittivity * entry.speed() * Vector3({0, -wave[2], wave[1]});
+                     Vector3          H     = incident.magnetic(point, 0);
                      if (const auto &given = context.excitation.initial_values.H)
                        H += given(point, tile.material);
                      for (unsigned int axis = 0; axis < 3; ++axis)
@@ -107,16 +100,15 @@ namespace hime::internal
   Vector3 MagneticField<dim>::operator()(const unsigned int t, const int offset) const
   {
     const Tile<dim>      &tile    = mesh.tiles[t];
-    const Tensor<2, dim> &metrics = gradients[t][gradients[t].size() > 1 ? offset : 0];
+    const Tensor<2, dim> &metrics = gradients[t][offset];
 
     Tensor<2, 3> gradient;
     for (unsigned int c = 0; c < n_components; ++c)
       for (unsigned int k = 0; k < dim; ++k)
       {
-        const double        *u = tile.part_of(integral_of_E)[c] + offset;
-        const std::ptrdiff_t s = tile.strides[k];
-        const double         derivative =
-          mesh.discretization.order == 2 ? (u[s] - u[-s]) / 2 : (8 * (u[s] - u[-s]) - (u[2 * s] - u[-2 * s])) / 12;
+        const double *u = tile.part_of(integral_of_E)[c] + offset;
+        const double  derivative =
+          first_difference([u](const std::ptrdiff_t j) { return u[j]; }, tile.strides[k], mesh.discretization.order);
         for (unsigned int i = 0; i < dim; ++i)
           gradient[i][first_axis + c] += metrics[k][i] * derivative;
       }

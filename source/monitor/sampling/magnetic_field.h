@@ -29,6 +29,6 @@ namespace hime::internal
     GridFunction       initial;
 
     /// For each tile: ∇r_k at each point, or just once on a Cartesian grid.
-    std::vector<std::vector<Tensor<2, dim>>> gradients;
+    std::vector<IndexGradients<dim>> gradients;
   };
 }

@@ -1,5 +1,6 @@
 #include "base/lagrange.h"
 #include "input/limits.h"
+#include "input/subjects.h"
 #include "mesh/mesh.h"
 #include "monitor/sampling/sampled_monitor.h"
 
@@ -88,7 +89,7 @@ namespace hime::internal
     std::size_t n_begun = count_begun(n_tracked());
     archive.count("times begun", n_begun);
     AssertThrow(!archive.is_loading() || n_begun >= count_begun(schedule.size()),
-                Error("End time: the checkpoint is from a run of a few steps, which cannot be made longer."));
+                Fault(Subjects::end_time, "the checkpoint is from a run of a few steps, which cannot be made longer."));
 
     if (sums.size() < n_begun)
       sums.resize(n_begun, sums[0]);

@@ -44,11 +44,4 @@ namespace hime::internal
     return most;
   }
 
-  std::ostream &operator<<(std::ostream &stream, const RoundedTime time)
-  {
-    std::array<char, 32> text{};
-    const char          *end =
-      std::to_chars(text.data(), text.data() + text.size(), time.value, std::chars_format::general, 15).ptr;
-    return stream.write(text.data(), end - text.data());
-  }
 }

@@ -3,6 +3,7 @@
 #include <hime/base/section.h>
 
 #include "input/limits.h"
+#include "input/text.h"
 
 namespace hime::internal
 {
@@ -38,12 +39,4 @@ namespace hime::internal
     std::size_t         count    = 0;
     std::vector<double> times;
   };
-
-  /// A time without the round-off of its multiplication: 0.3, not 0.30000000000000004.
-  struct RoundedTime
-  {
-    double value;
-  };
-
-  std::ostream &operator<<(std::ostream &stream, RoundedTime time);
 }

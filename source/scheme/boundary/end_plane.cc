@@ -14,7 +14,7 @@ namespace hime::internal
     , side(side)
   {
     for (const Tile<dim> &tile : mesh.tiles)
-      if (tile.grid == side * (mesh.regions.strata.size() - 1) && mesh.face_line(tile, side))
+      if (tile.grid == mesh.regions.stratum_at_end(side) && mesh.face_line(tile, side))
       {
         patches.push_back({&tile, points_of_owners[tile.owner]});
         points_of_owners[tile.owner] += std::accumulate(tile.size.begin(), tile.size.end() - 1, 1, std::multiplies<>());

@@ -27,7 +27,7 @@ namespace hime::internal
     void start_scattering() { scattering->start(); }
     void finish_scattering(GridFunction &E);
 
-    double lowest_x() const { return patches.front().tile->lowest_x; }
+    ActiveTiles::Turn turn() const { return patches.front().tile->turn; }
 
     const unsigned int n_ghost_lines;
 

@@ -22,13 +22,12 @@ namespace hime::internal
   }
 
   template <int dim>
-  OpenEnd<dim>::OpenEnd(const Mesh<dim> &mesh, const unsigned int side, const double speed,
-                        const Excitation<dim> &excitation, const Fields &fields)
-    : mesh(mesh)
+  OpenEnd<dim>::OpenEnd(const Setting<dim> &setting, const unsigned int side, const Fields &fields)
+    : mesh(setting.mesh)
     , side(side)
-    , grid(mesh.grids[side == 0 ? 0 : mesh.regions.strata.size() - 1])
-    , speed(speed)
-    , excitation(side == 0 ? excitation : Excitation<dim>())
+    , grid(mesh.grids[mesh.regions.stratum_at_end(side)])
+    , speed(setting.materials[mesh.regions.material_at_end(side)]->speed())
+    , wave(setting.incident)
     , plane(mesh, side, fields.n_components)
   {
     modes.spacing = grid.cartesian_step(dim - 1);
@@ -112,8 +111,8 @@ namespace hime::internal
   std::array<Vector3, 5> OpenEnd<dim>::incident_field(const double time) const
   {
     std::array<Vector3, 5> values;
-    for (int line = 0; line < 5; ++line)
-      values[line] = excitation.incident_field(time - (grid.box.lower[0] - (line - 2) * modes.spacing) / speed);
+    for (int line = 0; line < 5 && side == 0; ++line)
+      values[line] = wave.electric(on_x_axis<dim>(grid.box.lower[0] - (line - 2) * modes.spacing), time);
     return values;
   }
 
@@ -169,6 +168,49 @@ namespace hime::internal
     archive.pieces(side == 0 ? "lower end" : "upper end", pieces);
   }
 
-  template class OpenEnd<2>;
-  template class OpenEnd<3>;
+  template <int dim>
+  OpenEnds<dim>::OpenEnds(const Setting<dim> &setting, const Fields &fields)
+  {
+    for (const unsigned int side : {0, 1})
+      if (setting.mesh.regions.is_open(side))
+        ends.emplace_back(setting, side, fields);
+  }
+
+  template <int dim>
+  template <typename Function>
+  void OpenEnds<dim>::for_each_end(const ActiveTiles active, const Function &function)
+  {
+    for (OpenEnd<dim> &end : ends)
+      if (end.is_active(active))
+        function(end);
+  }
+
+  template <int dim>
+  void OpenEnds<dim>::prepare_ghosts(const Fields &fields, const ActiveTiles active)
+  {
+    for_each_end(active, [&](OpenEnd<dim> &end) { end.prepare(fields); });
+  }
+
+  template <int dim>
+  void OpenEnds<dim>::start_ghosts(const Fields &fields, const ActiveTiles active)
+  {
+    for_each_end(active, [&](OpenEnd<dim> &end) { end.start(fields); });
+  }
+
+  template <int dim>
+  void OpenEnds<dim>::finish_ghosts(Fields &fields, const ActiveTiles active)
+  {
+    for_each_end(active, [&](OpenEnd<dim> &end) { end.solve(fields); });
+    for_each_end(active, [&](OpenEnd<dim> &end) { end.finish(fields); });
+  }
+
+  template <int dim>
+  void OpenEnds<dim>::serialize(Archive &archive)
+  {
+    for (OpenEnd<dim> &end : ends)
+      end.serialize(archive);
+  }
+
+  template class OpenEnds<2>;
+  template class OpenEnds<3>;
 }

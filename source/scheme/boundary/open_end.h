@@ -1,11 +1,9 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
-#include <hime/scheme/fields.h>
-
 #include "base/array_pool.h"
 #include "scheme/boundary/end_plane.h"
 #include "scheme/boundary/open_modes.h"
+#include "scheme/boundary/outer_boundary.h"
 
 struct fftw_plan_s;
 
@@ -18,8 +16,7 @@ namespace hime::internal
   {
   public:
     /// `fields` has its level before t = 0, with ghost values.
-    OpenEnd(const Mesh<dim> &mesh, unsigned int side, double speed, const Excitation<dim> &excitation,
-            const Fields &fields);
+    OpenEnd(const Setting<dim> &setting, unsigned int side, const Fields &fields);
 
     /// These set the ghost values of E. Call them in this order, once for each level; values travel in between.
     /// Only the first can throw, and does so on all processes.
@@ -28,7 +25,7 @@ namespace hime::internal
     void solve(const Fields &fields);
     void finish(Fields &fields) { plane.finish_scattering(fields.E); }
 
-    bool is_behind(const Front front) const { return front.has_reached(plane.lowest_x()); }
+    bool is_active(const ActiveTiles active) const { return active.includes(plane.turn()); }
 
     void serialize(Archive &archive);
 
@@ -48,7 +45,7 @@ namespace hime::internal
     const unsigned int        side;
     const ComponentGrid<dim> &grid;
     const double              speed;
-    const Excitation<dim>     excitation;
+    const IncidentField<dim> &wave;
 
     EndPlane<dim>          plane;
     std::array<Vector3, 5> incident;
@@ -62,5 +59,24 @@ namespace hime::internal
 
     /// One line.
     double *in_space = nullptr;
+  };
+
+  /// The ends of a domain that are open. Their values travel at the same time.
+  template <int dim>
+  class OpenEnds : public OuterBoundary<dim>
+  {
+  public:
+    OpenEnds(const Setting<dim> &setting, const Fields &fields);
+
+    void prepare_ghosts(const Fields &fields, ActiveTiles active) override;
+    void start_ghosts(const Fields &fields, ActiveTiles active) override;
+    void finish_ghosts(Fields &fields, ActiveTiles active) override;
+    void serialize(Archive &archive) override;
+
+  private:
+    template <typename Function>
+    void for_each_end(ActiveTiles active, const Function &function);
+
+    std::list<OpenEnd<dim>> ends;
   };
 }

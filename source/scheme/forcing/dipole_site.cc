@@ -58,10 +58,10 @@ namespace hime::internal
     const Point<dim> index = own.map->index(position);
     for (unsigned int d = 0; d < dim; ++d)
       for (const unsigned int side : {0, 1})
-        if (const int layer = own.absorbing[d][side];
-            layer > 0 || (!own.is_periodic(d) && own.edges[d][side] != Edge::overlap))
-          require(((side == 0 ? index[d] : own.size[d] - 1 - index[d]) - layer) * own.cartesian_step(d),
-                  (width / 2. + (own.edges[d][side] == Edge::mirror || layer > 0 ? 0 : Tile<dim>::halo)) *
+        if (const int absorbing = own.absorbing[d][side];
+            absorbing > 0 || (!own.is_periodic(d) && own.edges[d][side] != Edge::overlap))
+          require(((side == 0 ? index[d] : own.size[d] - 1 - index[d]) - absorbing) * own.cartesian_step(d),
+                  (width / 2. + (own.edges[d][side] == Edge::mirror || absorbing > 0 ? 0 : Tile<dim>::halo)) *
                     own.cartesian_step(d),
                   own.edges[d][side] == Edge::interface ? "a slab's face" : "a side of the domain");
 
@@ -75,18 +75,19 @@ namespace hime::internal
         const double at_face                            = height(fitted.position(face)),
                      depth                              = std::abs(height(fitted.position(far_edge)) - at_face);
         for (const Tensor<1, dim> &shift : regions.images)
-          require(std::abs(height(position - shift) - at_face), depth + width / 2. * spacing, particle.label);
+          require(std::abs(height(position - shift) - at_face), depth + width / 2. * spacing,
+                  concatenate(particle.subject));
       }
   }
 
   template <int dim>
-  std::vector<std::vector<Run>> undisturbed_runs(const Mesh<dim> &mesh, const Roles<dim> &roles,
-                                                 const std::vector<DipoleSite<dim>> &sites)
+  std::vector<std::vector<Span>> undisturbed_spans(const Mesh<dim> &mesh, const Roles<dim> &roles,
+                                                   const std::vector<DipoleSite<dim>> &sites)
   {
     // In cells. The errors of a dipole's near field fall steeply, but from a great height.
     constexpr double near = 12;
 
-    std::vector<std::vector<Run>> result(mesh.tiles.size());
+    std::vector<std::vector<Span>> result(mesh.tiles.size());
     for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim>          &tile = mesh.tiles[t];
@@ -95,9 +96,9 @@ namespace hime::internal
       for (const DipoleSite<dim> &site : sites)
         if (site.grid == tile.grid)
           places.push_back(grid.map->index(site.position));
-      if (places.empty() && !grid.has_layers())
+      if (places.empty() && !grid.has_absorber())
       {
-        result[t] = roles.runs[t].updated;
+        result[t] = roles.spans[t].updated;
         continue;
       }
 
@@ -109,15 +110,15 @@ namespace hime::internal
             std::pow(grid.is_periodic(d) ? std::remainder(index[d] - place[d], grid.size[d]) : index[d] - place[d], 2);
         return squares < near * near;
       };
-      for (const Run &run : roles.runs[t].updated)
+      for (const Span &span : roles.spans[t].updated)
       {
-        Index<dim> index = tile.grid_index(run.begin);
-        for (int i = run.begin; i < run.begin + run.count; ++i, ++index[0])
+        Index<dim> index = tile.grid_index(span.begin);
+        for (int i = span.begin; i < span.begin + span.count; ++i, ++index[0])
           if (!grid.absorbs(index) && std::none_of(places.begin(), places.end(),
                                                    [&](const Point<dim> &place) { return is_near(index, place); }))
           {
             if (result[t].empty() || result[t].back().begin + result[t].back().count != i)
-              result[t].push_back({i, 0, run.line});
+              result[t].push_back({i, 0, span.line});
             ++result[t].back().count;
           }
       }
@@ -127,8 +128,8 @@ namespace hime::internal
 
   template struct DipoleSite<2>;
   template struct DipoleSite<3>;
-  template std::vector<std::vector<Run>> undisturbed_runs(const Mesh<2> &, const Roles<2> &,
-                                                          const std::vector<DipoleSite<2>> &);
-  template std::vector<std::vector<Run>> undisturbed_runs(const Mesh<3> &, const Roles<3> &,
-                                                          const std::vector<DipoleSite<3>> &);
+  template std::vector<std::vector<Span>> undisturbed_spans(const Mesh<2> &, const Roles<2> &,
+                                                            const std::vector<DipoleSite<2>> &);
+  template std::vector<std::vector<Span>> undisturbed_spans(const Mesh<3> &, const Roles<3> &,
+                                                            const std::vector<DipoleSite<3>> &);
 }

@@ -34,8 +34,8 @@ namespace hime::internal
   }
 
   /// For each tile: the discretization points at which the field means what it says, since they lie neither in an
-  /// absorbing layer nor next to a dipole.
+  /// absorber nor next to a dipole.
   template <int dim>
-  std::vector<std::vector<Run>> undisturbed_runs(const Mesh<dim> &mesh, const Roles<dim> &roles,
-                                                 const std::vector<DipoleSite<dim>> &sites);
+  std::vector<std::vector<Span>> undisturbed_spans(const Mesh<dim> &mesh, const Roles<dim> &roles,
+                                                   const std::vector<DipoleSite<dim>> &sites);
 }

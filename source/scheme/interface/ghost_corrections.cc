@@ -13,15 +13,21 @@ namespace hime::internal
     std::array<double, size> conditions(const FaceMedium &side, const TimeStep &step, const bool is_normal,
                                         const double first, const double second)
     {
-      const Medium &medium = side.medium;
-      const double  s = side.inverse_spacing, laplacian = medium.speed_squared() * s * s;
-      const double  traction = s * (is_normal ? medium.speed_squared() : 1 / medium.permeability);
+      const TileMedium &medium = side.medium;
+      const double      s = side.inverse_spacing, laplacian = medium.speed_squared() * s * s;
+      const double      traction = s * (is_normal ? medium.speed_squared() : 1 / medium.permeability);
 
       // Point 0 is on the face, and point 1 on the first ghost line.
       ArrayPool  pool;
       const auto zeros = [&](const unsigned int n_components = 1) { return pool.allocate(n_components, 2); };
-      const Row  row   = {
-           2, 1, zeros(), zeros(), zeros(medium.n_polarizations), zeros(medium.n_polarizations), zeros(medium.n_levels)};
+      const Row  row   = {2,
+                          1,
+                          zeros(),
+                          zeros(),
+                          zeros(medium.n_polarizations),
+                          zeros(medium.n_polarizations),
+                          zeros(medium.n_levels),
+                          zeros(medium.n_auxiliary)};
       row.E[0][1] = row.E_before[0][1] = first;
 
       const double slope = step.order == 2 ? first / 2 : (8 * first - second) / 12;

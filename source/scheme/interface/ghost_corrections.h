@@ -6,7 +6,7 @@ namespace hime::internal
 {
   struct FaceMedium
   {
-    Medium medium;
+    TileMedium medium;
 
     /// Along the normal.
     double inverse_spacing;

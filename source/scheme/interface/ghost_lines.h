@@ -9,12 +9,12 @@ namespace hime::internal
   /// Fills the first `n_lines` beyond each face of this process's tiles, or one where `all_lines` is false for the
   /// material.
   template <int dim>
-  void extrapolate_to_ghosts(const Mesh<dim> &mesh, GridFunction &function, const int n_lines, const Front front = {},
-                             const std::vector<bool> *const all_lines = nullptr)
+  void extrapolate_to_ghosts(const Mesh<dim> &mesh, GridFunction &function, const int n_lines,
+                             const ActiveTiles active = {}, const std::vector<bool> *const all_lines = nullptr)
   {
     for (const unsigned int t : mesh.own_tiles)
       for (const unsigned int side : {0, 1})
-        if (const auto line = mesh.face_line(mesh.tiles[t], side); line && front.has_reached(mesh.tiles[t].lowest_x))
+        if (const auto line = mesh.face_line(mesh.tiles[t], side); line && active.includes(mesh.tiles[t].turn))
         {
           const Tile<dim> &tile   = mesh.tiles[t];
           const int        stride = tile.strides[dim - 1];

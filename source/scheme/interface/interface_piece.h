@@ -40,14 +40,14 @@ namespace hime::internal
       /// Component `k * dim + i` is ∂r_k/∂x_i.
       std::vector<double> gradients;
 
-      /// The tile's runs within one line of the face, and within as many as there are ghost lines.
-      std::vector<Run> near, reached;
+      /// The tile's spans within one line of the face, and within as many as there are ghost lines.
+      std::vector<Span> near, reached;
     };
 
     std::array<std::optional<Side>, 2> sides;
 
     /// The points that are discretization points on both sides.
-    std::vector<Run> runs;
+    std::vector<Span> spans;
 
     int                 length;
     std::vector<double> normals;

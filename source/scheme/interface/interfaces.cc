@@ -7,11 +7,11 @@ namespace hime::internal
 {
   namespace
   {
-    std::vector<Run> runs_on_lines(const std::vector<Run> &runs, const int first, const int last)
+    std::vector<Span> spans_on_lines(const std::vector<Span> &spans, const int first, const int last)
     {
-      std::vector<Run> result;
-      std::copy_if(runs.begin(), runs.end(), std::back_inserter(result),
-                   [&](const Run &run) { return run.line >= first && run.line <= last; });
+      std::vector<Span> result;
+      std::copy_if(spans.begin(), spans.end(), std::back_inserter(result),
+                   [&](const Span &span) { return span.line >= first && span.line <= last; });
       return result;
     }
 
@@ -24,7 +24,7 @@ namespace hime::internal
       piece.length = mesh.tiles[*tiles[first]].strides[dim - 1] + max_simd_width;
       piece.normals.resize(dim * piece.length);
 
-      std::array<std::vector<Run>, 2> own_runs;
+      std::array<std::vector<Span>, 2> own_spans;
 
       FaceMedia media;
       for (unsigned int s = first; s <= last; ++s)
@@ -32,22 +32,26 @@ namespace hime::internal
         const Tile<dim> &tile = mesh.tiles[*tiles[s]];
         const int        line = mesh.face_line(tile, 1 - s).value();
 
+        Assert(mesh.owns(tile) && tile.part == mesh.tiles[*tiles[first]].part,
+               dealii::ExcMessage("The two sides of an interface are updated together."));
+        Assert(tile.strides[dim - 1] + max_simd_width == piece.length, dealii::ExcInternalError());
+
         auto &side         = piece.sides[s].emplace();
         side.tile          = *tiles[s];
         side.face          = tile.start_of_line(line);
         side.outward       = (s == 0 ? 1 : -1) * tile.strides[dim - 1];
-        side.near          = runs_on_lines(states[*tiles[s]].runs->near, line - 1, line + 1);
+        side.near          = spans_on_lines(states[*tiles[s]].spans->near, line - 1, line + 1);
         side.line          = line;
         const int n_ghosts = static_cast<int>(mesh.discretization.order) / 2;
-        side.reached       = runs_on_lines(states[*tiles[s]].runs->reached, line - n_ghosts, line + n_ghosts);
+        side.reached       = spans_on_lines(states[*tiles[s]].spans->reached, line - n_ghosts, line + n_ghosts);
         side.gradients.resize(dim * dim * piece.length);
 
         const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
-        own_runs[s] = runs_on_lines(states[*tiles[s]].runs->updated, line, line);
-        for (Run &run : own_runs[s])
+        own_spans[s] = spans_on_lines(states[*tiles[s]].spans->updated, line, line);
+        for (Span &span : own_spans[s])
         {
-          run.begin -= side.face;
-          for (int point = run.begin; point < run.begin + run.count; ++point)
+          span.begin -= side.face;
+          for (int point = span.begin; point < span.begin + span.count; ++point)
           {
             const Tensor<2, dim> gradients = positions.index_gradients(side.face + point);
             side.inverse_spacing           = gradients[dim - 1].norm();
@@ -62,12 +66,12 @@ namespace hime::internal
         media[s] = {states[side.tile].medium, side.inverse_spacing};
       }
 
-      for (const Run &a : own_runs[first])
-        for (const Run &b : own_runs[last])
+      for (const Span &a : own_spans[first])
+        for (const Span &b : own_spans[last])
           if (const int begin = std::max(a.begin, b.begin), end = std::min(a.begin + a.count, b.begin + b.count);
               begin < end)
-            piece.runs.push_back({begin, end - begin, 0});
-      if (piece.runs.empty())
+            piece.spans.push_back({begin, end - begin, 0});
+      if (piece.spans.empty())
         return piece;
 
       piece.normal     = ghost_corrections(media, states[*tiles[first]].step, true);
@@ -83,7 +87,7 @@ namespace hime::internal
   {
     const auto add = [&](const std::optional<unsigned int> lower, const std::optional<unsigned int> upper)
     {
-      if (auto piece = make_piece(mesh, states, {{lower, upper}}); !piece.runs.empty())
+      if (auto piece = make_piece(mesh, states, {{lower, upper}}); !piece.spans.empty())
         pieces.push_back(std::move(piece));
     };
 
@@ -102,23 +106,23 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void Interfaces<dim>::for_each_piece(const Front front, const Function &function) const
+  void Interfaces<dim>::for_each_piece(const ActiveTiles active, const Function &function) const
   {
     const auto state = [&](const auto &side) { return side ? &states[side->tile] : nullptr; };
     dispatch(
       [&](auto set)
       {
         for (const InterfacePiece<dim> &piece : pieces)
-          if (front.has_reached(tile_of(piece).lowest_x))
+          if (active.includes(tile_of(piece).turn))
             function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
       });
   }
 
   template <int dim>
-  double Interfaces<dim>::project(const Part part, const Front front) const
+  double Interfaces<dim>::project(const Part part, const ActiveTiles active) const
   {
     double largest = 0;
-    for_each_piece(front,
+    for_each_piece(active,
                    [&](auto kernels, const auto &piece, const auto &tiles)
                    {
                      if (tile_of(piece).part == part)
@@ -128,28 +132,28 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, const Front front,
+  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, const ActiveTiles active,
                                          DeferredError &error) const
   {
-    for_each_piece(front, [&](auto kernels, const auto &piece, const auto &tiles)
+    for_each_piece(active, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.first_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E, front);
+    mesh.exchange_ghost_lines(E, active);
     if (mesh.discretization.order == 2)
       return;
 
-    extrapolate_rates(front);
-    for_each_piece(front, [&](auto kernels, const auto &piece, const auto &tiles)
+    extrapolate_rates(active);
+    for_each_piece(active, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.second_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E, front);
-    extrapolate_rates(front);
+    mesh.exchange_ghost_lines(E, active);
+    extrapolate_rates(active);
   }
 
   template <int dim>
-  void Interfaces<dim>::extrapolate_rates(const Front front) const
+  void Interfaces<dim>::extrapolate_rates(const ActiveTiles active) const
   {
     for (const InterfacePiece<dim> &piece : pieces)
       for (const auto &side : piece.sides)
-        if (side && !states[side->tile].medium.is_plain && front.has_reached(tile_of(piece).lowest_x))
+        if (side && !states[side->tile].medium.is_plain && active.includes(tile_of(piece).turn))
         {
           const Row fields = states[side->tile].fields.part(side->face, std::abs(side->outward));
           for (unsigned int c = 0; c < fields.n_components; ++c)

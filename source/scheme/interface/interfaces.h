@@ -15,17 +15,17 @@ namespace hime::internal
 
     /// Makes tangential E and normal D continuous, on some of this process's tiles. Returns the root mean square of
     /// their jumps, where it is largest.
-    double project(Part part, Front front = {}) const;
+    double project(Part part, ActiveTiles active = {}) const;
 
     /// Corrects the extrapolated ghost values of `E`, which is the function that the states point to.
-    void solve_for_ghosts(GridFunction &E, const Workspace &work, Front front, DeferredError &error) const;
+    void solve_for_ghosts(GridFunction &E, const Workspace &work, ActiveTiles active, DeferredError &error) const;
 
   private:
     /// Materials need E_t on the first ghost line. Taken from the solved values, it would turn their conditions into
     /// an unstable recurrence in time.
-    void extrapolate_rates(Front front) const;
+    void extrapolate_rates(ActiveTiles active) const;
     template <typename Function>
-    void for_each_piece(Front front, const Function &function) const;
+    void for_each_piece(ActiveTiles active, const Function &function) const;
 
     const Tile<dim> &tile_of(const InterfacePiece<dim> &piece) const
     {

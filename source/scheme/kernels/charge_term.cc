@@ -5,19 +5,19 @@ namespace hime::internal
 {
   namespace
   {
-    /// Calls `function(grad_div, i)` for the points of a run, as many at a time as there are lanes.
+    /// Calls `function(grad_div, i)` for the points of a span, as many at a time as there are lanes.
     template <typename Number, int dim, typename Function>
-    HIME_INLINE void along(const TileState<dim> &tile, const Run run, const Function &function)
+    HIME_INLINE void along(const TileState<dim> &tile, const Span span, const Function &function)
     {
       const auto loop = [&](const auto grad_div) __attribute__((always_inline))
       {
-        for (int i = run.begin; i < run.begin + run.count; i += width<Number>)
+        for (int i = span.begin; i < span.begin + span.count; i += width<Number>)
           function(grad_div, i);
       };
       if (tile.geometry.is_cartesian())
-        loop(CartesianGradDiv<Number, dim>(tile.geometry, run));
+        loop(CartesianGradDiv<Number, dim>(tile.geometry, span));
       else
-        loop(CurvilinearGradDiv<Number, dim>(tile.geometry, run));
+        loop(CurvilinearGradDiv<Number, dim>(tile.geometry, span));
     }
 
     template <typename Vector>
@@ -29,7 +29,7 @@ namespace hime::internal
 
   template <typename Number, int dim>
   __attribute__((flatten)) void ChargeTerm<Number, dim>::gather(const TileState<dim> &tile, const Workspace &work,
-                                                                const Run run)
+                                                                const Span span)
   {
     using Vector              = SimdVector<Number, dim>;
     const Row          fields = tile.fields;
@@ -40,7 +40,7 @@ namespace hime::internal
     const double scale = 1 / tile.medium.permittivity;
     const double now = tile.step.is_start ? 0 : scale / tile.step.size, before = tile.step.is_start ? scale : -now;
 
-    along<Number>(tile, run,
+    along<Number>(tile, span,
                   [=](const auto &grad_div, const int i)
                   {
                     Vector P = Vector::zero(), P_before = Vector::zero();
@@ -58,7 +58,7 @@ namespace hime::internal
 
   template <typename Number, int dim>
   __attribute__((flatten)) void ChargeTerm<Number, dim>::gather_flux(const TileState<dim> &tile, const Workspace &work,
-                                                                     const Run run)
+                                                                     const Span span)
   {
     using Vector = SimdVector<Number, dim>;
 
@@ -66,7 +66,7 @@ namespace hime::internal
     const Components   flux            = work.flux;
     const unsigned int n_polarizations = tile.medium.n_polarizations;
     const Number       scale           = 1 / tile.medium.permittivity;
-    along<Number>(tile, run,
+    along<Number>(tile, span,
                   [=](const auto &grad_div, const int i)
                   {
                     Vector P = Vector::zero();
@@ -78,7 +78,7 @@ namespace hime::internal
 
   template <typename Number, int dim>
   __attribute__((flatten)) void ChargeTerm<Number, dim>::predict(const TileState<dim> &tile, const Workspace &work,
-                                                                 const Run run, const int first)
+                                                                 const Span span, const int first)
   {
     using Vector                         = SimdVector<Number, dim>;
     const Components                   W = work.W, flux = work.flux, flux_tt = work.flux_tt;
@@ -86,7 +86,7 @@ namespace hime::internal
     const Number                       speed_squared = tile.medium.speed_squared();
 
     // F waits in the place of the result, since Q_tt is what it exceeds E_tt by.
-    along<Number>(tile, run.from(first),
+    along<Number>(tile, span.from(first),
                   [=](const auto &grad_div, const int i)
                   {
                     const Vector F =
@@ -94,8 +94,8 @@ namespace hime::internal
                     F.store(W, i, max_simd_width);
                     F.store(flux_tt, i, max_simd_width);
                   });
-    tile.medium.response->accelerate(tile.fields.part(run.begin, run.count), W.from(run.begin));
-    along<Number>(tile, run.from(first),
+    tile.medium.response->accelerate(tile.fields.part(span.begin, span.count), W.from(span.begin));
+    along<Number>(tile, span.from(first),
                   [=](const auto &grad_div, const int i) {
                     grad_div.flux(Vector::load(flux_tt, i) - Vector::load(W, i), i).store(flux_tt, i, max_simd_width);
                   });
@@ -103,7 +103,7 @@ namespace hime::internal
 
   template <typename Number, int dim>
   __attribute__((flatten)) void ChargeTerm<Number, dim>::drive(const TileState<dim> &tile, const Workspace &work,
-                                                               const Run run, const bool with_derivatives)
+                                                               const Span span, const bool with_derivatives)
   {
     const Components                   flux = work.flux, flux_t = work.flux_t, flux_tt = work.flux_tt;
     const Drive                        sum = work.drive;
@@ -112,49 +112,49 @@ namespace hime::internal
 
     if (tile.step.order == 2)
       along<Number>(
-        tile, run,
+        tile, span,
         [=](const auto &grad_div, const int i)
-        { add_to(sum.F, i - run.begin, speed_squared * grad_div.apply(differences.template find<2>(flux, i), i)); });
+        { add_to(sum.F, i - span.begin, speed_squared * grad_div.apply(differences.template find<2>(flux, i), i)); });
     else
     {
 
-      const Components rows = work.across.from(max_simd_width - run.begin);
-      for (int i = aligned<Number>(run.begin - 2); i < run.begin + run.count + 2; i += width<Number>)
+      const Components rows = work.across.from(max_simd_width - span.begin);
+      for (int i = aligned<Number>(span.begin - 2); i < span.begin + span.count + 2; i += width<Number>)
         differences.template across<4>(flux, i).store(rows, i, max_simd_width);
-      along<Number>(tile, run,
+      along<Number>(tile, span,
                     [=](const auto &grad_div, const int i) {
-                      add_to(sum.F, i - run.begin,
+                      add_to(sum.F, i - span.begin,
                              speed_squared * grad_div.apply(differences.template find<4>(flux, rows, i), i));
                     });
     }
 
     if (with_derivatives)
-      along<Number>(tile, run,
+      along<Number>(tile, span,
                     [=](const auto &grad_div, const int i)
                     {
                       const auto second = speed_squared * grad_div.apply(differences.template find<2>(flux_tt, i), i);
-                      add_to(sum.F_tt, i - run.begin, second);
-                      add_to(sum.F_t, i - run.begin,
+                      add_to(sum.F_tt, i - span.begin, second);
+                      add_to(sum.F_t, i - span.begin,
                              speed_squared * grad_div.apply(differences.template find<2>(flux_t, i), i) +
                                half_lag * second);
                     });
   }
 
   template <typename Number, int dim>
-  void ChargeTerm<Number, dim>::find_divergences(const TileState<dim> &tile, const Workspace &work, const Run run,
+  void ChargeTerm<Number, dim>::find_divergences(const TileState<dim> &tile, const Workspace &work, const Span span,
                                                  const bool with_derivatives)
   {
     const FluxDifferences<Number, dim> differences(tile.geometry);
     const Number                       speed_squared = tile.medium.speed_squared();
-    along<Number>(tile, run,
+    along<Number>(tile, span,
                   [&](const auto &grad_div, const int i)
                   {
-                    store_at(work.divergences[0] + i - run.begin,
+                    store_at(work.divergences[0] + i - span.begin,
                              speed_squared * (tile.step.order == 2
                                                 ? grad_div.divergence(differences.template find<2>(work.flux, i), i)
                                                 : grad_div.divergence(differences.template find<4>(work.flux, i), i)));
                     if (with_derivatives)
-                      store_at(work.divergences[1] + i - run.begin,
+                      store_at(work.divergences[1] + i - span.begin,
                                speed_squared * grad_div.divergence(differences.template find<2>(work.flux_tt, i), i));
                   });
   }

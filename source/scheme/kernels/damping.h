@@ -5,16 +5,16 @@
 
 namespace hime::internal
 {
-  /// The dissipation along one run.
+  /// The dissipation along one span.
   template <typename Number, int order, int dim>
   class Damping
   {
   public:
     static constexpr int reach = order / 2 + 1;
 
-    Damping(const TileState<dim> &tile, const Run run)
+    Damping(const TileState<dim> &tile, const Span span)
       : along(tile.dissipation.along)
-      , across(tile.dissipation.across[run.line])
+      , across(tile.dissipation.across[span.line])
       , strides(tile.geometry.strides)
       , own(across[middle])
     {

@@ -86,7 +86,7 @@ namespace hime::internal
     using Number = NumberType;
     using Vector = SimdVector<Number, dim>;
 
-    CartesianGradDiv(const StencilGeometry<dim> &geometry, const Run /*run*/)
+    CartesianGradDiv(const StencilGeometry<dim> &geometry, const Span /*span*/)
       : rates(geometry.inverse_spacing)
     {
     }
@@ -116,10 +116,10 @@ namespace hime::internal
     using Number = NumberType;
     using Vector = SimdVector<Number, dim>;
 
-    CurvilinearGradDiv(const StencilGeometry<dim> &geometry, const Run run)
+    CurvilinearGradDiv(const StencilGeometry<dim> &geometry, const Span span)
       : frames(geometry.frames)
-      , start(frames.start + run.line * geometry.strides[dim - 1])
-      , line(static_cast<double>(run.line))
+      , start(frames.start + span.line * geometry.strides[dim - 1])
+      , line(static_cast<double>(span.line))
     {
     }
 

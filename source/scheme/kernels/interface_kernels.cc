@@ -96,7 +96,7 @@ namespace hime::internal
       const InterfacePiece<dim>                &piece;
       const typename InterfacePiece<dim>::Side &side;
       const TileState<dim>                     &tile;
-      const Medium                              medium;
+      const TileMedium                          medium;
     };
 
     /// Evaluates the quantities that must be continuous on one side, and takes those of the side before from them.
@@ -108,24 +108,24 @@ namespace hime::internal
 
       const bool has_charge = terms.medium.has_charge_term;
       if (has_charge)
-        for (const Run &run : face.side.reached)
+        for (const Span &span : face.side.reached)
         {
-          if (n_conditions == 4 && std::abs(run.line - face.side.line) <= 1)
-            terms.difference(run.from(aligned<Number>(run.begin)));
+          if (n_conditions == 4 && std::abs(span.line - face.side.line) <= 1)
+            terms.difference(span.from(aligned<Number>(span.begin)));
           else
-            Terms::Charge::gather_flux(face.tile, work, run.from(aligned<Number>(run.begin)));
+            Terms::Charge::gather_flux(face.tile, work, span.from(aligned<Number>(span.begin)));
         }
       else if (n_conditions == 4 && !terms.medium.is_plain)
-        for (const Run &run : face.side.near)
-          terms.difference(run.from(aligned<Number>(run.begin)));
+        for (const Span &span : face.side.near)
+          terms.difference(span.from(aligned<Number>(span.begin)));
       if constexpr (n_conditions == 4)
-        for (const Run &run : face.side.near)
-          terms.predict(run, run.begin);
+        for (const Span &span : face.side.near)
+          terms.predict(span, span.begin);
 
-      for (const Run &run : face.piece.runs)
+      for (const Span &span : face.piece.spans)
       {
-        const Run in_tile = {face.side.face + run.begin, run.count, face.side.line};
-        const Row row     = terms.fields.part(in_tile.begin, run.count);
+        const Span in_tile = {face.side.face + span.begin, span.count, face.side.line};
+        const Row  row     = terms.fields.part(in_tile.begin, span.count);
         terms.template drive<n_conditions == 4>(in_tile, [](auto...) { return 0.; });
         if (has_charge)
           Terms::Charge::find_divergences(face.tile, work, in_tile, n_conditions == 4);
@@ -140,17 +140,17 @@ namespace hime::internal
           else
           {
             for (unsigned int c = 0; c < row.n_components; ++c)
-              std::copy_n(work.drive.F[c], run.count, E_tt[c]);
+              std::copy_n(work.drive.F[c], span.count, E_tt[c]);
             terms.medium.response->accelerate(row, E_tt);
           }
         }
 
-        for (int j = 0, point = run.begin; j < run.count; j += Terms::lanes, point += Terms::lanes)
+        for (int j = 0, point = span.begin; j < span.count; j += Terms::lanes, point += Terms::lanes)
         {
           const auto record = [&](const unsigned int condition, const Vector &value)
           {
             (is_first ? value : value - Vector::load(work.jumps, point, 3 * condition))
-              .store(work.jumps, point, run.count - j, 3 * condition);
+              .store(work.jumps, point, span.count - j, 3 * condition);
           };
           const Vector n      = face.normal(point);
           const auto   charge = [&](const unsigned int k)
@@ -183,8 +183,8 @@ namespace hime::internal
                                     evaluate<size>(terms, faces[side], side == first);
                                 });
 
-      for (const Run &run : piece.runs)
-        for (int point = run.begin, end = run.begin + run.count; point < end; point += width<Number>)
+      for (const Span &span : piece.spans)
+        for (int point = span.begin, end = span.begin + span.count; point < end; point += width<Number>)
         {
           const Vector             n = faces[0].normal(point);
           std::array<Vector, size> jumps;
@@ -219,8 +219,8 @@ namespace hime::internal
     double project_on_conductor(const Face<Number, dim> &face)
     {
       Number squares = 0.;
-      for (const Run &run : face.piece.runs)
-        for (int point = run.begin, end = run.begin + run.count; point < end; point += width<Number>)
+      for (const Span &span : face.piece.spans)
+        for (int point = span.begin, end = span.begin + span.count; point < end; point += width<Number>)
         {
           const auto n = face.normal(point), E = face.E(point), change = dot(n, E) * n - E;
           face.correct(0, point, end - point, change);
@@ -240,12 +240,13 @@ namespace hime::internal
       return project_on_conductor(Face<Number, dim>(piece, tiles, piece.sides[0] ? 0 : 1));
 
     const Face<Number, dim> lower(piece, tiles, 0), upper(piece, tiles, 1);
-    const auto   impedance = [](const Medium &medium) { return std::sqrt(medium.permeability / medium.permittivity); };
-    const double share     = impedance(lower.medium) / (impedance(lower.medium) + impedance(upper.medium));
+    const auto              impedance = [](const TileMedium &medium)
+    { return std::sqrt(medium.permeability / medium.permittivity); };
+    const double share = impedance(lower.medium) / (impedance(lower.medium) + impedance(upper.medium));
 
     Number squares = 0.;
-    for (const Run &run : piece.runs)
-      for (int point = run.begin, end = run.begin + run.count; point < end; point += width<Number>)
+    for (const Span &span : piece.spans)
+      for (int point = span.begin, end = span.begin + span.count; point < end; point += width<Number>)
       {
         const Vector n = lower.normal(point), jump = upper.E(point) - lower.E(point);
         const Vector E_jump = jump - dot(n, jump) * n, D_jump = dot(n, upper.D(point) - lower.D(point)) * n;

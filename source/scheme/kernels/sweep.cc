@@ -7,12 +7,12 @@ namespace hime::internal
   namespace
   {
     template <typename Terms, int dim>
-    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Run run,
+    HIME_INLINE void update(const Terms &terms, const TileState<dim> &tile, const unsigned int first, const Span span,
                             const bool is_damped)
     {
       using Number = typename Terms::Number;
 
-      const Damping<Number, Terms::order, dim> damping(tile, run);
+      const Damping<Number, Terms::order, dim> damping(tile, span);
       const auto                               force = tile.uniform_force;
 
       // Where the sweep will soon read for the first time, and would otherwise wait for memory.
@@ -29,20 +29,20 @@ namespace hime::internal
         return is_damped ? force[first + c] + damping(terms.damped(c) + i) : Number(force[first + c]);
       };
 
-      const Run padded = run.from(aligned<Number>(run.begin));
+      const Span padded = span.from(aligned<Number>(span.begin));
       if (!terms.medium.is_plain)
       {
         const Drive &drive   = terms.work.drive;
-        const int    skipped = run.begin - padded.begin;
+        const int    skipped = span.begin - padded.begin;
         terms.template drive<Terms::order == 4>(padded, dissipation);
         terms.medium.response->advance(
-          terms.fields.part(run.begin, run.count),
+          terms.fields.part(span.begin, span.count),
           {drive.F.from(skipped), drive.F_t.from(skipped), drive.F_tt.from(skipped), ahead});
         return;
       }
 
       const double dt  = terms.lag;
-      const int    end = run.begin + run.count;
+      const int    end = span.begin + span.count;
       for (unsigned int c = 0; c < terms.fields.n_components; ++c)
         for (int i = padded.begin; i < end; i += Terms::lanes)
         {
@@ -50,7 +50,7 @@ namespace hime::internal
           if constexpr (Terms::order == 4)
             second_difference += dt * dt / 12 * terms.F_tt(c, i);
           const Number slope = load<Number>(terms.work.V[c] + i) + dt * second_difference;
-          store_within(terms.fields.E_before[c], i, load<Number>(terms.fields.E[c] + i) + dt * slope, run.begin, end);
+          store_within(terms.fields.E_before[c], i, load<Number>(terms.fields.E[c] + i) + dt * slope, span.begin, end);
         }
     }
 
@@ -63,26 +63,26 @@ namespace hime::internal
       using Number = typename Terms::Number;
 
       // A copy, which the compiler knows that no store can change.
-      const Terms     terms   = given;
-      const TileRuns &runs    = *tile.runs;
-      auto            reached = runs.reached.begin(), near = runs.near.begin();
-      const int       line   = tile.geometry.strides[dim - 1];
-      const int       corner = line + (dim == 3 ? tile.geometry.strides[1] : 0) + 1;
+      const Terms      terms   = given;
+      const TileSpans &spans   = *tile.spans;
+      auto             reached = spans.reached.begin(), near = spans.near.begin();
+      const int        line   = tile.geometry.strides[dim - 1];
+      const int        corner = line + (dim == 3 ? tile.geometry.strides[1] : 0) + 1;
 
       Number squares   = 0.;
       int    predicted = 0;
-      for (std::size_t r = 0; r < (tile.bulk != nullptr ? tile.bulk->pieces.size() : runs.updated.size()); ++r)
+      for (std::size_t r = 0; r < (tile.bulk != nullptr ? tile.bulk->pieces.size() : spans.updated.size()); ++r)
       {
-        const auto [run, is_damped] =
-          tile.bulk != nullptr ? tile.bulk->pieces[r] : BulkRuns::Piece{runs.updated[r], true};
-        const int end = run.begin + run.count;
-        for (; reached != runs.reached.end() && reached->begin < end + (Terms::order / 2 + 1) * line; ++reached)
+        const auto [span, is_damped] =
+          tile.bulk != nullptr ? tile.bulk->pieces[r] : BulkSpans::Piece{spans.updated[r], true};
+        const int end = span.begin + span.count;
+        for (; reached != spans.reached.end() && reached->begin < end + (Terms::order / 2 + 1) * line; ++reached)
           squares += terms.difference(reached->from(aligned<Number>(reached->begin)));
         if constexpr (Terms::order == 4)
-          for (; near != runs.near.end() && near->begin < end + corner; ++near)
+          for (; near != spans.near.end() && near->begin < end + corner; ++near)
             terms.predict(*near,
                           std::max(aligned<Number>(near->begin), std::exchange(predicted, near->begin + near->count)));
-        update(terms, tile, first, run, is_damped);
+        update(terms, tile, first, span, is_damped);
       }
       return sum_of_lanes(squares);
     }

@@ -37,33 +37,33 @@ namespace hime::internal
     }
 
     /// Fills V. Returns the sum of the squares of E, which is at hand here and shows a blow-up.
-    HIME_INLINE Number difference(const Run run) const
+    HIME_INLINE Number difference(const Span span) const
     {
       const Number now = lag > 0 ? 1 / lag : 0, before = lag > 0 ? -1 / lag : 1;
       Number       squares = 0.;
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int i = run.begin; i < run.begin + run.count; i += lanes)
+        for (int i = span.begin; i < span.begin + span.count; i += lanes)
         {
           const auto E = load<Number>(fields.E[c] + i);
           store_at(work.V[c] + i, now * E + before * load<Number>(fields.E_before[c] + i));
           squares += E * E;
         }
       if (medium.has_charge_term)
-        Charge::gather(tile, work, run);
+        Charge::gather(tile, work, span);
       return squares;
     }
 
-    /// Fills W. It may spoil that at the points from `first` up to the run.
-    HIME_INLINE void predict(const Run run, const int first) const
+    /// Fills W. It may spoil that at the points from `first` up to the span.
+    HIME_INLINE void predict(const Span span, const int first) const
     {
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int i = first; i < run.begin + run.count; i += lanes)
+        for (int i = first; i < span.begin + span.count; i += lanes)
           store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
-      add_forces(run, &PointForce::F, work.W.from(run.begin));
+      add_forces(span, &PointForce::F, work.W.from(span.begin));
       if (medium.has_charge_term)
-        Charge::predict(tile, work, run, first);
+        Charge::predict(tile, work, span, first);
       else if (!medium.is_plain)
-        medium.response->accelerate(fields.part(run.begin, run.count), work.W.from(run.begin));
+        medium.response->accelerate(fields.part(span.begin, span.count), work.W.from(span.begin));
     }
 
     HIME_INLINE Number F(const unsigned int c, const int i) const
@@ -75,12 +75,12 @@ namespace hime::internal
       return laplacian.template apply<2>(work.W[c], i);
     }
 
-    /// Fills the drive for a run, with `extra(c, i)` added to F.
+    /// Fills the drive for a span, with `extra(c, i)` added to F.
     template <bool with_derivatives, typename Extra>
-    HIME_INLINE void drive(const Run run, const Extra &extra) const
+    HIME_INLINE void drive(const Span span, const Extra &extra) const
     {
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int j = 0, i = run.begin; j < run.count; j += lanes, i += lanes)
+        for (int j = 0, i = span.begin; j < span.count; j += lanes, i += lanes)
         {
           store_at(work.drive.F[c] + j, F(c, i) + extra(c, i));
           if constexpr (with_derivatives)
@@ -91,27 +91,27 @@ namespace hime::internal
               store_at(work.drive.F_t[c] + j, laplacian.template apply<2>(work.V[c], i) + lag / 2 * second);
           }
         }
-      add_forces(run, &PointForce::F, work.drive.F);
+      add_forces(span, &PointForce::F, work.drive.F);
       if constexpr (with_derivatives)
       {
-        add_forces(run, &PointForce::F_t, work.drive.F_t);
-        add_forces(run, &PointForce::F_tt, work.drive.F_tt);
+        add_forces(span, &PointForce::F_t, work.drive.F_t);
+        add_forces(span, &PointForce::F_tt, work.drive.F_tt);
       }
       if (medium.has_charge_term)
-        Charge::drive(tile, work, run, with_derivatives);
+        Charge::drive(tile, work, span, with_derivatives);
     }
 
-    /// To arrays that start with the run.
-    HIME_INLINE void add_forces(const Run run, std::array<double, 3> PointForce::*const member,
+    /// To arrays that start with the span.
+    HIME_INLINE void add_forces(const Span span, std::array<double, 3> PointForce::*const member,
                                 const Components &sums) const
     {
       if (tile.forces == nullptr)
         return;
       auto force = std::partition_point(tile.forces->begin(), tile.forces->end(),
-                                        [&](const PointForce &each) { return each.offset < run.begin; });
-      for (; force != tile.forces->end() && force->offset < run.begin + run.count; ++force)
+                                        [&](const PointForce &each) { return each.offset < span.begin; });
+      for (; force != tile.forces->end() && force->offset < span.begin + span.count; ++force)
         for (unsigned int c = 0; c < fields.n_components; ++c)
-          sums[c][force->offset - run.begin] += ((*force).*member)[c];
+          sums[c][force->offset - span.begin] += ((*force).*member)[c];
     }
 
     /// What the dissipation acts on. If that were E alone, it would feed the longitudinal oscillations of P.
@@ -122,7 +122,7 @@ namespace hime::internal
 
     const TileState<dim> &tile;
     const Laplacian       laplacian;
-    const Medium          medium;
+    const TileMedium      medium;
     Row                   fields;
     const Workspace       work;
     const double          lag;

@@ -24,7 +24,7 @@ namespace hime::internal
                      {
                        const unsigned int t    = mesh.tile_at(g, index).value();
                        const Tile<dim>   &tile = mesh.tiles[t];
-                       charge.lowest_x         = std::min(charge.lowest_x, tile.lowest_x);
+                       charge.turn             = std::min(charge.turn, tile.turn);
                        if (const int offset = tile.offset_in_grid(index);
                            mesh.owns(tile) && coupling.roles().is_discretized(tile, offset))
                          points[static_cast<int>(tile.part)].push_back({t, offset, weight});
@@ -35,23 +35,22 @@ namespace hime::internal
   }
 
   template <int dim>
-  ChargeKeeper<dim>::ChargeKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                  const Fields &start)
-    : processes(coupling.grid().mesh().processes)
-    , materials(materials)
+  ChargeKeeper<dim>::ChargeKeeper(const Setting<dim> &setting, const Fields &start)
+    : processes(setting.mesh.processes)
+    , materials(setting.materials)
   {
-    const Regions<dim> &regions = coupling.grid().mesh().regions;
+    const Regions<dim> &regions = setting.mesh.regions;
     if (start.first_axis != 0 || (regions.particles.empty() && regions.strata.size() == 1))
       return;
 
     // The charge on the wall of a cavity follows from those within it.
     for (const Face &face : faces_of_conductors(regions, materials))
       if (face.is_outer)
-        add_surface(coupling, face);
+        add_surface(setting.coupling, face);
 
     // The charge of a plane can come from beyond an open side.
-    if (!regions.has_layers())
-      add_planes(coupling);
+    if (!regions.has_open_sides())
+      add_planes(setting.coupling);
 
     for (Charge &charge : charges)
     {
@@ -143,10 +142,10 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ChargeKeeper<dim>::measure(const Fields &fields, const Front front)
+  void ChargeKeeper<dim>::measure(const Fields &fields, const ActiveTiles active, Demands & /*demands*/)
   {
     for (std::size_t i = 0; i < charges.size(); ++i)
-      if (front.has_reached(charges[i].lowest_x))
+      if (active.includes(charges[i].turn))
       {
         densities[2 * i]     = sum_of_D(charges[i].nodes, materials, 0, fields.E, fields.P).value;
         densities[2 * i + 1] = sum_of_D(charges[i].nodes, materials, 0, fields.E_before, fields.P_before).value;
@@ -156,7 +155,7 @@ namespace hime::internal
     for (std::size_t i = 0; i < charges.size(); ++i)
     {
       Charge &charge = charges[i];
-      if (!front.has_reached(charge.lowest_x))
+      if (!active.includes(charge.turn))
         continue;
       const double now = densities[2 * i], rate = (now - densities[2 * i + 1]) / fields.time_step;
       charge.mean_drift +=
@@ -167,7 +166,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ChargeKeeper<dim>::push(Fields &fields, const Part part) const
+  void ChargeKeeper<dim>::apply(Fields &fields, const Part part) const
   {
     for (const Charge &charge : charges)
       for (const auto &[material, place, vector] : charge.targets[static_cast<int>(part)])
@@ -176,7 +175,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ChargeKeeper<dim>::serialize(Archive &archive)
+  void ChargeKeeper<dim>::serialize(Archive &archive, const Fields & /*fields*/)
   {
     for (Charge &charge : charges)
     {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/stabilization/stabilizer.h"
 #include "scheme/stabilization/static_modes.h"
 
 namespace hime::internal
@@ -8,19 +9,15 @@ namespace hime::internal
   /// condition on ∇·E there, by the mean error of the charge density. It measures and acts one line above the
   /// surface, since a push on the surface itself would reach a metal behind the back of its poles.
   template <int dim>
-  class ChargeKeeper
+  class ChargeKeeper : public Stabilizer<dim>
   {
   public:
     /// `start` holds rates in place of the level before.
-    ChargeKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &start);
+    ChargeKeeper(const Setting<dim> &setting, const Fields &start);
 
-    /// Finds the forces of the next step.
-    void measure(const Fields &fields, Front front);
-
-    /// Adds them to the new level.
-    void push(Fields &fields, Part part) const;
-
-    void serialize(Archive &archive);
+    void measure(const Fields &fields, ActiveTiles active, Demands &demands) override;
+    void apply(Fields &fields, Part part) const override;
+    void serialize(Archive &archive, const Fields &fields) override;
 
   private:
     struct Charge
@@ -32,7 +29,7 @@ namespace hime::internal
       std::array<std::vector<VectorNode>, 2> targets;
 
       /// Of their tiles.
-      double lowest_x = std::numeric_limits<double>::infinity();
+      ActiveTiles::Turn turn = ActiveTiles::never;
 
       /// The density should be `value + rate * t`.
       double stiffness = 0, damping = 0, value = 0, rate = 0, force = 0;

@@ -7,17 +7,18 @@ namespace hime::internal
   namespace
   {
     template <int dim>
-    std::vector<Run> outside_layers(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const std::vector<Run> &runs)
+    std::vector<Span> outside_absorber(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
+                                       const std::vector<Span> &spans)
     {
-      std::vector<Run> result;
-      for (const Run &run : runs)
+      std::vector<Span> result;
+      for (const Span &span : spans)
       {
-        Index<dim> index   = tile.grid_index(run.begin);
+        Index<dim> index   = tile.grid_index(span.begin);
         const int  skipped = std::max(0, grid.absorbing[0][0] - index[0]);
-        const int  count   = std::min(run.count, grid.size[0] - grid.absorbing[0][1] - index[0]) - skipped;
+        const int  count   = std::min(span.count, grid.size[0] - grid.absorbing[0][1] - index[0]) - skipped;
         index[0] += skipped;
         if (count > 0 && !grid.absorbs(index))
-          result.push_back({run.begin + skipped, count, run.line});
+          result.push_back({span.begin + skipped, count, span.line});
       }
       return result;
     }
@@ -31,7 +32,8 @@ namespace hime::internal
     // With A = dt² times the largest eigenvalue of the wave operator, a strength D is stable if A + 2 D <= 4.
     constexpr double safety  = 0.8;
     const double     courant = load.crossing_rate * step.size, square = courant * courant;
-    const double     A = step.order == 2 ? 4 * square : 16. / 3 * square - 4. / 3 * square * square;
+    Assert(courant <= 1, dealii::ExcMessage("The time step breaks the Courant condition."));
+    const double A = step.order == 2 ? 4 * square : 16. / 3 * square - 4. / 3 * square * square;
     return std::min((load.is_cartesian ? on_cartesian_grids : on_fitted_grids) * courant, safety * (4 - A) / 2);
   }
 
@@ -73,7 +75,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  BulkRuns bulk_runs(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileRuns &runs, const bool everywhere)
+  BulkSpans bulk_spans(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileSpans &spans, const bool everywhere)
   {
     // In cells. Beyond them lie no donors, and no lines that decide on ghost values.
     constexpr int from_walls = 14, from_faces = 8;
@@ -90,29 +92,29 @@ namespace hime::internal
                          [&](const Wall<dim> &wall) { return wall(grid.position(index)) < reach; });
     };
 
-    // Runs are cut where a cache line starts.
-    BulkRuns result;
-    for (const Run &run : outside_layers(grid, tile, runs.updated))
-      for (int begin = run.begin, end = 0; begin < run.begin + run.count; begin = end)
+    // Spans are cut where a cache line starts.
+    BulkSpans result;
+    for (const Span &span : outside_absorber(grid, tile, spans.updated))
+      for (int begin = span.begin, end = 0; begin < span.begin + span.count; begin = end)
       {
-        end               = std::min(run.begin + run.count, (begin / max_simd_width + 1) * max_simd_width);
+        end               = std::min(span.begin + span.count, (begin / max_simd_width + 1) * max_simd_width);
         const bool damped = is_damped((begin + end) / 2);
-        if (begin > run.begin && result.pieces.back().is_damped == damped)
-          result.pieces.back().run.count += end - begin;
+        if (begin > span.begin && result.pieces.back().is_damped == damped)
+          result.pieces.back().span.count += end - begin;
         else
-          result.pieces.push_back({{begin, end - begin, run.line}, damped});
+          result.pieces.push_back({{begin, end - begin, span.line}, damped});
       }
 
-    std::vector<Run> damped;
-    for (const BulkRuns::Piece &piece : result.pieces)
+    std::vector<Span> damped;
+    for (const BulkSpans::Piece &piece : result.pieces)
       if (piece.is_damped)
-        damped.push_back(piece.run);
+        damped.push_back(piece.span);
     result.reached = along_axes(tile, damped, static_cast<int>(mesh.discretization.order) / 2 + 1);
     return result;
   }
 
-  template BulkRuns       bulk_runs(const Mesh<2> &, const Tile<2> &, const TileRuns &, bool);
-  template BulkRuns       bulk_runs(const Mesh<3> &, const Tile<3> &, const TileRuns &, bool);
+  template BulkSpans      bulk_spans(const Mesh<2> &, const Tile<2> &, const TileSpans &, bool);
+  template BulkSpans      bulk_spans(const Mesh<3> &, const Tile<3> &, const TileSpans &, bool);
   template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, const TimeStep &);
   template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, const TimeStep &);
 }

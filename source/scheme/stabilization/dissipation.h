@@ -24,7 +24,7 @@ namespace hime::internal
                                const TimeStep &step);
 
   /// The waves that need the dissipation arise at holes and faces. `everywhere` gives it to all points.
-  /// Absorbing layers are left out.
+  /// The absorber is left out.
   template <int dim>
-  BulkRuns bulk_runs(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileRuns &runs, bool everywhere);
+  BulkSpans bulk_spans(const Mesh<dim> &mesh, const Tile<dim> &tile, const TileSpans &spans, bool everywhere);
 }

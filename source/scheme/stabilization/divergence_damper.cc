@@ -1,3 +1,5 @@
+#include "base/first_difference.h"
+#include "mesh/tile_records.h"
 #include "overset/roles.h"
 #include "scheme/stabilization/dissipation.h"
 #include "scheme/stabilization/divergence_damper.h"
@@ -8,12 +10,6 @@ namespace hime::internal
 {
   namespace
   {
-    template <typename Function>
-    double difference(const Function &u, const std::ptrdiff_t s, const unsigned int order)
-    {
-      return order == 2 ? (u(s) - u(-s)) / 2 : 2. / 3 * (u(s) - u(-s)) - 1. / 12 * (u(2 * s) - u(-2 * s));
-    }
-
     /// A kick along a layer also stirs the short waves across it, so it may be only this part of the dissipation.
     constexpr double share_of_dissipation = 1. / 3;
 
@@ -31,49 +27,70 @@ namespace hime::internal
     {
       return grid.has_face(0) && grid.has_face(1) && (!grid.is_cartesian || grid.size[dim - 1] <= 4 * Tile<dim>::halo);
     }
+
+    constexpr double crossings_of_waiting = 6;
+
+    /// The speed of the fastest material, if the scene has an interface and a dispersive material to drive the waves.
+    template <int dim>
+    std::optional<double> speed_if_needed(const Regions<dim> &regions, const Materials &materials,
+                                          const Discretization &discretization)
+    {
+      double speed         = 0;
+      bool   is_dispersive = false;
+      for (const MaterialId id : regions.materials)
+        if (id != perfect_conductor)
+        {
+          // The paper's equation keeps no divergence at zero in a material that is not linear.
+          if (!materials[id]->is_linear() && !discretization.has_charge_term(id))
+            return std::nullopt;
+          is_dispersive |= !materials[id]->is_plain();
+          speed = std::max(speed, materials[id]->speed());
+        }
+      return is_dispersive && regions.materials.size() > 1 ? std::optional(speed) : std::nullopt;
+    }
+
+    /// The way that light travels before the damping begins.
+    template <int dim>
+    double waiting_length(const Domain<dim> &domain)
+    {
+      return crossings_of_waiting * domain.upper.distance(domain.lower);
+    }
   }
 
   template <int dim>
-  DivergenceDamper<dim>::DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                          const std::vector<std::vector<Run>> &undisturbed, const Fields &fields,
-                                          const std::vector<Tensor<1, dim>> &inverse_spacings)
-    : coupling(coupling)
-    , mesh(coupling.grid().mesh())
-    , undisturbed(undisturbed)
+  unsigned int DivergenceDamper<dim>::values_at_each_point(const Outlook<dim> &outlook)
   {
+    const std::optional<double> speed = speed_if_needed(outlook.regions, outlook.materials, outlook.discretization);
+    return speed && *speed * outlook.end_time > waiting_length(outlook.regions.domain) ? 1 : 0;
+  }
+
+  template <int dim>
+  DivergenceDamper<dim>::DivergenceDamper(const Setting<dim> &setting, const Fields &fields)
+    : coupling(setting.coupling)
+    , mesh(setting.mesh)
+    , undisturbed(setting.undisturbed)
+  {
+    const Materials            &materials = setting.materials;
+    const std::optional<double> speed     = speed_if_needed(mesh.regions, materials, mesh.discretization);
+    if (!speed || fields.first_axis != 0)
+      return;
+    first_step = static_cast<std::size_t>(waiting_length(mesh.regions.domain) / (*speed * fields.time_step));
+
     for (MaterialId m = 0; m < materials.size(); ++m)
       shares_of_P.push_back(mesh.discretization.has_charge_term(m) ? 1 / materials[m]->permittivity : 0);
 
-    // The paper's equation keeps no divergence at zero in a material that is not linear.
-    double speed         = 0;
-    bool   is_dispersive = false;
-    for (const Tile<dim> &tile : mesh.tiles)
-    {
-      if (!materials[tile.material]->is_linear() && !mesh.discretization.has_charge_term(tile.material))
-        return;
-      is_dispersive |= !materials[tile.material]->is_plain();
-      speed = std::max(speed, materials[tile.material]->speed());
-    }
-
-    for (const Tile<dim> &tile : mesh.tiles)
-      if (const ComponentGrid<dim> &grid = mesh.grids[tile.grid]; is_thin_layer(grid))
+    for (unsigned int g = 0; g < mesh.grids.size(); ++g)
+      if (const ComponentGrid<dim> &grid = mesh.grids[g];
+          is_thin_layer(grid) && !mesh.regions.is_conductor(grid.region))
       {
-        const double inverse_spacing = inverse_spacings[tile.grid].norm();
-        const double dissipation =
-          dissipation_strength({fields.time_step, mesh.discretization.order},
-                               {materials[tile.material]->speed() * inverse_spacing, grid.is_cartesian});
-        const double *rates = &inverse_spacings[tile.grid][0];
-        const double  step_along =
-          materials[tile.material]->speed() * fields.time_step * *std::max_element(rates, rates + dim - 1);
-        kicks[tile.grid] = {share_of_dissipation * dissipation / inverse_spacing,
-                            step_along / (step_along + remembered_cells)};
+        const double  own_speed       = materials[mesh.regions.materials[grid.region]]->speed();
+        const double  inverse_spacing = setting.inverse_spacings[g].norm();
+        const double  dissipation     = dissipation_strength({fields.time_step, mesh.discretization.order},
+                                                             {own_speed * inverse_spacing, grid.is_cartesian});
+        const double *rates           = &setting.inverse_spacings[g][0];
+        const double  step_along      = own_speed * fields.time_step * *std::max_element(rates, rates + dim - 1);
+        kicks[g] = {share_of_dissipation * dissipation / inverse_spacing, step_along / (step_along + remembered_cells)};
       }
-
-    constexpr double crossings = 6;
-    if (const Domain<dim> &domain = mesh.regions.domain;
-        is_dispersive && fields.first_axis == 0 && mesh.grids.size() > 1)
-      first_step =
-        static_cast<std::size_t>(crossings * domain.upper.distance(domain.lower) / (speed * fields.time_step));
   }
 
   template <int dim>
@@ -85,16 +102,16 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void DivergenceDamper<dim>::for_each_run(const bool is_measured, const Function &function) const
+  void DivergenceDamper<dim>::for_each_span(const bool is_measured, const Function &function) const
   {
     const int margin = is_measured ? Tile<dim>::halo : 0;
     for (const unsigned int t : mesh.own_tiles)
       if (const ComponentGrid<dim> &grid = mesh.grids[mesh.tiles[t].grid];
-          grid.is_cartesian && !is_thin_layer(grid) && !grid.has_layers())
-        for (const Run &run : is_measured ? undisturbed[t] : coupling.roles().runs[t].updated)
-          if (const int line = mesh.tiles[t].first[dim - 1] + run.line;
+          grid.is_cartesian && !is_thin_layer(grid) && !grid.has_absorber())
+        for (const Span &span : is_measured ? undisturbed[t] : coupling.roles().spans[t].updated)
+          if (const int line = mesh.tiles[t].first[dim - 1] + span.line;
               !(grid.has_face(0) && line < margin) && !(grid.has_face(1) && line >= grid.size[dim - 1] - margin))
-            function(mesh.tiles[t], run, mesh.metrics[t].geometry.inverse_spacing);
+            function(mesh.tiles[t], span, mesh.metrics[t].geometry.inverse_spacing);
   }
 
   template <int dim>
@@ -122,15 +139,18 @@ namespace hime::internal
     divergence.emplace(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1),
                        std::vector<unsigned int>{3});
 
-    for (const unsigned int t : mesh.own_tiles)
-      if (const Tile<dim> &tile = mesh.tiles[t]; is_thin_layer(mesh.grids[tile.grid]))
-      {
-        const TilePositions<dim> positions(mesh.grids[tile.grid], tile);
-        layers[t].resize(tile.length);
-        for (const Run &run : coupling.roles().runs[t].updated)
-          for (int i = run.begin; i < run.begin + run.count; ++i)
-            layers[t][i] = positions.index_gradients(i);
-      }
+    for (const unsigned int t : tiles_of_layers())
+      layers[t] = IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], coupling.roles().spans[t].updated);
+    exchange_layer_halos = HaloExchange(mesh, HaloLines::inner, tiles_of_layers());
+  }
+
+  template <int dim>
+  std::vector<unsigned int> DivergenceDamper<dim>::tiles_of_layers() const
+  {
+    std::vector<unsigned int> tiles;
+    std::copy_if(mesh.own_tiles.begin(), mesh.own_tiles.end(), std::back_inserter(tiles),
+                 [&](const unsigned int t) { return kicks.count(mesh.tiles[t].grid) > 0; });
+    return tiles;
   }
 
   template <int dim>
@@ -138,15 +158,15 @@ namespace hime::internal
   {
     const unsigned int order = mesh.discretization.order;
     for (const auto &[t, gradients] : layers)
-      for (const Run &run : coupling.roles().runs[t].updated)
+      for (const Span &span : coupling.roles().spans[t].updated)
       {
         // Next to a face it is that of the nearest line whose stencil reads no ghost value.
         const Tile<dim> &tile  = mesh.tiles[t];
-        const int        reach = static_cast<int>(order) / 2, line = tile.first[dim - 1] + run.line;
+        const int        reach = static_cast<int>(order) / 2, line = tile.first[dim - 1] + span.line;
         const int        shift =
           (std::clamp(line, reach, mesh.grids[tile.grid].size[dim - 1] - 1 - reach) - line) * tile.strides[dim - 1];
         const double share = kicks.at(tile.grid).share_of_present;
-        for (int i = run.begin + shift; i < run.begin + shift + run.count; ++i)
+        for (int i = span.begin + shift; i < span.begin + shift + span.count; ++i)
         {
           double sum = 0;
           for (unsigned int axis = 0; axis < dim && coupling.roles().is_discretized(tile, i); ++axis)
@@ -155,8 +175,8 @@ namespace hime::internal
                             {
                               for (unsigned int k = 0; k < dim; ++k)
                                 sum += factor * gradients[i][k][axis] *
-                                       difference([&](const std::ptrdiff_t j) { return change(i + j); },
-                                                  tile.strides[k], order);
+                                       first_difference([&](const std::ptrdiff_t j) { return change(i + j); },
+                                                        tile.strides[k], order);
                             });
           double &mean = tile.part_of(*divergence)[0][i - shift];
           mean += share * (sum - mean);
@@ -165,15 +185,15 @@ namespace hime::internal
   }
 
   template <int dim>
-  void DivergenceDamper<dim>::push_layers(Fields &fields, const Part part) const
+  void DivergenceDamper<dim>::apply_to_layers(Fields &fields, const Part part) const
   {
     const unsigned int order = mesh.discretization.order;
     for (const auto &[t, gradients] : layers)
       if (const Tile<dim> &tile = mesh.tiles[t]; tile.part == part)
-        for (const Run &run : coupling.roles().runs[t].updated)
+        for (const Span &span : coupling.roles().spans[t].updated)
         {
           const double strength = kicks.at(tile.grid).length * damping_strength(order);
-          for (int i = run.begin; i < run.begin + run.count; ++i)
+          for (int i = span.begin; i < span.begin + span.count; ++i)
           {
             const auto value = [values = tile.part_of(*divergence)[0] + i](const std::ptrdiff_t j)
             { return values[j]; };
@@ -182,7 +202,7 @@ namespace hime::internal
             double         squares = 0;
             for (unsigned int k = 0; k < dim - 1; ++k)
             {
-              gradient += gradients[i][k] * difference(value, tile.strides[k], order);
+              gradient += gradients[i][k] * first_difference(value, tile.strides[k], order);
               squares += gradients[i][k].norm_square();
             }
             for (unsigned int axis = 0; axis < dim; ++axis)
@@ -192,9 +212,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  void DivergenceDamper<dim>::measure(const Fields &fields)
+  void DivergenceDamper<dim>::measure(const Fields &fields, const ActiveTiles /*active*/, Demands &demands)
   {
-    if (!is_due(fields.n_steps) && (kicks.empty() || !has_begun(fields)))
+    if (fields.n_steps < first_step)
+      return;
+
+    // Its kicks would excite short waves.
+    demands.dissipates_everywhere = true;
+    if (!is_due(fields.n_steps) && kicks.empty())
       return;
 
     if (!divergence)
@@ -203,56 +228,57 @@ namespace hime::internal
     if (is_due(fields.n_steps))
       measure_bulk(fields);
     mesh.processes.check();
-    mesh.exchange_halos(*divergence);
+    (is_due(fields.n_steps) ? mesh.exchange_halos : exchange_layer_halos)(*divergence);
   }
 
   template <int dim>
   void DivergenceDamper<dim>::measure_bulk(const Fields &fields)
   {
     const unsigned int order = mesh.discretization.order;
-    for_each_run(true,
-                 [&](const Tile<dim> &tile, const Run &run, const auto &rates)
-                 {
-                   double *const result = tile.part_of(*divergence)[0];
-                   std::fill_n(result + run.begin, run.count, 0);
-                   for (unsigned int k = 0; k < dim; ++k)
-                     for_each_change(fields, tile, axis_of<dim>(k),
-                                     [&](const auto &change, const double factor)
-                                     {
-                                       for (int i = run.begin; i < run.begin + run.count; ++i)
-                                         result[i] += factor * rates[k] *
-                                                      difference([&](const std::ptrdiff_t j) { return change(i + j); },
-                                                                 tile.strides[k], order);
-                                     });
-                 });
+    for_each_span(true,
+                  [&](const Tile<dim> &tile, const Span &span, const auto &rates)
+                  {
+                    double *const result = tile.part_of(*divergence)[0];
+                    std::fill_n(result + span.begin, span.count, 0);
+                    for (unsigned int k = 0; k < dim; ++k)
+                      for_each_change(fields, tile, axis_of<dim>(k),
+                                      [&](const auto &change, const double factor)
+                                      {
+                                        for (int i = span.begin; i < span.begin + span.count; ++i)
+                                          result[i] +=
+                                            factor * rates[k] *
+                                            first_difference([&](const std::ptrdiff_t j) { return change(i + j); },
+                                                             tile.strides[k], order);
+                                      });
+                  });
   }
 
   template <int dim>
-  void DivergenceDamper<dim>::push(Fields &fields, const Part part) const
+  void DivergenceDamper<dim>::apply(Fields &fields, const Part part) const
   {
-    push_layers(fields, part);
+    apply_to_layers(fields, part);
     if (!is_due(fields.n_steps - 1))
       return;
 
     const unsigned int order = mesh.discretization.order;
-    for_each_run(false,
-                 [&](const Tile<dim> &tile, const Run &run, const auto &rates)
-                 {
-                   if (tile.part != part)
-                     return;
+    for_each_span(false,
+                  [&](const Tile<dim> &tile, const Span &span, const auto &rates)
+                  {
+                    if (tile.part != part)
+                      return;
 
-                   const double factor =
-                     damping_strength(order) / std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.);
-                   const double *values = tile.part_of(*divergence)[0];
-                   for (unsigned int k = 0; k < dim; ++k)
-                   {
-                     double *const E = tile.part_of(fields.E)[axis_of<dim>(k)];
-                     for (int i = run.begin; i < run.begin + run.count; ++i)
-                       E[i] +=
-                         factor * rates[k] *
-                         difference([&](const std::ptrdiff_t j) { return values[i + j]; }, tile.strides[k], order);
-                   }
-                 });
+                    const double factor =
+                      damping_strength(order) / std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.);
+                    const double *values = tile.part_of(*divergence)[0];
+                    for (unsigned int k = 0; k < dim; ++k)
+                    {
+                      double *const E = tile.part_of(fields.E)[axis_of<dim>(k)];
+                      for (int i = span.begin; i < span.begin + span.count; ++i)
+                        E[i] += factor * rates[k] *
+                                first_difference([&](const std::ptrdiff_t j) { return values[i + j]; }, tile.strides[k],
+                                                 order);
+                    }
+                  });
   }
 
   template <int dim>
@@ -262,7 +288,12 @@ namespace hime::internal
       return;
     if (!divergence)
       set_up();
-    divergence->serialize(archive, "divergence", coupling.grid());
+
+    // Format 1 has it on all tiles, though only the running mean in the layers outlives a step.
+    if (archive.is_loading() && archive.holds("divergence/0"))
+      divergence->serialize(archive, "divergence", coupling.grid());
+    else
+      archive.pieces("layer divergence", records_of(*divergence, mesh, tiles_of_layers()));
   }
 
   template class DivergenceDamper<2>;

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <hime/material/material.h>
-#include <hime/overset/coupling.h>
-#include <hime/scheme/fields.h>
-
-#include "mesh/mesh.h"
+#include "scheme/stabilization/stabilizer.h"
 
 namespace hime::internal
 {
@@ -20,47 +16,45 @@ namespace hime::internal
   /// than its neighbours also traps short waves across it, which lose so little that the gradient would feed them. They
   /// are fast, so a running mean in time leaves them out.
   template <int dim>
-  class DivergenceDamper
+  class DivergenceDamper : public Stabilizer<dim>
   {
   public:
-    /// It keeps a reference to `undisturbed`, the runs of each tile on which the divergence should be zero.
-    DivergenceDamper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                     const std::vector<std::vector<Run>> &undisturbed, const Fields &fields,
-                     const std::vector<Tensor<1, dim>> &inverse_spacings);
+    static unsigned int values_at_each_point(const Outlook<dim> &outlook);
 
-    /// Before a step.
-    void measure(const Fields &fields);
+    DivergenceDamper(const Setting<dim> &setting, const Fields &fields);
 
-    /// Its kicks would excite short waves, so from then on all points need the dissipation.
-    bool has_begun(const Fields &fields) const { return fields.n_steps >= first_step; }
-
-    /// After it.
-    void push(Fields &fields, Part part) const;
-
-    void serialize(Archive &archive, const Fields &fields);
+    void measure(const Fields &fields, ActiveTiles active, Demands &demands) override;
+    void apply(Fields &fields, Part part) const override;
+    void serialize(Archive &archive, const Fields &fields) override;
 
   private:
     bool is_due(std::size_t step) const;
 
+    /// Those of this process.
+    std::vector<unsigned int> tiles_of_layers() const;
+
     void set_up();
     void measure_bulk(const Fields &fields);
     void measure_layers(const Fields &fields);
-    void push_layers(Fields &fields, Part part) const;
+    void apply_to_layers(Fields &fields, Part part) const;
 
-    /// Calls `function(tile, run, |∇r_k|)` for the discretization points of the bulk, or for those at which the
-    /// divergence is measured. Between absorbing layers the waves leave by themselves.
+    /// Calls `function(tile, span, |∇r_k|)` for the discretization points of the bulk, or for those at which the
+    /// divergence is measured. Within an absorber the waves leave by themselves.
     template <typename Function>
-    void for_each_run(bool is_measured, const Function &function) const;
+    void for_each_span(bool is_measured, const Function &function) const;
 
     /// Calls `function(change(offset), factor)` for each term of that field's change in the last step, along an axis.
     template <typename Function>
     void for_each_change(const Fields &fields, const Tile<dim> &tile, unsigned int axis,
                          const Function &function) const;
 
-    const Overset::Coupling<dim>         coupling;
-    const Mesh<dim>                     &mesh;
-    const std::vector<std::vector<Run>> &undisturbed;
-    std::size_t                          first_step = std::numeric_limits<std::size_t>::max();
+    const Overset::Coupling<dim> &coupling;
+    const Mesh<dim>              &mesh;
+
+    /// The spans of each tile on which the divergence should be zero.
+    const std::vector<std::vector<Span>> &undisturbed;
+
+    std::size_t first_step = std::numeric_limits<std::size_t>::max();
 
     /// For each material, the factor of P in that field.
     std::vector<double> shares_of_P;
@@ -81,6 +75,9 @@ namespace hime::internal
     std::optional<GridFunction> divergence;
 
     /// For the tiles of thin layers: ∇r_k at each point.
-    std::map<unsigned int, std::vector<Tensor<2, dim>>> layers;
+    std::map<unsigned int, IndexGradients<dim>> layers;
+
+    /// For those tiles alone, which are all that most steps need.
+    HaloExchange exchange_layer_halos;
   };
 }

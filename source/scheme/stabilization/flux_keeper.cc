@@ -6,41 +6,57 @@ namespace hime::internal
   {
     /// The pull is slow, so it can be given in kicks this many steps apart.
     constexpr std::size_t steps_between_kicks = 8;
+
+    /// With open ends it waits for this many stretches of two crossings of the domain, and watches for one more.
+    constexpr std::size_t stretches_of_waiting = 3;
+    constexpr double      crossings_in_stretch = 2;
+
+    /// The time in which light crosses the domain, if a uniform field can stand in it and grow.
+    template <int dim>
+    std::optional<double> find_crossing_time(const Regions<dim> &regions, const Materials &materials)
+    {
+      if (regions.has_open_sides() || (regions.particles.empty() && (regions.is_open(0) || regions.strata.size() == 1)))
+        return std::nullopt;
+      for (const auto &ends : regions.domain.boundaries)
+        if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
+          return std::nullopt;
+
+      double speed = 0;
+      for (unsigned int s = 0; s < regions.strata.size(); ++s)
+      {
+        if (conducts(regions, materials, s))
+          return std::nullopt;
+        speed = std::max(speed, materials[regions.materials[s]]->speed());
+      }
+      return (regions.domain.upper - regions.domain.lower).norm() / speed;
+    }
   }
 
   template <int dim>
-  FluxKeeper<dim>::FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                              const Excitation<dim> &excitation, const Fields &start)
-    : coupling(coupling)
-    , mesh(coupling.grid().mesh())
-    , materials(materials)
-    , excitation(excitation)
-    , sites(find_sites(mesh, excitation.dipoles()))
+  unsigned int FluxKeeper<dim>::values_at_each_point(const Outlook<dim> &outlook)
+  {
+    const std::optional<double> crossing_time = find_crossing_time(outlook.regions, outlook.materials);
+    const double                waiting = outlook.regions.is_open(0) ? stretches_of_waiting * crossings_in_stretch : 0;
+    return crossing_time && outlook.end_time > waiting * *crossing_time ? 1 : 0;
+  }
+
+  template <int dim>
+  FluxKeeper<dim>::FluxKeeper(const Setting<dim> &setting, const Fields &start)
+    : setting(setting)
+    , mesh(setting.mesh)
+    , materials(setting.materials)
     , first_axis(start.first_axis)
   {
-    const Regions<dim>  &regions = mesh.regions;
-    const Tensor<1, dim> lengths = regions.domain.upper - regions.domain.lower;
-    const bool           is_open = regions.is_open(0);
-    if (regions.has_layers() || (regions.particles.empty() && (is_open || regions.strata.size() == 1)))
+    const Regions<dim>         &regions       = mesh.regions;
+    const bool                  is_open       = regions.is_open(0);
+    const std::optional<double> crossing_time = find_crossing_time(regions, materials);
+    if (!crossing_time)
       return;
     for (unsigned int d = 0; d < dim; ++d)
-    {
-      const auto &ends = regions.domain.boundaries[d];
-      if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
-        return;
-      volume *= lengths[d];
-    }
-    double speed = 0;
-    for (unsigned int s = 0; s < regions.strata.size(); ++s)
-    {
-      if (conducts(regions, materials, s))
-        return;
-      speed = std::max(speed, materials[regions.materials[s]]->speed());
-    }
+      volume *= regions.domain.upper[d] - regions.domain.lower[d];
 
     // Above sqrt(δ), which grows as the particles crowd together.
-    const double crossing_time = lengths.norm() / speed;
-    frequency                  = std::pow(std::max<double>(1, regions.particles.size()), 1. / dim) / crossing_time;
+    frequency = std::pow(std::max<double>(1, regions.particles.size()), 1. / dim) / *crossing_time;
 
     // In 2D a uniform Ez solves the scheme exactly, but can drift; a conductor rules it out.
     const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty();
@@ -50,10 +66,10 @@ namespace hime::internal
 
     if (is_open)
     {
-      const auto kicks =
-        static_cast<std::size_t>(std::ceil(2 * crossing_time / (start.time_step * steps_between_kicks)));
-      first_step  = 3 * kicks * steps_between_kicks;
-      second_step = 4 * kicks * steps_between_kicks;
+      const auto kicks = static_cast<std::size_t>(
+        std::ceil(crossings_in_stretch * *crossing_time / (start.time_step * steps_between_kicks)));
+      first_step  = stretches_of_waiting * kicks * steps_between_kicks;
+      second_step = (stretches_of_waiting + 1) * kicks * steps_between_kicks;
     }
     else if (!fluxes.empty())
     {
@@ -70,12 +86,12 @@ namespace hime::internal
   void FluxKeeper<dim>::set_up()
   {
     const Regions<dim> &regions = mesh.regions;
-    volumes                     = volume_weights(coupling);
+    volumes                     = volume_weights(setting.coupling);
 
     for (const Face &face : faces_of_conductors(regions, materials))
     {
       const Surface<dim>              &surface = regions.surface(face);
-      const std::vector<WeightedPoint> points  = face_weights(coupling, face);
+      const std::vector<WeightedPoint> points  = face_weights(setting.coupling, face);
       for (Flux &flux : fluxes)
         append(flux.moments, vector_nodes(mesh, points,
                                           [&](const Point<dim> &point) {
@@ -88,7 +104,7 @@ namespace hime::internal
     // In an outgoing wave H is c D.
     for (unsigned int side = 0; side < 2 && regions.is_open(0); ++side)
     {
-      const std::vector<WeightedPoint> points = side_weights(coupling, side * (regions.strata.size() - 1), 0, side);
+      const std::vector<WeightedPoint> points = side_weights(setting.coupling, regions.stratum_at_end(side), 0, side);
       const double                     factor = materials[regions.material_at_end(side)]->speed() / volume;
       for (Flux &flux : fluxes)
         if (flows_out(flux))
@@ -129,7 +145,7 @@ namespace hime::internal
   Vector3 FluxKeeper<dim>::mean_of_dipoles(const double time) const
   {
     Vector3 sum;
-    for (const DipoleSite<dim> &site : sites)
+    for (const DipoleSite<dim> &site : setting.sites)
       if (!materials[site.material]->conducts())
         sum += site.dipole->moment(time) / volume;
     return sum;
@@ -138,27 +154,25 @@ namespace hime::internal
   template <int dim>
   void FluxKeeper<dim>::add_outflow(Flux &flux, const Fields &fields) const
   {
-    const Domain<dim> &domain = mesh.regions.domain;
-    const Material    &entry  = *materials[mesh.regions.materials[0]];
-    const double       incident =
-      entry.permittivity * excitation.incident_field(fields.time() - domain.lower[0] / entry.speed())[flux.axis];
+    const Domain<dim>        &domain   = mesh.regions.domain;
+    const IncidentField<dim> &wave     = setting.incident;
+    const double              incident = wave.permittivity * wave.electric(domain.lower, fields.time())[flux.axis];
 
     const double rate = mesh.processes.sum(sum_of_D(flux.ends, materials, first_axis, fields.E, fields.P).value) -
-                        2 * entry.speed() * incident / (domain.upper[0] - domain.lower[0]);
+                        2 * wave.speed * incident / (domain.upper[0] - domain.lower[0]);
     flux.outflow = {{rate, flux.outflow[0], flux.outflow[1]}};
     flux.total_outflow += rate;
   }
 
   template <int dim>
-  Vector3 FluxKeeper<dim>::pull(const Fields &fields)
+  void FluxKeeper<dim>::measure(const Fields &fields, const ActiveTiles /*active*/, Demands &demands)
   {
     // The sums need two levels before their first use.
     if (fluxes.empty() || fields.n_steps + 2 < first_step)
-      return {};
+      return;
     if (!volumes)
       set_up();
 
-    Vector3 force;
     for (Flux &flux : fluxes)
     {
       if (flows_out(flux))
@@ -181,14 +195,13 @@ namespace hime::internal
       }
 
       const double error = now - flux.value - flux.rate * fields.time();
-      force[flux.axis] =
+      demands.uniform_force[flux.axis] +=
         -frequency * (frequency * steps_between_kicks * error + (error - std::exchange(flux.error, error)) / dt);
     }
-    return force;
   }
 
   template <int dim>
-  void FluxKeeper<dim>::serialize(Archive &archive)
+  void FluxKeeper<dim>::serialize(Archive &archive, const Fields & /*fields*/)
   {
     for (Flux &flux : fluxes)
     {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
-
-#include "scheme/forcing/dipole_site.h"
+#include "scheme/stabilization/stabilizer.h"
 #include "scheme/stabilization/static_modes.h"
 
 namespace hime::internal
@@ -13,17 +11,16 @@ namespace hime::internal
   /// With open ends, what has left through them is added to the mean. A static field then grows only at the rate δ,
   /// so the keeper waits for several crossings of the domain, and a short run pays nothing for it.
   template <int dim>
-  class FluxKeeper
+  class FluxKeeper : public Stabilizer<dim>
   {
   public:
+    static unsigned int values_at_each_point(const Outlook<dim> &outlook);
+
     /// `start` holds rates in place of the level before.
-    FluxKeeper(const Overset::Coupling<dim> &coupling, const Materials &materials, const Excitation<dim> &excitation,
-               const Fields &start);
+    FluxKeeper(const Setting<dim> &setting, const Fields &start);
 
-    /// What to add to D_tt in the next step. Call it once for each level.
-    Vector3 pull(const Fields &fields);
-
-    void serialize(Archive &archive);
+    void measure(const Fields &fields, ActiveTiles active, Demands &demands) override;
+    void serialize(Archive &archive, const Fields &fields) override;
 
   private:
     struct Flux
@@ -49,12 +46,10 @@ namespace hime::internal
     Vector3 mean_of_dipoles(double time) const;
     void    add_outflow(Flux &flux, const Fields &fields) const;
 
-    const Overset::Coupling<dim>       coupling;
-    const Mesh<dim>                   &mesh;
-    const Materials                    materials;
-    const Excitation<dim>              excitation;
-    const std::vector<DipoleSite<dim>> sites;
-    const unsigned int                 first_axis;
+    const Setting<dim> &setting;
+    const Mesh<dim>    &mesh;
+    const Materials    &materials;
+    const unsigned int  first_axis;
 
     std::vector<Flux>           fluxes;
     std::optional<GridFunction> volumes;

@@ -8,6 +8,7 @@ namespace hime::internal
     Sum sum;
     for (const auto &[material, place, vector] : nodes)
     {
+      AssertIndexRange(place, E.in(material).stride);
       const unsigned int n    = E.n_components(material);
       double             term = 0;
       for (unsigned int c = 0; c < n; ++c)

@@ -1,4 +1,3 @@
-#include "base/rules.h"
 #include "material/linear_medium.h"
 #include "overset/roles.h"
 #include "scheme/stabilization/surface_friction.h"
@@ -25,12 +24,12 @@ namespace hime::internal
   }
 
   template <int dim>
-  SurfaceFriction<dim>::SurfaceFriction(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                        const Fields &fields, const std::vector<Tensor<1, dim>> &inverse_spacings)
-    : reach(static_cast<int>(coupling.grid().discretization().order) / 2 + 1)
+  SurfaceFriction<dim>::SurfaceFriction(const Setting<dim> &setting, const Fields &fields)
+    : reach(static_cast<int>(setting.mesh.discretization.order) / 2 + 1)
   {
-    const Mesh<dim> &mesh    = coupling.grid().mesh();
-    double           fastest = 0;
+    const Mesh<dim> &mesh      = setting.mesh;
+    const Materials &materials = setting.materials;
+    double           fastest   = 0;
     for (const Tile<dim> &tile : mesh.tiles)
       fastest = std::max(fastest, materials[tile.material]->speed());
 
@@ -39,7 +38,7 @@ namespace hime::internal
       const Tile<dim>          &tile     = mesh.tiles[t];
       const ComponentGrid<dim> &grid     = mesh.grids[tile.grid];
       const Material           &material = *materials[tile.material];
-      const double             *rates    = &inverse_spacings[tile.grid][0];
+      const double             *rates    = &setting.inverse_spacings[tile.grid][0];
 
       const auto add_for = [&](const std::optional<int> line, const double share, const auto &feels_it)
       {
@@ -48,7 +47,7 @@ namespace hime::internal
           if (feels_it(c / fields.n_components, fields.first_axis + c % fields.n_components))
             sheet.kicks[c].resize(line ? tile.strides[dim - 1] : tile.length);
         if (!sheet.kicks.empty())
-          add(coupling, std::move(sheet), line, share);
+          add(setting.coupling, std::move(sheet), line, share);
       };
 
       const double share = std::min(largest_friction_share, friction_rate * fastest * fields.time_step *
@@ -59,7 +58,7 @@ namespace hime::internal
                   [&](const unsigned int m, const unsigned int axis)
                   { return axis < dim && material.carries_surface_waves(m); });
 
-      if (!grid.is_cartesian && Rules(mesh.discretization.rules).spares_transparent_materials())
+      if (!grid.is_cartesian && setting.rules.spares_transparent_materials())
         add_for(std::nullopt, share_in_volume * share,
                 [poles = linear_part(material).poles](const unsigned int m, unsigned int /*axis*/)
                 { return m < poles.size() && is_undamped(poles[m]); });
@@ -72,9 +71,9 @@ namespace hime::internal
   {
     const Tile<dim>          &tile = *sheet.tile;
     const ComponentGrid<dim> &grid = coupling.grid().mesh().grids[tile.grid];
-    for (const Run &run : coupling.roles().runs[tile.number].updated)
-      if (run.line == line.value_or(run.line))
-        sheet.runs.push_back({run.begin - sheet.start, run.count, 0});
+    for (const Span &span : coupling.roles().spans[tile.number].updated)
+      if (span.line == line.value_or(span.line))
+        sheet.spans.push_back({span.begin - sheet.start, span.count, 0});
 
     const int length = static_cast<int>(sheet.kicks.begin()->second.size());
     fluxes.resize(std::max<std::size_t>(fluxes.size(), length));
@@ -102,7 +101,7 @@ namespace hime::internal
 
   template <int dim>
   template <int n>
-  void SurfaceFriction<dim>::measure(Sheet &sheet, const Fields &fields)
+  void SurfaceFriction<dim>::find_kicks(Sheet &sheet, const Fields &fields)
   {
     for (auto &[c, own_kicks] : sheet.kicks)
       for (unsigned int k = 0; k < sheet.strengths.size(); ++k)
@@ -116,36 +115,34 @@ namespace hime::internal
             sheet.strengths[k][i] * forward_difference<n>([&](const int j) { return now[j] - before[j]; }, i, s);
 
         // Minus the transpose of that difference.
-        for (const Run &run : sheet.runs)
-          for (int i = run.begin; i < run.begin + run.count; ++i)
+        for (const Span &span : sheet.spans)
+          for (int i = span.begin; i < span.begin + span.count; ++i)
             kicks[i] = (k == 0 ? 0 : kicks[i]) +
                        (n == 2 ? -1 : 1) * forward_difference<n>([&](const int j) { return flux[j]; }, i - n * s, s);
       }
   }
 
   template <int dim>
-  void SurfaceFriction<dim>::measure(const Fields &fields, const Front front)
+  void SurfaceFriction<dim>::measure(const Fields &fields, const ActiveTiles active, Demands & /*demands*/)
   {
     for (Sheet &sheet : sheets)
-      if (front.has_reached(sheet.tile->lowest_x))
-        reach == 2 ? measure<2>(sheet, fields) : measure<3>(sheet, fields);
+      if (active.includes(sheet.tile->turn))
+        reach == 2 ? find_kicks<2>(sheet, fields) : find_kicks<3>(sheet, fields);
   }
 
   template <int dim>
-  void SurfaceFriction<dim>::push(Fields &fields, const Part part) const
+  void SurfaceFriction<dim>::apply(Fields &fields, const Part part) const
   {
     for (const Sheet &sheet : sheets)
       if (sheet.tile->part == part)
         for (const auto &[c, kicks] : sheet.kicks)
         {
-          double *const P = sheet.tile->part_of(fields.P)[c] + sheet.start, *const E =
-                                                                              sheet.tile->part_of(
-                                                                                fields.E)[c % fields.n_components] +
-                                                                              sheet.start;
+          double *const P = sheet.tile->part_of(fields.P)[c] + sheet.start;
+          double *const E = sheet.tile->part_of(fields.E)[c % fields.n_components] + sheet.start;
 
           const double factor = 1 / sheet.permittivity;
-          for (const Run &run : sheet.runs)
-            for (int i = run.begin; i < run.begin + run.count; ++i)
+          for (const Span &span : sheet.spans)
+            for (int i = span.begin; i < span.begin + span.count; ++i)
             {
               P[i] += kicks[i];
               E[i] -= factor * kicks[i];

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <hime/material/material.h>
-#include <hime/overset/coupling.h>
-#include <hime/scheme/fields.h>
-
-#include "mesh/mesh.h"
+#include "scheme/stabilization/stabilizer.h"
 
 namespace hime::internal
 {
@@ -17,17 +13,13 @@ namespace hime::internal
   /// Just below the resonance of a pole without damping, waves are too short for any grid in all directions, and hardly
   /// move. A curved interface can feed them. So such a pole feels the friction throughout the fitted grids.
   template <int dim>
-  class SurfaceFriction
+  class SurfaceFriction : public Stabilizer<dim>
   {
   public:
-    SurfaceFriction(const Overset::Coupling<dim> &coupling, const Materials &materials, const Fields &fields,
-                    const std::vector<Tensor<1, dim>> &inverse_spacings);
+    SurfaceFriction(const Setting<dim> &setting, const Fields &fields);
 
-    /// Before a step.
-    void measure(const Fields &fields, Front front);
-
-    /// After it.
-    void push(Fields &fields, Part part) const;
+    void measure(const Fields &fields, ActiveTiles active, Demands &demands) override;
+    void apply(Fields &fields, Part part) const override;
 
   private:
     /// The plane of a tile on an interface, or else all of the tile, with its halo.
@@ -41,18 +33,18 @@ namespace hime::internal
       std::map<unsigned int, std::vector<double>> kicks;
 
       /// Of its discretization points, from `start`.
-      std::vector<Run> runs = {};
+      std::vector<Span> spans = {};
 
       /// For each direction: the strength where a difference starts that reads discretization points alone.
       std::vector<std::vector<double>> strengths = {};
     };
 
-    /// Finds its runs and strengths. It lies on one `line` of its tile, or on all. The shortest wave loses that
+    /// Finds its spans and strengths. It lies on one `line` of its tile, or on all. The shortest wave loses that
     /// `share`.
     void add(const Overset::Coupling<dim> &coupling, Sheet sheet, std::optional<int> line, double share);
 
     template <int n>
-    void measure(Sheet &sheet, const Fields &fields);
+    void find_kicks(Sheet &sheet, const Fields &fields);
 
     const int           reach;
     std::vector<Sheet>  sheets;

@@ -1,4 +1,4 @@
-#include "scheme/forcing/dipole_site.h"
+#include "input/subjects.h"
 #include "scheme/start/initial_fields.h"
 
 #include <iomanip>
@@ -7,42 +7,33 @@ namespace hime::internal
 {
   namespace
   {
+    /// The incident wave and its rate at t = 0. Neighbours that it reaches at the same time share them.
     template <int dim>
-    double incident_speed(const Mesh<dim> &mesh, const Materials &materials)
-    {
-      return mesh.regions.is_conductor(0) ? 1 : materials[mesh.regions.materials[0]]->speed();
-    }
-
-    /// The incident wave and its rate at t = 0. It is the same all along a row of a Cartesian grid.
-    template <int dim>
-    class IncidentWave
+    class InitialWave
     {
     public:
-      IncidentWave(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
-        : excitation(excitation)
-        , speed(incident_speed(mesh, materials))
-        , step(mesh.discretization.largest_spacing() / speed / 16)
+      explicit InitialWave(const Setting<dim> &setting)
+        : incident(setting.incident)
+        , step(setting.mesh.discretization.largest_spacing() / incident.speed / 16)
       {
       }
 
-      const std::array<Vector3, 2> &at(const double x)
+      const std::array<Vector3, 2> &at(const Point<dim> &point)
       {
-        if (x != last_x)
+        if (const double arrival = incident.arrival(point); arrival != std::exchange(last_arrival, arrival))
         {
-          const auto odd = [&](const int n) {
-            return excitation.incident_field(-x / speed + n * step) - excitation.incident_field(-x / speed - n * step);
-          };
-          last_x = x;
-          values = {{excitation.incident_field(-x / speed), (8. * odd(1) - odd(2)) / (12 * step)}};
+          const auto odd = [&](const int n)
+          { return incident.electric(point, n * step) - incident.electric(point, -n * step); };
+          values = {{incident.electric(point, 0), (8. * odd(1) - odd(2)) / (12 * step)}};
         }
         return values;
       }
 
     private:
-      const Excitation<dim> &excitation;
-      const double           speed, step;
-      double                 last_x = std::numeric_limits<double>::infinity();
-      std::array<Vector3, 2> values;
+      const IncidentField<dim> &incident;
+      const double              step;
+      double                    last_arrival = std::numeric_limits<double>::infinity();
+      std::array<Vector3, 2>    values;
     };
 
     /// Whether the in-plane pair, and the third component, are ever other than zero.
@@ -97,14 +88,16 @@ namespace hime::internal
   }
 
   template <int dim>
-  Fields initial_fields(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                        const Excitation<dim> &excitation)
+  Fields initial_fields(const Setting<dim> &setting)
   {
-    const Mesh<dim>          &mesh   = coupling.grid().mesh();
-    const InitialValues<dim> &values = excitation.initial_values;
+    const Overset::Coupling<dim> &coupling  = setting.coupling;
+    const Mesh<dim>              &mesh      = setting.mesh;
+    const Materials              &materials = setting.materials;
+    const InitialValues<dim>     &values    = setting.excitation.initial_values;
 
-    Fields fields = zero_fields(coupling.grid(), materials, find_polarizations(coupling, materials, excitation));
-    IncidentWave<dim> incident(mesh, materials, excitation);
+    Fields fields =
+      zero_fields(coupling.grid(), materials, find_polarizations(coupling, materials, setting.excitation));
+    InitialWave<dim> incident(setting);
 
     const auto fill = [&](const Tile<dim> &tile, const int offset)
     {
@@ -118,7 +111,7 @@ namespace hime::internal
           tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
       };
 
-      const auto &[wave, wave_rate] = incident.at(point[0]);
+      const auto &[wave, wave_rate] = incident.at(point);
       set(fields.E, 0, values.E, wave);
       set(fields.E_before, 0, values.E_rate, wave_rate);
       for (unsigned int m = 0; m < material.n_polarizations(); ++m)
@@ -136,9 +129,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  Magnitudes expected_magnitudes(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation,
-                                 const Fields &fields)
+  Magnitudes expected_magnitudes(const Setting<dim> &setting, const Fields &fields)
   {
+    const Mesh<dim> &mesh      = setting.mesh;
+    const Materials &materials = setting.materials;
+
     Magnitudes result;
     result.populations.resize(materials.size());
     for (const auto &material : materials)
@@ -160,17 +155,16 @@ namespace hime::internal
     mesh.processes.max(result.populations.data(), result.populations.size());
 
     constexpr int n_samples = 20000;
-    const auto    sites     = find_sites(mesh, excitation.dipoles());
-    const double  speed     = incident_speed(mesh, materials);
+    const double  speed     = setting.incident.speed;
     try
     {
       for (int i = 0; i < n_samples; ++i)
       {
         const double distance = 2 * i * mesh.discretization.spacing - mesh.regions.domain.lower[0];
-        result.field          = std::max(result.field, excitation.incident_field(distance / speed).norm());
+        result.field          = std::max(result.field, setting.incident.electric(on_x_axis<dim>(-distance), 0).norm());
 
         // Atoms around a dipole meet its near field.
-        for (const DipoleSite<dim> &site : sites)
+        for (const DipoleSite<dim> &site : setting.sites)
         {
           const Material &host = *materials[site.material];
           const double    reach =
@@ -196,8 +190,9 @@ namespace hime::internal
                      std::vector<std::string> &warnings)
   {
     if (!mesh.regions.is_open(0) && excitation.has_incident_wave())
-      warnings.emplace_back(
-        "Sources: the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts.");
+      warnings.push_back(concatenate(
+        Subjects::sources,
+        ": the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts."));
 
     for (const Dipole *dipole : excitation.dipoles())
     {
@@ -222,8 +217,8 @@ namespace hime::internal
 
   template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
   template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
-  template Fields     initial_fields(const Overset::Coupling<2> &, const Materials &, const Excitation<2> &);
-  template Fields     initial_fields(const Overset::Coupling<3> &, const Materials &, const Excitation<3> &);
-  template Magnitudes expected_magnitudes(const Mesh<2> &, const Materials &, const Excitation<2> &, const Fields &);
-  template Magnitudes expected_magnitudes(const Mesh<3> &, const Materials &, const Excitation<3> &, const Fields &);
+  template Fields     initial_fields(const Setting<2> &);
+  template Fields     initial_fields(const Setting<3> &);
+  template Magnitudes expected_magnitudes(const Setting<2> &, const Fields &);
+  template Magnitudes expected_magnitudes(const Setting<3> &, const Fields &);
 }

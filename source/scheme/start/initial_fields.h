@@ -1,17 +1,15 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
-#include <hime/overset/coupling.h>
 #include <hime/scheme/fields.h>
 
+#include "scheme/setting.h"
 #include "scheme/start/time_step.h"
 
 namespace hime::internal
 {
   /// The fields at t = 0 at the discretization points, with their time derivatives in place of the level before.
   template <int dim>
-  Fields initial_fields(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                        const Excitation<dim> &excitation);
+  Fields initial_fields(const Setting<dim> &setting);
 
   /// Adds warnings of sources that will not do what they seem to.
   template <int dim>
@@ -20,6 +18,5 @@ namespace hime::internal
 
   /// From the initial fields, and from the incident wave over a span that does not depend on the end of the run.
   template <int dim>
-  Magnitudes expected_magnitudes(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation,
-                                 const Fields &fields);
+  Magnitudes expected_magnitudes(const Setting<dim> &setting, const Fields &fields);
 }

@@ -1,11 +1,15 @@
 #include <hime/scheme/integrator.h>
 
 #include "geometry/regions.h"
+#include "mesh/layout/layout.h"
+#include "scheme/start/suited_to.h"
 
 namespace hime
 {
   Discretization suited_to(const Materials &materials, Discretization discretization)
   {
+    AssertThrow(std::count(materials.begin(), materials.end(), nullptr) == 0,
+                Error("The list of materials holds a null pointer."));
     discretization.media.clear();
     for (const auto &material : materials)
       discretization.media.push_back({material->speed(), material->permeability, material->largest_normal_spacing(),
@@ -34,6 +38,24 @@ namespace hime
     return discretization;
   }
 
+  template <int dim>
+  std::optional<std::string> internal::check_suitability(const Setting<dim> &setting)
+  {
+    const Mesh<dim> &mesh = setting.mesh;
+    if (mesh.discretization.media.size() >= setting.materials.size())
+      return std::nullopt;
+
+    const std::vector<ComponentGrid<dim>> suited =
+      lay_out(mesh.regions, suited_to(setting.materials, mesh.discretization));
+    if (std::equal(suited.begin(), suited.end(), mesh.grids.begin(), mesh.grids.end(),
+                   [](const auto &a, const auto &b) { return a.size == b.size; }))
+      return std::nullopt;
+    return "The grids were built without the materials, which need finer ones, so the run may be unstable. Give the "
+           "Integrator the scene, and it builds the grids itself.";
+  }
+
+  template std::optional<std::string> internal::check_suitability(const Setting<2> &);
+  template std::optional<std::string> internal::check_suitability(const Setting<3> &);
   template Discretization suited_to(const Materials &, Discretization, const Scene<2> &, const Excitation<2> &);
   template Discretization suited_to(const Materials &, Discretization, const Scene<3> &, const Excitation<3> &);
 }

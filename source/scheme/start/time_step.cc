@@ -1,10 +1,11 @@
+#include "input/subjects.h"
 #include "scheme/start/time_step.h"
 #include "scheme/start/von_neumann.h"
 
 namespace hime::internal
 {
   template <int dim>
-  std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
+  std::vector<Tensor<1, dim>> find_inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
   {
     // For each grid, the largest square in each direction, and the largest sum of them at one point.
     std::vector<std::array<double, dim + 1>> squares(mesh.grids.size());
@@ -12,8 +13,8 @@ namespace hime::internal
     {
       const StencilGeometry<dim> &geometry = mesh.metrics[t].geometry;
       auto                       &own      = squares[mesh.tiles[t].grid];
-      for (const Run &run : roles.runs[t].updated)
-        for (int i = run.begin; i < run.begin + (geometry.is_cartesian() ? 1 : run.count); ++i)
+      for (const Span &span : roles.spans[t].updated)
+        for (int i = span.begin; i < span.begin + (geometry.is_cartesian() ? 1 : span.count); ++i)
         {
           double sum = 0;
           for (unsigned int k = 0; k < dim; ++k)
@@ -76,12 +77,12 @@ namespace hime::internal
     for (double size = reduction * grid_limit; size > smallest * grid_limit; size *= reduction)
       if (suits_all(size))
         return reduction * size;
-    throw Error("Materials: one is so stiff that it needs a time step below ", smallest * grid_limit,
+    throw Fault(Subjects::materials, "one is so stiff that it needs a time step below ", smallest * grid_limit,
                 ". Are its coefficients in the units of the file?");
   }
 
-  template std::vector<Tensor<1, 2>> inverse_spacings(const Mesh<2> &, const Roles<2> &);
-  template std::vector<Tensor<1, 3>> inverse_spacings(const Mesh<3> &, const Roles<3> &);
+  template std::vector<Tensor<1, 2>> find_inverse_spacings(const Mesh<2> &, const Roles<2> &);
+  template std::vector<Tensor<1, 3>> find_inverse_spacings(const Mesh<3> &, const Roles<3> &);
   template double stable_time_step(const Mesh<2> &, const std::vector<Tensor<1, 2>> &, const Materials &,
                                    const Magnitudes &, const std::vector<bool> &);
   template double stable_time_step(const Mesh<3> &, const std::vector<Tensor<1, 3>> &, const Materials &,

@@ -24,7 +24,7 @@ namespace hime::internal
 
   /// For each grid, the largest |∇r_k| at a discretization point, scaled to the largest norm that any one point has.
   template <int dim>
-  std::vector<Tensor<1, dim>> inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles);
+  std::vector<Tensor<1, dim>> find_inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles);
 
   /// `with_charge` says for each material whether its equation has the term in ∇·P.
   template <int dim>

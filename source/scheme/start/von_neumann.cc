@@ -44,7 +44,10 @@ namespace hime::internal
       const Components state = pool.allocate(size, n_points), W = pool.allocate(1, n_points);
       const Drive      drive = {pool.allocate(1, n_points), pool.allocate(1, n_points), pool.allocate(1, n_points)};
       const auto       from  = [&](const unsigned int unknown) { return Components{state[unknown], state.stride}; };
-      const Row        row   = {n_points, 1, from(0), from(n_waves), from(1), from(n_waves + 1), from(2 * n_waves)};
+      const Row        row   = {n_points,          1,
+                                from(0),           from(n_waves),
+                                from(1),           from(n_waves + 1),
+                                from(2 * n_waves), pool.allocate(material.auxiliary_fields().size(), n_points)};
 
       const double        dt = step.size, second_order = 4 * shortness * load.crossing_rate * load.crossing_rate;
       const double        full_order = second_order * (step.order == 2 ? 1 : 1 + shortness / 3);

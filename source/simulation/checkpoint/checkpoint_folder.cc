@@ -1,4 +1,5 @@
 #include "input/files.h"
+#include "input/subjects.h"
 #include "simulation/checkpoint/checkpoint_folder.h"
 #include "simulation/checkpoint/checkpoint_records.h"
 
@@ -28,7 +29,7 @@ namespace hime::internal
 
   void CheckpointFolder::require_none() const
   {
-    AssertThrow(list().empty(), Error("Output directory: ", folder,
+    AssertThrow(list().empty(), Fault(Subjects::output_directory, folder,
                                       " holds checkpoints of an earlier run. Go on with --resume, "
                                       "choose another directory, or remove its files checkpoint-*.bin."));
     processes.check();
@@ -40,7 +41,7 @@ namespace hime::internal
     const auto                               found  = std::find_if(paths.begin(), paths.end(), is_whole_checkpoint);
     std::string                              newest = found == paths.end() ? "" : found->string();
     AssertThrow(paths.empty() || found != paths.end(),
-                Error("Output directory: every checkpoint in ", folder,
+                Fault(Subjects::output_directory, "every checkpoint in ", folder,
                       " is damaged, so the run cannot go on. Its results are untouched. "
                       "To start again, choose another directory, or remove the files checkpoint-*.bin."));
     processes.check();

@@ -1,4 +1,5 @@
 #include "input/parameters/parameter_file.h"
+#include "input/subjects.h"
 #include "input/text.h"
 #include "simulation/checkpoint/checkpoint_records.h"
 #include "simulation/checkpoint/identity.h"
@@ -66,7 +67,7 @@ namespace hime::internal
     archive.numbers("tiles", saved.data(), saved.size());
     AssertThrow(std::equal(saved.begin(), saved.end(), tiles.begin(),
                            [](const double a, const double b) { return std::abs(a - b) <= 1e-9 * (1 + std::abs(a)); }),
-                Error("Bodies: the checkpoint was written on other grids. Has their order changed?"));
+                Fault(Subjects::bodies, "the checkpoint was written on other grids. Has their order changed?"));
   }
 
   void Identity::compare(const std::string &saved) const

@@ -3,10 +3,9 @@
 
 namespace hime::internal
 {
-  Provenance Provenance::of_run_in(const std::filesystem::path &folder)
+  Provenance Provenance::of_run_in(const std::filesystem::path &folder, const Processes &processes)
   {
-    const Processes processes(MPI_COMM_WORLD);
-    Provenance      provenance;
+    Provenance provenance;
     if (const auto path = CheckpointFolder(folder, processes).find_newest_whole())
       read_checkpoint(*path, processes, [&](Archive &archive) { provenance.serialize(archive); });
     return provenance;

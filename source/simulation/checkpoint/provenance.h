@@ -2,6 +2,7 @@
 
 #include <hime/base/archive.h>
 
+#include "base/parallel/processes.h"
 #include "base/rules.h"
 #include "material/linear_medium.h"
 
@@ -14,7 +15,7 @@ namespace hime::internal
   struct Provenance
   {
     /// That of the newest whole checkpoint in a folder. Without one, it is that of a new run.
-    static Provenance of_run_in(const std::filesystem::path &folder);
+    static Provenance of_run_in(const std::filesystem::path &folder, const Processes &processes);
 
     void serialize(Archive &archive);
 

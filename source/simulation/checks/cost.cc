@@ -1,8 +1,10 @@
 #include "geometry/scene_sample.h"
+#include "input/subjects.h"
 #include "mesh/layout/layout.h"
 #include "mesh/stencil_geometry.h"
 #include "mesh/tile.h"
 #include "mesh/tiling.h"
+#include "scheme/stabilization/stabilizers.h"
 #include "scheme/start/time_step.h"
 #include "simulation/checks/cost.h"
 #include "simulation/checks/fine_grids.h"
@@ -22,16 +24,16 @@ namespace hime::internal
     template <int dim>
     double stored_points(const ComponentGrid<dim> &grid)
     {
-      Index<dim> size;
+      Index<dim> size, n_blocks;
       double     n_tiles = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        const int n_blocks = Tiling<dim>::count_blocks(d, grid.size[d]);
-        size[d]            = (grid.size[d] + n_blocks - 1) / n_blocks;
-        n_tiles *= n_blocks;
+        n_blocks[d] = Tiling<dim>::count_blocks(d, grid.size[d]);
+        size[d]     = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];
+        n_tiles *= n_blocks[d];
       }
       // Tiles overlap by the lines of their halos beyond an edge.
-      const Tile<dim> tile(0, 0, {}, size);
+      const Tile<dim> tile(0, 0, {}, size, grid.lone_directions(n_blocks));
       const int       unused = (grid.has_face(0) ? 1 : tile.halo) + (grid.has_face(1) ? 1 : tile.halo);
       return n_tiles * (tile.length - (grid.is_cartesian ? 0 : unused * tile.strides[dim - 1]));
     }
@@ -111,11 +113,10 @@ namespace hime::internal
       {
         return lay_out(regions, discretization);
       }
-      catch (const Error &error)
+      catch (const TooManyCells &)
       {
-        if (const auto cause = cause_of_fine_grids(problem);
-            cause && std::string_view(error.what()).find("too many") != std::string::npos)
-          throw Error(*cause, " They are too many.");
+        if (const auto cause = cause_of_fine_grids(problem))
+          throw cause->followed_by(" They are too many.");
         throw;
       }
     }
@@ -130,9 +131,8 @@ namespace hime::internal
       discretization.spacing        = spacing;
       const int fringe              = OverlapRules<dim>(discretization).fringe;
 
-      // The weights and the divergence of the cures for slow growth.
-      const Domain<dim> &domain = regions.domain;
-      const int n_cures = domain.is_periodic(0) || problem.end_time > 5 * domain.upper.distance(domain.lower) ? 2 : 0;
+      const unsigned int of_stabilizers =
+        Stabilizers<dim>::values_at_each_point({regions, problem.materials, discretization, problem.end_time});
 
       for (const ComponentGrid<dim> &grid : lay_out_or_blame(problem, regions, discretization))
       {
@@ -141,7 +141,8 @@ namespace hime::internal
         const Material &material  = *problem.materials[regions.materials[grid.region]];
         const auto [points, rate] = survey(regions, grid, fringe);
         const double n_values =
-          6 * (1 + material.n_polarizations()) + material.n_levels() + n_cures +
+          6 * (1 + material.n_polarizations()) + material.n_levels() + material.auxiliary_fields().size() +
+          of_stabilizers +
           (grid.is_cartesian ? 0
                              : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
         Cost cost = {points, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor),
@@ -206,24 +207,24 @@ namespace hime::internal
     {
       const std::string need =
         concatenate("would need about ", in_units(bytes), ", and ", in_units(available), " is free.");
-      const std::string complaint = "Discretization/Grid spacing: the run " + need;
-      const auto        cause     = cause_of_fine_grids(problem);
-      double            spacing   = problem.discretization.spacing;
-      const double      largest   = problem.scene.domain.lower.distance(problem.scene.domain.upper);
+      const Fault  complaint(Subjects::grid_spacing, "the run ", need);
+      const auto   cause   = cause_of_fine_grids(problem);
+      double       spacing = problem.discretization.spacing;
+      const double largest = problem.scene.domain.lower.distance(problem.scene.domain.upper);
       for (int n_without_gain = 0; bytes > 0.95 * available;)
       {
         // If even twice the spacing saves nothing, something else sets the grids.
         spacing = two_digits(spacing * std::max(n_without_gain > 0 ? 2 : 1.01, std::pow(bytes / available, 1. / dim)));
         AssertThrow(
           spacing < largest && n_without_gain < 2,
-          cause
-            ? Error(*cause, " The run ", need)
-            : Error(complaint,
+          cause ? cause->followed_by(" The run ", need)
+                : complaint.followed_by(
                     " No spacing would fit, since narrow gaps, thin layers, tight curves or metals set the grids."));
         const double before = std::exchange(bytes, bytes_at(spacing));
         n_without_gain      = bytes > 0.999 * before ? n_without_gain + 1 : 0;
       }
-      throw Error(complaint, cause ? " " + *cause : "", " A spacing of ", spacing, " would fit.");
+      throw complaint.followed_by(cause ? " " : "", cause ? cause->what() : "", " A spacing of ", spacing,
+                                  " would fit.");
     }
   }
 
@@ -288,7 +289,7 @@ namespace hime::internal
     const auto cause = work > little_work && work > 300 * plain_work ? cause_of_fine_grids(problem) : std::nullopt;
     if (!cause)
       return std::nullopt;
-    return concatenate(*cause, " The run takes about ", two_digits(work / plain_work),
+    return concatenate(cause->what(), " The run takes about ", two_digits(work / plain_work),
                        " times as long as an empty domain would.");
   }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/parallel/processes.h"
-#include "simulation/problem.h"
+#include "simulation/problem/problem.h"
 
 namespace hime::internal
 {

@@ -3,6 +3,7 @@
 #include <hime/geometry/ellipsoid.h>
 #include <hime/geometry/slab.h>
 
+#include "input/subjects.h"
 #include "simulation/checks/fine_grids.h"
 
 #include <iomanip>
@@ -20,15 +21,15 @@ namespace hime::internal
       return dynamic_cast<const Kind *>(&shape) != nullptr;
     }
 
-    /// The entry that sets how tightly a shape is curved, with its slash.
+    /// The entry that sets how tightly a shape is curved.
     template <int dim>
-    const char *key_of_radius(const Shape<dim> &shape)
+    Subject entry_of_radius(const Shape<dim> &shape, const Subject &body)
     {
       if (is_a<Disk>(shape) || is_a<Sphere>(shape))
-        return "/Radius";
+        return body / "Radius";
       if (is_a<Ellipse>(shape) || is_a<Ellipsoid>(shape))
-        return "/Semi-axes";
-      return is_a<Polygon>(shape) ? "/Corner radius" : "";
+        return body / "Semi-axes";
+      return is_a<Polygon>(shape) ? body / "Corner radius" : body;
     }
 
     template <int dim>
@@ -45,52 +46,53 @@ namespace hime::internal
           look_at(problem.scene.domain.material);
       }
 
-      std::optional<std::string> message;
+      std::optional<Fault> fault;
 
     private:
       void look_at(const Body<dim> &body)
       {
-        const std::string path = "Bodies/" + body.name;
+        const Subject subject = Subjects::body(body.name);
         if (const auto *slab = dynamic_cast<const Slab<dim> *>(body.shape.get()))
-          note(path, "a thickness", slab->to - slab->from, cells_in_layer);
-        look_at(*body.shape, path + key_of_radius(*body.shape));
+          note(subject, "a thickness", slab->to - slab->from, cells_in_layer);
+        look_at(*body.shape, entry_of_radius(*body.shape, subject));
         for (const auto &hole : body.holes)
-          look_at(*hole, path + "/Holes");
+          look_at(*hole, subject / "Holes");
 
         look_at(body.material);
         for (const Coating &coating : body.coatings)
         {
-          note(path + "/Coatings", "a thickness", coating.thickness, cells_in_layer);
+          note(Subjects::coatings(body.name), "a thickness", coating.thickness, cells_in_layer);
           look_at(coating.material);
         }
       }
 
-      void look_at(const Shape<dim> &shape, const std::string &path)
+      void look_at(const Shape<dim> &shape, const Subject &subject)
       {
         if (const auto *closed = dynamic_cast<const ClosedShape<dim> *>(&shape))
-          note(path, "a radius", std::min(closed->smallest_radius(), closed->smallest_outer_radius()), cells_in_radius);
+          note(subject, "a radius", std::min(closed->smallest_radius(), closed->smallest_outer_radius()),
+               cells_in_radius);
       }
 
       void look_at(const MaterialId material)
       {
         const Discretization::Medium medium = problem.discretization.medium(material);
         if (const double cell = std::min(medium.normal_spacing, medium.surface_spacing); cell < finest)
-          note(cell, "Materials/" + problem.material_names[material], "the thin skin of this metal",
+          note(cell, Subjects::materials / problem.material_names[material], "the thin skin of this metal",
                " If light hardly enters it, as in the far infrared, give its bodies Material = conductor.");
       }
 
-      void note(const std::string &path, const char *what, const double size, const double n_cells)
+      void note(const Subject &subject, const char *what, const double size, const double n_cells)
       {
         if (size > 0 && size / n_cells < finest)
-          note(size / n_cells, path, concatenate(what, " of ", std::setprecision(3), size), "");
+          note(size / n_cells, subject, concatenate(what, " of ", std::setprecision(3), size), "");
       }
 
-      void note(const double cell, const std::string &path, const std::string &cause, const char *advice)
+      void note(const double cell, const Subject &subject, const std::string &cause, const char *advice)
       {
-        finest  = cell;
-        message = concatenate(path, ": ", cause, " needs cells of about ", std::setprecision(2), cell,
-                              ", far below the Grid spacing of ", std::setprecision(6), problem.discretization.spacing,
-                              ".", advice);
+        finest = cell;
+        fault.emplace(subject, cause, " needs cells of about ", std::setprecision(2), cell,
+                      ", far below the Grid spacing of ", std::setprecision(6), problem.discretization.spacing, ".",
+                      advice);
       }
 
       const Problem<dim> &problem;
@@ -99,11 +101,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::optional<std::string> cause_of_fine_grids(const Problem<dim> &problem)
+  std::optional<Fault> cause_of_fine_grids(const Problem<dim> &problem)
   {
-    return FinestCells<dim>(problem).message;
+    return FinestCells<dim>(problem).fault;
   }
 
-  template std::optional<std::string> cause_of_fine_grids(const Problem<2> &);
-  template std::optional<std::string> cause_of_fine_grids(const Problem<3> &);
+  template std::optional<Fault> cause_of_fine_grids(const Problem<2> &);
+  template std::optional<Fault> cause_of_fine_grids(const Problem<3> &);
 }

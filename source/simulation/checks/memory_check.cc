@@ -2,8 +2,8 @@
 
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
-#include "simulation/declarations.h"
 #include "simulation/checks/memory_check.h"
+#include "simulation/problem/declarations.h"
 
 namespace hime::internal
 {
@@ -34,14 +34,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  Cost affordable_cost(Section &root, const Problem<dim> &problem)
+  Cost affordable_cost(Section &root, const Problem<dim> &problem, const Processes &processes)
   {
     const double bytes = bytes_of_monitors<dim>(root);
-    return affordable_cost(problem, bytes, available_memory(Processes(MPI_COMM_WORLD)));
+    return affordable_cost(problem, bytes, available_memory(processes));
   }
 
   template <int dim>
-  void refuse_crowd_early(const Section &root, std::ostream &progress)
+  void refuse_crowd_early(const Section &root, std::ostream &progress, const Processes &processes)
   {
     // Bodies that follow each other in the file are often neighbours, so they are kept in runs.
     constexpr std::size_t n_runs = 32, length_of_run = 5, fewest_bodies = 1000;
@@ -67,11 +67,11 @@ namespace hime::internal
       return;
     }
     const double bytes = bytes_of_monitors<dim>(few);
-    refuse_by_sample(*problem, n_bodies, bytes, available_memory(Processes(MPI_COMM_WORLD)));
+    refuse_by_sample(*problem, n_bodies, bytes, available_memory(processes));
   }
 
-  template Cost affordable_cost(Section &, const Problem<2> &);
-  template Cost affordable_cost(Section &, const Problem<3> &);
-  template void refuse_crowd_early<2>(const Section &, std::ostream &);
-  template void refuse_crowd_early<3>(const Section &, std::ostream &);
+  template Cost affordable_cost(Section &, const Problem<2> &, const Processes &);
+  template Cost affordable_cost(Section &, const Problem<3> &, const Processes &);
+  template void refuse_crowd_early<2>(const Section &, std::ostream &, const Processes &);
+  template void refuse_crowd_early<3>(const Section &, std::ostream &, const Processes &);
 }

@@ -1,5 +1,6 @@
 #include "input/files.h"
 #include "input/parameters/parameter_file.h"
+#include "input/subjects.h"
 #include "input/text.h"
 #include "simulation/checks/output_folder.h"
 
@@ -53,7 +54,7 @@ namespace hime::internal
     void require_own(const fs::path &file, const std::string &writer, const Test &is_own)
     {
       AssertThrow(!has_content(file) || is_own(),
-                  Error("Output directory: ", writer, " would replace ", file,
+                  Fault(Subjects::output_directory, writer, " would replace ", file,
                         ", which hime did not write. Choose another directory, or move that file."));
     }
 

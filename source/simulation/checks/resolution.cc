@@ -1,5 +1,4 @@
 #include "material/linear_medium.h"
-#include "scheme/forcing/source_bands.h"
 #include "simulation/checks/resolution.h"
 
 #include <iomanip>
@@ -46,7 +45,7 @@ namespace hime::internal
 
         // Among slabs alone, light travels along x.
         const ComponentGrid<dim> &grid    = mesh.grids[mesh.grids_of_regions[region].back()];
-        const bool                is_flat = regions.particles.empty() && !regions.has_layers();
+        const bool                is_flat = regions.particles.empty() && !regions.has_open_sides();
         double                    spacing = 0;
         for (unsigned int d = is_flat || !grid.is_cartesian ? dim - 1 : 0; d < dim; ++d)
           spacing = std::max(spacing, grid.spacing_across(d));
@@ -56,8 +55,8 @@ namespace hime::internal
       Ways ways;
       for (unsigned int s = 0; s < regions.strata.size(); ++s)
         add(ways.strata, s,
-            regions.has_layers() ? longest_side<dim>({regions.domain.lower, regions.domain.upper})
-                                 : regions.strata[s].to - regions.strata[s].from);
+            regions.has_open_sides() ? longest_side<dim>({regions.domain.lower, regions.domain.upper})
+                                     : regions.strata[s].to - regions.strata[s].from);
       for (const Particle<dim> &particle : regions.particles)
       {
         std::vector<Leg> &legs   = ways.particles.emplace_back();
@@ -147,16 +146,18 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::optional<std::string> check_resolution(const Problem<dim> &problem, const Mesh<dim> &mesh,
+  std::optional<std::string> check_resolution(const Problem<dim> &problem, const Setting<dim> &setting,
                                               const double time_step, const Entry &spacing)
   {
+    const Mesh<dim> &mesh = setting.mesh;
+
     // A result depends wholly on the first kind of frequency, and in part on the second.
     std::vector<double> essential = problem.monitored_frequencies, others;
 
     // In a linear scene, a spectrum does not depend on the other frequencies that the sources send.
     if (!problem.has_only_spectra || !std::all_of(problem.materials.begin(), problem.materials.end(),
                                                   [](const auto &material) { return material->is_linear(); }))
-      for (const SourceBand &band : source_bands(mesh, problem.materials, problem.excitation))
+      for (const SourceBand &band : setting.bands)
       {
         essential.push_back(band.typical);
         others.push_back(band.highest);
@@ -191,7 +192,7 @@ namespace hime::internal
     if (!worst.is_carried)
     {
       const std::string message = concatenate(finding, "and the grid cannot carry it.", advice);
-      AssertThrow(!Rules(mesh.discretization.rules).refuses_coarse_grids(), Error(message));
+      AssertThrow(!setting.rules.refuses_coarse_grids(), Error(message));
       return message;
     }
     return concatenate(finding, "and across the scene its phase is off by about ", std::fixed,
@@ -199,6 +200,6 @@ namespace hime::internal
                        advice);
   }
 
-  template std::optional<std::string> check_resolution(const Problem<2> &, const Mesh<2> &, double, const Entry &);
-  template std::optional<std::string> check_resolution(const Problem<3> &, const Mesh<3> &, double, const Entry &);
+  template std::optional<std::string> check_resolution(const Problem<2> &, const Setting<2> &, double, const Entry &);
+  template std::optional<std::string> check_resolution(const Problem<3> &, const Setting<3> &, double, const Entry &);
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "mesh/mesh.h"
-#include "simulation/problem.h"
+#include "scheme/setting.h"
+#include "simulation/problem/problem.h"
 
 namespace hime::internal
 {
   /// Holds the grids against the shortest wave in each material. It throws if they cannot carry one, and returns a
   /// warning if the phase of one is off by more than 1 % across the scene. Both name a `spacing` that would do.
   template <int dim>
-  std::optional<std::string> check_resolution(const Problem<dim> &problem, const Mesh<dim> &mesh, double time_step,
-                                              const Entry &spacing);
+  std::optional<std::string> check_resolution(const Problem<dim> &problem, const Setting<dim> &setting,
+                                              double time_step, const Entry &spacing);
 }

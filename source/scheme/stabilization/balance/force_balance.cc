@@ -16,12 +16,15 @@ namespace hime::internal
   }
 
   template <int dim>
-  ForceBalance<dim>::ForceBalance(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                  const std::vector<Hole<dim>> &holes, const std::vector<DipoleSite<dim>> &sites,
+  ForceBalance<dim>::ForceBalance(const Setting<dim> &setting, const std::vector<Hole<dim>> &holes,
                                   const std::vector<TileState<dim>> &states, const Fields &fields)
-    : processes(coupling.grid().mesh().processes)
+    : processes(setting.mesh.processes)
+    , numerov_share(setting.mesh.discretization.order == 4 ? fields.time_step * fields.time_step / 12 : 0)
   {
-    const Mesh<dim>             &mesh = coupling.grid().mesh();
+    const Overset::Coupling<dim> &coupling  = setting.coupling;
+    const Mesh<dim>              &mesh      = setting.mesh;
+    const Materials              &materials = setting.materials;
+
     std::vector<FilledHole<dim>> filled_holes;
     for (const Hole<dim> &hole : holes)
     {
@@ -37,13 +40,13 @@ namespace hime::internal
     const auto  make_part = [&](ConservedSums<dim> sums)
     {
       const std::size_t first = std::exchange(n_sums, n_sums + sums.size());
-      return Part{std::move(sums), first};
+      return HeldSums{std::move(sums), first};
     };
     for (std::size_t h = 0; h < holes.size(); ++h)
     {
       const ComponentGrid<dim> &grid = mesh.grids[holes[h].grid];
       const Material           &host = *materials[mesh.regions.materials[grid.region]];
-      const HoleContents<dim>   contents(coupling, materials, holes[h], weights[h], sites, fields.first_axis);
+      const HoleContents<dim>   contents(coupling, materials, holes[h], weights[h], setting.sites, fields.first_axis);
 
       const std::vector<Moments<dim>> tests   = test_fields(contents, holes[h], mesh.regions, materials, fields);
       const double                    spacing = grid.smallest_hole / OverlapRules<dim>::cartesian_hole,
@@ -63,7 +66,8 @@ namespace hime::internal
           bodies.push_back({make_part(sums_of_body(contents, surfaces, shells, materials)), shells, h});
         }
     }
-    for (std::vector<double> *list : {&wanted, &wanted_before, &mean_errors, &pulls, &changes, &amplitudes})
+    for (std::vector<double> *list :
+         {&wanted, &wanted_before, &mean_errors, &pulls, &coming_charge_forces, &changes, &amplitudes})
       list->resize(n_sums);
     shares.resize(2 * n_sums);
 
@@ -82,7 +86,7 @@ namespace hime::internal
     const auto try_pushes = [&](auto &parts, const auto &use)
     {
       std::size_t most = 0;
-      for (Part &part : parts)
+      for (HeldSums &part : parts)
       {
         part.sums.inverse.reinit(part.sums.size(), part.sums.size());
         most = std::max(most, part.sums.size());
@@ -92,20 +96,20 @@ namespace hime::internal
         std::vector<double> unit(most), sums(wanted.size());
         unit[k]    = 1;
         E.vector() = 0;
-        for (const Part &part : parts)
+        for (const HeldSums &part : parts)
           part.sums.push(unit.data(), fields.time_step, E, no_P);
-        for (const Part &part : groups)
+        for (const HeldSums &part : groups)
           part.sums.evaluate(E, no_P, std::nullopt, sums.data() + part.first);
-        for (const Part &part : bodies)
+        for (const HeldSums &part : bodies)
           part.sums.evaluate(E, no_P, std::nullopt, sums.data() + part.first);
         processes.sum(sums.data(), sums.size());
 
-        for (Part &part : parts)
+        for (HeldSums &part : parts)
           for (std::size_t i = 0; i < part.sums.size() && k < part.sums.size(); ++i)
             part.sums.inverse(i, k) = sums[part.first + i];
         use(sums);
       }
-      for (Part &part : parts)
+      for (HeldSums &part : parts)
         if (part.sums.size() > 0)
           part.sums.inverse.gauss_jordan();
     };
@@ -130,6 +134,15 @@ namespace hime::internal
   }
 
   template <int dim>
+  template <typename Function>
+  void ForceBalance<dim>::for_each_shell(const Function &function) const
+  {
+    for (const Body &body : bodies)
+      for (std::size_t s = 0; s < body.shells.size(); ++s)
+        function(body, body.shells[s], s * dim);
+  }
+
+  template <int dim>
   void ForceBalance<dim>::start_from(const Fields &fields)
   {
     const auto all_sums = [&](const GridFunction &E, const GridFunction &P, const double time)
@@ -139,6 +152,13 @@ namespace hime::internal
         evaluate(group, E, P, time, sums.data() + group.first);
       for (const Body &body : bodies)
         body.sums.evaluate(E, P, time, sums.data() + body.first);
+      for_each_shell(
+        [&](const Body &body, const Shell<dim> &shell, const std::size_t first)
+        {
+          const Vector3 force = shell.force_of_field(E) + shell.force_of_charge(P, fields.n_components);
+          for (unsigned int axis = 0; axis < dim; ++axis)
+            sums[body.first + first + axis] -= numerov_share * force[axis];
+        });
       processes.sum(sums.data(), sums.size());
       return sums;
     };
@@ -152,10 +172,12 @@ namespace hime::internal
   }
 
   template <int dim>
-  void ForceBalance<dim>::measure(const Fields &fields, const Vector3 &uniform_force)
+  void ForceBalance<dim>::measure(const Fields &fields, const ActiveTiles /*active*/, Demands &demands)
   {
+    const Vector3 &uniform_force = demands.uniform_force;
+
     std::fill(shares.begin(), shares.end(), 0);
-    const auto of_uniform_force = [&](const Part &part, const std::size_t k)
+    const auto of_uniform_force = [&](const HeldSums &part, const std::size_t k)
     { return uniform_force.norm() > 0 ? part.sums.of_uniform_field(uniform_force, k) : 0; };
 
     for (const Group &group : groups)
@@ -166,22 +188,34 @@ namespace hime::internal
       if (fields.n_steps % group.interval == 0)
         evaluate(group, fields.E, fields.P, fields.time(), shares.data() + wanted.size() + group.first);
     }
-    for (const Body &body : bodies)
-      for (std::size_t s = 0; s < body.shells.size(); ++s)
+    for_each_shell(
+      [&](const Body &body, const Shell<dim> &shell, const std::size_t first)
       {
-        const Vector3 force = body.shells[s].force(fields);
+        const Vector3 of_field         = shell.force_of_field(fields.E),
+                      of_charge        = shell.force_of_charge(fields.P, fields.n_components);
+        const Vector3 of_charge_before = shell.force_of_charge(fields.P_before, fields.n_components);
         for (unsigned int axis = 0; axis < dim; ++axis)
-          shares[body.first + s * dim + axis] = force[axis] + of_uniform_force(body, s * dim + axis);
-      }
+        {
+          shares[body.first + first + axis] = of_field[axis] + of_charge[axis] + of_uniform_force(body, first + axis);
+          coming_charge_forces[body.first + first + axis] = 2 * of_charge[axis] - of_charge_before[axis];
+        }
+      });
   }
 
   template <int dim>
-  void ForceBalance<dim>::push(Fields &fields)
+  void ForceBalance<dim>::apply_to_all(Fields &fields)
   {
     const double  dt   = fields.time_step;
     double *const sums = shares.data() + wanted.size();
     for (const Body &body : bodies)
       body.sums.evaluate(fields.E, fields.P, fields.time(), sums + body.first);
+    for_each_shell(
+      [&](const Body &body, const Shell<dim> &shell, const std::size_t first)
+      {
+        const Vector3 of_field = shell.force_of_field(fields.E);
+        for (std::size_t axis = 0, i = body.first + first; axis < dim; ++axis, ++i)
+          sums[i] -= numerov_share * (of_field[axis] + coming_charge_forces[i]);
+      });
     processes.sum(shares.data(), shares.size());
 
     // With this pull, the error of a hole dies away as (1 + pace t + ...) exp(-pace t).

@@ -2,6 +2,7 @@
 
 #include "scheme/stabilization/balance/balanced_sums.h"
 #include "scheme/stabilization/balance/hole_flux.h"
+#include "scheme/stabilization/stabilizer.h"
 
 namespace hime::internal
 {
@@ -17,29 +18,24 @@ namespace hime::internal
   /// integrals to those sums. What error is left is one of the integrals, and so carries the factor k² too.
   ///
   /// - Each surface of a body is held in every step, with its shell, and so is the dipole moment of ∇·D in each region.
-  /// These are the errors
-  ///   that grow as the body shrinks, or as its permittivity rises.
+  ///   These are the errors that grow as the body shrinks, or as its permittivity rises.
   /// - Each hole is drawn slowly towards the flux that the Cartesian grid hands it, which is known exactly. A fast pull
   ///   would feed the waves that are too short to leave a collar, since the overlap does not conserve these at all.
   template <int dim>
-  class ForceBalance
+  class ForceBalance : public Stabilizer<dim>
   {
   public:
     /// The fields must be complete at both levels.
-    ForceBalance(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                 const std::vector<Hole<dim>> &holes, const std::vector<DipoleSite<dim>> &sites,
+    ForceBalance(const Setting<dim> &setting, const std::vector<Hole<dim>> &holes,
                  const std::vector<TileState<dim>> &states, const Fields &fields);
 
-    /// Before a step, which adds `uniform_force` to D_tt everywhere.
-    void measure(const Fields &fields, const Vector3 &uniform_force);
-
-    /// Once all discretization points are at the new level.
-    void push(Fields &fields);
-
-    void serialize(Archive &archive, const Fields &fields);
+    void measure(const Fields &fields, ActiveTiles active, Demands &demands) override;
+    bool needs_all_tiles() const override { return true; }
+    void apply_to_all(Fields &fields) override;
+    void serialize(Archive &archive, const Fields &fields) override;
 
   private:
-    struct Part
+    struct HeldSums
     {
       ConservedSums<dim> sums;
 
@@ -47,7 +43,7 @@ namespace hime::internal
       std::size_t first;
     };
 
-    struct Group : Part
+    struct Group : HeldSums
     {
       std::vector<Moments<dim>> tests;
       HoleFlux<dim>             flux;
@@ -57,7 +53,7 @@ namespace hime::internal
       std::size_t interval;
     };
 
-    struct Body : Part
+    struct Body : HeldSums
     {
       std::vector<Shell<dim>> shells;
       std::size_t             group;
@@ -73,10 +69,19 @@ namespace hime::internal
     /// Adds this process's share of the sums of a hole, less the term in its host's P.
     void evaluate(const Group &group, const GridFunction &E, const GridFunction &P, double time, double *sums) const;
 
+    /// Calls `function(body, shell, first)` for each shell, with the place of its first sum among those of its body.
+    template <typename Function>
+    void for_each_shell(const Function &function) const;
+
     /// Takes the sums as the fields have them.
     void start_from(const Fields &fields);
 
-    const Processes    processes;
+    const Processes processes;
+
+    /// At order 4, the integrals of a body are held less this times their second derivative. Two sums over time give
+    /// that to fourth order, as in Numerov's method.
+    const double numerov_share;
+
     std::vector<Group> groups;
     std::vector<Body>  bodies;
 
@@ -88,6 +93,9 @@ namespace hime::internal
 
     /// This process's share of the force on each sum, and then of each sum.
     std::vector<double> shares;
+
+    /// This process's share of the force of the charges on each sum, extrapolated to the next level.
+    std::vector<double> coming_charge_forces;
 
     std::vector<double> changes, amplitudes;
   };

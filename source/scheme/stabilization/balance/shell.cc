@@ -1,6 +1,6 @@
 #include "base/lagrange.h"
-#include "scheme/stabilization/balance/shell.h"
 #include "scheme/cartesian_stencil.h"
+#include "scheme/stabilization/balance/shell.h"
 
 #include <deal.II/base/quadrature_lib.h>
 
@@ -107,6 +107,7 @@ namespace hime::internal
     {
       const ComponentGrid<dim> &grid = mesh.grids[ray.grid];
       const double spacing = grid.spacing_across(dim - 1), at_foot = determinant(jacobian<dim>(grid, ray.foot));
+      const double area_at_top = ray.area * determinant(jacobian<dim>(grid, ray.at(top))) / at_foot;
       for (int line = 0; line <= top + reach; ++line)
       {
         const Tile<dim> &tile = mesh.tiles[mesh.tile_at(ray.grid, ray.at(line)).value()];
@@ -116,6 +117,8 @@ namespace hime::internal
         const double         area  = ray.area * determinant(steps) / at_foot;
         const int            place = tile.start + tile.offset_in_grid(ray.at(line));
         in_volume[place][0] += area * spacing * heights[line];
+        if (std::abs(line - top) <= reach)
+          for_E[place][0] += area_at_top * slopes[line - top + reach] / (host.permeability * spacing);
         if (line != top)
           continue;
 
@@ -123,7 +126,7 @@ namespace hime::internal
         for (int j = -reach; j <= reach; ++j)
         {
           const double weight = area * slopes[j + reach] / host.permeability;
-          for_E[place + j * tile.strides[dim - 1]][0] += weight / spacing;
+
           for (unsigned int k = 0; k < dim && has_charge; ++k)
             for (unsigned int from = 0; from < dim; ++from)
               for (unsigned int to = 0; to < dim; ++to)
@@ -140,19 +143,25 @@ namespace hime::internal
   }
 
   template <int dim>
-  Vector3 Shell<dim>::force(const Fields &fields) const
+  Vector3 Shell<dim>::force_of_field(const GridFunction &E) const
+  {
+    Vector3 sum;
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      sum[axis] = of_E(E.in(volume->material)[axis])[0];
+    return sum;
+  }
+
+  template <int dim>
+  Vector3 Shell<dim>::force_of_charge(const GridFunction &P, const unsigned int n_components) const
   {
     Vector3 sum;
     for (unsigned int from = 0; from < dim; ++from)
-    {
-      sum[from] += of_E(fields.E.in(volume->material)[from])[0];
-      for (unsigned int c = from; c < fields.P.n_components(volume->material); c += fields.n_components)
+      for (unsigned int c = from; c < P.n_components(volume->material); c += n_components)
       {
-        const Monomials<dim> parts = of_P[from](fields.P.in(volume->material)[c]);
+        const Monomials<dim> parts = of_P[from](P.in(volume->material)[c]);
         for (unsigned int to = 0; to < dim; ++to)
           sum[to] += parts[1 + to];
       }
-    }
     return sum;
   }
 

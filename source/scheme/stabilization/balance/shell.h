@@ -17,7 +17,11 @@ namespace hime::internal
           const Frame<dim> &frame, double hole_spacing);
 
     /// This process's share of ∮ (∂E/∂n + n ∇·P/ε) / μ over the top of the shell, which is the force on all below.
-    Vector3 force(const Fields &fields) const;
+    /// This part of it reads discretization points alone, and no halo.
+    Vector3 force_of_field(const GridFunction &E) const;
+
+    /// The rest comes from the term in ∇·P.
+    Vector3 force_of_charge(const GridFunction &P, unsigned int n_components) const;
 
     std::shared_ptr<const RegionMoments<dim>> volume;
 

@@ -1,7 +1,4 @@
-#include "base/rules.h"
-#include "material/linear_medium.h"
 #include "scheme/stabilization/balance/small_bodies.h"
-#include "scheme/forcing/source_bands.h"
 
 #include <iomanip>
 
@@ -57,29 +54,12 @@ namespace hime::internal
   }
 
   template <int dim>
-  double find_lowest_frequency(const Mesh<dim> &mesh, const Materials &materials, const Excitation<dim> &excitation)
+  std::vector<Hole<dim>> holes_of_small_bodies(const Setting<dim> &setting, std::vector<std::string> &warnings)
   {
-    double lowest = mesh.discretization.lowest_frequency;
-    if (mesh.regions.particles.empty() && !mesh.regions.has_layers())
-      return lowest;
-
-    for (const SourceBand &band : source_bands(mesh, materials, excitation))
-      lowest = std::min(lowest, band.typical);
-    for (const MaterialId id : mesh.regions.materials)
-      if (const auto *material =
-            id == perfect_conductor ? nullptr : dynamic_cast<const MultilevelMaterial *>(materials[id].get()))
-        for (const double square : material->atoms.b0)
-          lowest = square > 0 ? std::min(lowest, std::sqrt(square)) : lowest;
-    return lowest;
-  }
-
-  template <int dim>
-  std::vector<Hole<dim>> holes_of_small_bodies(const Overset::Coupling<dim> &coupling, const Materials &materials,
-                                               const double lowest_frequency, std::vector<std::string> &warnings)
-  {
-    const Mesh<dim>    &mesh    = coupling.grid().mesh();
-    const Regions<dim> &regions = mesh.regions;
-    if (!Rules(mesh.discretization.rules).balances_small_bodies())
+    const Mesh<dim>    &mesh      = setting.mesh;
+    const Materials    &materials = setting.materials;
+    const Regions<dim> &regions   = mesh.regions;
+    if (!setting.rules.balances_small_bodies())
       return {};
 
     // Among atoms, the equation of the paper does not keep the balance itself.
@@ -88,7 +68,7 @@ namespace hime::internal
         return {};
 
     // What lies within a small body is balanced with it.
-    const std::vector<double> sizes = electrical_sizes(regions, materials, lowest_frequency);
+    const std::vector<double> sizes = electrical_sizes(regions, materials, setting.lowest_frequency);
     std::vector<bool>         wanted(sizes.size());
     for (unsigned int p = 0; p < sizes.size(); ++p)
     {
@@ -100,14 +80,14 @@ namespace hime::internal
     std::vector<Hole<dim>>      holes;
     std::optional<unsigned int> worst;
     const auto is_smaller = [&](const unsigned int a, const unsigned int b) { return sizes[a] < sizes[b]; };
-    for (Hole<dim> &hole : find_holes(coupling, wanted))
+    for (Hole<dim> &hole : find_holes(setting.coupling, wanted))
     {
       if (hole.particles.empty())
         continue;
       const auto [smallest, largest] = std::minmax_element(hole.particles.begin(), hole.particles.end(), is_smaller);
       const double speed             = materials[regions.materials[mesh.grids[hole.grid].region]]->speed();
       const bool   is_balanced       = hole.is_enclosed && wanted[*largest];
-      if (!is_balanced || !is_compact(regions, hole, lowest_frequency / speed))
+      if (!is_balanced || !is_compact(regions, hole, setting.lowest_frequency / speed))
         worst = std::min(worst.value_or(*smallest), *smallest, is_smaller);
       if (is_balanced)
         holes.push_back(std::move(hole));
@@ -118,7 +98,7 @@ namespace hime::internal
                                std::pow(sizes[*worst], 2);
           error > harmless_error)
         warnings.push_back(
-          concatenate(regions.particles[*worst].label,
+          concatenate(regions.particles[*worst].subject,
                       ": it is far smaller than the wavelength, and its grids join those of a large body or of a long "
                       "row of bodies. "
                       "Its own scattering and absorption may be off by ",
@@ -127,10 +107,6 @@ namespace hime::internal
     return holes;
   }
 
-  template double               find_lowest_frequency(const Mesh<2> &, const Materials &, const Excitation<2> &);
-  template double               find_lowest_frequency(const Mesh<3> &, const Materials &, const Excitation<3> &);
-  template std::vector<Hole<2>> holes_of_small_bodies(const Overset::Coupling<2> &, const Materials &, double,
-                                                      std::vector<std::string> &);
-  template std::vector<Hole<3>> holes_of_small_bodies(const Overset::Coupling<3> &, const Materials &, double,
-                                                      std::vector<std::string> &);
+  template std::vector<Hole<2>> holes_of_small_bodies(const Setting<2> &, std::vector<std::string> &);
+  template std::vector<Hole<3>> holes_of_small_bodies(const Setting<3> &, std::vector<std::string> &);
 }

@@ -20,9 +20,9 @@ namespace hime::internal
                            const auto t = mesh.tilings[g].tile(block);
                            if (!t)
                              return;
-                           for (const Run &run : coupling.roles().runs[*t].updated)
-                             if (run.line == mesh.face_line(mesh.tiles[*t], side))
-                               for (int offset = run.begin; offset < run.begin + run.count; ++offset)
+                           for (const Span &span : coupling.roles().spans[*t].updated)
+                             if (span.line == mesh.face_line(mesh.tiles[*t], side))
+                               for (int offset = span.begin; offset < span.begin + span.count; ++offset)
                                  points.push_back({*t, offset, depth});
                          });
       return points;

@@ -1,7 +1,7 @@
 #include "base/simd/dispatch.h"
-#include "base/rules.h"
+#include "input/subjects.h"
 #include "mesh/layout/layout.h"
-#include "scheme/boundary/absorbing_layers.h"
+#include "scheme/boundary/absorber.h"
 
 #include <numeric>
 
@@ -16,46 +16,45 @@ namespace hime::internal
     /// α, in crossings of the domain for each unit of time. Without it a static field could drift.
     constexpr double shift_of_frequency = 0.5;
 
-    /// A layer absorbs no wave far below α. So in a domain that is small beside the wavelength, α is this share of the
-    /// lowest frequency, unless that takes it below the next share of its usual size.
+    /// An absorber absorbs no wave far below α. So in a domain that is small beside the wavelength, α is this share of
+    /// the lowest frequency, unless that takes it below the next share of its usual size.
     constexpr double share_of_lowest_frequency = 0.5, least_share_of_shift = 1e-3;
 
     template <int dim>
-    double choose_shift(const Mesh<dim> &mesh, const double speed, const double lowest_frequency)
+    double choose_shift(const Setting<dim> &setting)
     {
-      const double usual = shift_of_frequency * speed / mesh.regions.domain.upper.distance(mesh.regions.domain.lower);
-      if (!Rules(mesh.discretization.rules).absorbs_long_waves())
+      const Domain<dim> &domain = setting.mesh.regions.domain;
+      const double       usual  = shift_of_frequency * setting.incident.speed / domain.upper.distance(domain.lower);
+      if (!setting.rules.absorbs_long_waves())
         return usual;
-      return std::clamp(share_of_lowest_frequency * lowest_frequency, least_share_of_shift * usual, usual);
+      return std::clamp(share_of_lowest_frequency * setting.lowest_frequency, least_share_of_shift * usual, usual);
     }
 
     template <int dim>
-    const Excitation<dim> &passing(const Excitation<dim> &excitation, const Domain<dim> &domain)
+    void check_that_wave_passes(const Excitation<dim> &excitation, const Domain<dim> &domain)
     {
       for (unsigned int axis = 0; axis < dim && excitation.has_incident_wave(); ++axis)
         if (const auto &ends = domain.boundaries[axis];
             ends[0] == Boundary::conductor || ends[1] == Boundary::conductor || (axis == 0 && domain.is_periodic(0)))
           for (const auto &source : excitation.sources)
             for (unsigned int component = 0; component < 3; ++component)
-              AssertThrow(component == axis || !source->excites(component) ||
-                            dynamic_cast<const Dipole *>(source.get()) != nullptr,
-                          Error("Domain/Boundary ", "xyz"[axis],
-                                axis == 0 ? ": must be open at both ends" : ": cannot be a conductor along the field",
+              AssertThrow(component == axis || !source->excites(component) || source->as_dipole() != nullptr,
+                          Fault(Subjects::boundary(axis),
+                                axis == 0 ? "must be open at both ends" : "cannot be a conductor along the field",
                                 " of a plane wave in a domain with open sides."));
-      return excitation;
     }
   }
 
   template <int dim>
-  AbsorbingLayers<dim>::AbsorbingLayers(const Mesh<dim> &mesh, const double speed, const double lowest_frequency,
-                                        const Excitation<dim> &excitation, const Fields &fields)
-    : mesh(mesh)
+  Absorber<dim>::Absorber(const Setting<dim> &setting, const Fields &fields)
+    : mesh(setting.mesh)
     , grid(mesh.grids[0])
-    , speed(speed)
-    , alpha(choose_shift(mesh, speed, lowest_frequency))
-    , excitation(passing(excitation, mesh.regions.domain))
+    , speed(setting.incident.speed)
+    , alpha(choose_shift(setting))
+    , incident_field(setting.incident)
     , n_components(fields.n_components)
   {
+    check_that_wave_passes(setting.excitation, mesh.regions.domain);
     for (unsigned int d = 0; d < dim; ++d)
     {
       at_points[d] = stretching(d, 0, fields.time_step);
@@ -69,14 +68,14 @@ namespace hime::internal
       if (mesh.tiles[t].grid == 0)
       {
         add_blocks(mesh.tiles[t]);
-        for (const LayerBox<dim> &box : of_tiles[t].boxes)
+        for (const AbsorberBox<dim> &box : of_tiles[t].boxes)
           longest_line = std::max(longest_line, box.strides[dim - 1]);
       }
     scratch = pool.allocate(dim, 3 * longest_line);
   }
 
   template <int dim>
-  Stretching AbsorbingLayers<dim>::stretching(const unsigned int direction, const double shift, const double time_step)
+  Stretching Absorber<dim>::stretching(const unsigned int direction, const double shift, const double time_step)
   {
     const int size = grid.size[direction], halo = Tile<dim>::halo;
 
@@ -87,9 +86,9 @@ namespace hime::internal
       for (const unsigned int side : {0, 1})
         if (const int lines = grid.absorbing[direction][side]; lines > 0)
         {
-          const int    cells     = lines - LayerLines::leading - LayerLines::pinned(grid.edges[direction][side]);
+          const int    cells     = lines - AbsorberLines::leading - AbsorberLines::pinned(grid.edges[direction][side]);
           const double from_edge = side == 0 ? i - shift : size - 1 - (i - shift);
-          depth                  = std::clamp((lines - LayerLines::leading - from_edge) / cells, depth, 1.);
+          depth                  = std::clamp((lines - AbsorberLines::leading - from_edge) / cells, depth, 1.);
         }
 
       // ∂_t is a backward difference. Any would match the bulk, and this one damps all frequencies.
@@ -102,14 +101,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  void AbsorbingLayers<dim>::add_blocks(const Tile<dim> &tile)
+  void Absorber<dim>::add_blocks(const Tile<dim> &tile)
   {
     // Each direction has five stretches: pinned, absorbing, the domain, absorbing and pinned.
     std::array<std::array<int, 6>, dim> cuts;
     for (unsigned int d = 0; d < dim; ++d)
     {
       const auto [below, above] = grid.absorbing[d];
-      const int pinned = LayerLines::pinned(grid.edges[d][0]), size = grid.size[d];
+      const int pinned = AbsorberLines::pinned(grid.edges[d][0]), size = grid.size[d];
       cuts[d] = {{0, std::min(below, pinned), below, size - above, size - std::min(above, pinned), size}};
       for (int &cut : cuts[d])
         cut = std::clamp(cut, tile.first[d], tile.first[d] + tile.size[d]);
@@ -137,11 +136,11 @@ namespace hime::internal
   }
 
   template <int dim>
-  void AbsorbingLayers<dim>::add_box(const Tile<dim> &tile, const Block &block, const std::array<bool, dim> &absorbs)
+  void Absorber<dim>::add_box(const Tile<dim> &tile, const Block &block, const std::array<bool, dim> &absorbs)
   {
-    LayerBox<dim> &box = of_tiles[tile.number].boxes.emplace_back();
-    box.begin          = tile.offset_in_grid(block.begin);
-    box.absorbs        = absorbs;
+    AbsorberBox<dim> &box = of_tiles[tile.number].boxes.emplace_back();
+    box.begin             = tile.offset_in_grid(block.begin);
+    box.absorbs           = absorbs;
 
     int length = 1, origin = 0;
     for (unsigned int d = 0; d < dim; ++d)
@@ -166,7 +165,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void AbsorbingLayers<dim>::prepare(const Fields &fields)
+  void Absorber<dim>::prepare_update(const Fields &fields)
   {
     const int  size = grid.size[dim - 1], halo = Tile<dim>::halo;
     const bool follows = prepared_step == fields.n_steps - 1;
@@ -179,21 +178,22 @@ namespace hime::internal
         const Vector3 field =
           is_known
             ? Vector3()
-            : excitation.incident_field(time - (grid.box.lower[0] + line * grid.cartesian_step(dim - 1)) / speed);
+            : incident_field.electric(on_x_axis<dim>(grid.box.lower[0] + line * grid.cartesian_step(dim - 1)), time);
         for (unsigned int c = 0; c < n_components; ++c)
           incident[level][c][line] = is_known ? incident[level + 1][c][line] : field[fields.first_axis + c];
       }
   }
 
   template <int dim>
-  void AbsorbingLayers<dim>::sweep(const unsigned int t, const TileState<dim> &state) const
+  void Absorber<dim>::update(const unsigned int t, const TileState<dim> &state) const
   {
     const auto parts = of_tiles.find(t);
     if (parts == of_tiles.end())
       return;
 
-    for (const LayerBox<dim> &box : parts->second.boxes)
-      dispatch([&](auto set) { sweep_layer<set()>(state, box, scratch); });
+    Assert(prepared_step, dealii::ExcMessage("The incident wave has not been prepared for this step."));
+    for (const AbsorberBox<dim> &box : parts->second.boxes)
+      dispatch([&](auto set) { sweep_absorber<set()>(state, box, scratch); });
 
     for (const Block &block : parts->second.pinned)
     {
@@ -210,13 +210,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  void AbsorbingLayers<dim>::serialize(Archive &archive)
+  void Absorber<dim>::serialize(Archive &archive)
   {
     std::vector<Archive::Piece> pieces;
     for (const auto &[t, parts] : of_tiles)
     {
       auto &rows = pieces.emplace_back(Archive::Piece{t, {}}).rows;
-      for (const LayerBox<dim> &box : parts.boxes)
+      for (const AbsorberBox<dim> &box : parts.boxes)
         for (unsigned int d = 0; d < dim; ++d)
           for (unsigned int array = 0; array < 4 * n_components && box.absorbs[d]; ++array)
           {
@@ -238,6 +238,6 @@ namespace hime::internal
     prepared_step.reset();
   }
 
-  template class AbsorbingLayers<2>;
-  template class AbsorbingLayers<3>;
+  template class Absorber<2>;
+  template class Absorber<3>;
 }

@@ -1,6 +1,6 @@
 #include <hime/base/registry.h>
 
-#include "base/plugins.h"
+#include "input/parameters/plugins.h"
 #include "input/text.h"
 
 #include <dlfcn.h>

@@ -7,15 +7,15 @@
 namespace hime::internal
 {
   /// The points of a tile that are in use, in the order of their offsets.
-  struct TileRuns
+  struct TileSpans
   {
     /// Its own discretization points.
-    std::vector<Run> updated;
+    std::vector<Span> updated;
 
     /// These and their nearest neighbours, which may be interpolated, or lie in the halo or on a ghost line.
-    std::vector<Run> near;
+    std::vector<Span> near;
 
     /// All that the widest stencil reaches.
-    std::vector<Run> reached;
+    std::vector<Span> reached;
   };
 }

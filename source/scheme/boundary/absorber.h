@@ -1,33 +1,25 @@
 #pragma once
 
-#include <hime/excitation/excitation.h>
-#include <hime/scheme/fields.h>
-
 #include "base/array_pool.h"
-#include "mesh/mesh.h"
-#include "scheme/boundary/layer_box.h"
+#include "scheme/boundary/absorber_box.h"
+#include "scheme/boundary/outer_boundary.h"
 
 #include <map>
 
 namespace hime::internal
 {
-  /// Perfectly matched layers around the first grid, in which a derivative across the layer is divided by
-  /// s = 1 + σ / (α + ∂_t). They act on the field less the incident wave, which so passes them untouched.
+  /// A perfectly matched absorber around the first grid, in which a derivative across it is divided by
+  /// s = 1 + σ / (α + ∂_t). It acts on the field less the incident wave, which so passes it untouched.
   template <int dim>
-  class AbsorbingLayers
+  class Absorber : public OuterBoundary<dim>
   {
   public:
-    /// Throws if a conducting side would reflect the incident wave into them.
-    AbsorbingLayers(const Mesh<dim> &mesh, double speed, double lowest_frequency, const Excitation<dim> &excitation,
-                    const Fields &fields);
+    /// Throws if a conducting side would reflect the incident wave into it.
+    Absorber(const Setting<dim> &setting, const Fields &fields);
 
-    /// Before a step. Only this can throw, and does so on all processes.
-    void prepare(const Fields &fields);
-
-    /// Brings the points of a tile that lie in a layer to the next level, after its bulk.
-    void sweep(unsigned int tile, const TileState<dim> &state) const;
-
-    void serialize(Archive &archive);
+    void prepare_update(const Fields &fields) override;
+    void update(unsigned int tile, const TileState<dim> &state) const override;
+    void serialize(Archive &archive) override;
 
   private:
     /// The indices of a grid from `begin` up to `end`.
@@ -45,7 +37,7 @@ namespace hime::internal
     const Mesh<dim>          &mesh;
     const ComponentGrid<dim> &grid;
     const double              speed, alpha;
-    const Excitation<dim>     excitation;
+    const IncidentField<dim> &incident_field;
     const unsigned int        n_components;
 
     ArrayPool                   pool;
@@ -58,8 +50,8 @@ namespace hime::internal
 
     struct Parts
     {
-      std::vector<LayerBox<dim>> boxes;
-      std::vector<Block>         pinned;
+      std::vector<AbsorberBox<dim>> boxes;
+      std::vector<Block>            pinned;
     };
     std::map<unsigned int, Parts> of_tiles;
   };

@@ -1,5 +1,7 @@
+#include <hime/monitor/monitor.h>
+
 #include "input/parameters/parameter_file.h"
-#include "simulation/declarations.h"
+#include "simulation/problem/declarations.h"
 
 namespace hime::internal::Declarations
 {
@@ -17,6 +19,39 @@ namespace hime::internal::Declarations
       root, "Plugins", "Shared libraries with plugins of your own, relative to the parameter file. Their code is run.");
   }
 
+  void fixed_subsections(Section &root, const unsigned int dim)
+  {
+    domain(root.declare_subsection("Domain"), dim);
+    InitialValues<3>::declare_parameters(root.declare_subsection("Initial values"));
+    Units::declare_parameters(root.declare_subsection("Units"));
+    decay(root.declare_subsection("Decay"));
+    checkpoints(root.declare_subsection("Checkpoints"));
+    discretization(root.declare_subsection("Discretization"));
+  }
+
+  template <int dim>
+  void named_subsections(Section &root)
+  {
+    const auto declare =
+      [](Section &list, void (*const common)(Section &), const std::type_info &interface, const char *key)
+    {
+      for (Section &named : list.declare_named_subsections())
+      {
+        common(named);
+        choose_plugin(interface, named, key);
+      }
+    };
+    declare(root.declare_subsection("Materials"), material, typeid(Material), "Model");
+    declare(root.declare_subsection("Bodies"), body, typeid(Shape<dim>), "Shape");
+    for (Section &named : root.declare_subsection("Bodies").declare_named_subsections())
+      declare(named.declare_subsection("Holes"), hole, typeid(Shape<dim>), "Shape");
+    declare(root.declare_subsection("Sources"), source, typeid(Source), "Type");
+    declare(root.declare_subsection("Monitors"), monitor, typeid(Monitor<dim>), "Type");
+  }
+
+  template void named_subsections<2>(Section &);
+  template void named_subsections<3>(Section &);
+
   void domain(Section &section, const unsigned int dim)
   {
     section.declare("Lower corner", "The smallest coordinates of the domain [length].");
@@ -29,7 +64,7 @@ namespace hime::internal::Declarations
     for (unsigned int axis = 1; axis < dim; ++axis)
       section.declare(boundary_key(axis), "periodic",
                       concatenate(axis == 2 ? "In 3D: the" : "The",
-                                  " same. An open side gets an absorbing layer, outside the corners, and rules out "
+                                  " same. An open side gets an absorber, outside the corners, and rules out "
                                   "slabs. With an open end in x, a conductor needs another side to be open."));
   }
 
@@ -92,7 +127,7 @@ namespace hime::internal::Declarations
                     "along E.");
     section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
     section.declare("Absorbing cells", "",
-                    "The depth of the layer beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
+                    "The depth of the absorber beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
                     "domain if that is more.");
   }
 }

@@ -1,10 +1,10 @@
 // The step of the bulk is a polynomial in the second differences D_k of the directions. With ν_k = c dt / h_k:
 //   E_next = 2 E - E_before + Σ ν_k² D_k U_k,    U_k = E + (Σ ν_j² D_j E - D_k E) / 12.
-// An absorbing layer takes the same polynomial of the stretched differences δ/s δ/s, and so matches the bulk with its
+// An absorber takes the same polynomial of the stretched differences δ/s δ/s, and so matches the bulk with its
 // dispersion. It acts on the field less the incident wave.
 
 #include "base/simd/simd.h"
-#include "scheme/boundary/layer_box.h"
+#include "scheme/boundary/absorber_box.h"
 
 namespace hime::internal
 {
@@ -19,12 +19,12 @@ namespace hime::internal
     };
 
     template <typename Number, int dim>
-    class LayerSweep
+    class AbsorberSweep
     {
     public:
       using Differences = std::array<Number, dim>;
 
-      LayerSweep(const TileState<dim> &tile, const LayerBox<dim> &box, const unsigned int component)
+      AbsorberSweep(const TileState<dim> &tile, const AbsorberBox<dim> &box, const unsigned int component)
         : box(box)
         , component(component)
         , tile_strides(tile.geometry.strides)
@@ -206,7 +206,7 @@ namespace hime::internal
         }
       }
 
-      const LayerBox<dim>        box;
+      const AbsorberBox<dim>     box;
       const unsigned int         component;
       const std::array<int, dim> tile_strides;
       const double *const        E;
@@ -216,17 +216,17 @@ namespace hime::internal
   }
 
   template <InstructionSet set, int dim>
-  void sweep_layer(const TileState<dim> &tile, const LayerBox<dim> &box, const Components &scratch)
+  void sweep_absorber(const TileState<dim> &tile, const AbsorberBox<dim> &box, const Components &scratch)
   {
     for (unsigned int c = 0; c < tile.fields.n_components; ++c)
-      if (const LayerSweep<NumberFor<set>, dim> sweep(tile, box, c); tile.step.order == 2)
+      if (const AbsorberSweep<NumberFor<set>, dim> sweep(tile, box, c); tile.step.order == 2)
         sweep.second_order();
       else
         sweep.fourth_order(scratch);
   }
 
-  template void sweep_layer<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<2> &, const LayerBox<2> &,
-                                                                  const Components &);
-  template void sweep_layer<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<3> &, const LayerBox<3> &,
-                                                                  const Components &);
+  template void sweep_absorber<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<2> &, const AbsorberBox<2> &,
+                                                                     const Components &);
+  template void sweep_absorber<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<3> &, const AbsorberBox<3> &,
+                                                                     const Components &);
 }

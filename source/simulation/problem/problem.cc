@@ -1,17 +1,15 @@
 #include <hime/monitor/monitor.h>
 #include <hime/scheme/integrator.h>
 
+#include "geometry/material_depths.h"
 #include "input/files.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
-#include "base/plugins.h"
 #include "input/text.h"
-#include "geometry/material_depths.h"
-#include "geometry/strata.h"
 #include "material/fit/optical_fit.h"
 #include "monitor/sampling/frequencies.h"
-#include "simulation/declarations.h"
-#include "simulation/problem.h"
+#include "simulation/problem/declarations.h"
+#include "simulation/problem/problem.h"
 
 #include <climits>
 
@@ -38,153 +36,76 @@ namespace hime::internal
     }
   }
 
-  int read_top_level(Section &root)
+  std::filesystem::path read_output_directory(const Section &root)
   {
-    const std::vector<std::filesystem::path> libraries = Declarations::top_level(root);
-    root.reject_undeclared();
-    for (const std::filesystem::path &library : libraries)
-      load_plugins(library, root["Plugins"]);
-    return 2 + static_cast<int>(root["Dimension"].choice({"2", "3"}));
+    const Entry &entry = root["Output directory"];
+    AssertThrow(!entry.value.empty(), entry.error("is empty; \".\" is the current folder."));
+    return expand_home(entry.value.substr(0, PATH_MAX));
   }
 
   template <int dim>
-  Problem<dim>::Problem(Section &root, const bool resumes)
-    : output_directory(expand_home(root["Output directory"].value.substr(0, PATH_MAX)))
+  Problem<dim>::Problem(Section &root, Provenance provenance, const Additions<dim> &additions)
+    : output_directory(read_output_directory(root))
+    , units(read_units(root))
+    , material_names(read_material_names(root))
+    , scene(read_scene<dim>(root))
+    , provenance(std::move(provenance))
   {
-    AssertThrow(!output_directory.empty(), root["Output directory"].error("is empty; \".\" is the current folder."));
-    Section &of_units = root.declare_subsection("Units");
-    Units::declare_parameters(of_units);
-    of_units.reject_undeclared();
-    units = Units(of_units);
-    ParameterFile::set_units(root, units);
-
-    if (resumes)
-      provenance = Provenance::of_run_in(output_directory);
-
     // A fit needs to know how thick its bodies are, and those need only the names of the materials.
-    name_materials(root.declare_subsection("Materials"));
-    read_domain(root.declare_subsection("Domain"));
-    for (Section &body : root.declare_subsection("Bodies").declare_named_subsections())
-      read_body(body);
-    read_materials(root.declare_subsection("Materials"));
-    read_sources(root.declare_subsection("Sources"));
+    add_bodies(additions.bodies);
+    read_materials(root);
+
+    const Source::Entrance entrance = find_entrance(scene, [&](const MaterialId id) { return materials[id]; });
+    for (Section &source : root.declare_subsection("Sources").declare_named_subsections())
+      excitation.sources.push_back(read_source(source, entrance));
+    for (const auto &source : additions.sources)
+    {
+      AssertThrow(source, Error("One of the added sources is a null pointer."));
+      excitation.sources.push_back(source);
+    }
+
     survey_monitors(root.declare_subsection("Monitors"));
-    read_end(root["End time"], root.declare_subsection("Decay"));
-    read_initial_values(root.declare_subsection("Initial values"));
+    read_end(root["End time"], root.declare_subsection("Decay"), entrance.speed);
+    read_initial_values(root.declare_subsection("Initial values"), additions.initial_values);
     read_discretization(root.declare_subsection("Discretization"));
     read_checkpoints(root.declare_subsection("Checkpoints"));
   }
 
   template <int dim>
-  void Problem<dim>::name_materials(Section &section)
+  void Problem<dim>::add_bodies(const std::vector<Body<dim>> &bodies)
   {
-    material_names = {"vacuum"};
-    for (const Section &material : section.declare_named_subsections())
-      if (!same_name(material.name(), material_names[0]))
-        material_names.push_back(material.name());
+    const auto is_known = [&](const MaterialId id) { return id == perfect_conductor || id < material_names.size(); };
+    for (const Body<dim> &body : bodies)
+    {
+      AssertThrow(body.shape, Error("The added body ", shown(body.name), " has no shape."));
+      AssertThrow(is_known(body.material) &&
+                    std::all_of(body.coatings.begin(), body.coatings.end(),
+                                [&](const Coating &coating) { return is_known(coating.material); }),
+                  Error("The added body ", shown(body.name),
+                        " has a material that the parameters lack; Parameters::material_id() finds one."));
+      scene.bodies.push_back(body);
+    }
   }
 
   template <int dim>
-  void Problem<dim>::read_materials(Section &section)
+  void Problem<dim>::read_materials(Section &root)
   {
     const std::vector<double> depths = material_depths(scene, material_names.size());
-
-    materials = {std::make_shared<Material>(1, std::pow(units.speed_of_light(), -2))};
-    for (Section &material : section.declare_named_subsections())
+    for (MaterialId id = 0; id < material_names.size(); ++id)
     {
-      const std::size_t id = same_name(material.name(), material_names[0]) ? 0 : materials.size();
-      materials.resize(std::max(materials.size(), id + 1));
-
-      const std::string name   = folded(material.name());
+      const std::string name   = folded(material_names[id]);
       const auto        stored = provenance.fits.find(name);
-      ParameterFile::set_context(
-        material, FitContext{depths[id], provenance.rules,
-                             stored != provenance.fits.end() ? std::optional(stored->second) : std::nullopt});
-      Declarations::material(material);
-      materials[id] = Material::Plugins::create(material, "Model");
+      materials.push_back(
+        read_material(root, id,
+                      {depths[id], provenance.rules,
+                       stored != provenance.fits.end() ? std::optional(stored->second) : std::nullopt}));
       if (const OpticalFit *fit = fit_of(*materials[id]))
         provenance.fits[name] = fit->medium;
     }
   }
 
   template <int dim>
-  MaterialId Problem<dim>::find_material(const Entry &name) const
-  {
-    // A user's material of the same name comes first.
-    std::vector<std::string> names = material_names;
-    names.emplace_back("conductor");
-    const unsigned int place = name.choice(names);
-    return place < material_names.size() ? place : perfect_conductor;
-  }
-
-  template <int dim>
-  void Problem<dim>::read_domain(Section &section)
-  {
-    Declarations::domain(section, dim);
-    section.reject_undeclared();
-
-    Domain<dim> &domain = scene.domain;
-    domain.lower        = section["Lower corner"].point<dim>();
-    domain.upper        = section["Upper corner"].point<dim>();
-    domain.material     = find_material(section["Material"]);
-    for (unsigned int axis = 0; axis < dim; ++axis)
-    {
-      const Entry             &entry = section[Declarations::boundary_key(axis)];
-      const std::vector<Entry> ends  = entry.parts(",");
-      AssertThrow(ends.size() == 1 || ends.size() == 2, entry.error("needs one condition, or one for each end."));
-      for (const unsigned int side : {0, 1})
-        domain.boundaries[axis][side] =
-          static_cast<Boundary>((side == 0 ? ends.front() : ends.back()).choice({"periodic", "open", "conductor"}));
-    }
-  }
-
-  template <int dim>
-  void Problem<dim>::read_body(Section &section)
-  {
-    Declarations::body(section);
-    const std::shared_ptr<const Shape<dim>> shape = Shape<dim>::Plugins::create(section, "Shape");
-    Body<dim> &body = scene.bodies.emplace_back(section.name(), shape, find_material(section["Material"]));
-    for (const Entry &coating : section["Coatings"].parts(","))
-    {
-      const std::vector<Entry> parts = coating.parts(":");
-      AssertThrow(parts.size() == 2,
-                  coating.error("expected \"thickness: material\", not ", shown(coating.value), "."));
-      AssertThrow(body.coatings.size() < Limits::coatings,
-                  coating.error("has more than the limit of ", Limits::coatings, " coatings."));
-      body.coatings.push_back({parts[0].positive_number(), find_material(parts[1])});
-    }
-
-    for (Section &hole : section.declare_subsection("Holes").declare_named_subsections())
-    {
-      Declarations::hole(hole);
-      body.holes.push_back(Shape<dim>::Plugins::create(hole, "Shape"));
-    }
-  }
-
-  template <int dim>
-  Source::Entrance Problem<dim>::entrance() const
-  {
-    const Domain<dim>         &domain   = scene.domain;
-    const std::vector<Stratum> strata   = stratify(scene, 1e-12 * (domain.lower.norm() + domain.upper.norm()));
-    const MaterialId           id       = strata.empty() ? domain.material : strata.front().material;
-    const Material            &material = *materials[id == perfect_conductor ? 0 : id];
-    return {dim, domain.lower[0], material.speed(), material.permittivity};
-  }
-
-  template <int dim>
-  void Problem<dim>::read_sources(Section &section)
-  {
-    for (Section &named : section.declare_named_subsections())
-    {
-      Declarations::source(named);
-      std::unique_ptr<Source> source = Source::Plugins::create(named, "Type");
-      source->adapt_to(entrance());
-      excitation.sources.push_back(std::move(source));
-    }
-  }
-
-  template <int dim>
-  void Problem<dim>::read_end(const Entry &end, Section &section)
+  void Problem<dim>::read_end(const Entry &end, Section &section, const double speed)
   {
     Declarations::decay(section);
     section.reject_undeclared();
@@ -206,13 +127,12 @@ namespace hime::internal
     for (const auto &source : excitation.sources)
       longest_pulse = std::max(longest_pulse, source->duration());
     const Entry &limit = section["Time limit"];
-    end_time           = limit.value.empty()
-                           ? 300 * scene.domain.lower.distance(scene.domain.upper) / entrance().speed + 20 * longest_pulse
-                           : limit.positive_number();
+    end_time = limit.value.empty() ? 300 * scene.domain.lower.distance(scene.domain.upper) / speed + 20 * longest_pulse
+                                   : limit.positive_number();
   }
 
   template <int dim>
-  void Problem<dim>::read_initial_values(Section &section)
+  void Problem<dim>::read_initial_values(Section &section, const std::optional<InitialValues<dim>> &added)
   {
     unsigned int most = 0;
     const auto   note = [&](const MaterialId material)
@@ -230,7 +150,9 @@ namespace hime::internal
 
     InitialValues<dim>::declare_parameters(section);
     section.reject_undeclared();
-    excitation.initial_values = InitialValues<dim>::read(section, most);
+    AssertThrow(!added || !section.has_entries(),
+                section.error("the driver gives them too; leave one of the two out."));
+    excitation.initial_values = added ? *added : InitialValues<dim>::read(section, most);
   }
 
   template <int dim>

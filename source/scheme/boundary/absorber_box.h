@@ -14,7 +14,7 @@ namespace hime::internal
 
   /// Points of a tile, all of which absorb in the same directions. Local indices start at its first point.
   template <int dim>
-  struct LayerBox
+  struct AbsorberBox
   {
     /// The offset of the first point in the tile.
     int                   begin;
@@ -39,5 +39,5 @@ namespace hime::internal
   /// Writes the next level over the earlier one. `scratch` has room for three lines of the box's arrays, for each
   /// direction.
   template <InstructionSet set, int dim>
-  void sweep_layer(const TileState<dim> &tile, const LayerBox<dim> &box, const Components &scratch);
+  void sweep_absorber(const TileState<dim> &tile, const AbsorberBox<dim> &box, const Components &scratch);
 }

@@ -1,32 +1,30 @@
 #pragma once
 
+#include <hime/driver/additions.h>
 #include <hime/excitation/excitation.h>
 #include <hime/material/material.h>
 #include <hime/mesh/composite_grid.h>
 
 #include "simulation/checkpoint/provenance.h"
+#include "simulation/problem/readers.h"
 
 namespace hime::internal
 {
-  /// Checks the top level of a parameter file, loads its plugins, and returns its dimension.
-  int read_top_level(Section &root);
+  std::filesystem::path read_output_directory(const Section &root);
 
   /// What a parameter file asks for, but for its monitors, which need the grids.
   template <int dim>
   struct Problem
   {
-    /// If it `resumes`, it takes its provenance from the newest checkpoint in the output directory.
-    explicit Problem(Section &root, bool resumes = false);
-
-    /// Where a plane wave enters.
-    Source::Entrance entrance() const;
+    /// The top level must have been read. A resumed run passes the provenance of its checkpoint.
+    explicit Problem(Section &root, Provenance provenance = {}, const Additions<dim> &additions = {});
 
     /// With a threshold, the run ends sooner if the fields decay to that.
     double                end_time = 0;
     std::optional<double> decay_threshold;
 
-    Units                    units;
     std::filesystem::path    output_directory;
+    Units                    units;
     std::vector<std::string> material_names;
     Materials                materials;
     Scene<dim>               scene;
@@ -43,15 +41,10 @@ namespace hime::internal
   private:
     bool has_cross_sections = false;
 
-    MaterialId find_material(const Entry &name) const;
-
-    void name_materials(Section &section);
-    void read_materials(Section &section);
-    void read_domain(Section &section);
-    void read_body(Section &section);
-    void read_sources(Section &section);
-    void read_end(const Entry &end, Section &section);
-    void read_initial_values(Section &section);
+    void add_bodies(const std::vector<Body<dim>> &bodies);
+    void read_materials(Section &root);
+    void read_end(const Entry &end, Section &section, double speed);
+    void read_initial_values(Section &section, const std::optional<InitialValues<dim>> &added);
     void survey_monitors(Section &section);
     void read_discretization(Section &section);
     void read_checkpoints(Section &section);

@@ -1,0 +1,74 @@
+#include "scheme/stabilization/balance/force_balance.h"
+#include "scheme/stabilization/balance/small_bodies.h"
+#include "scheme/stabilization/charge_keeper.h"
+#include "scheme/stabilization/divergence_damper.h"
+#include "scheme/stabilization/flux_keeper.h"
+#include "scheme/stabilization/stabilizers.h"
+#include "scheme/stabilization/surface_friction.h"
+
+namespace hime::internal
+{
+  template <int dim>
+  unsigned int Stabilizers<dim>::values_at_each_point(const Outlook<dim> &outlook)
+  {
+    return FluxKeeper<dim>::values_at_each_point(outlook) + DivergenceDamper<dim>::values_at_each_point(outlook);
+  }
+
+  template <int dim>
+  Stabilizers<dim>::Stabilizers(const Setting<dim> &setting, const Fields &start)
+    : setting(setting)
+  {
+    all.push_back(std::make_unique<ChargeKeeper<dim>>(setting, start));
+    all.push_back(std::make_unique<FluxKeeper<dim>>(setting, start));
+    all.push_back(std::make_unique<DivergenceDamper<dim>>(setting, start));
+    all.push_back(std::make_unique<SurfaceFriction<dim>>(setting, start));
+  }
+
+  template <int dim>
+  void Stabilizers<dim>::complete(const std::vector<TileState<dim>> &states, const Fields &fields,
+                                  std::vector<std::string> &warnings)
+  {
+    // It comes last, since it must know all that the others demand.
+    if (const std::vector<Hole<dim>> holes = holes_of_small_bodies(setting, warnings); !holes.empty())
+      all.push_back(std::make_unique<ForceBalance<dim>>(setting, holes, states, fields));
+  }
+
+  template <int dim>
+  Demands Stabilizers<dim>::measure(const Fields &fields, const ActiveTiles active)
+  {
+    Demands demands;
+    for (const auto &stabilizer : all)
+      stabilizer->measure(fields, active, demands);
+    return demands;
+  }
+
+  template <int dim>
+  void Stabilizers<dim>::apply(Fields &fields, const Part part) const
+  {
+    for (const auto &stabilizer : all)
+      stabilizer->apply(fields, part);
+  }
+
+  template <int dim>
+  bool Stabilizers<dim>::need_all_tiles() const
+  {
+    return std::any_of(all.begin(), all.end(), [](const auto &stabilizer) { return stabilizer->needs_all_tiles(); });
+  }
+
+  template <int dim>
+  void Stabilizers<dim>::apply_to_all(Fields &fields)
+  {
+    for (const auto &stabilizer : all)
+      stabilizer->apply_to_all(fields);
+  }
+
+  template <int dim>
+  void Stabilizers<dim>::serialize(Archive &archive, const Fields &fields)
+  {
+    for (const auto &stabilizer : all)
+      stabilizer->serialize(archive, fields);
+  }
+
+  template class Stabilizers<2>;
+  template class Stabilizers<3>;
+}

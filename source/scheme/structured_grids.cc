@@ -1,0 +1,154 @@
+#include "scheme/interface/ghost_lines.h"
+#include "scheme/structured_grids.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// Overlapping solutions are drawn together at this many times c/h, as far as a step can bear that.
+    constexpr double overlap_rate = 3, largest_overlap_share = 0.25;
+  }
+
+  template <int dim>
+  StructuredGrids<dim>::StructuredGrids(const Setting<dim> &setting, const std::vector<bool> &with_charge,
+                                        const AuxiliaryValues<dim> &auxiliary, Fields &fields)
+    : setting(setting)
+    , mesh(setting.mesh)
+    , with_charge(with_charge)
+    , fields(fields)
+    , jump_on_mirrors(mesh.exchange_halos.largest_odd_value(fields.E))
+    , sweeps(setting, with_charge, auxiliary, fields)
+    , interfaces(mesh, sweeps.states())
+  {
+    for (const auto &material : setting.materials)
+    {
+      const double share = std::min(largest_overlap_share, overlap_rate * material->speed() * fields.time_step /
+                                                             mesh.discretization.largest_spacing());
+      overlap_shares[0].push_back(share);
+      overlap_shares[1].push_back(share / material->permittivity);
+    }
+    for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
+      extend(*function);
+  }
+
+  template <int dim>
+  double StructuredGrids<dim>::start()
+  {
+    find_level_before();
+    boundaries        = make_outer_boundaries(setting, fields);
+    const double jump = mesh.processes.max(std::max(jump_on_mirrors, project_all()));
+    share_border();
+    donate();
+    receive();
+    set_ghost_values();
+    return jump;
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::find_level_before()
+  {
+    // This step is a Taylor series, backwards, whose derivatives come from the equations.
+    sweeps.choose_step(true);
+    swap_levels(fields);
+    for (const unsigned int t : mesh.own_tiles)
+    {
+      sweeps.sweep(t);
+      sweeps.swap_levels(t);
+    }
+    project_all();
+    extend(fields.E);
+    extend(fields.P);
+
+    swap_levels(fields);
+    sweeps.choose_step(false);
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::extend(GridFunction &function) const
+  {
+    setting.coupling.synchronize(function);
+    extrapolate_to_ghosts(mesh, function, n_ghost_lines());
+  }
+
+  template <int dim>
+  double StructuredGrids<dim>::project_all() const
+  {
+    return std::max(interfaces.project(Part::border), interfaces.project(Part::inner));
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::prepare(const ActiveTiles active_tiles, const Demands &demands)
+  {
+    active = active_tiles;
+    for (const auto &boundary : boundaries)
+      boundary->prepare_update(fields);
+    sweeps.prepare(demands);
+  }
+
+  template <int dim>
+  double StructuredGrids<dim>::update(const Part part)
+  {
+    double squares = 0;
+    for (const unsigned int t : mesh.own_tiles)
+      if (mesh.tiles[t].part == part)
+      {
+        // A plugin's material may throw.
+        if (active.includes(mesh.tiles[t].turn))
+          error.attempt([&] { squares += sweeps.sweep(t); });
+        for (const auto &boundary : boundaries)
+          boundary->update(t, states()[t]);
+        sweeps.swap_levels(t);
+        mesh.processes.make_progress();
+      }
+    return squares;
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::donate()
+  {
+    mesh.exchange_halos.finish(level(), active);
+    for (const auto &boundary : boundaries)
+      boundary->prepare_ghosts(fields, active);
+
+    into(Receivers::inner_fringe).send(level(), active);
+    into(Receivers::outer_fringe).send(wide(), active);
+    into(Receivers::overlap).send_changes(changes(), overlap_shares, active);
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::receive()
+  {
+    into(Receivers::inner_fringe).apply_own(level(), active);
+    into(Receivers::outer_fringe).apply_own(wide(), active);
+    into(Receivers::inner_fringe).receive(level(), active);
+    into(Receivers::outer_fringe).receive(wide(), active);
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::set_ghost_values()
+  {
+    extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines(), active);
+    extrapolate_to_ghosts(mesh, fields.P, n_ghost_lines(), active, &with_charge);
+    extrapolate_to_ghosts(mesh, fields.N, 1, active);
+
+    // The overlaps are drawn together while the values of the boundaries travel.
+    for (const auto &boundary : boundaries)
+      boundary->start_ghosts(fields, active);
+    into(Receivers::overlap).relax(changes(), overlap_shares, active);
+    for (const auto &boundary : boundaries)
+      boundary->finish_ghosts(fields, active);
+
+    interfaces.solve_for_ghosts(fields.E, sweeps.workspace(), active, error);
+    error.raise();
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::serialize(Archive &archive)
+  {
+    for (const auto &boundary : boundaries)
+      boundary->serialize(archive);
+  }
+
+  template class StructuredGrids<2>;
+  template class StructuredGrids<3>;
+}

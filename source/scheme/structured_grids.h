@@ -1,0 +1,87 @@
+#pragma once
+
+#include "overset/interpolation.h"
+#include "scheme/boundary/outer_boundary.h"
+#include "scheme/component.h"
+#include "scheme/interface/interfaces.h"
+#include "scheme/tile_sweeps.h"
+
+namespace hime::internal
+{
+  /// The Cartesian and the fitted grids together, with the scheme of the paper on them.
+  template <int dim>
+  class StructuredGrids final : public Component<dim>
+  {
+  public:
+    /// `fields` holds the initial values at the discretization points, with their rates in place of the level before.
+    /// This fills their other points. All arguments must outlive it.
+    StructuredGrids(const Setting<dim> &setting, const std::vector<bool> &with_charge,
+                    const AuxiliaryValues<dim> &auxiliary, Fields &fields);
+
+    /// Turns the rates into level -1, and completes level 0. Returns how far the initial values broke the conditions on
+    /// interfaces and conductors.
+    double start();
+
+    void   prepare(ActiveTiles active_tiles, const Demands &demands) override;
+    double update(Part part) override;
+    void   project(Part part) override { interfaces.project(part, active); }
+    void   share_border() override { mesh.exchange_halos.start(level()); }
+    void   donate() override;
+    void   receive() override;
+    void   set_ghost_values() override;
+    void   serialize(Archive &archive) override;
+
+    const std::vector<TileState<dim>> &states() const { return sweeps.states(); }
+
+  private:
+    /// The whole of the new level, which the inner fringe needs.
+    FunctionList level() const { return {{&fields.E}, {&fields.P}, {&fields.N}}; }
+
+    /// What the widest stencils read, which the outer fringe needs.
+    FunctionList wide() const { return {{&fields.E}, {&fields.P, &with_charge}}; }
+
+    /// What is drawn together in the overlaps.
+    FunctionList changes() const
+    {
+      return {{&fields.E, nullptr, &fields.E_before}, {&fields.P, &with_charge, &fields.P_before}};
+    }
+
+    const Interpolation<dim> &into(const Receivers receivers) const
+    {
+      return setting.coupling.interpolation(receivers);
+    }
+
+    int n_ghost_lines() const { return static_cast<int>(mesh.discretization.order) / 2; }
+
+    /// Fills the halos, the fringes and the ghost lines.
+    void extend(GridFunction &function) const;
+
+    /// On all tiles. Returns the largest jump that it has removed.
+    double project_all() const;
+
+    void find_level_before();
+
+    const Setting<dim>      &setting;
+    const Mesh<dim>         &mesh;
+    const std::vector<bool> &with_charge;
+    Fields                  &fields;
+
+    /// The largest initial value of tangential E on a flat conductor.
+    const double jump_on_mirrors;
+
+    TileSweeps<dim>                     sweeps;
+    const Interfaces<dim>               interfaces;
+    OuterBoundaries<dim>                boundaries;
+    typename Interpolation<dim>::Shares overlap_shares;
+
+    ActiveTiles   active;
+    DeferredError error;
+  };
+
+  /// A step writes the new level over the oldest, so the two change their names before it.
+  inline void swap_levels(Fields &fields)
+  {
+    std::swap(fields.E, fields.E_before);
+    std::swap(fields.P, fields.P_before);
+  }
+}

@@ -1,0 +1,148 @@
+#include "geometry/strata.h"
+#include "input/limits.h"
+#include "input/parameters/parameter_file.h"
+#include "input/parameters/plugins.h"
+#include "input/text.h"
+#include "simulation/problem/declarations.h"
+#include "simulation/problem/readers.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    template <int dim>
+    Domain<dim> read_domain(Section &section, const std::vector<std::string> &material_names)
+    {
+      Declarations::domain(section, dim);
+      section.reject_undeclared();
+
+      Domain<dim> domain = {section["Lower corner"].point<dim>(), section["Upper corner"].point<dim>(),
+                            find_material(section["Material"], material_names)};
+      for (unsigned int axis = 0; axis < dim; ++axis)
+      {
+        const Entry             &entry = section[Declarations::boundary_key(axis)];
+        const std::vector<Entry> ends  = entry.parts(",");
+        AssertThrow(ends.size() == 1 || ends.size() == 2, entry.error("needs one condition, or one for each end."));
+        for (const unsigned int side : {0, 1})
+          domain.boundaries[axis][side] =
+            static_cast<Boundary>((side == 0 ? ends.front() : ends.back()).choice({"periodic", "open", "conductor"}));
+      }
+      return domain;
+    }
+
+    template <int dim>
+    Body<dim> read_body(Section &section, const std::vector<std::string> &material_names)
+    {
+      Declarations::body(section);
+      const std::shared_ptr<const Shape<dim>> shape = Shape<dim>::Plugins::create(section, "Shape");
+      Body<dim> body(section.name(), shape, find_material(section["Material"], material_names));
+      for (const Entry &coating : section["Coatings"].parts(","))
+      {
+        const std::vector<Entry> parts = coating.parts(":");
+        AssertThrow(parts.size() == 2,
+                    coating.error("expected \"thickness: material\", not ", shown(coating.value), "."));
+        AssertThrow(body.coatings.size() < Limits::coatings,
+                    coating.error("has more than the limit of ", Limits::coatings, " coatings."));
+        body.coatings.push_back({parts[0].positive_number(), find_material(parts[1], material_names)});
+      }
+
+      for (Section &hole : section.declare_subsection("Holes").declare_named_subsections())
+      {
+        Declarations::hole(hole);
+        body.holes.push_back(Shape<dim>::Plugins::create(hole, "Shape"));
+      }
+      return body;
+    }
+  }
+
+  int read_top_level(Section &root)
+  {
+    const std::vector<std::filesystem::path> libraries = Declarations::top_level(root);
+    if (ParameterFile::is_from_handler(root))
+      for (const std::string &origin : ParameterFile::remove_undeclared(root))
+        ParameterFile::warn(root, origin + ": is left out, since it is not hime's. Only its own driver reads it.");
+    root.reject_undeclared();
+    for (const std::filesystem::path &library : libraries)
+      load_plugins(library, root["Plugins"]);
+    return 2 + static_cast<int>(root["Dimension"].choice({"2", "3"}));
+  }
+
+  Units read_units(Section &root)
+  {
+    Section &section = root.declare_subsection("Units");
+    Units::declare_parameters(section);
+    section.reject_undeclared();
+    const Units units(section);
+    ParameterFile::set_units(root, units);
+    return units;
+  }
+
+  std::vector<std::string> read_material_names(Section &root)
+  {
+    std::vector<std::string> names = {"vacuum"};
+    for (const Section &material : root.declare_subsection("Materials").declare_named_subsections())
+      if (!same_name(material.name(), names[0]))
+        names.push_back(material.name());
+    return names;
+  }
+
+  MaterialId find_material(const Entry &name, std::vector<std::string> material_names)
+  {
+    // A user's material of the same name comes first.
+    material_names.emplace_back("conductor");
+    const unsigned int place = name.choice(material_names);
+    return place + 1 < material_names.size() ? place : perfect_conductor;
+  }
+
+  template <int dim>
+  Scene<dim> read_scene(Section &root)
+  {
+    const std::vector<std::string> material_names = read_material_names(root);
+
+    Scene<dim> scene = {read_domain<dim>(root.declare_subsection("Domain"), material_names)};
+    for (Section &body : root.declare_subsection("Bodies").declare_named_subsections())
+      scene.bodies.push_back(read_body<dim>(body, material_names));
+    return scene;
+  }
+
+  std::shared_ptr<const Material> read_material(Section &root, const MaterialId id, const FitContext &context)
+  {
+    MaterialId n_named = 0;
+    for (Section &section : root.declare_subsection("Materials").declare_named_subsections())
+      if (id == (same_name(section.name(), "vacuum") ? 0 : ++n_named))
+      {
+        ParameterFile::set_context(section, context);
+        Declarations::material(section);
+        return Material::Plugins::create(section, "Model");
+      }
+
+    Assert(id == 0, dealii::ExcInternalError());
+    return std::make_shared<Material>(1, std::pow(root.units().speed_of_light(), -2));
+  }
+
+  template <int dim>
+  Source::Entrance find_entrance(const Scene<dim>                                                 &scene,
+                                 const std::function<std::shared_ptr<const Material>(MaterialId)> &material_of)
+  {
+    const Domain<dim>         &domain   = scene.domain;
+    const std::vector<Stratum> strata   = stratify(scene, 1e-12 * (domain.lower.norm() + domain.upper.norm()));
+    const MaterialId           id       = strata.empty() ? domain.material : strata.front().material;
+    const auto                 material = material_of(id == perfect_conductor ? 0 : id);
+    return {dim, domain.lower[0], material->speed(), material->permittivity};
+  }
+
+  std::shared_ptr<const Source> read_source(Section &section, const Source::Entrance &entrance)
+  {
+    Declarations::source(section);
+    std::unique_ptr<Source> source = Source::Plugins::create(section, "Type");
+    source->adapt_to(entrance);
+    return source;
+  }
+
+  template Scene<2>         read_scene(Section &);
+  template Scene<3>         read_scene(Section &);
+  template Source::Entrance find_entrance(const Scene<2> &,
+                                          const std::function<std::shared_ptr<const Material>(MaterialId)> &);
+  template Source::Entrance find_entrance(const Scene<3> &,
+                                          const std::function<std::shared_ptr<const Material>(MaterialId)> &);
+}

@@ -1,0 +1,37 @@
+// Each of these builds one component from its subsection, which it declares first. A whole problem uses them all, and
+// a driver may use any by itself.
+
+#pragma once
+
+#include <hime/excitation/excitation.h>
+#include <hime/geometry/scene.h>
+
+#include "material/fit/optical_fit.h"
+
+namespace hime::internal
+{
+  /// Checks the top level of a parameter file, loads its plugins, and returns its dimension.
+  int read_top_level(Section &root);
+
+  /// Also gives them to all entries of the file.
+  Units read_units(Section &root);
+
+  /// Their places are their ids. The first is always "vacuum".
+  std::vector<std::string> read_material_names(Section &root);
+
+  /// The perfect conductor is among the choices.
+  MaterialId find_material(const Entry &name, std::vector<std::string> material_names);
+
+  template <int dim>
+  Scene<dim> read_scene(Section &root);
+
+  /// The material with an id. Only the entries of that material are declared.
+  std::shared_ptr<const Material> read_material(Section &root, MaterialId id, const FitContext &context);
+
+  /// Where a plane wave enters. `material_of(id)` returns a material.
+  template <int dim>
+  Source::Entrance find_entrance(const Scene<dim>                                                 &scene,
+                                 const std::function<std::shared_ptr<const Material>(MaterialId)> &material_of);
+
+  std::shared_ptr<const Source> read_source(Section &section, const Source::Entrance &entrance);
+}
