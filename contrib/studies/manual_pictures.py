@@ -218,9 +218,30 @@ def nanolaser(folder: Path) -> Figure:
     return figure
 
 
+def heat(folder: Path) -> Figure:
+    file = folder / "output" / "heat" / "heat_0.pvtu"
+    if not file.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        subprocess.run([PROGRAM.with_name("heat"), ROOT / "doc" / "tutorials" / "heat.prm"], cwd=folder, check=True)
+
+    # The power is in J / (fs nm³), and each cell of the mesh comes in nine pieces.
+    figure, panels = panels_of(4.6, 4.6, height=3.6)
+    for axes, name, factor, title, reach in ((panels[0], "absorbed_power", 1e24, "absorbed power (nW / nm³)", 110),
+                                             (panels[1], "temperature", 1, "rise of the temperature (K)", 400)):
+        corners, values = read_cells(file, name)
+        colors = PolyCollection(list(corners), array=factor * values, cmap="magma", antialiased=False)
+        axes.add_collection(colors)
+        axes.set(xlabel="x (nm)", ylabel="y (nm)", aspect=1, xlim=(-reach, reach), ylim=(-reach, reach))
+        figure.colorbar(colors, ax=axes, label=title, shrink=0.8)
+    pieces = corners.reshape(-1, 3, 3, 4, 2)
+    outlines = np.concatenate([pieces[:, 0, :, 0], pieces[:, :, 2, 1], pieces[:, 2, ::-1, 2], pieces[:, ::-1, 0, 3]], 1)
+    panels[1].add_collection(PolyCollection(list(outlines), facecolor="none", edgecolor="white", linewidth=0.2))
+    return figure
+
+
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
-                                                       saturable_absorber, gold_sphere, slab_laser, nanolaser)}
+                                                       saturable_absorber, gold_sphere, slab_laser, nanolaser, heat)}
 
 
 def main() -> int:

@@ -19,3 +19,9 @@ target_link_libraries(components PRIVATE hime::hime)
 
 add_library(duffing MODULE duffing.cc)
 target_link_libraries(duffing PRIVATE hime::hime)
+
+# This one solves with Trilinos, which deal.II brings along.
+if(DEAL_II_WITH_TRILINOS)
+  add_executable(heat heat.cc)
+  target_link_libraries(heat PRIVATE hime::hime)
+endif()
