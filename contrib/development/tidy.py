@@ -30,7 +30,11 @@ def groups(build: Path) -> dict[str, tuple[list[str], list[str]]]:
         if "cmake_pch" in entry["file"] or re.fullmatch(r"hime_(scalar|avx\d+|headers)|released_\w+", target):
             continue
         flags = re.findall(r"(?:^|\n)(-[DI].*|-isystem\n.*|-std=.*)", "\n".join(shlex.split(entry["command"])))
-        result.setdefault(target, ("\n".join(flags).split("\n"), []))[1].extend(sources(Path(entry["file"])))
+        for file in sources(Path(entry["file"])):
+            # The library is by far the largest target, so its upper modules get a process of their own.
+            is_upper = target == "hime" and re.search(r"/source/(scheme|output|monitor|simulation)/", file)
+            name = "hime_upper" if is_upper else target
+            result.setdefault(name, ("\n".join(flags).split("\n"), []))[1].append(file)
     return result
 
 

@@ -1,7 +1,7 @@
 #include <hime/excitation/source.h>
 
-#include "input/quantities.h"
 #include "excitation/waveform.h"
+#include "input/quantities.h"
 
 namespace hime
 {

@@ -1,6 +1,6 @@
+#include "excitation/waveform.h"
 #include "input/quantities.h"
 #include "input/wavelength_range.h"
-#include "excitation/waveform.h"
 
 namespace hime::internal
 {

@@ -30,9 +30,17 @@ namespace hime::internal
     return std::filesystem::absolute(folder / expand_home(name), ignored);
   }
 
+  namespace
+  {
+    Error cannot_write(const std::filesystem::path &path, const std::string &reason)
+    {
+      return Error("Cannot write ", path, ": ", reason, ".");
+    }
+  }
+
   void require_written(const std::ostream &stream, const std::filesystem::path &path)
   {
-    AssertThrow(stream, Error("Cannot write ", path, ": ", std::strerror(errno), "."));
+    AssertThrow(stream, cannot_write(path, std::strerror(errno)));
   }
 
   void write_text_file(const std::filesystem::path &path, const std::string &text)
@@ -46,7 +54,7 @@ namespace hime::internal
 
     const std::string reason = std::strerror(errno);
     unlink(partial.c_str());
-    throw Error("Cannot write ", path, ": ", reason, ".");
+    throw cannot_write(path, reason);
   }
 
   void force_to_disk(const std::filesystem::path &path)
@@ -58,7 +66,7 @@ namespace hime::internal
     // Some file systems cannot do this for a folder.
     const int fault = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
     close(descriptor);
-    AssertThrow(fault == 0, Error("Cannot write ", path, ": ", std::strerror(fault), "."));
+    AssertThrow(fault == 0, cannot_write(path, std::strerror(fault)));
   }
 
   std::vector<std::string> names_in(const std::filesystem::path &folder)
@@ -78,7 +86,7 @@ namespace hime::internal
   {
     std::error_code fault;
     std::filesystem::rename(from, to, fault);
-    AssertThrow(!fault, Error("Cannot write ", to, ": ", fault.message(), "."));
+    AssertThrow(!fault, cannot_write(to, fault.message()));
   }
 
   void remove_file(const std::filesystem::path &path)

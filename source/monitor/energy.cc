@@ -1,6 +1,6 @@
-#include "output/csv_file.h"
 #include "monitor/sampling/energy_terms.h"
 #include "monitor/sampling/schedule.h"
+#include "output/csv_file.h"
 
 namespace hime::internal
 {

@@ -1,7 +1,7 @@
 
 
-#include "output/picture.h"
 #include "monitor/sampling/sampled_monitor.h"
+#include "output/picture.h"
 
 namespace hime::internal
 {

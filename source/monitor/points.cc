@@ -1,6 +1,6 @@
 #include "input/text.h"
-#include "output/csv_file.h"
 #include "monitor/sampling/sampled_monitor.h"
+#include "output/csv_file.h"
 #include "overset/probes.h"
 
 namespace hime::internal

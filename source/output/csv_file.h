@@ -2,8 +2,8 @@
 
 #include <hime/base/archive.h>
 
-#include "input/files.h"
 #include "base/parallel/processes.h"
+#include "input/files.h"
 
 #include <charconv>
 #include <cstring>

@@ -126,8 +126,7 @@ namespace hime
 
     // Until the grids start, the fields hold rates in place of the level before.
     auto grids = std::make_unique<StructuredGrids<dim>>(*setting, with_charge, auxiliary, fields);
-    if (const InitialValues<dim> &given = excitation.initial_values;
-        given.E || given.E_rate || !given.P.empty() || !given.P_rate.empty())
+    if (has_initial_fields(excitation.initial_values))
       if (const auto warning = check_gauss_law(coupling, setting->undisturbed, materials, fields))
         warnings.push_back(*warning);
     stabilizers.emplace(*setting, fields);

@@ -2,8 +2,10 @@
 #include "input/files.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
+#include "input/subjects.h"
 #include "input/text.h"
 #include "output/grid_picture.h"
+#include "scheme/start/initial_fields.h"
 #include "simulation/checks/memory_check.h"
 #include "simulation/checks/output_folder.h"
 #include "simulation/checks/resolution.h"
@@ -73,6 +75,9 @@ namespace hime::internal
       identity.emplace(root, integrator.setting()->mesh);
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
+    if (problem.excitation.sources.empty() && !has_initial_fields(problem.excitation.initial_values))
+      warnings << "Warning: " << Subjects::sources
+               << ": there is no source, and no initial value, so the fields stay zero.\n";
     if (problem.decay_threshold ||
         std::any_of(monitors.begin(), monitors.end(), [](const auto &each) { return each.second->needs_decay(); }))
       decay.emplace(*integrator.setting(), problem);

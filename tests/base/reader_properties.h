@@ -2,9 +2,9 @@
 
 #include <hime/base/section.h>
 
+#include "geometry/outline/outline_table.h"
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
-#include "geometry/outline/outline_table.h"
 #include "material/tables/optical_constants.h"
 #include "simulation/checkpoint/checkpoint_records.h"
 

@@ -61,6 +61,14 @@ class Units(ProgramTest):
         self.refuse("needs the subsection Units", "dielectric-disk", ["Sources/pulse/Amplitude=3 V/m"], "out")
         self.refuse("Refractive index", "dielectric-disk", ["Materials/glass/Refractive index=2"], "out")
 
+    def test_a_wave_that_starts_in_a_cavity_has_the_speed_of_light(self):
+        folder = self.succeed("dielectric-disk", [
+            "Units/Length=um", "Units/Time=fs", "End time=0.1", "Domain/Material=conductor",
+            "Bodies/body 1/Material=vacuum", "Sources/pulse/Waveform=exp(-9*t^2)", "Monitors/result/Points=0.1, 0",
+            "Monitors/result/Interval=0.1"], "cavity")
+        exact = np.exp(-9 * (np.array([0, 0.1]) - 0.1 / (c * 1e-9)) ** 2)
+        np.testing.assert_allclose(read_columns(folder / "result.csv")["Ey"], exact, atol=1e-2)
+
 
 if __name__ == "__main__":
     unittest.main()

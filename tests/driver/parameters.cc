@@ -6,6 +6,8 @@
 
 #include <deal.II/base/parameter_handler.h>
 
+#include <regex>
+
 namespace hime::test
 {
   namespace
@@ -107,7 +109,8 @@ namespace hime::test
     for (const bool is_nested : {false, true})
     {
       const auto file =
-        scratch.write("both.prm", of_driver + (is_nested ? "subsection Light\n" + two_films + "end\n" : two_films));
+        scratch.write("both.prm", internal::concatenate(of_driver, is_nested ? "subsection Light\n" : "", two_films,
+                                                        is_nested ? "end\n" : ""));
       const std::string output = is_nested ? "nested" : "flat";
 
       ParameterHandler handler;
@@ -155,6 +158,16 @@ namespace hime::test
       EXPECT_EQ(run_in_program(scratch, printed, name), expected) << name;
       EXPECT_CONTAINS(scratch.warnings.str(), "Heat: is left out");
       EXPECT_EQ(Parameters(printed).material_id("value"), 2) << name;
+
+      for (const auto &[right, wrong] : {std::pair("Bodies", "Bodys"), {"Units", "Unit"}, {"Dimension", "Dimensions"}})
+      {
+        const std::regex name_in_file(internal::concatenate("(subsection |set |</?| \")", right, "\\b"));
+        const auto       misspelt = scratch.write(std::string("misspelt-") + name,
+                                                  std::regex_replace(text.str(), name_in_file, std::string("$1") + wrong));
+        EXPECT_CONTAINS(error_of([&] { Parameters(misspelt).dimension(); }),
+                        internal::concatenate('"', right, "\" is missing"))
+          << name;
+      }
 
       // The record of that run is a plain file again.
       EXPECT_EQ(run_in_program(scratch, scratch.path / name / "parameters.prm", "again"), expected) << name;

@@ -105,6 +105,11 @@ namespace hime::test
     complete(Simulation<2>(parameters, MPI_COMM_WORLD, additions));
     EXPECT_LT(relative_error(scratch.table("code"), scratch.table("file"), 'E'), 1e-11);
 
+    additions.sources.clear();
+    Simulation<2>(parameters, MPI_COMM_WORLD, additions).is_over();
+    EXPECT_EQ(scratch.warnings.str().find("the fields stay zero") != std::string::npos,
+              dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0);
+
     additions.bodies[0].material = 7;
     EXPECT_CONTAINS(error_of([&] { Simulation<2>(parameters, MPI_COMM_WORLD, additions); }), "material_id()");
   }

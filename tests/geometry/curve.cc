@@ -1,9 +1,9 @@
 #include <hime/geometry/curve.h>
 
+#include "geometry/outline/point_list.h"
 #include "input/files.h"
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
-#include "geometry/outline/point_list.h"
 #include "support/support.h"
 
 namespace hime::test

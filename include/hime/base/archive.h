@@ -33,8 +33,8 @@ namespace hime
       value = static_cast<std::size_t>(stored);
     }
 
-    /// Saves or restores the whole of an output file that the first process writes. Flush it before, and append to it
-    /// afterwards.
+    /// Saves or restores the whole of an output file that the first process writes. Close its stream before, and open
+    /// that again with std::ios::app afterwards, or new rows will overwrite the restored ones.
     virtual void file(const std::string &name, const std::filesystem::path &path) = 0;
 
     /// A piece consists of values that one process holds. Its number must not depend on which process that is.

@@ -1,9 +1,9 @@
 #include <hime/base/error.h>
 
 #include "base/lagrange.h"
-#include "input/text.h"
 #include "geometry/angles.h"
 #include "geometry/outline/curve_samples.h"
+#include "input/text.h"
 
 #include <fftw3.h>
 

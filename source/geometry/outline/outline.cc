@@ -1,5 +1,5 @@
-#include "input/text.h"
 #include "geometry/outline/outline.h"
+#include "input/text.h"
 
 #include <deal.II/numerics/rtree.h>
 

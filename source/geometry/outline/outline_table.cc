@@ -1,8 +1,8 @@
+#include "geometry/outline/outline_table.h"
 #include "input/quantities.h"
 #include "input/tables/table_heading.h"
 #include "input/tables/table_numbers.h"
 #include "input/text.h"
-#include "geometry/outline/outline_table.h"
 
 namespace hime::internal
 {

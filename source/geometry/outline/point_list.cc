@@ -1,7 +1,7 @@
-#include "input/parameters/parameter_file.h"
-#include "input/tables/table.h"
 #include "geometry/outline/outline_table.h"
 #include "geometry/outline/point_list.h"
+#include "input/parameters/parameter_file.h"
+#include "input/tables/table.h"
 
 namespace hime::internal
 {

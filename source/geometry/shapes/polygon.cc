@@ -1,8 +1,8 @@
 #include <hime/geometry/curve.h>
 
-#include "input/text.h"
 #include "geometry/outline/outline.h"
 #include "geometry/outline/point_list.h"
+#include "input/text.h"
 
 #include <complex>
 

@@ -15,7 +15,7 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr const char *mark = "Declared by hime", *key_of_file = "File", *key_of_order = "Order";
+    constexpr const char *name_of_mark = "Declared by hime", *key_of_file = "File", *key_of_order = "Order";
 
     void declare_all(dealii::ParameterHandler &handler, const Section &section)
     {
@@ -32,13 +32,24 @@ namespace hime::internal
       }
     }
 
-    /// The names of all subsections, as objects within each other.
+    /// The names of all subsections that hold anything, as objects within each other.
     nlohmann::ordered_json order_of(const Section &section)
     {
       auto order = nlohmann::ordered_json::object();
       for (const Section &child : ParameterFile::children(section))
-        order[child.name()] = order_of(child);
+        if (!ParameterFile::slots(child).empty() || !ParameterFile::children(child).empty())
+          order[child.name()] = order_of(child);
       return order;
+    }
+
+    /// That order, and a null for each entry at the top level that a handler will always print.
+    nlohmann::ordered_json contents_of(const Section &root)
+    {
+      nlohmann::ordered_json contents = order_of(root);
+      for (const ParameterFile::Slot &slot : ParameterFile::slots(root))
+        if (!slot.default_value.empty())
+          contents[slot.entry.key] = nullptr;
+      return contents;
     }
 
     const ParameterFile::Slot *find_slot(const Section &section, const std::string &key)
@@ -66,10 +77,24 @@ namespace hime::internal
     /// Adds the sections that hold a mark.
     void find_marked(const Section &section, std::vector<const Section *> &found)
     {
-      if (find_child(section, mark) != nullptr)
+      if (find_child(section, name_of_mark) != nullptr)
         found.push_back(&section);
       for (const Section &child : ParameterFile::children(section))
         find_marked(child, found);
+    }
+
+    /// An unknown name at the top level passes for the driver's own, so a misspelt one shows only by what is missing.
+    void require_contents(const Section &root, const nlohmann::ordered_json &contents)
+    {
+      AssertThrow(contents.is_object(),
+                  root.error("the entry ", name_of_mark, "/", key_of_order, " is damaged; print the file again."));
+      for (const auto &[name, value] : contents.items())
+        AssertThrow(
+          value.is_null() ? find_slot(root, name) != nullptr : find_child(root, name) != nullptr,
+          root.error(
+            shown(name),
+            " is missing. Is it misspelt, or is the file cut short? If it is left out on purpose, take it out of ",
+            name_of_mark, "/", key_of_order, " too."));
     }
 
     /// Those that `order` lacks come last.
@@ -83,7 +108,7 @@ namespace hime::internal
 
       std::vector<const Section *> children;
       for (const Section &child : ParameterFile::children(section))
-        if (!same_name(child.name(), mark))
+        if (!same_name(child.name(), name_of_mark))
           children.push_back(&child);
       std::stable_sort(children.begin(), children.end(),
                        [&](const Section *a, const Section *b) { return place(a) < place(b); });
@@ -95,12 +120,12 @@ namespace hime::internal
                                  const std::filesystem::path &file)
   {
     declare_all(handler, root);
-    handler.enter_subsection(mark);
+    handler.enter_subsection(name_of_mark);
     handler.declare_entry(
       key_of_file, file.empty() ? "" : std::filesystem::absolute(file).string(), dealii::Patterns::Anything(),
       "The file for which these entries were declared. The names of other files count from its folder.");
-    handler.declare_entry(key_of_order, order_of(root).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace),
-                          dealii::Patterns::Anything(), "The order in which the subsections stood in that file.");
+    handler.declare_entry(key_of_order, contents_of(root).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace),
+                          dealii::Patterns::Anything(), "What hime has declared, in the order of that file.");
     handler.leave_subsection();
   }
 
@@ -123,8 +148,9 @@ namespace hime::internal
     AssertThrow(marked.size() == 1, root.error("holds the entries of ", marked.size(),
                                                " simulations; give each a ParameterHandler of its own."));
 
-    const Section &notes = *find_child(*marked[0], mark);
+    const Section &notes = *find_child(*marked[0], name_of_mark);
     const auto     order = nlohmann::ordered_json::parse(value_in(notes, key_of_order), nullptr, false);
+    require_contents(*marked[0], order);
 
     // A printed file may have moved to another machine, and then has its tables beside it.
     const std::filesystem::path origin = value_in(notes, key_of_file);

@@ -1,5 +1,5 @@
-#include "input/tables/column_title.h"
 #include "input/letters.h"
+#include "input/tables/column_title.h"
 #include "input/text.h"
 #include "input/unit_names.h"
 

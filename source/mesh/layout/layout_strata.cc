@@ -128,6 +128,21 @@ namespace hime::internal
       return std::max(fewest, count_cells(share_of_domain * shortest, spacing));
     }
 
+    /// What a side of the domain makes of the edge of a grid, unless an absorber lies there.
+    Edge edge_for(const Boundary boundary)
+    {
+      switch (boundary)
+      {
+      case Boundary::periodic:
+        return Edge::periodic;
+      case Boundary::open:
+        return Edge::boundary;
+      case Boundary::conductor:
+        return Edge::mirror;
+      }
+      throw Error("A side of the domain has a condition that hime does not know.");
+    }
+
     /// The one grid of a domain with an absorber.
     template <int dim>
     ComponentGrid<dim> grid_with_absorber(const Regions<dim> &regions, const Discretization &discretization,
@@ -150,7 +165,10 @@ namespace hime::internal
         const int    cells  = std::max(count_cells(length, largest), domain.is_periodic(axis) ? 1 : fewest_cells);
         spacing[axis]       = length / cells;
         size[axis]          = cells + (domain.is_periodic(axis) ? 0 : 1);
-        edges[axis] = ends[0] == Boundary::conductor || ends[1] == Boundary::conductor ? Edge::mirror : Edge::periodic;
+
+        // An absorber is closed in itself, so its edge is like that of the other end, or periodic.
+        const Boundary other = ends[ends[0] == Boundary::open ? 1 : 0];
+        edges[axis]          = other == Boundary::open ? Edge::periodic : edge_for(other);
         for (const unsigned int side : {0, 1})
           if (ends[side] == Boundary::open)
           {
@@ -225,16 +243,17 @@ namespace hime::internal
 
       ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
       for (unsigned int d = 0; d < dim; ++d)
-        grid.edges[d].fill(domain.is_periodic(axis_of<dim>(d)) ? Edge::periodic : Edge::mirror);
+        for (const unsigned int side : {0, 1})
+          grid.edges[d][side] = edge_for(domain.boundaries[axis_of<dim>(d)][side]);
       if (regions.is_seamless())
         continue;
 
       const unsigned int n = regions.strata.size();
       for (const unsigned int side : {0, 1})
       {
-        const unsigned int beyond  = (s + (side == 0 ? n - 1 : 1)) % n;
-        const bool         is_wall = (!domain.is_periodic(0) && s == side * (n - 1)) || regions.is_conductor(beyond);
-        grid.edges[dim - 1][side]  = open[side] ? Edge::boundary : (is_wall ? Edge::mirror : Edge::interface);
+        const unsigned int beyond = (s + (side == 0 ? n - 1 : 1)) % n;
+        if (domain.is_periodic(0) || s != regions.stratum_at_end(side))
+          grid.edges[dim - 1][side] = regions.is_conductor(beyond) ? Edge::mirror : Edge::interface;
       }
       if (grid.edges[dim - 1][1] == Edge::interface)
         grid.next = (s + 1) % n;

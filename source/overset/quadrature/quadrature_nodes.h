@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "input/text.h"
 #include "geometry/box_quadrature.h"
+#include "input/text.h"
 #include "overset/donors.h"
 #include "overset/quadrature/quadrature.h"
 

@@ -16,7 +16,7 @@ namespace hime::internal
     for (const Tile<dim> &tile : mesh.tiles)
       if (tile.grid == mesh.regions.stratum_at_end(side) && mesh.face_line(tile, side))
       {
-        patches.push_back({&tile, points_of_owners[tile.owner]});
+        pieces.push_back({&tile, points_of_owners[tile.owner]});
         points_of_owners[tile.owner] += std::accumulate(tile.size.begin(), tile.size.end() - 1, 1, std::multiplies<>());
       }
 
@@ -40,12 +40,12 @@ namespace hime::internal
 
   template <int dim>
   template <typename Function>
-  void EndPlane<dim>::for_each_row(const Patch &patch, const unsigned int component, const int line, const int place,
+  void EndPlane<dim>::for_each_row(const Piece &piece, const unsigned int component, const int line, const int place,
                                    const int n_lines, const Function &function) const
   {
-    const Tile<dim>  &tile      = *patch.tile;
+    const Tile<dim>  &tile      = *piece.tile;
     const auto        n_earlier = std::count(solvers.begin(), solvers.begin() + component, solvers[component]);
-    const std::size_t start     = (n_earlier * n_lines + place) * points_of_owners.at(tile.owner) + patch.start;
+    const std::size_t start     = (n_earlier * n_lines + place) * points_of_owners.at(tile.owner) + piece.start;
 
     Index<dim> local = {};
     local[dim - 1]   = side == 0 ? 2 - line : tile.size[dim - 1] - 3 + line;
@@ -58,11 +58,11 @@ namespace hime::internal
   template <int dim>
   void EndPlane<dim>::start_gathering(const GridFunction &E, const int first_line)
   {
-    for (const Patch &patch : patches)
-      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*patch.tile); ++c)
+    for (const Piece &piece : pieces)
+      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*piece.tile); ++c)
         for (int i = 0; i < n_inner_lines; ++i)
-          for_each_row(patch, c, first_line + i, i, n_inner_lines,
-                       [values = patch.tile->part_of(E)[c], message = gathering->to(solvers[c])](
+          for_each_row(piece, c, first_line + i, i, n_inner_lines,
+                       [values = piece.tile->part_of(E)[c], message = gathering->to(solvers[c])](
                          const int offset, int, const std::size_t place, const int count)
                        { std::copy_n(values + offset, count, message + place); });
     gathering->start();
@@ -71,9 +71,9 @@ namespace hime::internal
   template <int dim>
   void EndPlane<dim>::get(const unsigned int component, const int line_from_first, double *const plane) const
   {
-    for (const Patch &patch : patches)
-      for_each_row(patch, component, 0, line_from_first, n_inner_lines,
-                   [plane, message = gathering->from(patch.tile->owner)](int, const int first, const std::size_t place,
+    for (const Piece &piece : pieces)
+      for_each_row(piece, component, 0, line_from_first, n_inner_lines,
+                   [plane, message = gathering->from(piece.tile->owner)](int, const int first, const std::size_t place,
                                                                          const int count)
                    { std::copy_n(message + place, count, plane + first); });
   }
@@ -81,9 +81,9 @@ namespace hime::internal
   template <int dim>
   void EndPlane<dim>::put(const unsigned int component, const int ghost_line, const double *const plane)
   {
-    for (const Patch &patch : patches)
-      for_each_row(patch, component, 0, ghost_line, n_ghost_lines,
-                   [plane, message = scattering->to(patch.tile->owner)](int, const int first, const std::size_t place,
+    for (const Piece &piece : pieces)
+      for_each_row(piece, component, 0, ghost_line, n_ghost_lines,
+                   [plane, message = scattering->to(piece.tile->owner)](int, const int first, const std::size_t place,
                                                                         const int count)
                    { std::copy_n(plane + first, count, message + place); });
   }
@@ -92,11 +92,11 @@ namespace hime::internal
   void EndPlane<dim>::finish_scattering(GridFunction &E)
   {
     scattering->finish();
-    for (const Patch &patch : patches)
-      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*patch.tile); ++c)
+    for (const Piece &piece : pieces)
+      for (unsigned int c = 0; c < solvers.size() && mesh.owns(*piece.tile); ++c)
         for (unsigned int i = 0; i < n_ghost_lines; ++i)
-          for_each_row(patch, c, n_inner_lines + i, i, n_ghost_lines,
-                       [values = patch.tile->part_of(E)[c], message = scattering->from(solvers[c])](
+          for_each_row(piece, c, n_inner_lines + i, i, n_ghost_lines,
+                       [values = piece.tile->part_of(E)[c], message = scattering->from(solvers[c])](
                          const int offset, int, const std::size_t place, const int count)
                        { std::copy_n(message + place, count, values + offset); });
   }

@@ -27,12 +27,12 @@ namespace hime::internal
     void start_scattering() { scattering->start(); }
     void finish_scattering(GridFunction &E);
 
-    ActiveTiles::Turn turn() const { return patches.front().tile->turn; }
+    ActiveTiles::Turn turn() const { return pieces.front().tile->turn; }
 
     const unsigned int n_ghost_lines;
 
   private:
-    struct Patch
+    struct Piece
     {
       const Tile<dim> *tile;
 
@@ -40,16 +40,16 @@ namespace hime::internal
       std::size_t start;
     };
 
-    /// Calls `function(offset in the tile, place in the plane, place in a message, count)` for each row of a patch on
+    /// Calls `function(offset in the tile, place in the plane, place in a message, count)` for each row of a piece on
     /// a line, which is number `place` of `n_lines` in the message.
     template <typename Function>
-    void for_each_row(const Patch &patch, unsigned int component, int line, int place, int n_lines,
+    void for_each_row(const Piece &piece, unsigned int component, int line, int place, int n_lines,
                       const Function &function) const;
 
     const Mesh<dim>   &mesh;
     const unsigned int side;
 
-    std::vector<Patch>                  patches;
+    std::vector<Piece>                  pieces;
     std::map<unsigned int, std::size_t> points_of_owners;
     std::vector<unsigned int>           solvers;
     std::optional<Transfer>             gathering, scattering;

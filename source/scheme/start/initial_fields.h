@@ -7,6 +7,12 @@
 
 namespace hime::internal
 {
+  template <int dim>
+  bool has_initial_fields(const InitialValues<dim> &given)
+  {
+    return given.E || given.E_rate || !given.P.empty() || !given.P_rate.empty();
+  }
+
   /// The fields at t = 0 at the discretization points, with their time derivatives in place of the level before.
   template <int dim>
   Fields initial_fields(const Setting<dim> &setting);

@@ -9,7 +9,7 @@ namespace hime::internal
 {
   namespace
   {
-    using Quantity = Units::Quantity;
+
     using Interval = std::array<double, 2>;
 
     constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -18,7 +18,7 @@ namespace hime::internal
     /// Both intervals are in the units of the file.
     struct Expectation
     {
-      Quantity                  quantity;
+      Units::Quantity           quantity;
       Interval                  possible, usual;
       std::vector<const char *> other_units;
       std::string               standard;
@@ -57,7 +57,7 @@ namespace hime::internal
                                      [&](const std::string &path, const ParameterFile::Slot &slot)
                                      {
                                        Entry entry            = slot.entry;
-                                       entry.quantity         = Quantity::length;
+                                       entry.quantity         = Units::Quantity::length;
                                        entry.units            = root.units();
                                        const std::string name = folded(path) + "/" + slot.folded_key;
                                        if (name == "discretization/grid spacing")
@@ -75,18 +75,19 @@ namespace hime::internal
     /// By the key of an entry.
     std::map<std::string, Expectation> expectations(const Units &units, const Scales &scales)
     {
-      const auto in_nature = [&](const Quantity quantity, const Interval &si, std::vector<const char *> other_units)
+      const auto in_nature =
+        [&](const Units::Quantity quantity, const Interval &si, std::vector<const char *> other_units)
       {
         const double   one   = units.from_si(1, quantity) / units.usual(quantity);
         const Interval range = {{one * si[0], one * si[1]}};
         return Expectation{quantity, range, range, std::move(other_units), "for real atoms"};
       };
       std::map<std::string, Expectation> all = {
-        {"Cross section", in_nature(Quantity::area, {{1e-26, 1e-16}}, {"cm^2", "m^2", "nm^2"})},
-        {"Density", in_nature(Quantity::density, {{1e12, 1e30}}, {"cm^-3", "m^-3", "nm^-3"})},
-        {"Lifetimes", in_nature(Quantity::time, {{1e-17, 1e3}}, {"s"})},
-        {"Pump rates", in_nature(Quantity::rate, {{0, 1e16}}, {"/s"})},
-        {"Dipole moment", in_nature(Quantity::dipole_moment, {{1e-37, 1e-25}}, {"C m"})}};
+        {"Cross section", in_nature(Units::Quantity::area, {{1e-26, 1e-16}}, {"cm^2", "m^2", "nm^2"})},
+        {"Density", in_nature(Units::Quantity::density, {{1e12, 1e30}}, {"cm^-3", "m^-3", "nm^-3"})},
+        {"Lifetimes", in_nature(Units::Quantity::time, {{1e-17, 1e3}}, {"s"})},
+        {"Pump rates", in_nature(Units::Quantity::rate, {{0, 1e16}}, {"/s"})},
+        {"Dipole moment", in_nature(Units::Quantity::dipole_moment, {{1e-37, 1e-25}}, {"C m"})}};
       if (!(scales.spacing > 0 && scales.size >= scales.spacing))
         return all;
 
@@ -95,17 +96,18 @@ namespace hime::internal
       const Interval    waves = {{h, std::max(1e4 * h, 10 * scales.size)}}, usual_waves = {{5 * h, 2e3 * h}};
       const std::vector<const char *> lengths = {"um", "nm", "m", "mm"};
       for (const char *key : {"Wavelength", "Wavelengths", "Wavelength range"})
-        all[key] = {Quantity::length, waves, usual_waves, lengths, standard, true};
-      all["Frequencies"] = {Quantity::frequency,
+        all[key] = {Units::Quantity::length, waves, usual_waves, lengths, standard, true};
+      all["Frequencies"] = {Units::Quantity::frequency,
                             {{c / waves[1], c / waves[0]}},
                             {{c / usual_waves[1], c / usual_waves[0]}},
                             {"THz", "Hz", "GHz", "/fs"},
                             standard,
                             true};
       for (const char *key : {"Radius", "Semi-axes", "Corner radius", "Coatings"})
-        all[key] = {Quantity::length, {{1e-4 * h, 10 * scales.size}}, {{0.1 * h, scales.size}}, lengths, standard};
+        all[key] = {
+          Units::Quantity::length, {{1e-4 * h, 10 * scales.size}}, {{0.1 * h, scales.size}}, lengths, standard};
       for (const char *key : {"End time", "Interval", "Times", "Rise time", "Time limit"})
-        all[key] = {Quantity::time, {{1e-6 * h / c, infinity}}, {{0.1 * h / c, 1e8 * h / c}}, {"s"}, standard};
+        all[key] = {Units::Quantity::time, {{1e-6 * h / c, infinity}}, {{0.1 * h / c, 1e8 * h / c}}, {"s"}, standard};
       return all;
     }
 
@@ -147,7 +149,7 @@ namespace hime::internal
                                      // A plugin's entry of the same name may measure something else.
                                      const auto expected = all.find(slot.entry.key);
                                      if (expected == all.end() || !slot.declared || found.size() == 10 ||
-                                         slot.entry.quantity.value_or(Quantity::dipole_moment) !=
+                                         slot.entry.quantity.value_or(Units::Quantity::dipole_moment) !=
                                            expected->second.quantity)
                                        return;
                                      if (const auto sentence = suspicion(slot.entry, expected->second, units))

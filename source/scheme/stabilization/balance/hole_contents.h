@@ -1,8 +1,8 @@
 #pragma once
 
+#include "scheme/forcing/dipole_site.h"
 #include "scheme/stabilization/balance/region_moments.h"
 #include "scheme/stabilization/balance/surface_nodes.h"
-#include "scheme/forcing/dipole_site.h"
 
 namespace hime::internal
 {

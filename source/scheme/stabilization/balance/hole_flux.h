@@ -3,8 +3,8 @@
 #include <hime/material/material.h>
 #include <hime/scheme/fields.h>
 
-#include "scheme/stabilization/balance/moments.h"
 #include "scheme/cartesian_stencil.h"
+#include "scheme/stabilization/balance/moments.h"
 #include "scheme/tile_state.h"
 
 namespace hime::internal
