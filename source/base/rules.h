@@ -38,6 +38,9 @@ namespace hime::internal
     /// Whether a run with cross sections decays to 1e-5, and not to 1e-4.
     bool waits_longer_for_cross_sections() const { return edition >= 2; }
 
+    /// Whether a run until decayed asks less of the surface patches that have a rim.
+    bool spares_rims_in_decay() const { return edition >= 2; }
+
     /// Whether a grid that cannot carry the wave stops a run. One that has begun only gets a warning.
     bool refuses_coarse_grids() const { return edition >= 2; }
 

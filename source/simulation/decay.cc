@@ -4,6 +4,13 @@ namespace hime::internal
 {
   namespace
   {
+    /// Whether it is a fitted grid that ends on all sides within its surface, as a cap of a sphere does.
+    template <int dim>
+    bool has_rim(const ComponentGrid<dim> &grid)
+    {
+      return dim == 3 && !grid.is_cartesian && !grid.is_periodic(0) && !grid.is_periodic(1);
+    }
+
     /// The last time before `end` at which a signal changes by more than a share of its largest change.
     double last_change(const std::function<Vector3(double)> &signal, const double shortest_step, const double end,
                        const double share)
@@ -27,6 +34,7 @@ namespace hime::internal
     : mesh(setting.mesh)
     , problem(problem)
     , spans(setting.undisturbed)
+    , spares_rims(setting.rules.spares_rims_in_decay())
   {
     if (!problem.decay_threshold)
       return;
@@ -45,25 +53,36 @@ namespace hime::internal
     if (fields.n_steps % interval != 0)
       return;
 
-    double change = 0;
+    // The first is that on all grids, and the second that on those without a rim.
+    std::array<double, 2> changes = {};
     for (const unsigned int t : mesh.own_tiles)
+    {
+      double largest = 0;
       for (unsigned int c = 0; c < fields.n_components; ++c)
       {
-        const double *const now = mesh.tiles[t].part_of(fields.E)[c], *const before =
-                                                                        mesh.tiles[t].part_of(fields.E_before)[c];
+        const double *const now    = mesh.tiles[t].part_of(fields.E)[c];
+        const double *const before = mesh.tiles[t].part_of(fields.E_before)[c];
         for (const Span &span : spans[t])
           for (int i = span.begin; i < span.begin + span.count; ++i)
-            change = std::max(change, std::abs(now[i] - before[i]));
+            largest = std::max(largest, std::abs(now[i] - before[i]));
       }
-    change = mesh.processes.max(change);
+      changes[0] = std::max(changes[0], largest);
+      if (!spares_rims || !has_rim(mesh.grids[mesh.tiles[t].grid]))
+        changes[1] = std::max(changes[1], largest);
+    }
+    mesh.processes.max(changes.data(), changes.size());
+    const double change = changes[0];
 
     // The envelope forgets within about a fiftieth of the run.
     envelope    = std::max(change, envelope * std::pow(latest_time / fields.time(), 50));
     peak        = std::max(peak, change);
     latest_time = fields.time();
-    for (const int which : {0, 1})
-      if (change > peak * (which == 0 ? problem.decay_threshold.value_or(0) : threshold_of_spectra))
-        last_loud[which] = latest_time;
+
+    const double threshold = problem.decay_threshold.value_or(0);
+    if (changes[1] > peak * threshold || change > peak * std::max(threshold, threshold_of_spectra))
+      last_loud[0] = latest_time;
+    if (change > peak * threshold_of_spectra)
+      last_loud[1] = latest_time;
   }
 
   template <int dim>

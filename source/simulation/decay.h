@@ -11,6 +11,9 @@ namespace hime::internal
   /// Tells when the fields have died down: once the largest change of E in a step has stayed below a share of its
   /// peak for the last tenth of the run. The change, since a static field never leaves; and a tenth, since that spans a
   /// period of whatever rings.
+  ///
+  /// On a metal, a few points at the rim of a surface patch can keep ringing at about 1e-4 of the peak. That does not
+  /// leave them, so grids with a rim need to reach only the threshold of spectra.
   template <int dim>
   class DecayWatch
   {
@@ -42,6 +45,7 @@ namespace hime::internal
     const Mesh<dim>                      &mesh;
     const Problem<dim>                   &problem;
     const std::vector<std::vector<Span>> &spans;
+    const bool                            spares_rims;
     double                                end_of_sources = 0;
 
     double latest_time = 0, peak = 0, envelope = 0;

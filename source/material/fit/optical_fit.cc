@@ -77,7 +77,7 @@ namespace hime::internal
         {
           if (count > 0)
             searches[k].add_pole();
-          const Candidate candidate = refined(target, searches[k], kinds[k], tolerance);
+          Candidate candidate = refined(target, searches[k], kinds[k], tolerance);
           if (candidate.shortfall <= 1)
             return candidate;
 

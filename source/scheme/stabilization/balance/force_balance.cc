@@ -60,6 +60,7 @@ namespace hime::internal
         if (fields.first_axis == 0)
         {
           std::vector<Shell<dim>> shells;
+          shells.reserve(surfaces.size());
           for (const SurfaceNodes<dim> &nodes : surfaces)
             shells.emplace_back(coupling, *materials[mesh.regions.materials[nodes.surface.outside]], nodes,
                                 contents.frame, spacing);
