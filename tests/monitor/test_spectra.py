@@ -44,16 +44,20 @@ class Spectra(ProgramTest):
                                                 "Materials/host/Refractive index=1.2"], mie, 0.0125, 5e-5)
 
     def test_a_sphere(self):
-        folder = self.succeed("wire-spectrum", [
+        settings = [
             "Dimension=3", "Domain/Lower corner=-0.9, -0.9, -0.9", "Domain/Upper corner=0.9, 0.9, 0.9", "End time=7",
             "Domain/Boundary z=open", "Bodies/wire/Shape=sphere", "Bodies/wire/Center=0, 0, 0", "Bodies/wire/Coatings=",
             "Bodies/wire/Radius=0.6", "Materials/glass/Permittivity=1.3", "Materials/glass/Poles/a0=20",
             "Materials/glass/Poles/b1=10", "Sources/pulse/Polarization=0, 0.6, 0.8", "Discretization/Grid spacing=0.07",
             "Sources/pulse/Waveform=(t-2.2) * exp(-9*(t-2.2)^2)", "Monitors/result/Frequencies=0.5, 0.625, 0.75",
-            "Discretization/Absorbing cells=8"], "run")
+            "Discretization/Absorbing cells=8"]
         mie = [sphere_cross_sections(omega, 0.6, np.sqrt(1.3 - 20 / (omega**2 + 10j * omega)), 1)
                for omega in np.pi * np.array([1, 1.25, 1.5])]
-        self.assertLess(relative_error(values(folder / "result.csv"), np.array(mie)), 2e-3)
+        folders = [self.succeed("wire-spectrum", [*settings, f"Discretization/Refinement={each}"], str(each))
+                   for each in (1, 1.2)]
+        coarse, fine = (relative_error(values(folder / "result.csv"), np.array(mie)) for folder in folders)
+        self.assertLess(fine, 2e-3)
+        self.assertGreater(np.log(coarse / fine) / np.log(1.2), 3.6)
 
     def test_all_orders_of_a_grating_add_up_to_one(self):
         folder = self.succeed("dielectric-disk", [
