@@ -7,14 +7,16 @@ The points, times and frequencies are read from the case's parameter file. Its b
 """
 import re
 import sys
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 import series
 import spectral
-from model import Atoms, Material, Pulse, to_time
+from model import VACUUM, Atoms, Material, Pulse, to_time
+from planar_fem import Solver
+from planar_mesh import Disk, Rectangle, Resolution, Scene
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
 
@@ -22,6 +24,11 @@ LONG_PULSE, SHORT_PULSE, SPHERE_PULSE = Pulse(12, 1, 2.75), Pulse(25, 1.5, 2.2),
 
 DRUDE = Material("Drude", poles=((90, 0, 0, 1),))
 METAL = Material("two-pole metal", eps=1.5, poles=((90, 0, 0, 1), (30, 2, 100, 3)))
+# Its rates are divided by the speed of light in nm/fs.
+LIGHT = 299.792458
+GOLD = Material("gold", eps=5.9673, poles=(
+    (176.362130777 / LIGHT**2, 0, 0, 0.10002831009 / LIGHT),
+    (18.1847143423 / LIGHT**2, 0, 16.6832241673 / LIGHT**2, 0.658854811311 / LIGHT)))
 LORENTZ = Material("Lorentz", eps=4, poles=((60, 0, 300, 4),))
 MAGNETIC = Material("magnetic", eps=2, mu=1.5)
 TWO_LEVEL = Material("two level", eps=2, atoms=Atoms(
@@ -65,6 +72,30 @@ def sphere(layers, points, times):
     return to_time(lambda w: series.sphere((0, 0, 0), layers, points, w), SPHERE_PULSE, times)
 
 
+@cache
+def elements(case):
+    """The solver of a scene with corners or a narrow gap. Its lengths are those of the case."""
+    substrate = glass(2.25)
+    scene, size = {
+        "glass-ridge": (Scene((-1.25, -1.25), (1.25, 1.25), (Rectangle(glass(6), (-0.025, -0.02), (0.45, 0.7)),),
+                              (0.2,), (VACUUM, substrate)), 0.2),
+        "gold-grating": (Scene((-240, -170), (200, 170), (Rectangle(GOLD, (-20, 0), (40, 140)),), (0,),
+                               (VACUUM, substrate)), 60),
+        "wire-on-mirror": (Scene((-270, -150), (300, 150), (Disk(GOLD, (-32, 0), 30),), (0, 100),
+                                 (VACUUM, GOLD, substrate)), 60)}[case]
+    return Solver(scene, Resolution(7, size))
+
+
+def ridge(points, times):
+    def response(w):
+        return polarized(lambda in_plane: elements("glass-ridge").solve(w, in_plane).electric_field(points), 0.8, 0.6)
+    return to_time(response, LONG_PULSE, times)
+
+
+def shares(case, wavelength):
+    return sum(elements(case).solve(2 * np.pi / wavelength, True).orders().values())
+
+
 def star(s):
     return (0.45 + 0.08 * np.cos(3 * s - 1)) * np.exp(1j * s)
 
@@ -83,6 +114,7 @@ FIELDS = {
     "coated-sphere": partial(sphere, [(0.3, glass(2)), (0.42, DRUDE)]),
     "dielectric-disk": partial(row_of_disks, [(0.5, glass(4))], 1, 0),
     "dielectric-sphere": partial(sphere, [(0.4, glass(2.25))]),
+    "glass-ridge": ridge,
     "metal-disk": partial(row_of_disks, [(0.5, DRUDE)], 1, 0),
     "metal-ellipse": partial(outline, ellipse, DRUDE),
     "saturated-disk": partial(spectral.disk, [(0.5, TWO_LEVEL)], True, SHORT_PULSE, far=2.4),
@@ -94,6 +126,8 @@ FIELDS = {
 SPECTRA = {
     "film-spectrum": ("Frequencies", ["frequency", "reflectance", "transmittance"],
                       lambda f: series.film([(0.2, METAL), (0.4, glass(3))], 2 * np.pi * f)),
+    **{case: ("Wavelengths", ["wavelength", "reflectance", "transmittance"], partial(shares, case))
+       for case in ("gold-grating", "wire-on-mirror")},
     "small-wire": ("Wavelengths", ["wavelength", "scattering"],
                    lambda length: series.cylinder_cross_sections([(20, glass(11.56))], 2 * np.pi / length, True)[:1]),
     "wire-spectrum": ("Frequencies", ["frequency", "scattering", "absorption"],

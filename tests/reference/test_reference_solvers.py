@@ -62,9 +62,9 @@ class Solvers(unittest.TestCase):
 
 
 class Tables(unittest.TestCase):
-    """The outlines and the disks with atoms take minutes each, and are left to cases.py."""
+    """The outlines, the ridge and the disks with atoms take minutes each, and are left to cases.py."""
 
-    def reproduce(self, *names):
+    def reproduce(self, *names, bound=1e-6):
         """The tightest limit of a case is 3e-5, and a table should be good to a tenth of that."""
         for name in names:
             with self.subTest(name):
@@ -72,13 +72,17 @@ class Tables(unittest.TestCase):
                 file = cases.CASES / f"{name}.csv"
                 self.assertEqual(file.read_text().splitlines()[0].split(","), titles)
                 found = [[*row, *[np.nan] * (len(titles) - len(row))] for row in rows]
-                np.testing.assert_allclose(found, np.genfromtxt(file, delimiter=",", skip_header=1), rtol=0, atol=1e-6)
+                np.testing.assert_allclose(found, np.genfromtxt(file, delimiter=",", skip_header=1), rtol=0, atol=bound)
 
     def test_each_table_has_a_solver(self):
         self.assertCountEqual([file.stem for file in cases.CASES.glob("*.csv")], [*cases.FIELDS, *cases.SPECTRA])
 
     def test_spectra(self):
-        self.reproduce(*cases.SPECTRA)
+        self.reproduce("film-spectrum", "small-wire", "wire-spectrum")
+
+    def test_finite_elements(self):
+        """These tables are compared with to 1e-3."""
+        self.reproduce("gold-grating", "wire-on-mirror", bound=1e-4)
 
     def test_spheres(self):
         self.reproduce("coated-sphere", "dielectric-sphere")
