@@ -11,7 +11,12 @@ namespace hime
   {
     InstructionSet &chosen()
     {
+#ifdef __SANITIZE_ADDRESS__
+      // The wider kernels are built without the sanitizers.
+      static InstructionSet set = InstructionSet::baseline;
+#else
       static InstructionSet set = available_instruction_sets().back();
+#endif
       return set;
     }
   }
