@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(hime VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Light in nonlinear active media, to fourth order on overset grids")
+project(hime VERSION 0.2.0 LANGUAGES C CXX DESCRIPTION "Light in nonlinear active media, to fourth order on overset grids")
 
 option(HIME_BUILD_TESTS "Build the tests, the tutorials and the benchmarks" OFF)
 option(HIME_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)

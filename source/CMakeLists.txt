@@ -14,6 +14,10 @@ find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_path(MINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
 find_library(MINPACK_LIBRARY cminpack REQUIRED)
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_path(GMSH_API_INCLUDE_DIR gmsh.h REQUIRED)
+find_library(GMSH_API_LIBRARY gmsh REQUIRED)
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
   set(HIME_DEAL_II_FLAVOR DEBUG)
@@ -37,8 +41,9 @@ set_target_properties(hime PROPERTIES VERSION ${PROJECT_VERSION}
 target_include_directories(hime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_compile_definitions(hime PRIVATE HIME_VERSION="${PROJECT_VERSION}")
 target_compile_options(hime PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
-target_include_directories(hime SYSTEM PRIVATE ${MINPACK_INCLUDE_DIR})
-target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${FFTW_LIBRARY} ${MINPACK_LIBRARY} ${MUPARSER_LIBRARY}
+target_include_directories(hime SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR} ${GMSH_API_INCLUDE_DIR} ${MINPACK_INCLUDE_DIR})
+target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${CHOLMOD_LIBRARY} ${FFTW_LIBRARY} ${GMSH_API_LIBRARY}
+                      ${MINPACK_LIBRARY} ${MUPARSER_LIBRARY}
                       ${YAML_CPP_LIBRARIES} nlohmann_json::nlohmann_json ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_precompile_headers(hime PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem> <mpi.h>)
 
@@ -65,6 +70,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # The AVX-512 header of g++ 12 warns about itself.
   set(flags_avx512 -mavx512f -mfma -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
+# With sanitizers, the wide kernels would take a quarter of an hour to compile. The narrow ones have the same source.
+foreach(set avx2 avx512)
+  list(APPEND flags_${set} $<$<CONFIG:Debug>:-fno-sanitize=all>)
+endforeach()
 foreach(set ${instruction_sets})
   add_library(hime_${set} OBJECT ${kernels})
   set_target_properties(hime_${set} PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -10,6 +10,8 @@ target_compile_definitions(hime_tests PRIVATE HIME_SOURCE_DIR="${PROJECT_SOURCE_
 target_link_libraries(hime_tests PRIVATE hime::hime GTest::gtest)
 target_precompile_headers(hime_tests PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem>
                           <gtest/gtest.h> <mpi.h>)
+set_target_properties(hime_tests PROPERTIES UNITY_BUILD ${HIME_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 8)
+target_compile_options(hime_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
 gtest_discover_tests(hime_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
@@ -38,6 +40,12 @@ target_link_libraries(hime_benchmark PRIVATE hime::hime)
 add_executable(hime_partition ${PROJECT_SOURCE_DIR}/contrib/studies/benchmark/partition.cc)
 target_include_directories(hime_partition PRIVATE ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(hime_partition PRIVATE hime::hime)
+
+if(DEAL_II_WITH_TRILINOS)
+  add_executable(hime_solvers EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/contrib/studies/benchmark/solvers.cc)
+  target_include_directories(hime_solvers PRIVATE ${PROJECT_SOURCE_DIR}/source)
+  target_link_libraries(hime_solvers PRIVATE hime::hime)
+endif()
 
 add_executable(hime_manufactured ${PROJECT_SOURCE_DIR}/contrib/studies/paper/manufactured.cc)
 target_include_directories(hime_manufactured PRIVATE . ${PROJECT_SOURCE_DIR}/source)
@@ -74,7 +82,7 @@ foreach(script ${scripts})
   add_python_test(Program.${name} ${CMAKE_CURRENT_SOURCE_DIR}/support/all_but.py ${script} ${slow_methods})
 endforeach()
 
-foreach(cookbook metal-film cavity saturable-absorber gold-sphere slab-laser nanolaser)
+foreach(cookbook metal-film cavity saturable-absorber gold-sphere gold-grating slab-laser nanolaser)
   add_python_test(Cookbook.${cookbook} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py ${cookbook})
 endforeach()
 set_tests_properties(Cookbook.gold-sphere PROPERTIES PROCESSORS 2)

@@ -10,6 +10,8 @@ set(slow_tests
     Program.test_small_bodies.SmallBodies.test_a_sphere
     Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
     Program.test_random_scenes
+    Program.test_structures
+    Stability.NoEigenvalueOfAStepWithAPatchGrows
     # Long runs for stability
     Stability.StaticFieldsOfConductorsStayAsTheyAre
     Stability.WavesTrappedInThinLayersOnAMetalDoNotGrow
@@ -23,7 +25,19 @@ set(slow_tests
     Stability.AThinSkinOnASlabIsResolved
     Stability.NoiseInVeryThinLayersDoesNotGrow
     Program.test_small_bodies.SmallBodies.test_noise_does_not_grow
+    Program.test_open_space.Layers.test_nothing_grows_in_100000_steps
     # Large scenes, and further cases of what a cheaper test covers
+    Cookbook.gold-grating
+    Energy.BalancesIn3D
+    Order/Manufactured.TurnedEllipsoid/2
+    Released.Plugin
+    Tutorial.HeatOnThreeProcesses
+    Program.test_patches.References.test_a_ridge_in_a_pumped_film_converges
+    Program.test_patches.References.test_poles_coatings_and_permeability
+    Program.test_patches.References.test_the_polarization_of_saturating_atoms
+    Program.test_patches.Runs.test_the_energy_balances_at_fourth_order
+    Program.test_reference_solvers.Tables.test_finite_elements
+    Program.test_small_bodies.SmallBodies.test_the_faint_absorption_of_gold_in_the_red
     Cookbook.nanolaser
     Cookbook.slab-laser
     Overset.GridsRandomEllipsoids
@@ -46,13 +60,17 @@ set(slow_tests
     Program.test_checkpoints.Checkpoints.test_3d_runs_and_the_cures_for_slow_growth_resume
     Program.test_checkpoints.Checkpoints.test_a_damaged_checkpoint_gives_way_to_the_one_before
     Program.test_checkpoints.Checkpoints.test_a_killed_run_resumes_bit_for_bit
+    Program.test_checkpoints.Checkpoints.test_a_run_can_be_made_longer_from_any_end
+    Program.test_open_space.Dipoles.test_a_dipole_on_the_border_of_two_processes_resumes
     Program.test_processes.Processes.test_agree_in_2d
     Program.test_processes.Processes.test_agree_once_the_cures_for_slow_growth_have_started
     Program.test_processes.Processes.test_check_and_convergence_give_the_same
     Program.test_small_bodies.SmallBodies.test_processes_and_resumed_runs_agree
     Program.test_spectra.Spectra.test_processes_and_resumes_change_nothing
-    # Huge inputs, and sweeps over the forms of a table
+    # Huge inputs, and sweeps over the forms of an entry, a folder or a table
     Program.test_cost_causes
+    Program.test_entries
+    Program.test_output_folder
     Program.test_limits
     Program.test_outline_tables
     Program.test_tables.Tables.test_an_absorption_coefficient_gives_k
@@ -65,21 +83,18 @@ set(slow_tests
 # The longest of the other tests start first, in this order, so that none runs alone at the end.
 set(long_tests
     Order/Manufactured.TurnedEllipsoid/4
-    Order/Manufactured.TurnedEllipsoid/2
+    Program.test_patches
     Program.test_open_space
     Order/Manufactured.CurvedInterface/4
-    Released.Plugin
     Order/Manufactured.PlanarInterfaceIn3D/4
     Order/Manufactured.PolesAndAtomsInACoating/4
     Program.test_spectra
     Program.test_small_bodies
     Order/Manufactured.CurvedInterfaceWithThePapersEquation/4
     Program.test_checkpoints
-    Program.test_entries
     Program.test_typing
     Program.test_tables
     All/ReferenceCase.ConvergesAtFourthOrder/coated_disk
-    Program.test_output_folder
     Program.test_processes
     Program.test_plugins
     Program.test_first_steps)
@@ -108,6 +123,8 @@ set(quick_tests
     Mesh.AThinCoatingGetsAFinerGridOfItsOwn
     Mesh.NoSpacingExceedsTheOneAskedFor
     Overset.SolvesAScalarProblem
+    Patches.FollowDisksThatRestOnASlabOrCutEachOther
+    Patches.FollowTheManifoldsOfADriversMesh
     Quadrature.CountsEachRegionOnce
     # excitation and scheme
     ConductingEnd.SendsAPulseBack

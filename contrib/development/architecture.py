@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # Each module may include itself and those before it.
-MODULES = ["base", "input", "geometry", "material", "excitation", "mesh", "overset", "scheme", "output", "monitor",
-           "simulation"]
+MODULES = ["base", "input", "geometry", "material", "excitation", "mesh", "patch", "overset", "scheme", "output",
+           "monitor", "simulation"]
 
 # Public headers keep their released paths, which do not say their place in that order. They are judged only by this.
 GRIDS, LIGHT = {"mesh", "overset"}, {"material", "excitation", "scheme"}

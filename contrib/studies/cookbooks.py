@@ -13,7 +13,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
-from hime_tools.runs import ROOT, Array, read_columns, read_fit, read_summary, run_program
+from hime_tools.runs import CASES, ROOT, Array, read_columns, read_fit, read_summary, run_program
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.
@@ -90,6 +90,16 @@ def gold_sphere(folder: Path) -> Rows:
             yield f"{name} at {wavelength} nm", table[name][row], mie
 
 
+def gold_grating(folder: Path) -> Rows:
+    """The reference is from finite elements at each frequency."""
+    table = read_columns(output_of("gold-grating", [], folder) / "spectrum.csv")
+    reference = read_columns(CASES / "gold-grating.csv")
+    for wavelength in (610, 670, 790):
+        for name in ("reflectance", "transmittance"):
+            found, known = (each[name][list(each["wavelength"]).index(wavelength)] for each in (table, reference))
+            yield f"{name} at {wavelength} nm", found, known
+
+
 def susceptibility(omega: complex, wavelength: float, linewidth: float, index: float, gain: float) -> complex:
     """Of a line that amplifies the intensity at its centre at the rate `gain` for each length."""
     center = 2 * np.pi * LIGHT / wavelength
@@ -156,6 +166,7 @@ COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "cavity": (cavity, 1e-4),
     "saturable-absorber": (saturable_absorber, 5e-3),
     "gold-sphere": (gold_sphere, 0.02),
+    "gold-grating": (gold_grating, 2e-3),
     "slab-laser": (slab_laser, 0.02),
     "nanolaser": (nanolaser, 0.02),
 }

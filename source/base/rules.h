@@ -9,7 +9,7 @@ namespace hime::internal
   class Rules
   {
   public:
-    static constexpr unsigned int newest = 2;
+    static constexpr unsigned int newest = 3;
 
     /// Edition 0 stands for the newest.
     explicit Rules(const unsigned int edition = 0)
@@ -47,6 +47,9 @@ namespace hime::internal
     /// Whether a plane wave that starts in a cavity has the speed of light in the units of the run, and not a speed
     /// of 1.
     bool knows_speed_in_cavities() const { return edition >= 2; }
+
+    /// Whether patches take what fitted grids would need tiny cells for.
+    bool has_patches() const { return edition >= 3; }
 
     unsigned int edition;
   };

@@ -3,6 +3,7 @@
 #include <hime/base/types.h>
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace hime::internal
@@ -22,6 +23,51 @@ namespace hime::internal
       }
       return result;
     }
+
+    /// The least box that holds both.
+    Box joined(const Box &other) const
+    {
+      Box result = *this;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        result.lower[d] = std::min(lower[d], other.lower[d]);
+        result.upper[d] = std::max(upper[d], other.upper[d]);
+      }
+      return result;
+    }
+
+    /// What it shares with another, if that has a volume.
+    std::optional<Box> common(const Box &other, const double tolerance = 0) const
+    {
+      Box result = *this;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        result.lower[d] = std::max(lower[d], other.lower[d]);
+        result.upper[d] = std::min(upper[d], other.upper[d]);
+        if (result.upper[d] - result.lower[d] <= tolerance)
+          return std::nullopt;
+      }
+      return result;
+    }
+
+    /// Boxes that make up what is left of it without a part that it holds.
+    std::vector<Box> without(const Box &part, const double tolerance) const
+    {
+      std::vector<Box> rest;
+      Box              middle = *this;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        if (part.lower[d] - lower[d] > tolerance)
+          rest.emplace_back(middle).upper[d] = part.lower[d];
+        if (upper[d] - part.upper[d] > tolerance)
+          rest.emplace_back(middle).lower[d] = part.upper[d];
+        middle.lower[d] = part.lower[d];
+        middle.upper[d] = part.upper[d];
+      }
+      return rest;
+    }
+
+    Box shifted(const Tensor<1, dim> &shift) const { return {lower + shift, upper + shift}; }
 
     Point<dim> center() const { return (lower + upper) / 2; }
     double     radius() const { return lower.distance(upper) / 2; }

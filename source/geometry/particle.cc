@@ -7,29 +7,17 @@ namespace hime::internal
 {
   namespace
   {
-    template <int dim>
-    Box<dim> bounding_box(const ClosedShape<dim> &shape)
-    {
-      Box<dim> box;
-      for (unsigned int d = 0; d < dim; ++d)
-      {
-        box.lower[d] = minimum_on_surface(shape, 0, [d](const Point<dim> &point) { return point[d]; }).value;
-        box.upper[d] = -minimum_on_surface(shape, 0, [d](const Point<dim> &point) { return -point[d]; }).value;
-      }
-      return box;
-    }
-
     /// The coatings reach from the surface to `offset`.
     template <int dim>
     void check_coatings(const ClosedShape<dim> &shape, const double offset, const double size, const Subject &subject)
     {
       const double room = offset > 0 ? shape.smallest_outer_radius() : shape.smallest_radius();
-      if (std::abs(offset) < 0.98 * room)
+      if (std::abs(offset) < coating_room * room)
         return;
       const auto fold = minimum_on_surface(shape, 1.1 * offset,
                                            [&](const Point<dim> &point) { return shape.distance(point) / offset; });
       throw Fault(subject, "the coatings would meet themselves in a corner near ", coordinates(fold.place, size),
-                  "; make them thinner than ", 0.98 * room, " in all, or the shape rounder there.");
+                  "; make them thinner than ", coating_room * room, " in all, or the shape rounder there.");
     }
 
     /// `layers` holds the offset of each surface, and the material below it.

@@ -10,6 +10,21 @@
 
 namespace hime::internal
 {
+  /// The share of a radius of curvature that coatings may take on fitted grids.
+  constexpr double coating_room = 0.98;
+
+  template <int dim>
+  Box<dim> bounding_box(const ClosedShape<dim> &shape)
+  {
+    Box<dim> box;
+    for (unsigned int d = 0; d < dim; ++d)
+    {
+      box.lower[d] = minimum_on_surface(shape, 0, [d](const Point<dim> &point) { return point[d]; }).value;
+      box.upper[d] = -minimum_on_surface(shape, 0, [d](const Point<dim> &point) { return -point[d]; }).value;
+    }
+    return box;
+  }
+
   /// A closed interface: the surface of a shape, or of one of its coatings.
   template <int dim>
   struct Surface

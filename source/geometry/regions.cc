@@ -65,19 +65,6 @@ namespace hime::internal
   }
 
   template <int dim>
-  Tensor<1, dim> Regions<dim>::wrapping_shift(const Point<dim> &point) const
-  {
-    Tensor<1, dim> shift;
-    for (unsigned int d = 0; d < dim; ++d)
-      if (domain.is_periodic(d) && (point[d] < domain.lower[d] - tolerance || point[d] > domain.upper[d] + tolerance))
-      {
-        const double period = domain.upper[d] - domain.lower[d];
-        shift[d]            = -period * std::floor((point[d] - domain.lower[d]) / period);
-      }
-    return shift;
-  }
-
-  template <int dim>
   Point<dim> Regions<dim>::wrap(const Point<dim> point) const
   {
     return point + wrapping_shift(point);
@@ -94,8 +81,40 @@ namespace hime::internal
   }
 
   template <int dim>
+  std::optional<typename BoxIndex<dim>::Hit> Regions<dim>::zone_at(const Point<dim> &point) const
+  {
+    if (patching.zones.empty())
+      return std::nullopt;
+    const Tensor<1, dim> wrapping = wrapping_shift(point);
+    const auto           hits     = zone_index.meeting(Box<dim>{point, point}.shifted(wrapping).grown(tolerance));
+    if (hits.empty())
+      return std::nullopt;
+    return {{hits[0].box, hits[0].shift - wrapping}};
+  }
+
+  template <int dim>
+  bool Regions<dim>::is_covered(const double x) const
+  {
+    Point<dim> point = domain.lower;
+    point[0]         = x;
+    const auto hit   = zone_at(point);
+    for (unsigned int axis = 1; axis < dim && hit; ++axis)
+      if (!patching.zones[hit->box].spans(axis))
+        return false;
+    return hit.has_value();
+  }
+
+  template <int dim>
   unsigned int Regions<dim>::region_at(const Point<dim> &point) const
   {
+    if (zone_at(point))
+    {
+      const auto region =
+        std::find(materials.begin() + first_patched_region, materials.end(), patching.painting->material_at(point));
+      Assert(region != materials.end(), dealii::ExcInternalError());
+      return region - materials.begin();
+    }
+
     const Point<dim>    wrapped   = wrap(point);
     const Surface<dim> *innermost = nullptr;
     for (const auto &hit : particle_index.meeting(Box<dim>{wrapped, wrapped}.grown(tolerance)))

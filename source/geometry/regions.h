@@ -1,6 +1,9 @@
 #pragma once
 
+#include "geometry/painting/painting.h"
+#include "geometry/painting/zone.h"
 #include "geometry/particle.h"
+#include "geometry/periods.h"
 #include "geometry/strata.h"
 
 #include <algorithm>
@@ -14,14 +17,29 @@ namespace hime::internal
     bool         is_outer;
   };
 
-  /// Divides a scene into regions of one material each. The first regions are the strata, in their order; the others
-  /// lie inside the surfaces of particles.
+  /// The part of a scene that is left to patches.
+  template <int dim>
+  struct Patching
+  {
+    std::vector<Zone<dim>> zones;
+
+    /// For each body, whether it is a bounded one within a zone.
+    std::vector<bool> holds_body;
+
+    std::shared_ptr<const Painting<dim>> painting;
+  };
+
+  /// Divides a scene into regions of one material each. The first regions are the strata, in their order. Those inside
+  /// the surfaces of particles follow, and last comes one for each material within the zones of the patches.
   template <int dim>
   class Regions
   {
   public:
-    /// Throws if bodies overlap or leave the domain.
-    explicit Regions(const Scene<dim> &scene);
+    /// It is shown the strata and the sides, before any particle is placed.
+    using Planner = std::function<Patching<dim>(const Regions &)>;
+
+    /// Throws if bodies leave the domain, or if they touch or overlap outside the zones.
+    explicit Regions(const Scene<dim> &scene, const Planner &plan_patches = {});
 
     const Surface<dim> &surface(const Face &face) const { return particles[face.particle].surfaces[face.surface]; }
     unsigned int region(const Face &face) const { return face.is_outer ? surface(face).outside : surface(face).inside; }
@@ -53,7 +71,10 @@ namespace hime::internal
     Point<dim> wrap(Point<dim> point) const;
 
     /// The whole periods that bring `point` to its image `wrap(point)`.
-    Tensor<1, dim> wrapping_shift(const Point<dim> &point) const;
+    Tensor<1, dim> wrapping_shift(const Point<dim> &point) const
+    {
+      return internal::wrapping_shift(domain, point, tolerance);
+    }
 
     unsigned int stratum_at(double x) const;
 
@@ -64,6 +85,17 @@ namespace hime::internal
 
     /// A point on a surface counts as inside it, but never as in a conductor.
     unsigned int region_at(const Point<dim> &point) const;
+
+    /// The zone that holds a point, with the shift of its image that does.
+    std::optional<typename BoxIndex<dim>::Hit> zone_at(const Point<dim> &point) const;
+
+    bool is_patched(const unsigned int region) const { return region >= first_patched_region; }
+
+    /// Whether a zone holds the whole of a plane of constant x, so that no grid meets that.
+    bool is_covered(double x) const;
+
+    /// Whether anything but planes can scatter the light.
+    bool has_bodies() const { return !particles.empty() || !patching.zones.empty(); }
 
     /// Whether there are no planes of constant x, since the only stratum is periodic.
     bool is_seamless() const { return domain.is_periodic(0) && strata.size() == 1; }
@@ -101,13 +133,23 @@ namespace hime::internal
     /// Of the particles' outer surfaces.
     BoxIndex<dim> particle_index;
 
+    Patching<dim> patching;
+    BoxIndex<dim> zone_index;
+
+    /// The strata that lie wholly within a zone. They have no grid, and their neighbours have taken their places.
+    std::vector<Stratum> covered_strata;
+
   private:
     void check_sides();
-    void check_in_domain(const Particle<dim> &particle) const;
+    void cover_strata();
+    void add_patched_regions(const Scene<dim> &scene);
+    void check_clear_of_walls(const Particle<dim> &particle) const;
     void find_parent(unsigned int particle);
     void settle(unsigned int particle, const Scene<dim> &scene);
 
     /// To a face of its parent.
     double gap_to_parent(unsigned int particle, const Face &face) const;
+
+    unsigned int first_patched_region = 0;
   };
 }

@@ -1,7 +1,5 @@
 // How the regions of a scene are found, and which scenes are refused.
 
-#include <hime/geometry/slab.h>
-
 #include "geometry/regions.h"
 #include "input/subjects.h"
 #include "input/text.h"
@@ -12,8 +10,9 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr const char *junction = "; hime cannot grid a place where materials meet like that. Part them, or put one "
-                                     "wholly inside the other.";
+    constexpr const char *junction =
+      "; fitted grids cannot follow a place where materials meet like that. Part them, or "
+      "put one wholly inside the other.";
 
     template <int dim>
     const Domain<dim> &checked(const Domain<dim> &domain)
@@ -28,30 +27,10 @@ namespace hime::internal
       }
       return domain;
     }
-
-    template <int dim>
-    std::vector<Tensor<1, dim>> image_shifts(const Domain<dim> &domain, const std::vector<Box<dim>> &boxes)
-    {
-      std::vector<Tensor<1, dim>> shifts(1);
-      for (unsigned int d = 0; d < dim; ++d)
-      {
-        const double period   = domain.upper[d] - domain.lower[d];
-        double       overhang = 0;
-        for (const Box<dim> &box : boxes)
-          overhang = std::max({overhang, domain.lower[d] - box.lower[d], box.upper[d] - domain.upper[d]});
-
-        const int farthest = domain.is_periodic(d) ? 1 + static_cast<int>(std::ceil(2 * overhang / period - 1e-9)) : 0;
-        for (std::size_t i = 0, n = shifts.size(); i < n; ++i)
-          for (int count = 1; count <= farthest; ++count)
-            for (const double sign : {-1., 1.})
-              shifts.emplace_back(Tensor<1, dim>(shifts[i]))[d] = sign * count * period;
-      }
-      return shifts;
-    }
   }
 
   template <int dim>
-  Regions<dim>::Regions(const Scene<dim> &scene)
+  Regions<dim>::Regions(const Scene<dim> &scene, const Planner &plan_patches)
     : domain(checked(scene.domain))
     , tolerance(1e-12 * (domain.lower.norm() + domain.upper.norm()))
     , strata(stratify(scene, tolerance))
@@ -64,17 +43,28 @@ namespace hime::internal
     {
       for (const Coating &coating : body.coatings)
         AssertThrow(coating.thickness > 0, Fault(Subjects::coatings(body.name), "a thickness must be positive."));
-      if (dynamic_cast<const Slab<dim> *>(body.shape.get()) == nullptr)
-        add_particles(body, particles, materials);
-      else
-        AssertThrow(body.holes.empty(), Fault(Subjects::body(body.name), "a slab has no holes; put a body inside it."));
+      AssertThrow(!is_slab(body) || body.holes.empty(),
+                  Fault(Subjects::body(body.name), "a slab has no holes; put a body inside it."));
     }
 
-    std::vector<Box<dim>> boxes;
+    if (plan_patches)
+      patching = plan_patches(*this);
+    patching.holds_body.resize(scene.bodies.size());
+    std::vector<Box<dim>> boxes, zones;
+    for (const Zone<dim> &zone : patching.zones)
+      zones.push_back(zone.box);
+    zone_index = BoxIndex<dim>(zones, image_shifts(domain, zones));
+    cover_strata();
+
+    for (unsigned int b = 0; b < scene.bodies.size(); ++b)
+      if (!is_slab(scene.bodies[b]) && !patching.holds_body[b])
+        add_particles(scene.bodies[b], particles, materials);
+    add_patched_regions(scene);
+
     for (const Particle<dim> &particle : particles)
     {
       if (!particle.host)
-        check_in_domain(particle);
+        check_clear_of_walls(particle);
       boxes.push_back(particle.surfaces.back().box);
     }
     images         = image_shifts(domain, boxes);
@@ -117,29 +107,65 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Regions<dim>::check_in_domain(const Particle<dim> &particle) const
+  void Regions<dim>::cover_strata()
   {
-    constexpr double most_periods = 4;
-    const Box<dim>  &box          = particle.surfaces.back().box;
-    for (unsigned int d = 0; d < dim; ++d)
+    for (std::size_t s = strata.size(); s-- > 0 && strata.size() > 1;)
     {
-      const std::string span = concatenate("; it spans ", "xyz"[d], " = ", box.lower[d], " to ", box.upper[d], ".");
-      const std::array<double, 2> gaps   = {{box.lower[d] - domain.lower[d], domain.upper[d] - box.upper[d]}};
-      const double                period = domain.upper[d] - domain.lower[d];
-      for (const unsigned int side : {0, 1})
-        if (domain.is_periodic(d))
-        {
-          AssertThrow(gaps[side] < period, Fault(particle.subject, "lies outside the domain", span));
-          AssertThrow(gaps[side] > -most_periods * period,
-                      Fault(particle.subject, "reaches more than ", most_periods, " periods beyond the domain", span));
-        }
-        else
-        {
-          AssertThrow(gaps[side] > -tolerance, Fault(particle.subject, "leaves the domain", span));
-          AssertThrow(gaps[side] > tolerance || domain.boundaries[d][side] == Boundary::open,
-                      Fault(particle.subject, "touches a conducting side", span, " Leave a gap."));
-        }
+      const Stratum stratum = strata[s];
+      const bool    is_end  = (s == 0 && is_open(0)) || (s + 1 == strata.size() && is_open(1));
+      Point<dim>    middle  = domain.lower;
+      middle[0]             = (stratum.from + stratum.to) / 2;
+      const auto hit        = zone_at(middle);
+      if (is_end || !is_covered(middle[0]))
+        continue;
+      const Zone<dim> &zone = patching.zones[hit.value().box];
+      const Box<dim>   box  = zone.box.shifted(hit.value().shift).grown(tolerance);
+      if (!zone.spans(0) && (stratum.from < box.lower[0] || stratum.to > box.upper[0]))
+        continue;
+
+      // The face that is left lies within the zone too.
+      if (s + 1 < strata.size())
+        strata[s + 1].from = stratum.from;
+      else
+        strata[s - 1].to = stratum.to;
+      covered_strata.push_back(stratum);
+      strata.erase(strata.begin() + s);
+      materials.erase(materials.begin() + s);
     }
+  }
+
+  template <int dim>
+  void Regions<dim>::add_patched_regions(const Scene<dim> &scene)
+  {
+    first_patched_region = materials.size();
+    if (patching.zones.empty())
+      return;
+
+    std::set<MaterialId> found = {domain.material};
+    for (const std::vector<Stratum> *list : {&strata, &covered_strata})
+      for (const Stratum &stratum : *list)
+        found.insert(stratum.material);
+    for (unsigned int b = 0; b < scene.bodies.size(); ++b)
+      if (patching.holds_body[b])
+      {
+        found.insert(scene.bodies[b].material);
+        for (const Coating &coating : scene.bodies[b].coatings)
+          found.insert(coating.material);
+      }
+    materials.insert(materials.end(), found.begin(), found.end());
+  }
+
+  template <int dim>
+  void Regions<dim>::check_clear_of_walls(const Particle<dim> &particle) const
+  {
+    const Box<dim> &box = particle.surfaces.back().box;
+    check_in_domain(domain, particle.subject, box, tolerance);
+    for (unsigned int d = 0; d < dim; ++d)
+      for (const unsigned int side : {0, 1})
+        AssertThrow((side == 0 ? box.lower[d] - domain.lower[d] : domain.upper[d] - box.upper[d]) > tolerance ||
+                      domain.boundaries[d][side] != Boundary::conductor,
+                    Fault(particle.subject, "touches a conducting side; it spans ", "xyz"[d], " = ", box.lower[d],
+                          " to ", box.upper[d], ". Leave a gap."));
   }
 
   template <int dim>
@@ -215,9 +241,8 @@ namespace hime::internal
           wrap(own.surfaces.back().minimum([&](const Point<dim> &point) { return std::abs(point[0] - plane); }).place);
         const auto height = [&](const Body<dim> &body)
         {
-          const bool is_slab = dynamic_cast<const Slab<dim> *>(body.shape.get()) != nullptr;
-          return is_slab ? body.shape->distance(contact) - total_thickness(body.coatings)
-                         : std::numeric_limits<double>::infinity();
+          return is_slab(body) ? body.shape->distance(contact) - total_thickness(body.coatings)
+                               : std::numeric_limits<double>::infinity();
         };
         const auto slab = std::min_element(scene.bodies.begin(), scene.bodies.end(),
                                            [&](const auto &a, const auto &b) { return height(a) < height(b); });
@@ -226,6 +251,6 @@ namespace hime::internal
       }
   }
 
-  template Regions<2>::Regions(const Scene<2> &);
-  template Regions<3>::Regions(const Scene<3> &);
+  template Regions<2>::Regions(const Scene<2> &, const Planner &);
+  template Regions<3>::Regions(const Scene<3> &, const Planner &);
 }

@@ -1,67 +1,81 @@
-#include <hime/geometry/slab.h>
-
 #include "geometry/strata.h"
 #include "input/subjects.h"
-
-#include <deque>
 
 namespace hime::internal
 {
   namespace
   {
+    /// A slab with its coatings. Each material lies between two faces.
     struct Stack
     {
-      std::string         name;
-      std::deque<Stratum> layers;
+      std::vector<double>     faces;
+      std::vector<MaterialId> materials;
+
+      bool lies_within(const Stack &other, const double tolerance) const
+      {
+        return faces.front() >= other.faces.front() - tolerance && faces.back() <= other.faces.back() + tolerance;
+      }
     };
 
     template <int dim>
-    std::vector<Stack> coated_slabs(const Scene<dim> &scene)
+    std::vector<Stack> coated_slabs(const Scene<dim> &scene, const double tolerance)
     {
       std::vector<Stack> stacks;
       for (const Body<dim> &body : scene.bodies)
-        if (const auto *slab = dynamic_cast<const Slab<dim> *>(body.shape.get()))
+        if (is_slab(body))
         {
-          auto &layers = stacks.emplace_back(Stack{body.name, {{slab->from, slab->to, body.material}}}).layers;
-          for (const auto &[thickness, material] : body.coatings)
+          auto &[faces, materials] = stacks.emplace_back(Stack{faces_of(body), {body.material}});
+          for (const Coating &coating : body.coatings)
           {
-            layers.push_front({layers.front().from - thickness, layers.front().from, material});
-            layers.push_back({layers.back().to, layers.back().to + thickness, material});
+            materials.insert(materials.begin(), coating.material);
+            materials.push_back(coating.material);
           }
+          AssertThrow(faces.front() >= scene.domain.lower[0] - tolerance &&
+                        faces.back() <= scene.domain.upper[0] + tolerance,
+                      Fault(Subjects::body(body.name), "leaves the domain; it spans x = ", faces.front(), " to ",
+                            faces.back(), "."));
         }
-      std::stable_sort(stacks.begin(), stacks.end(),
-                       [](const Stack &a, const Stack &b) { return a.layers.front().from < b.layers.front().from; });
       return stacks;
+    }
+
+    /// The material that wins at an x, within its stack. There is none between the slabs.
+    const MaterialId *layer_at(const std::vector<Stack> &stacks, const double x, const double tolerance)
+    {
+      const Stack *winner = nullptr;
+      for (const Stack &stack : stacks)
+        if (x > stack.faces.front() && x < stack.faces.back() &&
+            (winner == nullptr || !winner->lies_within(stack, tolerance) || stack.lies_within(*winner, tolerance)))
+          winner = &stack;
+      if (winner == nullptr)
+        return nullptr;
+      return &winner->materials[std::upper_bound(winner->faces.begin(), winner->faces.end(), x) -
+                                winner->faces.begin() - 1];
     }
   }
 
   template <int dim>
   std::vector<Stratum> stratify(const Scene<dim> &scene, const double tolerance)
   {
-    const Domain<dim> &domain = scene.domain;
-    const double       lower = domain.lower[0], upper = domain.upper[0];
+    const Domain<dim>       &domain = scene.domain;
+    const double             lower = domain.lower[0], upper = domain.upper[0];
+    const std::vector<Stack> stacks = coated_slabs(scene, tolerance);
+
+    std::vector<double> faces = {upper};
+    for (const Stack &stack : stacks)
+      faces.insert(faces.end(), stack.faces.begin(), stack.faces.end());
+    std::sort(faces.begin(), faces.end());
 
     std::vector<Stratum> strata;
-    double               reached = lower;
-    const auto           fill_to = [&](const double x, const MaterialId material)
-    {
+    const MaterialId    *previous = nullptr;
+    double               reached  = lower;
+    for (const double x : faces)
       if (x > reached + tolerance)
-        strata.push_back({std::exchange(reached, x), x, material});
-    };
-
-    std::string previous;
-    for (const auto &[name, layers] : coated_slabs(scene))
-    {
-      const double from = layers.front().from, to = layers.back().to;
-      AssertThrow(from >= lower - tolerance && to <= upper + tolerance,
-                  Fault(Subjects::body(name), "leaves the domain; it spans x = ", from, " to ", to, "."));
-      AssertThrow(from >= reached - tolerance, Fault(Subjects::body(name), "overlaps ", Subjects::body(previous), "."));
-      fill_to(from, domain.material);
-      for (const Stratum &layer : layers)
-        fill_to(layer.to, layer.material);
-      previous = name;
-    }
-    fill_to(upper, domain.material);
+      {
+        const MaterialId *const layer = layer_at(stacks, (reached + x) / 2, tolerance);
+        if (std::exchange(previous, layer) != layer || strata.empty())
+          strata.push_back({reached, x, layer != nullptr ? *layer : domain.material});
+        reached = strata.back().to = x;
+      }
 
     if (domain.is_periodic(0) && strata.size() > 1 && strata.front().material == strata.back().material)
     {

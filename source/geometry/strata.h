@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hime/geometry/scene.h>
+#include <hime/geometry/slab.h>
 
 namespace hime::internal
 {
@@ -12,9 +13,30 @@ namespace hime::internal
   };
 
   /// Cuts the domain at the faces of its slabs. If x is periodic, the last stratum may reach around into the next
-  /// period. Throws if slabs overlap or leave the domain.
+  /// period. Where slabs overlap, one that lies wholly within another wins, and otherwise the later one. Throws if a
+  /// slab leaves the domain.
   template <int dim>
   std::vector<Stratum> stratify(const Scene<dim> &scene, double tolerance);
+
+  template <int dim>
+  bool is_slab(const Body<dim> &body)
+  {
+    return dynamic_cast<const Slab<dim> *>(body.shape.get()) != nullptr;
+  }
+
+  /// The x of the faces of a slab and of its coatings, rising.
+  template <int dim>
+  std::vector<double> faces_of(const Body<dim> &body)
+  {
+    const auto         &slab  = dynamic_cast<const Slab<dim> &>(*body.shape);
+    std::vector<double> faces = {slab.from, slab.to};
+    for (const Coating &coating : body.coatings)
+    {
+      faces.insert(faces.begin(), faces.front() - coating.thickness);
+      faces.push_back(faces.back() + coating.thickness);
+    }
+    return faces;
+  }
 
   inline double total_thickness(const std::vector<Coating> &coatings)
   {

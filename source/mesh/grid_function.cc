@@ -40,7 +40,7 @@ namespace hime
   template <int dim>
   void GridFunction::serialize(Archive &archive, const std::string &name, const CompositeGrid<dim> &grid)
   {
-    archive.pieces(name, internal::records_of(*this, grid.mesh(), grid.mesh().own_tiles));
+    archive.pieces(name, internal::records_of(*this, grid.mesh(), grid.mesh().all_own_tiles()));
   }
 
   GridFunction::GridFunction(GridFunction &&) noexcept            = default;

@@ -1,6 +1,7 @@
 #include "input/limits.h"
 #include "input/subjects.h"
 #include "mesh/layout/layout.h"
+#include "mesh/layout/zones.h"
 #include "mesh/mesh.h"
 #include "mesh/partition.h"
 #include "mesh/tile_triangulation.h"
@@ -36,7 +37,8 @@ namespace hime::internal
   Mesh<dim>::Mesh(const Scene<dim> &scene, const Discretization &discretization, const MPI_Comm communicator)
     : processes(communicator)
     , discretization(checked(discretization))
-    , regions(scene)
+    , regions(divide(scene, discretization))
+    , bulk_spacing(spacing_of_strata(regions, discretization))
     , grids(lay_out(regions, discretization))
   {
     check_size();
@@ -62,6 +64,58 @@ namespace hime::internal
                       [&](const unsigned int t) { return exchange_halos.sends(t); }))
         for (const unsigned int t : bundle.tiles)
           tiles[t].part = Part::border;
+    add_patches();
+  }
+
+  template <int dim>
+  void Mesh<dim>::add_patches()
+  {
+    std::vector<std::size_t> loads(processes.count);
+    for (unsigned int p = 0; p < regions.patching.zones.size(); ++p)
+    {
+      Patch<dim> &patch = patches.emplace_back(regions, p, discretization, bulk_spacing);
+      patch.owner       = std::min_element(loads.begin(), loads.end()) - loads.begin();
+      loads[patch.owner] += patch.cells.size();
+
+      for (auto first = patch.cells.begin(), end = first; first != patch.cells.end(); first = end)
+      {
+        end =
+          std::find_if(first, patch.cells.end(), [&](const auto &cell) { return cell.material != first->material; });
+        Tile<dim> &tile = tiles.emplace_back(Tile<dim>::of_patch(p, first->material, end - first, patch_width));
+        tile.number     = tiles.size() - 1;
+        tile.owner      = patch.owner;
+        tile.first[0]   = first - patch.cells.begin();
+        patch.tiles.push_back(tile.number);
+        metrics.emplace_back();
+        for (int c = 0; c < end - first; ++c)
+        {
+          first[c].tile   = tile.number;
+          first[c].offset = c / patch.lanes * patch.lanes * patch.points_of_cell + c % patch.lanes;
+        }
+        if (owns(tile))
+        {
+          own_patch_tiles.push_back(tile.number);
+          tile.start                   = static_cast<int>(block_lengths[tile.material]);
+          block_lengths[tile.material] = staggered(tile.start + tile.length + max_simd_width);
+        }
+      }
+    }
+  }
+
+  template <int dim>
+  const typename Patch<dim>::Cell &Mesh<dim>::cell_at(const Tile<dim> &tile, const int offset) const
+  {
+    constexpr int lanes = Patch<dim>::lanes;
+    return patches[tile.patch.value()]
+      .cells[tile.first[0] + offset / (lanes * Patch<dim>::points_of_cell) * lanes + offset % lanes];
+  }
+
+  template <int dim>
+  std::vector<unsigned int> Mesh<dim>::all_own_tiles() const
+  {
+    std::vector<unsigned int> all = own_tiles;
+    all.insert(all.end(), own_patch_tiles.begin(), own_patch_tiles.end());
+    return all;
   }
 
   template <int dim>
@@ -99,7 +153,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::vector<Wall<dim>> Mesh<dim>::walls_near(const Tile<dim> &tile, const double reach) const
+  std::vector<Wall<dim>> Mesh<dim>::walls_of_surfaces(const Tile<dim> &tile, const double reach) const
   {
     const ComponentGrid<dim> &grid  = grids[tile.grid];
     std::vector<Wall<dim>>    walls = grid.walls;
@@ -112,6 +166,25 @@ namespace hime::internal
                          margin = hole_margin(smallest_hole_at(grid, surface.box.center() + hit.shift), surface)](
                           const Point<dim> &point) { return surface.distance(point - shift) - margin; });
     }
+    return walls;
+  }
+
+  template <int dim>
+  std::vector<Wall<dim>> Mesh<dim>::walls_near(const Tile<dim> &tile, const double reach) const
+  {
+    const ComponentGrid<dim> &grid  = grids[tile.grid];
+    std::vector<Wall<dim>>    walls = walls_of_surfaces(tile, reach);
+    if (grid.particle || regions.patching.zones.empty())
+      return walls;
+
+    // The discretization points reach some cells into a patch, and their fringe follows.
+    Tensor<1, dim> depths;
+    for (unsigned int d = 0; d < dim; ++d)
+      depths[axis_of<dim>(d)] = OverlapRules<dim>::cells_in_patch * bulk_spacing +
+                                (OverlapRules<dim>(discretization).fringe + 0.01) * grid.cartesian_step(d);
+    for (const auto &hit : regions.zone_index.meeting(bounding_box(tile).grown(reach)))
+      walls.push_back([&zone = regions.patching.zones[hit.box], shift = hit.shift, depths](const Point<dim> &point)
+                      { return zone.height_above_core(depths, point - shift); });
     return walls;
   }
 
@@ -130,8 +203,9 @@ namespace hime::internal
       Tile<dim> tile(grid, regions.materials[grids[grid].region], first, size,
                      grids[grid].lone_directions(tiling.n_blocks));
 
+      // A tile within a patch is kept, since it may meet one across an interface that is not.
       const Box<dim> box = bounding_box(tile);
-      for (const Wall<dim> &wall : walls_near(tile))
+      for (const Wall<dim> &wall : walls_of_surfaces(tile, 0))
         if (wall(box.center()) < -box.radius())
           return;
       for (const unsigned int side : {0, 1})
@@ -199,6 +273,8 @@ namespace hime::internal
   template <int dim>
   std::optional<std::pair<unsigned int, int>> Mesh<dim>::owner(const Tile<dim> &tile, const int offset) const
   {
+    if (tile.patch)
+      return std::pair(tile.number, offset);
     const Index<dim> index = grids[tile.grid].wrap(tile.grid_index(offset));
     const auto       t     = tile_at(tile.grid, index);
     if (!t)

@@ -5,6 +5,7 @@
 #include "geometry/regions.h"
 #include "mesh/halo.h"
 #include "mesh/metrics.h"
+#include "mesh/patches/patch.h"
 #include "mesh/tiling.h"
 
 namespace hime::internal
@@ -38,8 +39,20 @@ namespace hime::internal
 
     Point<dim> position(const Tile<dim> &tile, const int offset) const
     {
+      if (tile.patch)
+        return cell_at(tile, offset).position(gauss_point_at(offset).first);
       return grids[tile.grid].position(grids[tile.grid].wrap(tile.grid_index(offset)));
     }
+
+    /// For a point in the tile of a patch: its cell, and its unit coordinates and weight in that.
+    const typename Patch<dim>::Cell     &cell_at(const Tile<dim> &tile, int offset) const;
+    static std::pair<Point<dim>, double> gauss_point_at(const int offset)
+    {
+      return Patch<dim>::gauss_point(offset / Patch<dim>::lanes % Patch<dim>::points_of_cell);
+    }
+
+    /// This process's tiles of grids, and then those of patches.
+    std::vector<unsigned int> all_own_tiles() const;
 
     bool owns(const Tile<dim> &tile) const { return tile.owner == processes.rank; }
 
@@ -47,15 +60,23 @@ namespace hime::internal
     const Discretization discretization;
     const Regions<dim>   regions;
 
+    /// The most that the spacing of a stratum's grid may be.
+    const double bulk_spacing;
+
     std::vector<ComponentGrid<dim>> grids;
     std::vector<Tiling<dim>>        tilings;
 
     /// A fitted grid is at least as fine as the Cartesian one that it overlaps, so those come first.
     std::vector<std::vector<unsigned int>> grids_of_regions;
 
-    /// Grid after grid, whatever the number of processes.
-    std::vector<Tile<dim>>    tiles;
-    std::vector<unsigned int> own_tiles;
+    /// One for each zone.
+    std::vector<Patch<dim>> patches;
+
+    /// Grid after grid and then patch after patch, whatever the number of processes.
+    std::vector<Tile<dim>> tiles;
+
+    /// Those of the grids that this process holds, and those of the patches.
+    std::vector<unsigned int> own_tiles, own_patch_tiles;
 
     /// For each tile; empty for those of other processes.
     std::vector<Metrics<dim>> metrics;
@@ -68,9 +89,13 @@ namespace hime::internal
     HaloExchange exchange_halos, exchange_ghost_lines;
 
   private:
+    /// The same as walls_near(), without the patches.
+    std::vector<Wall<dim>> walls_of_surfaces(const Tile<dim> &tile, double reach) const;
+
     void check_size() const;
     void cut_into_tiles(unsigned int grid);
     void find_turns();
     void place_tiles();
+    void add_patches();
   };
 }

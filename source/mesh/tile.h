@@ -6,6 +6,8 @@
 #include "base/index_range.h"
 #include "mesh/active_tiles.h"
 
+#include <optional>
+
 namespace hime::internal
 {
   /// A process updates the tiles at its border first, and the inner ones while their values travel.
@@ -47,6 +49,20 @@ namespace hime::internal
       for (unsigned int d = 1; d < dim; ++d)
         origin += halo * strides[d];
       length = origin + (size[dim - 1] + halo) * strides[dim - 1] + 2 * max_simd_width;
+    }
+
+    /// The cells of a patch in one material. It has no grid and no halo, and its strides are those of the Gauss points
+    /// of a cell, which has `width` of them along each direction.
+    static Tile of_patch(const unsigned int patch, const MaterialId material, const int n_cells, const int width)
+    {
+      Tile tile(dealii::numbers::invalid_unsigned_int, material, {}, filled<dim>(width));
+      tile.patch      = patch;
+      tile.origin     = 0;
+      tile.strides[0] = max_simd_width;
+      for (unsigned int d = 1; d < dim; ++d)
+        tile.strides[d] = width * tile.strides[d - 1];
+      tile.length = (n_cells + max_simd_width - 1) / max_simd_width * width * tile.strides[dim - 1];
+      return tile;
     }
 
     /// The end of the indices, up to `width` points into the halo, that have places of their own.
@@ -118,6 +134,9 @@ namespace hime::internal
     Index<dim>            first, size, strides;
     std::array<bool, dim> is_alone;
     int                   origin = max_simd_width, length = 0;
+
+    /// The patch to which it belongs, in place of a grid.
+    std::optional<unsigned int> patch;
 
     /// The lines of the halo that are in use, below and above it in the last direction.
     std::array<int, 2> lines_beyond = {{halo, halo}};

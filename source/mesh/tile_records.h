@@ -13,7 +13,12 @@ namespace hime::internal
     for (const unsigned int t : tiles)
       if (const Tile<dim> &tile = mesh.tiles[t]; function.n_components(tile.material) > 0)
       {
-        auto             &rows  = pieces.emplace_back(Archive::Piece{t, {}}).rows;
+        auto &rows = pieces.emplace_back(Archive::Piece{t, {}}).rows;
+        for (unsigned int c = 0; c < function.n_components(tile.material) && tile.patch; ++c)
+          rows.push_back({tile.part_of(function)[c], static_cast<std::size_t>(tile.length)});
+        if (tile.patch)
+          continue;
+
         Index<dim>        first = filled<dim>(-tile.halo), end = tile.end_of_halo();
         const std::size_t length = end[0] - first[0];
         end[0]                   = first[0] + 1;

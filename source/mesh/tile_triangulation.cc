@@ -49,6 +49,8 @@ namespace hime::internal
 
     processes.check();
     auto triangulation = std::make_shared<dealii::parallel::distributed::Triangulation<dim>>(processes.communicator);
+    if (tiles.empty())
+      return triangulation;
     triangulation->create_triangulation(vertices, cells, dealii::SubCellData());
     if (processes.count > 1)
     {

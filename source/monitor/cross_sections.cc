@@ -21,7 +21,7 @@ namespace hime::internal
           lines[0] > 0 && lines[1] > 0,
           section.error(
             "needs a domain that is open on all sides. With periodic ones, take reflection and transmission."));
-      if (Rules(this->mesh.discretization.rules).sums_fluxes_exactly())
+      if (this->context.setting->rules.sums_fluxes_exactly())
         box.emplace(context.coupling, this->incident_field, context.time_step);
       else
         planes.emplace(context.coupling, around_domain(this->mesh), this->incident_field);
@@ -69,7 +69,7 @@ namespace hime::internal
     /// The share is that of the scattered power.
     std::pair<double, double> absorbed_share(const std::array<double, 2> &row) const override
     {
-      return {this->mesh.regions.particles.empty() ? 0 : row[1] / std::abs(row[0]), 0.05};
+      return {this->mesh.regions.has_bodies() ? row[1] / std::abs(row[0]) : 0, 0.05};
     }
 
     Layout start_samples(const Fields &fields) override { return box ? box->start(fields) : planes->start(fields); }

@@ -13,7 +13,7 @@ namespace hime::internal
   public:
     static void declare_parameters(Section &section) { section.declare("Interval", "The time between rows [time]."); }
 
-    static double bytes_for_each_point(const Section & /*section*/) { return 5 * sizeof(double); }
+    static double bytes_for_each_point_with_patches(const Section & /*section*/) { return 5 * sizeof(double); }
 
     StatisticsMonitor(const Section &section, const MonitorContext<dim> &context)
       : SampledMonitor<dim>(Schedule::every(section["Interval"], context.end_time), context,
@@ -32,7 +32,7 @@ namespace hime::internal
           stretches.push_back({tile.number, tile.material, tile.start + offset, tile.start + offset});
         ++stretches.back().end;
       };
-      for_each_point(mesh, context.coupling.roles(), add);
+      for_each_point_with_patches(mesh, context.coupling.roles(), add);
     }
 
   private:

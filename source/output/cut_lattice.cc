@@ -5,6 +5,8 @@
 
 #include <boost/math/tools/toms748_solve.hpp>
 
+#include <numeric>
+
 namespace hime::internal
 {
   namespace
@@ -15,18 +17,29 @@ namespace hime::internal
     public:
       using Simplex = boost::container::static_vector<Point<dim>, dim + 1>;
 
-      /// A surface, or a periodic image of it.
+      /// A surface of a particle or of a body in a patch, or a periodic image of it.
       struct Blade
       {
         const Surface<dim> *surface;
         Tensor<1, dim>      shift;
 
-        double operator()(const Point<dim> &point) const { return surface->distance(point - shift); }
+        /// In a patch, in place of the surface: a figure or else a plane of constant x, and the offset from that.
+        const Figure<dim> *figure = nullptr;
+        double             offset = 0;
+
+        double operator()(const Point<dim> &point) const
+        {
+          if (surface != nullptr)
+            return surface->distance(point - shift);
+          return (figure != nullptr ? figure->distance(point - shift) : point[0]) - offset;
+        }
       };
 
-      Cutter(const Regions<dim> &regions, const Box<dim> &box, const Index<dim> &cells,
+      /// `corners` holds the points at which the field may be singular.
+      Cutter(const Regions<dim> &regions, const BoxIndex<dim> &corners, const Box<dim> &box, const Index<dim> &cells,
              std::vector<LatticePiece<dim>> &pieces)
         : regions(regions)
+        , corners(corners)
         , whole(box)
         , cells(cells)
         , pieces(pieces)
@@ -55,12 +68,20 @@ namespace hime::internal
         const std::vector<Blade> blades   = fits ? blades_near(box) : std::vector<Blade>();
         const auto               is_tight = [&](const Blade &blade)
         {
+          if (blade.surface == nullptr)
+            return blade.figure != nullptr &&
+                   (size > 0.25 || (size > 1. / 64 && blade.figure->box.radius() < 4 * box.radius()));
           return std::min(blade.surface->radius(), blade.surface->outer_radius()) <
                  (axes.size() == 2 ? 8 : 3) * box.radius();
         };
-        if (fits && blades.empty())
+        // A box that reaches into a patch is taken cell by cell, since the region changes there.
+        const bool meets_patch =
+          size > 1 && !regions.patching.zones.empty() && !regions.zone_index.meeting(box).empty();
+        // The huge value at a corner must not colour a large cell.
+        const bool is_at_corner = size > 1. / 64 && !corners.meeting(box.grown(box.radius())).empty();
+        if (fits && blades.empty() && !meets_patch && !is_at_corner)
           add_box(box, std::max(1, static_cast<int>(size)));
-        else if (size > 1 || std::any_of(blades.begin(), blades.end(), is_tight))
+        else if (size > 1 || is_at_corner || std::any_of(blades.begin(), blades.end(), is_tight))
           for (unsigned int child = 0; child < 1U << axes.size(); ++child)
           {
             Point<dim> corner = first;
@@ -83,6 +104,18 @@ namespace hime::internal
               blades.push_back(blade);
         std::stable_sort(blades.begin(), blades.end(),
                          [](const Blade &a, const Blade &b) { return a.surface->depth > b.surface->depth; });
+        if (regions.patching.zones.empty() || !regions.zone_at(box.center()))
+          return blades;
+
+        const Painting<dim> &painting = *regions.patching.painting;
+        for (const auto &hit : painting.index.meeting(box))
+          for (const double offset : painting.figures[hit.box].offsets)
+            if (const Blade blade = {nullptr, hit.shift, &painting.figures[hit.box], offset};
+                std::abs(blade(box.center())) < box.radius())
+              blades.push_back(blade);
+        for (const double x :
+             painting.faces_between(box.lower[0] + regions.tolerance, box.upper[0] - regions.tolerance))
+          blades.push_back({nullptr, {}, nullptr, x});
         return blades;
       }
 
@@ -122,16 +155,19 @@ namespace hime::internal
       /// Halves a simplex at an edge that crosses the blade, until no edge does.
       void cut(const Simplex &simplex, const std::vector<Blade> &blades, const std::size_t next)
       {
-        if (next == blades.size())
+        if (next == blades.size() && blades.back().surface != nullptr)
           return add_simplex(simplex, blades.back().surface->outside);
+        if (next == blades.size())
+          return add_simplex(simplex, regions.region_at(std::accumulate(simplex.begin(), simplex.end(), Point<dim>()) /
+                                                        static_cast<double>(simplex.size())));
 
         const Blade                &blade     = blades[next];
         std::array<double, dim + 1> distances = {};
         std::transform(simplex.begin(), simplex.end(), distances.begin(), blade);
         const auto [lowest, highest] = std::minmax_element(distances.begin(), distances.end());
-        if (*highest <= regions.tolerance)
+        if (*highest <= regions.tolerance && blade.surface != nullptr)
           return add_simplex(simplex, blade.surface->inside);
-        if (*lowest >= -regions.tolerance)
+        if (*lowest >= -regions.tolerance || *highest <= regions.tolerance)
           return cut(simplex, blades, next + 1);
 
         const std::size_t inner = lowest - distances.begin(), outer = highest - distances.begin();
@@ -161,6 +197,7 @@ namespace hime::internal
 
       decltype(LatticePiece<dim>::axes) axes;
       const Regions<dim>               &regions;
+      const BoxIndex<dim>              &corners;
       const Box<dim>                    whole;
       const Index<dim>                  cells;
       std::vector<LatticePiece<dim>>   &pieces;
@@ -173,6 +210,12 @@ namespace hime::internal
     {
       const ComponentGrid<dim> &grid = mesh.grids[stratum];
       constexpr int             size = dim == 2 ? 64 : 32;
+
+      std::vector<Box<dim>> places;
+      for (const Patch<dim> &patch : mesh.patches)
+        for (const auto &corner : patch.corners)
+          places.push_back({corner.place, corner.place});
+      const BoxIndex<dim> corners(places, image_shifts(mesh.regions.domain, places));
 
       Index<dim> n_chunks;
       for (unsigned int d = 0; d < dim; ++d)
@@ -196,7 +239,7 @@ namespace hime::internal
         if ((tile ? mesh.tiles[*tile].owner : number % mesh.processes.count) != mesh.processes.rank)
           return;
         lattice.chunks.push_back({number, {}});
-        Cutter<dim>(mesh.regions, box, cells, lattice.chunks.back().pieces).cover(first, size);
+        Cutter<dim>(mesh.regions, corners, box, cells, lattice.chunks.back().pieces).cover(first, size);
       };
       for_each_index(n_chunks, add);
     }

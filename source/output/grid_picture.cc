@@ -13,7 +13,9 @@ namespace hime::internal
       discretization,
       interpolated,
       /// A discretization point on an interface, a conductor or an open end.
-      face
+      face,
+      /// A point of a cell of a patch.
+      element
     };
 
     template <int dim>
@@ -84,6 +86,23 @@ namespace hime::internal
       VtuFile<dim, dim>        &file;
     };
 
+    /// A cell of a patch, which counts as one more grid.
+    template <int dim>
+    void add_cell(const typename Patch<dim>::Cell &cell, const unsigned int grid, VtuFile<dim, dim> &file)
+    {
+      auto &patch                = file.add_patch(patch_degree, 1 << dim);
+      patch.points_are_available = true;
+      patch.data.reinit(3 + dim, cell.nodes.size());
+      for (unsigned int i = 0; i < cell.nodes.size(); ++i)
+      {
+        patch.data(0, i) = static_cast<float>(Role::element) - 1;
+        patch.data(1, i) = grid;
+        patch.data(2, i) = cell.material;
+        for (unsigned int d = 0; d < dim; ++d)
+          patch.data(3 + d, i) = static_cast<float>(cell.nodes[i][d]);
+      }
+    }
+
     template <int dim>
     GridFunction find_roles(const Overset::Coupling<dim> &coupling)
     {
@@ -148,6 +167,10 @@ namespace hime::internal
       const int         longest = *std::max_element(size.begin(), size.end());
       TilePicture<dim>(coupling, t, roles, file).cover({}, 1 << static_cast<int>(std::ceil(std::log2(longest))));
     }
+    for (unsigned int p = 0; p < mesh.patches.size(); ++p)
+      if (mesh.patches[p].owner == mesh.processes.rank)
+        for (const auto &cell : mesh.patches[p].cells)
+          add_cell<dim>(cell, mesh.grids.size() + p, file);
     return file.write(stem.string(), mesh.processes);
   }
 

@@ -56,6 +56,29 @@ namespace hime
     };
     for_each_point(mesh, coupling.roles(), add_cell);
 
+    // Each cell of a patch gets a lattice of its own between its Gauss points.
+    const auto add_gauss_point = [&](const Tile<dim> &tile, const int offset)
+    {
+      const unsigned int key            = mesh.grids.size() + tile.number;
+      vertex_numbers[{key, {{offset}}}] = vertices.size();
+      vertices.push_back(mesh.position(tile, offset));
+      vertex_places.emplace_back(tile.material, tile.start + offset);
+      for (unsigned int d = 0; d < dim; ++d)
+        if (offset / tile.strides[d] % patch_width == 0)
+          return;
+
+      dealii::CellData<dim> &cell = cells.emplace_back();
+      cell.material_id            = tile.material;
+      for (unsigned int v = 0; v < n_corners; ++v)
+      {
+        int corner = offset;
+        for (unsigned int d = 0; d < dim; ++d)
+          corner -= (1 - ((v >> d) & 1)) * tile.strides[d];
+        cell.vertices[v] = vertex_numbers.at({key, {{corner}}});
+      }
+    };
+    for_each_point(mesh, coupling.roles(), add_gauss_point, mesh.own_patch_tiles);
+
     if (cells.empty())
       return;
     triangulation.create_triangulation(vertices, cells, dealii::SubCellData());

@@ -97,9 +97,9 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::optional<DonorStencil<dim>> Donors<dim>::find(const Point<dim> &point, const unsigned int region,
-                                                     const std::optional<unsigned int> receiver,
-                                                     const int                         largest_shift) const
+  std::optional<DonorStencil<dim>> Donors<dim>::find_on_grids(const Point<dim> &point, const unsigned int region,
+                                                              const std::optional<unsigned int> receiver,
+                                                              const int                         largest_shift) const
   {
     const Tensor<1, dim> wrapping = mesh.regions.wrapping_shift(point);
     const Point<dim>     wrapped  = point + wrapping;
@@ -119,6 +119,52 @@ namespace hime::internal
           if (const auto stencil = try_stencil(g, index, shift))
             return stencil;
     return std::nullopt;
+  }
+
+  template <int dim>
+  std::optional<DonorStencil<dim>> Donors<dim>::find(const Point<dim> &point, const unsigned int region,
+                                                     const std::optional<unsigned int> receiver,
+                                                     const int                         largest_shift) const
+  {
+    if (const auto stencil = find_on_grids(point, region, receiver, largest_shift))
+      return stencil;
+    const auto hit = mesh.regions.zone_at(point);
+
+    // A cell of a picture may reach from a patch into the stratum beside it.
+    const unsigned int stratum = mesh.regions.stratum_at(mesh.regions.wrap(point)[0]);
+    for (const unsigned int s : {stratum, stratum - 1})
+      if (!hit && mesh.regions.is_patched(region) && s < mesh.regions.strata.size() &&
+          mesh.regions.materials[s] == mesh.regions.materials[region])
+        return find_on_grids(point, s);
+    if (!hit)
+      return std::nullopt;
+
+    const Patch<dim> &patch = mesh.patches[hit->box];
+    const auto        found = patch.locate(point - hit->shift, mesh.regions.materials[region]);
+    if (!found)
+      return std::nullopt;
+    return DonorStencil<dim>{patch.cells[found->first].tile, patch.cells[found->first].offset, found->second};
+  }
+
+  template <int dim>
+  typename Donors<dim>::Weights Donors<dim>::weights(const DonorStencil<dim> &stencil) const
+  {
+    const Tile<dim> &tile   = mesh.tiles[stencil.tile];
+    Weights          result = {};
+    for (int d = 0; d < dim; ++d)
+      if (tile.patch)
+        result[d] = NodalBasis::gauss().values(stencil.place[d]);
+      else if (d == stencil.derivative)
+      {
+        NodalBasis integers;
+        for (int i = 0; i < width; ++i)
+          integers.points.push_back(i * mesh.grids[tile.grid].cartesian_step(d));
+        result[d] = integers.slopes(stencil.place[d] * integers.points[1]);
+      }
+      else
+        for (int i = 0; i < width; ++i)
+          result[d][i] = lagrange_weight(i, width, stencil.place[d]);
+    return result;
   }
 
   template class Donors<2>;

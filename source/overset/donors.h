@@ -5,7 +5,8 @@
 
 namespace hime::internal
 {
-  /// A cube of discretization points, `order + 1` wide, within one tile and its halo.
+  /// A cube of discretization points, `order + 1` wide, within one tile and its halo. Or else the Gauss points of
+  /// a cell of a patch.
   template <int dim>
   struct DonorStencil
   {
@@ -14,8 +15,11 @@ namespace hime::internal
     /// Of its first point.
     int offset;
 
-    /// Where the wanted point lies, in indices from the first point.
+    /// Where the wanted point lies, in indices from the first point, or on the unit cell.
     Point<dim> place;
+
+    /// On a Cartesian grid: the direction along which the derivative is wanted, in place of the value.
+    int derivative = -1;
   };
 
   /// Finds the points from which to interpolate.
@@ -31,18 +35,19 @@ namespace hime::internal
                                           std::optional<unsigned int> receiver      = std::nullopt,
                                           int                         largest_shift = 2) const;
 
+    /// The same without the patches, to which find() turns where no grid has a stencil.
+    std::optional<DonorStencil<dim>> find_on_grids(const Point<dim> &point, unsigned int region,
+                                                   std::optional<unsigned int> receiver      = std::nullopt,
+                                                   int                         largest_shift = 2) const;
+
     /// The weight of a point is the product of one from each direction.
-    using Weights = std::array<std::array<double, max_stencil_width>, dim>;
+    using Weights = std::array<NodalBasis::Values, dim>;
 
-    Weights weights(const DonorStencil<dim> &stencil) const
-    {
-      Weights result = {};
-      for (unsigned int d = 0; d < dim; ++d)
-        for (int i = 0; i < width; ++i)
-          result[d][i] = lagrange_weight(i, width, stencil.place[d]);
-      return result;
-    }
+    Weights weights(const DonorStencil<dim> &stencil) const;
 
+    int width_on(const Tile<dim> &tile) const { return tile.patch ? patch_width : width; }
+
+    /// That of the stencils on grids.
     const int width;
 
   private:
@@ -61,4 +66,20 @@ namespace hime::internal
     /// Away from the centred stencil, the shortest first.
     std::vector<Index<dim>> shifts;
   };
+
+  /// The weighted sum of the values of a stencil, over its first `n_directions` directions.
+  template <int n_directions, typename Weights, typename Strides>
+  double contract(const double *values, const Weights &weights, const Strides &strides, const int width)
+  {
+    if constexpr (n_directions == 0)
+      return *values;
+    else
+    {
+      double sum = 0;
+      for (int i = 0; i < width; ++i)
+        sum += weights[n_directions - 1][i] *
+               contract<n_directions - 1>(values + i * strides[n_directions - 1], weights, strides, width);
+      return sum;
+    }
+  }
 }

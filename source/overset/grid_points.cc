@@ -25,7 +25,9 @@ namespace hime::Overset
   template <int dim>
   std::vector<GridPoint<dim>> discretization_points(const Coupling<dim> &coupling)
   {
-    const Mesh<dim>            &mesh = coupling.grid().mesh();
+    const Mesh<dim> &mesh = coupling.grid().mesh();
+    AssertThrow(mesh.patches.empty(),
+                Error("The scene has patches of finite elements, on which only the Integrator can solve."));
     std::vector<GridPoint<dim>> points;
     for_each_point(mesh, coupling.roles(),
                    [&](const Tile<dim> &tile, const int offset)

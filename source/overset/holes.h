@@ -40,15 +40,4 @@ namespace hime::internal
   template <int dim>
   std::optional<std::pair<unsigned int, int>> discretization_point(const Overset::Coupling<dim> &coupling,
                                                                    unsigned int grid, const Index<dim> &index);
-
-  /// The shortest way from one point to any periodic image of another.
-  template <int dim>
-  Tensor<1, dim> shortest_way(const Domain<dim> &domain, const Point<dim> &from, const Point<dim> &to)
-  {
-    Tensor<1, dim> way = to - from;
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      if (domain.is_periodic(axis))
-        way[axis] = std::remainder(way[axis], domain.upper[axis] - domain.lower[axis]);
-    return way;
-  }
 }

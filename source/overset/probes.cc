@@ -3,25 +3,6 @@
 
 namespace hime::internal
 {
-  namespace
-  {
-    /// Sums over the first `n_directions` directions.
-    template <int n_directions, typename Weights, typename Strides>
-    double contract(const double *values, const Weights &weights, const Strides &strides, const int width)
-    {
-      if constexpr (n_directions == 0)
-        return *values;
-      else
-      {
-        double sum = 0;
-        for (int i = 0; i < width; ++i)
-          sum += weights[n_directions - 1][i] *
-                 contract<n_directions - 1>(values + i * strides[n_directions - 1], weights, strides, width);
-        return sum;
-      }
-    }
-  }
-
   template <int dim>
   Probes<dim>::Probes(const Overset::Coupling<dim> &coupling)
     : coupling(coupling)
@@ -34,18 +15,25 @@ namespace hime::internal
   {
     Assert(!transfers, dealii::ExcMessage("Probes that are connected take no more points."));
     AssertIndexRange(region, mesh.regions.materials.size());
-    const auto probe = static_cast<unsigned int>(size());
-    materials.push_back(mesh.regions.materials[region]);
     if (mesh.regions.is_conductor(region))
-      return;
+      return materials.push_back(perfect_conductor);
 
     const auto stencil = coupling.donors().find(point, region);
     AssertThrow(stencil, Error("No grid covers the point ", coordinates(point), "; choose a smaller grid spacing."));
-    if (const Tile<dim> &tile = mesh.tiles[stencil->tile]; mesh.owns(tile))
-      own.push_back(prepare(*stencil, probe));
+    add(*stencil);
+  }
+
+  template <int dim>
+  void Probes<dim>::add(const DonorStencil<dim> &stencil)
+  {
+    const auto       probe = static_cast<unsigned int>(size());
+    const Tile<dim> &tile  = mesh.tiles[stencil.tile];
+    materials.push_back(tile.material);
+    if (mesh.owns(tile))
+      own.push_back(prepare(stencil, probe));
     else
     {
-      requests[tile.owner].push_back(*stencil);
+      requests[tile.owner].push_back(stencil);
       awaited[tile.owner].push_back(probe);
     }
   }
@@ -71,7 +59,7 @@ namespace hime::internal
   {
     Assert(mesh.owns(mesh.tiles[donors.tile]), dealii::ExcInternalError());
     Index<dim> node;
-    bool       is_node = true;
+    bool       is_node = !mesh.tiles[donors.tile].patch && donors.derivative < 0;
     for (unsigned int d = 0; d < dim; ++d)
     {
       node[d] = std::clamp(static_cast<int>(std::lround(donors.place[d])), 0, coupling.donors().width - 1);
@@ -89,8 +77,9 @@ namespace hime::internal
   {
     const Tile<dim> &tile   = mesh.tiles[stencil.tile];
     const double    *values = tile.part_of(function)[component] + stencil.offset;
-    return stencil.weights < 0 ? *values
-                               : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width);
+    return stencil.weights < 0
+             ? *values
+             : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width_on(tile));
   }
 
   template class Probes<2>;

@@ -17,6 +17,9 @@ namespace hime::internal
     /// Adds a point in a region, or on its surface.
     void add(const Point<dim> &point, unsigned int region);
 
+    /// Adds a point whose donors have been found.
+    void add(const DonorStencil<dim> &stencil);
+
     /// Tells the owners of the donors about the points. All processes call it, after their last add().
     void connect();
 

@@ -62,7 +62,8 @@ namespace hime::internal
       const ComponentGrid<dim> &grid    = mesh.grids[g];
       const Point<dim>          point   = grid.position(index);
       const bool                is_free = kind == Receivers::overlap;
-      const auto                stencil = donors.find(point, grid.region, g, donors.width / 2 - (is_free ? 1 : 0));
+      const auto                stencil = is_free ? donors.find_on_grids(point, grid.region, g, donors.width / 2 - 1)
+                                                  : donors.find(point, grid.region, g, donors.width / 2);
       AssertThrow(stencil || is_free,
                   Fault(grid.particle ? mesh.regions.particles[*grid.particle].subject : Subjects::bodies,
                         "the grids do not overlap enough near ", coordinates(point), "; choose a smaller ",

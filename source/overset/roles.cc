@@ -104,6 +104,21 @@ namespace hime::internal
       for_each_index(tile.size, cut);
     }
 
+    /// The last batch of a tile may have lanes without a cell.
+    template <int dim>
+    std::vector<Span> gauss_points(const Mesh<dim> &mesh, const Tile<dim> &tile)
+    {
+      constexpr int lanes = Patch<dim>::lanes, batch = lanes * Patch<dim>::points_of_cell;
+      const auto   &cells = mesh.patches[tile.patch.value()].cells;
+      const int     count =
+        std::count_if(cells.begin(), cells.end(), [&](const auto &cell) { return cell.tile == tile.number; });
+
+      std::vector<Span> spans = {{0, count / lanes * batch, 0}};
+      for (int offset = spans[0].count; offset < tile.length; offset += lanes)
+        spans.push_back({offset, count % lanes, 0});
+      return spans;
+    }
+
     template <int dim>
     Footprint widest(const Mesh<dim> &mesh, const Tile<dim> &tile)
     {
@@ -188,6 +203,8 @@ namespace hime::internal
       needed.insert(needed.end(), spans[t].reached.begin(), spans[t].reached.end());
       spans[t].reached = dilate(tile, needed, {{0, 0}});
     }
+    for (const unsigned int t : mesh.own_patch_tiles)
+      spans[t].updated = gauss_points(mesh, mesh.tiles[t]);
     known_outside.clear();
     known_own.clear();
   }

@@ -61,13 +61,28 @@ namespace hime::internal
   template <int dim>
   std::vector<Span> along_axes(const Tile<dim> &tile, const std::vector<Span> &spans, int reach);
 
-  /// Calls `function(tile, offset)` for each discretization point of this process.
+  /// Calls `function(tile, offset)` for each discretization point of some tiles.
   template <int dim, typename Function>
-  void for_each_point(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function)
+  void for_each_point(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function,
+                      const std::vector<unsigned int> &tiles)
   {
-    for (const unsigned int t : mesh.own_tiles)
+    for (const unsigned int t : tiles)
       for (const Span &span : roles.spans[t].updated)
         for (int offset = span.begin; offset < span.begin + span.count; ++offset)
           function(mesh.tiles[t], offset);
+  }
+
+  /// The same for those of this process's grids.
+  template <int dim, typename Function>
+  void for_each_point(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function)
+  {
+    for_each_point(mesh, roles, function, mesh.own_tiles);
+  }
+
+  /// The same for those of its grids and the Gauss points of the patches together.
+  template <int dim, typename Function>
+  void for_each_point_with_patches(const Mesh<dim> &mesh, const Roles<dim> &roles, const Function &function)
+  {
+    for_each_point(mesh, roles, function, mesh.all_own_tiles());
   }
 }

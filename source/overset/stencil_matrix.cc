@@ -19,8 +19,16 @@ namespace hime::internal
   StencilMatrix<dim>::StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors,
                                     const std::vector<DonorStencil<dim>> &rows)
     : places(rows.size())
+    , strides(mesh.tiles[rows.at(0).tile].strides)
   {
-    const Tile<dim> &tile = mesh.tiles[rows.at(0).tile];
+    const Tile<dim> &tile = mesh.tiles[rows[0].tile];
+    if (tile.patch)
+    {
+      for (const DonorStencil<dim> &stencil : rows)
+        in_cells.emplace_back(tile.start + stencil.offset, donors.weights(stencil));
+      stencils.n_rows = static_cast<int>(rows.size());
+      return;
+    }
 
     row_starts.reserve(rows.size() + 1);
     row_starts.push_back(0);
@@ -56,7 +64,13 @@ namespace hime::internal
   void StencilMatrix<dim>::evaluate(const Components &values, const Components &subtracted,
                                     const unsigned int n_components, const Components &results) const
   {
-    dispatch([&](auto set) { evaluate_stencils<set()>(stencils, values, subtracted, n_components, results); });
+    if (in_cells.empty())
+      return dispatch([&](auto set) { evaluate_stencils<set()>(stencils, values, subtracted, n_components, results); });
+
+    Assert(subtracted.data == nullptr, dealii::ExcMessage("No overlap with a patch is relaxed."));
+    for (unsigned int c = 0; c < n_components; ++c)
+      for (std::size_t row = 0; row < in_cells.size(); ++row)
+        results[c][row] = contract<dim>(values[c] + in_cells[row].first, in_cells[row].second, strides, patch_width);
   }
 
   template class StencilMatrix<2>;

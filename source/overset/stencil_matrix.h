@@ -26,6 +26,10 @@ namespace hime::internal
     std::vector<int>                                   row_starts, columns;
     std::vector<double>                                weights;
     std::vector<typename FactoredStencils<dim>::Place> places;
-    FactoredStencils<dim>                              stencils;
+    FactoredStencils<dim>                              stencils = {};
+
+    /// On a patch, these take their place: where each cell starts, and the weights of its Gauss points.
+    std::vector<std::pair<int, typename Donors<dim>::Weights>> in_cells;
+    Index<dim>                                                 strides;
   };
 }

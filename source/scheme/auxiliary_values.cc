@@ -38,12 +38,12 @@ namespace hime::internal
     AssertThrow(!components.empty(), Error("No material reads the auxiliary field ", shown(name), ".",
                                            known.empty() ? "" : " " + suggest(name, known)));
 
-    for_each_point(setting.mesh, setting.coupling.roles(),
-                   [&](const Tile<dim> &tile, const int offset)
-                   {
-                     if (const auto found = components.find(tile.material); found != components.end())
-                       function(tile, offset, found->second);
-                   });
+    for_each_point_with_patches(setting.mesh, setting.coupling.roles(),
+                                [&](const Tile<dim> &tile, const int offset)
+                                {
+                                  if (const auto found = components.find(tile.material); found != components.end())
+                                    function(tile, offset, found->second);
+                                });
   }
 
   template <int dim>

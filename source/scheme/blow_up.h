@@ -25,14 +25,15 @@ namespace hime::internal
     const Mesh<dim> &mesh    = coupling.grid().mesh();
     double           largest = -1;
     Point<dim>       place;
-    for_each_point(mesh, coupling.roles(),
-                   [&](const Tile<dim> &tile, const int offset)
-                   {
-                     for (unsigned int c = 0; c < fields.n_components; ++c)
-                       if (const double size = std::abs(tile.part_of(fields.E_before)[c][offset]);
-                           !(size <= largest) && !std::isnan(largest))
-                         std::tie(largest, place) = std::pair(size, mesh.regions.wrap(mesh.position(tile, offset)));
-                   });
+    for_each_point_with_patches(mesh, coupling.roles(),
+                                [&](const Tile<dim> &tile, const int offset)
+                                {
+                                  for (unsigned int c = 0; c < fields.n_components; ++c)
+                                    if (const double size = std::abs(tile.part_of(fields.E_before)[c][offset]);
+                                        !(size <= largest) && !std::isnan(largest))
+                                      std::tie(largest, place) =
+                                        std::pair(size, mesh.regions.wrap(mesh.position(tile, offset)));
+                                });
     const double size = std::isnan(largest) ? std::numeric_limits<double>::infinity() : largest;
     AssertThrow(size < mesh.processes.max(size),
                 Error("The field blew up at t = ", fields.time() - fields.time_step, ": E is ", largest, " at ",

@@ -20,16 +20,20 @@ namespace hime::internal
     virtual double update(Part part) = 0;
 
     /// Makes tangential E and normal D continuous on its interfaces.
-    virtual void project(Part part) = 0;
+    virtual void project(Part /*part*/) {}
 
     /// Called once its border is final, so that values can travel during the rest of the update.
-    virtual void share_border() = 0;
+    virtual void share_border() {}
+
+    /// Completes the new level at its own unknowns. An implicit component takes its step here, from the new level of
+    /// those before it.
+    virtual void catch_up() = 0;
 
     /// Evaluates what the receivers need, and sends it.
-    virtual void donate() = 0;
+    virtual void donate() {}
 
     /// Gives its receivers their values.
-    virtual void receive() = 0;
+    virtual void receive() {}
 
     /// Sets the values beyond its faces, after which the level is complete. It throws what the step has held back.
     virtual void set_ghost_values() = 0;

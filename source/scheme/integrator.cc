@@ -3,6 +3,7 @@
 #include "base/simd/denormals.h"
 #include "input/subjects.h"
 #include "scheme/blow_up.h"
+#include "scheme/patches/patches.h"
 #include "scheme/stabilization/stabilizers.h"
 #include "scheme/start/gauss_law.h"
 #include "scheme/start/initial_fields.h"
@@ -70,7 +71,8 @@ namespace hime
       on_all(&Component<dim>::share_border);
     }
 
-    // 3. Interpolate.
+    // 3. Interpolate, once the patches have followed the grids to the new level.
+    on_all(&Component<dim>::catch_up);
     on_all(&Component<dim>::donate);
     on_all(&Component<dim>::receive);
 
@@ -125,13 +127,19 @@ namespace hime
       warnings.push_back(*warning);
 
     // Until the grids start, the fields hold rates in place of the level before.
-    auto grids = std::make_unique<StructuredGrids<dim>>(*setting, with_charge, auxiliary, fields);
+    auto grids   = std::make_unique<StructuredGrids<dim>>(*setting, with_charge, auxiliary, fields);
+    auto patches = Patches<dim>::create(*setting, auxiliary, fields);
     if (has_initial_fields(excitation.initial_values))
       if (const auto warning = check_gauss_law(coupling, setting->undisturbed, materials, fields))
         warnings.push_back(*warning);
     stabilizers.emplace(*setting, fields);
 
-    const double jump = grids->start();
+    const auto start_patches = [&]
+    {
+      if (patches)
+        patches->find_level_before();
+    };
+    const double jump = std::max(grids->start(start_patches), wave_on_patched_bodies(*setting));
     check_sources(setting->mesh, excitation, fields.time_step, warnings);
     if (jump > 1e-4 * magnitudes.field)
       warnings.push_back(
@@ -140,6 +148,9 @@ namespace hime
     stabilizers->complete(grids->states(), fields, warnings);
     wave_front.emplace(*setting, fields, magnitudes.field);
     components.push_back(std::move(grids));
+    fields.patch_integrals = patches.get();
+    if (patches)
+      components.push_back(std::move(patches));
   }
 
   template <int dim>

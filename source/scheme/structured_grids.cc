@@ -32,12 +32,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  double StructuredGrids<dim>::start()
+  double StructuredGrids<dim>::start(const std::function<void()> &follow)
   {
-    find_level_before();
+    find_level_before(follow);
     boundaries        = make_outer_boundaries(setting, fields);
     const double jump = mesh.processes.max(std::max(jump_on_mirrors, project_all()));
     share_border();
+    catch_up();
     donate();
     receive();
     set_ghost_values();
@@ -45,7 +46,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  void StructuredGrids<dim>::find_level_before()
+  void StructuredGrids<dim>::find_level_before(const std::function<void()> &follow)
   {
     // This step is a Taylor series, backwards, whose derivatives come from the equations.
     sweeps.choose_step(true);
@@ -56,6 +57,9 @@ namespace hime::internal
       sweeps.swap_levels(t);
     }
     project_all();
+    mesh.processes.check();
+    mesh.exchange_halos(fields.E);
+    follow();
     extend(fields.E);
     extend(fields.P);
 
@@ -106,7 +110,6 @@ namespace hime::internal
   template <int dim>
   void StructuredGrids<dim>::donate()
   {
-    mesh.exchange_halos.finish(level(), active);
     for (const auto &boundary : boundaries)
       boundary->prepare_ghosts(fields, active);
 

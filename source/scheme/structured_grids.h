@@ -19,13 +19,14 @@ namespace hime::internal
                     const AuxiliaryValues<dim> &auxiliary, Fields &fields);
 
     /// Turns the rates into level -1, and completes level 0. Returns how far the initial values broke the conditions on
-    /// interfaces and conductors.
-    double start();
+    /// interfaces and conductors. `follow` lets the other components find level -1 too, before the fringes take it.
+    double start(const std::function<void()> &follow);
 
     void   prepare(ActiveTiles active_tiles, const Demands &demands) override;
     double update(Part part) override;
     void   project(Part part) override { interfaces.project(part, active); }
     void   share_border() override { mesh.exchange_halos.start(level()); }
+    void   catch_up() override { mesh.exchange_halos.finish(level(), active); }
     void   donate() override;
     void   receive() override;
     void   set_ghost_values() override;
@@ -59,7 +60,7 @@ namespace hime::internal
     /// On all tiles. Returns the largest jump that it has removed.
     double project_all() const;
 
-    void find_level_before();
+    void find_level_before(const std::function<void()> &follow);
 
     const Setting<dim>      &setting;
     const Mesh<dim>         &mesh;

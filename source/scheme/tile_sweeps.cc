@@ -89,9 +89,9 @@ namespace hime::internal
         const ComponentGrid<dim> &grid       = mesh.grids[tile.grid];
         const bool                has_dipole = std::any_of(setting.sites.begin(), setting.sites.end(),
                                                            [&](const auto &site) { return site.grid == tile.grid; });
-        const bool                has_edges  = mesh.grids.size() > 1 || grid.has_face(0) || grid.has_face(1);
-        bulk[t]                              = bulk_spans(mesh, tile, setting.coupling.roles().spans[t],
-                                                          (everywhere && !grid.has_absorber()) || (has_dipole && has_edges));
+        const bool has_edges = mesh.grids.size() + mesh.patches.size() > 1 || grid.has_face(0) || grid.has_face(1);
+        bulk[t]              = bulk_spans(mesh, tile, setting.coupling.roles().spans[t],
+                                          (everywhere && !grid.has_absorber()) || (has_dipole && has_edges));
       }
   }
 

@@ -55,7 +55,7 @@ namespace hime::internal
 
     // The first is that on all grids, and the second that on those without a rim.
     std::array<double, 2> changes = {};
-    for (const unsigned int t : mesh.own_tiles)
+    for (const unsigned int t : mesh.all_own_tiles())
     {
       double largest = 0;
       for (unsigned int c = 0; c < fields.n_components; ++c)
@@ -67,7 +67,7 @@ namespace hime::internal
             largest = std::max(largest, std::abs(now[i] - before[i]));
       }
       changes[0] = std::max(changes[0], largest);
-      if (!spares_rims || !has_rim(mesh.grids[mesh.tiles[t].grid]))
+      if (!spares_rims || mesh.tiles[t].patch || !has_rim(mesh.grids[mesh.tiles[t].grid]))
         changes[1] = std::max(changes[1], largest);
     }
     mesh.processes.max(changes.data(), changes.size());

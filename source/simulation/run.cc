@@ -6,6 +6,7 @@
 #include "input/text.h"
 #include "output/grid_picture.h"
 #include "scheme/start/initial_fields.h"
+#include "simulation/checks/contacts.h"
 #include "simulation/checks/memory_check.h"
 #include "simulation/checks/output_folder.h"
 #include "simulation/checks/resolution.h"
@@ -75,6 +76,10 @@ namespace hime::internal
       identity.emplace(root, integrator.setting()->mesh);
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
+    if (const auto note = note_on_overlaps(problem.scene, integrator.setting()->mesh.regions))
+      progress << *note << std::endl;
+    if (const auto warning = check_corners(problem, *integrator.setting()))
+      warnings << "Warning: " << *warning << '\n';
     if (problem.excitation.sources.empty() && !has_initial_fields(problem.excitation.initial_values))
       warnings << "Warning: " << Subjects::sources
                << ": there is no source, and no initial value, so the fields stay zero.\n";

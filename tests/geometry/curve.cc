@@ -129,7 +129,7 @@ namespace hime::test
       " itself");
     EXPECT_CONTAINS(error_of([] { Curve(std::vector<Point<2>>{{0, 0}, {1, 0}, {0, 0}}); }), "at least 3 points");
 
-    EXPECT_CONTAINS(error_of([] { Polygon(letter_l, {0.1, 0.1, 0.1, 0, 0.1, 0.1}); }), "the corner at (1, 1) is sharp");
+    EXPECT_CONTAINS(error_of([] { Polygon({{0, 0}, {2, 2}, {2, 0}, {0, 2}}, {}); }), "crosses itself near (1, 1)");
     EXPECT_CONTAINS(error_of([] { Polygon(letter_l, {0.6}); }), "arcs at (2, 0) and (2, 1) do not fit");
     EXPECT_CONTAINS(error_of([] { Polygon({{0, 0}, {2, 2}, {2, 0}, {0, 2}}, {0.1}); }), "crosses itself near (1, 1)");
   }

@@ -22,6 +22,14 @@ namespace hime::test
     /// Excites every mode that the grids have.
     const std::string noise = "Initial values/E=sin(1e5*x*y + 1e4*x); sin(2e5*x*y + 1e4*y); sin(3e5*x*y)";
 
+    /// A patch keeps a part of any noise for ever. In its overlap that would push the grids steadily, so this noise
+    /// keeps to where a condition holds.
+    std::string noise_where(const std::string &condition)
+    {
+      return internal::concatenate("Initial values/E=sin(1e5*x*y + 1e4*x) * (", condition,
+                                   "); sin(2e5*x*y + 1e4*y) * (", condition, "); sin(3e5*x*y) * (", condition, ")");
+    }
+
     const std::string lower = "Domain/Lower corner=-0.85, -0.85", upper = "Domain/Upper corner=0.85, 0.85";
   }
 
@@ -48,13 +56,14 @@ namespace hime::test
     }
   }
 
+  /// These are the thinnest layers that keep their fitted grids.
   TEST(Stability, NoiseInVeryThinLayersDoesNotGrow)
   {
     const std::string coarse = "Discretization/Grid spacing=0.05";
     for (const auto &largest : {envelope("metal-disk", 8,
-                                         {lower, upper, noise, coarse, "Bodies/body 1/Coatings=0.005: glass",
+                                         {lower, upper, noise, coarse, "Bodies/body 1/Coatings=0.042: glass",
                                           "Materials/glass/Permittivity=4"}),
-                                envelope("active-slab", 20, {noise, coarse, "Bodies/layer 1/From=0.095"})})
+                                envelope("active-slab", 20, {noise, coarse, "Bodies/layer 1/From=0.016"})})
       EXPECT_LT(largest[4], largest[0]);
   }
 
@@ -202,14 +211,15 @@ namespace hime::test
 
   TEST(Stability, AThinSkinOnASlabIsResolved)
   {
+    const std::string near_slab = noise_where("abs(x + 0.3) < 0.15");
     for (const std::string pole : {"b0=0", "b0=1e4", "b1=110"})
     {
-      const auto largest =
-        envelope("metal-disk", 8,
-                 {"Domain/Lower corner=-0.6, -0.08", "Domain/Upper corner=0.3, 0.08", noise, "Sources/pulse/Waveform=0",
-                  "Bodies/body 1/Radius=0.03", "Bodies/body 1/Material=vacuum", "Bodies/slab/Shape=slab",
-                  "Bodies/slab/From=-0.4", "Bodies/slab/To=-0.2", "Bodies/slab/Material=metal",
-                  "Materials/vacuum/Permittivity=6", "Materials/metal/Poles/a0=1e4", "Materials/metal/Poles/" + pole});
+      const auto largest = envelope(
+        "metal-disk", 8,
+        {"Domain/Lower corner=-0.6, -0.08", "Domain/Upper corner=0.3, 0.08", near_slab, "Sources/pulse/Waveform=0",
+         "Bodies/body 1/Radius=0.03", "Bodies/body 1/Material=vacuum", "Bodies/slab/Shape=slab",
+         "Bodies/slab/From=-0.4", "Bodies/slab/To=-0.2", "Bodies/slab/Material=metal",
+         "Materials/vacuum/Permittivity=6", "Materials/metal/Poles/a0=1e4", "Materials/metal/Poles/" + pole});
       EXPECT_LT(largest[4], 1.05 * largest[2]) << pole;
     }
   }

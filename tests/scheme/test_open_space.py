@@ -62,8 +62,8 @@ class Dipoles(ProgramTest):
         self.refuse("Position.*outside the domain", "dipole", ["Sources/dipole/Position=2, 0"], "out")
         self.refuse("Position.*from a side of the domain", "dipole", ["Sources/dipole/Position=0.75, 0"], "out")
         self.refuse("Position.*smaller Grid spacing", "dipole",
-                    [*DISK, "Materials/matter/Permittivity=2", "Bodies/disk/Radius=0.3", "Bodies/disk/Center=0.4, 0"],
-                    "out")
+                    [*scene(3, 0.04), "Bodies/ball/Shape=sphere", "Bodies/ball/Radius=0.3",
+                     "Bodies/ball/Center=0.4, 0, 0", "Bodies/ball/Material=conductor"], "out")
         self.refuse("Boundary y.*conductor", "dipole", [*WAVE, "Domain/Boundary y=conductor, open"], "out")
         self.refuse("plain dielectric", "dipole", ["Domain/Material=metal", "Materials/metal/Poles/a0=9"], "out")
 

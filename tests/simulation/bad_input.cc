@@ -1,3 +1,6 @@
+#include <hime/geometry/ellipsoid.h>
+#include <hime/geometry/slab.h>
+
 #include "input/text.h"
 #include "support/support.h"
 
@@ -17,10 +20,6 @@ namespace hime::test
       {{body + "Raduis=1"}, "Did you mean \"Radius\"?"},
       {{body + "Center=0.8, 0"}, "particle: leaves the domain"},
       {{body + "Shape=cube"}, "particle/Shape: \"cube\" is unknown"},
-      {{other + "Shape=disk", other + "Radius=0.2", other + "Center=0, 0.7", other + "Material=glass"},
-       "overlaps Bodies/other"},
-      {{other + "Shape=disk", other + "Radius=0.1", other + "Center=0.3, 0", other + "Material=glass"},
-       "Bodies/particle near (0.4, 0)"},
       {{other + "Shape=disk", other + "Radius=0.45", other + "Material=glass"}, "make it a coating too"},
       {{other + "Shape=disk", other + "Radius=0.1", other + "Center=0, 3", other + "Material=glass"},
        "other: lies outside the domain"},
@@ -28,20 +27,20 @@ namespace hime::test
        "Bodies/other/Outline: the outline crosses itself near (0, 0)"},
       {{other + "Shape=curve", other + "File=missing.csv", other + "Material=glass"}, "other/File: Cannot read"},
       {{other + "Shape=curve", other + "Material=glass"}, "needs one of Outline, Points and File"},
-      {{other + "Shape=polygon", other + "Points=0, 1; 1, 1; 1, 2", other + "Material=glass"},
-       "other/Corner radius: the corner at (0, 1) is sharp"},
-      {{other + "Shape=polygon", other + "Points=0, 1; 1, 1; 1, 1.4; 0.4, 1.4; 0.4, 2; 0, 2",
-        other + "Corner radius=0.1", other + "Coatings=0.15: glass", other + "Material=glass"},
-       "other: the coatings would meet themselves in a corner near (0.5"},
+      {{other + "Shape=polygon", other + "Points=0, 1; 1, 1; 0, 2; 1, 2", other + "Material=glass"},
+       "other/Points: the outline crosses itself near (0.5, 1.5)"},
+      {{other + "Shape=rectangle", other + "Size=0.1, -1", other + "Material=glass"}, "other/Size: must be positive"},
+      {{other + "Shape=rectangle", other + "Size=0.1, 1", other + "Corner radius=-0.01", other + "Material=glass"},
+       "other/Corner radius: must not be negative"},
+      {{other + "Shape=rectangle", other + "Size=0.1, 1e-7", other + "Material=glass"},
+       "other: a width of 1e-07 is too small for any mesh"},
+      {{body + "Coatings=1e-8: glass"}, "particle/Coatings: a thickness of 1e-08 is too small for any mesh"},
       {{body + "Holes/a/Shape=disk", body + "Holes/a/Radius=0.3", body + "Holes/a/Center=0, 1.5"},
        "particle (hole 1): must lie within its body"},
       {{"Domain/Boundary y=conductor"}, "Boundary y: must be periodic or open while an end in x is open"},
-      {{"Domain/Boundary x=conductor", body + "Center=0.65, 0"}, "particle: touches a conducting side"},
       {{"Monitors/e/Type=energy", "Monitors/e/Interval=1", "Initial values/E rate=0; 0; sin(x)"},
        "the energy needs Initial values/H"},
       {{"Discretization/Refinement=0.5"}, "Refinement: must be at least 1"},
-      {{other + "Shape=slab", other + "From=0.5", other + "To=0.9", other + "Material=glass"},
-       "overlaps or touches Bodies/other"},
       {{other + "Shape=slab", other + "From=1", other + "To=1.25", other + "Material=lorentz"},
        "an open end must lie in a plain"},
       {{atoms + "beta=1, 0; 0, 1"}, "Atoms/beta: needs 4 rows"},
@@ -81,6 +80,21 @@ namespace hime::test
       EXPECT_LT(error.size(), 400) << error;
       EXPECT_TRUE(std::filesystem::is_empty(folder.path)) << error;
     }
+  }
+
+  TEST(BadInput, BodiesMayNotMeetIn3D)
+  {
+    const auto error = [](const Body<3> &other, const Boundary in_x = Boundary::periodic)
+    {
+      const Scene<3> scene = {box<3>({1, 1, 1}, in_x),
+                              {{"ball", std::make_shared<Sphere>(Point<3>(0.6, 0, 0), 0.4), 0}, other}};
+      return error_of([&] { couple(scene, 0.1); });
+    };
+    const auto ball = [](const double x)
+    { return Body<3>("other", std::make_shared<Sphere>(Point<3>(x, 0, 0), 0.2), 0); };
+    EXPECT_CONTAINS(error(ball(0.1)), "overlaps Bodies/other near");
+    EXPECT_CONTAINS(error(ball(-0.5), Boundary::conductor), "ball: touches a conducting side");
+    EXPECT_CONTAINS(error({"other", std::make_shared<Slab<3>>(0, 0.3), 0}), "overlaps or touches Bodies/other");
   }
 
   TEST(BadInput, ABlowUpSaysWhereAndWhenAndKeepsTheRows)

@@ -37,33 +37,35 @@ class CostCauses(ProgramTest):
         return file
 
     def test_a_small_feature_is_blamed_and_not_the_spacing(self):
-        for setting, message in (("Radius=1e-7", "Radius: a radius of 1e-07 needs cells"),
-                                 ("Radius=1e-13", "Radius: a radius of 1e-13 needs cells"),
-                                 ("Coatings=1e-8: vacuum", "Coatings: a thickness of 1e-08 needs cells")):
-            with self.subTest(setting):
-                self.refuse("Bodies/body 1/" + message, "dielectric-disk", ["Bodies/body 1/" + setting], "none",
-                            preexec_fn=cap)
+        for setting, in_2d, in_3d in (("Radius=1e-7", ": a width of 2e-07", "/Radius: a radius of 1e-07"),
+                                      ("Radius=1e-13", ": a width of 2e-13", "/Radius: a radius of 1e-13"),
+                                      ("Coatings=1e-8: vacuum", *["/Coatings: a thickness of 1e-08"] * 2)):
+            for case, body, message in (("dielectric-disk", "Bodies/body 1", in_2d + " is too small"),
+                                        ("dielectric-sphere", "Bodies/particle", in_3d + " needs cells")):
+                with self.subTest(setting):
+                    self.refuse(body + message, case, [f"{body}/{setting}"], "none", preexec_fn=cap)
 
     def test_a_metal_in_the_far_infrared_is_told_of_conductor(self):
-        def disk(radius):
+        def body(shape, radius):
+            corner = ", ".join(["150um"] * (2 if shape == "disk" else 3))
             return [*METAL, "Bodies/film/Material=vacuum", "Bodies/film/From=1e5", "Bodies/film/To=1.5e5",
-                    "Bodies/a/Shape=disk", f"Bodies/a/Radius={radius}", "Bodies/a/Material=film", "End time=1e4",
-                    "Domain/Lower corner=-150um, -150um", "Domain/Upper corner=150um, 150um",
-                    "Discretization/Grid spacing=5um", "Sources/light/Wavelength range=100um, 280um",
-                    "Monitors/result/Wavelengths=200um"]
+                    f"Bodies/a/Shape={shape}", f"Bodies/a/Radius={radius}", "Bodies/a/Material=film", "End time=1e4",
+                    f"Dimension={corner.count('um')}", f"Domain/Lower corner={corner.replace('1', '-1')}",
+                    f"Domain/Upper corner={corner}", "Discretization/Grid spacing=5um",
+                    "Sources/light/Wavelength range=100um, 280um", "Monitors/result/Wavelengths=200um"]
 
         cause = "Materials/film: the thin skin of this metal .* Material = conductor"
-        self.refuse(cause, "lab-film", disk("80um"), "none", preexec_fn=cap)
-        self.succeed("lab-film", disk("2um"), "out", "--check")
-        self.assertRegex(self.printed, "Warning: " + cause)
-        self.succeed("lab-film", [*disk("80um"), "Bodies/a/Material=conductor"], "out", "--check")
+        self.refuse(cause, "lab-film", body("sphere", "80um"), "none", preexec_fn=cap)
+
+        # In 2D a patch resolves the skin.
+        self.succeed("lab-film", body("disk", "80um"), "out", "--check", preexec_fn=cap)
         self.assertNotIn("needs cells", self.printed)
         self.succeed("lab-film", METAL, "out", "--check")
         self.assertNotIn("needs cells", self.printed)
 
     def test_ten_thousand_bodies_are_refused_before_all_are_read(self):
         for scene, advice in (((0.001, "disk", "Radius = 0.3"), "A spacing of"),
-                              ((0.05, "disk", "Radius = 0.4999"), "No spacing would fit"),
+                              ((0.05, "disk", "Radius = 0.4999"), "spacing"),
                               ((0.001, "ellipse", "Semi-axes = 0.3, 0.2"), "spacing"),
                               ((0.05, "sphere", "Radius = 0.3"), "No spacing would fit")):
             with self.subTest(scene):

@@ -19,6 +19,14 @@ class TinyRuns(ProgramTest):
         self.assertIn("resumed_at", read_summary(resumed))
         self.assertLess(table_difference(unbroken, resumed), 1e-11)
 
+    def test_the_same_with_patches(self):
+        settings = [*TINY, "Discretization/Grid spacing=0.04", "Sources/pulse/Waveform=exp(-40*(t-1)^2)"]
+        unbroken = self.succeed("patched", [*settings, "End time=0.4"], "unbroken")
+        self.assertGreater(read_columns(unbroken / "health.csv")["max_E"][-1], 0.1)
+        self.succeed("patched", [*settings, "End time=0.3"], "resumed")
+        resumed = self.succeed("patched", [*settings, "End time=0.4"], "resumed", "--resume", processes=2)
+        self.assertLess(table_difference(unbroken, resumed), 1e-8)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -117,7 +117,7 @@ class Typing(ProgramTest):
                 ("5e-2", "5e-9", "31: Discretization/Grid spacing: "),
                 ("5e-2", "1e-300", "31: Discretization/Grid spacing: "),
                 ("5e-2", "50", "31: Discretization/Grid spacing: is larger than the domain"),
-                ("= -1, -1", "= 0.1, 0.1", "14: Bodies/lens"),
+                ("= -1, -1", "= 0.95, 0.95", "14: Bodies/lens"),
                 ("set End time = 0.3", "", " End time: is missing. The time at which")):
             with self.subTest(wrong):
                 self.refuse("scène 1.prm:" + message, self.save(CLEAN.replace(right, wrong).encode()), [], "none")

@@ -8,6 +8,7 @@ namespace hime
 {
   namespace internal
   {
+    class Contour;
     class Outline;
   }
 
@@ -35,6 +36,8 @@ namespace hime
   protected:
     explicit Curve(std::shared_ptr<const internal::Outline> outline);
 
+    bool has_outline() const { return outline != nullptr; }
+
   private:
     std::shared_ptr<const internal::Outline> outline;
   };
@@ -50,16 +53,43 @@ namespace hime
     explicit Ellipse(const Section &section);
   };
 
-  /// The corners of a Polygon are circular arcs. A jump in curvature would cost the scheme its order, so each arc eases
-  /// into its sides, which moves the outline by less than 1 % of the smallest radius.
+  /// The corners of a Polygon are sharp, or circular arcs. On fitted grids a jump in curvature would cost the scheme
+  /// its order, so there each arc eases into its sides, which moves the outline by less than 1 % of the smallest
+  /// radius.
   class Polygon : public Curve
   {
   public:
-    /// `radii` has one value, or one for each corner.
+    /// `radii` has one value, or one for each corner. A corner is sharp if it has none, or 0.
     Polygon(const std::vector<Point<2>> &corners, const std::vector<double> &radii,
             const std::string &origin = "Corner radius");
 
     static void declare_parameters(Section &section);
     explicit Polygon(const Section &section);
+
+    double distance(const Point<2> &point) const override;
+    double smallest_radius() const override;
+    double smallest_outer_radius() const override;
+
+    std::vector<std::shared_ptr<const SurfacePatch<2>>> patches() const override;
+
+    /// This serves hime's own modules.
+    const std::shared_ptr<const internal::Contour> &contour() const { return exact; }
+
+  private:
+    Polygon(std::shared_ptr<const internal::Contour> exact, const std::string &origin);
+
+    std::shared_ptr<const internal::Contour> exact;
+  };
+
+  class Rectangle : public Polygon
+  {
+  public:
+    /// It is turned counterclockwise by `degrees`. Its corners run counterclockwise too, from that at the least x and
+    /// y.
+    Rectangle(const Point<2> &center, const Point<2> &size, double degrees = 0, const std::vector<double> &radii = {},
+              const std::string &origin = "Corner radius");
+
+    static void declare_parameters(Section &section);
+    explicit Rectangle(const Section &section);
   };
 }

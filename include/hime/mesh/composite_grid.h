@@ -4,6 +4,8 @@
 
 #include <mpi.h>
 
+#include <complex>
+
 namespace dealii
 {
   template <int dim, int spacedim>
@@ -30,7 +32,7 @@ namespace hime
 
   struct Discretization
   {
-    /// This is the largest spacing. Thin layers, narrow gaps and tight curves get finer grids.
+    /// This is the largest spacing. Thin layers, narrow gaps and tight curves get finer grids, or patches.
     double spacing = 0;
 
     /// The order of accuracy is 2 or 4.
@@ -47,6 +49,10 @@ namespace hime
 
       /// This says whether P holds no charge, as in a linear material that has no dipole in it.
       bool is_neutral = true;
+
+      /// These are its permittivities at some frequencies that matter, the same ones for all materials. They decide
+      /// how fine a patch is at a corner, and may be left out.
+      std::vector<std::complex<double>> permittivities = {};
     };
 
     /// An Integrator that builds its own grids fills this list, and so does suited_to(). A material that it lacks
@@ -69,6 +75,9 @@ namespace hime
     /// This tells hime's own modules the edition of the rules under which a resumed run began. 0 stands for the newest.
     unsigned int rules = 0;
 
+    /// A dipole that lies close to a surface needs a patch around it. suited_to() fills this list with their places.
+    std::vector<Point<3>> dipoles = {};
+
     /// Returns whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {
@@ -86,13 +95,13 @@ namespace hime
   };
 
   /// A CompositeGrid consists of overlapping structured grids that cover a scene: Cartesian ones in the bulk, fitted
-  /// ones along each surface. Their tiles are shared out among the processes, which all make the same calls. Copies
-  /// share their data.
+  /// ones along each surface. In 2D, patches of finite elements take the corners, contacts and tiny features. The tiles
+  /// are shared out among the processes, which all make the same calls. Copies share their data.
   template <int dim>
   class CompositeGrid
   {
   public:
-    /// Throws if bodies overlap or leave the domain.
+    /// Throws if bodies leave the domain, or if they touch or overlap in 3D.
     CompositeGrid(const Scene<dim> &scene, const Discretization &discretization, MPI_Comm communicator);
 
     MPI_Comm              communicator() const;

@@ -4,6 +4,11 @@
 
 namespace hime
 {
+  namespace internal
+  {
+    class PatchIntegrals;
+  }
+
   /// The Fields are the state of a run. Components that stay zero are not stored: in 2D, either Ex and Ey, or Ez, may
   /// be missing.
   struct Fields
@@ -21,6 +26,9 @@ namespace hime
 
     double      time_step = 0;
     std::size_t n_steps   = 0;
+
+    /// This serves hime's own modules.
+    const internal::PatchIntegrals *patch_integrals = nullptr;
 
     double time() const { return time_step * static_cast<double>(n_steps); }
   };

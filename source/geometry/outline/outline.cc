@@ -1,4 +1,5 @@
 #include "geometry/outline/outline.h"
+#include "geometry/outline/stroke.h"
 #include "input/text.h"
 
 #include <deal.II/numerics/rtree.h>
@@ -7,11 +8,6 @@ namespace hime::internal
 {
   namespace
   {
-    double cross(const Tensor<1, 2> &a, const Tensor<1, 2> &b)
-    {
-      return a[0] * b[1] - a[1] * b[0];
-    }
-
     /// The points that stand in for the curve in searches over all pairs.
     constexpr std::size_t n_paired = 2048;
   }

@@ -23,7 +23,7 @@ namespace hime::internal
     /// The lines of interpolated points, as many as the dissipation reaches.
     int fringe;
 
-    /// How far a patch reaches into its neighbours.
+    /// How far a surface patch reaches into its neighbours.
     int patch_extension;
 
     /// Between two faces, so that ghost values can be extrapolated and the dissipation has a stencil.
@@ -36,6 +36,9 @@ namespace hime::internal
 
     /// Across a gap between two fitted grids, and between a particle and a plane or an absorber.
     static constexpr double cells_in_gap = 10, cells_to_plane = 9, cells_to_absorber = 12;
+
+    /// How far a Cartesian grid is discretized within a patch, and how far it goes on beyond one towards an open side.
+    static constexpr double cells_in_patch = 3, cells_beyond_patch = 7;
 
     /// The radius of the smallest hole in a Cartesian and in a fitted grid.
     static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
@@ -99,6 +102,11 @@ namespace hime::internal
   /// Lowers the steps until they fit the thicknesses, and suit each other on the two sides of each interface.
   /// In a ring, the last layer meets the first.
   void match_steps(std::vector<Layer> &layers, int fewest_cells, bool is_ring);
+
+  /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and the
+  /// planes, and in its hollows.
+  template <int dim>
+  double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization);
 
   /// One Cartesian grid for each stratum, in their order. That of a conductor will have no tiles.
   template <int dim>

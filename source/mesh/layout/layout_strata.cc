@@ -58,45 +58,6 @@ namespace hime::internal
       return regions.is_open(side) && stratum == regions.stratum_at_end(side);
     }
 
-    /// The spacing that resolves the plasmons on the planes, and leaves room for an overlap between each particle and
-    /// the planes, and in its hollows.
-    template <int dim>
-    double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
-    {
-      using Rules = OverlapRules<dim>;
-      const Rules rules(discretization);
-
-      double spacing = discretization.spacing;
-      if (regions.strata.size() > 1)
-        for (const Stratum &stratum : regions.strata)
-          spacing = std::min(spacing, discretization.medium(stratum.material).surface_spacing);
-
-      for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
-      {
-        const Surface<dim> &surface = regions.particles[particle].surfaces.back();
-        if (regions.particles[particle].parent || regions.is_conductor(surface.outside))
-          continue;
-
-        if (std::isfinite(surface.outer_radius()))
-          spacing = std::min(
-            spacing, CollarPlan<dim>(regions, regions.outer_face(particle), discretization).largest_bulk_spacing());
-        for (unsigned int axis = 0; axis < dim; ++axis)
-          for (const unsigned int side : {0, 1})
-            if (const double gap = regions.gaps_to_planes(particle, axis)[side];
-                axis > 0 ? regions.domain.boundaries[axis][side] != Boundary::open
-                         : !is_open(regions, surface.outside, side))
-              spacing = std::min({spacing, gap / Rules::cells_to_plane,
-                                  (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
-
-        // A fitted grid must not reach beyond the nearest periodic images.
-        for (unsigned int d = 0; d < dim; ++d)
-          if (regions.domain.is_periodic(d))
-            spacing = std::min(spacing, (regions.domain.upper[d] - regions.domain.lower[d]) /
-                                          (Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe + 1));
-      }
-      return spacing / discretization.refinement;
-    }
-
     /// The cells to add beyond an open side, so that no hole comes near it.
     template <int dim>
     int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int axis,
@@ -110,6 +71,10 @@ namespace hime::internal
           missing =
             std::max(missing, clearance * spacing + hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
                                 regions.gaps_to_planes(particle, axis)[side]);
+      for (const Zone<dim> &zone : regions.patching.zones)
+        missing = std::max(
+          missing, OverlapRules<dim>::cells_beyond_patch * spacing +
+                     (side == 0 ? regions.domain.lower - zone.box.lower : zone.box.upper - regions.domain.upper)[axis]);
       return missing > 0 ? count_cells(missing, step) : 0;
     }
 
@@ -190,6 +155,43 @@ namespace hime::internal
   }
 
   template <int dim>
+  double spacing_of_strata(const Regions<dim> &regions, const Discretization &discretization)
+  {
+    using Rules = OverlapRules<dim>;
+    const Rules rules(discretization);
+
+    double spacing = discretization.spacing;
+    for (const Stratum &stratum : regions.strata)
+      if (regions.strata.size() > 1 && !(regions.is_covered(stratum.from) && regions.is_covered(stratum.to)))
+        spacing = std::min(spacing, discretization.medium(stratum.material).surface_spacing);
+
+    for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
+    {
+      const Surface<dim> &surface = regions.particles[particle].surfaces.back();
+      if (regions.particles[particle].parent || regions.is_conductor(surface.outside))
+        continue;
+
+      if (std::isfinite(surface.outer_radius()))
+        spacing = std::min(
+          spacing, CollarPlan<dim>(regions, regions.outer_face(particle), discretization).largest_bulk_spacing());
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        for (const unsigned int side : {0, 1})
+          if (const double gap = regions.gaps_to_planes(particle, axis)[side];
+              axis > 0 ? regions.domain.boundaries[axis][side] != Boundary::open
+                       : !is_open(regions, surface.outside, side))
+            spacing = std::min({spacing, gap / Rules::cells_to_plane,
+                                (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
+
+      // A fitted grid must not reach beyond the nearest periodic images.
+      for (unsigned int d = 0; d < dim; ++d)
+        if (regions.domain.is_periodic(d))
+          spacing = std::min(spacing, (regions.domain.upper[d] - regions.domain.lower[d]) /
+                                        (Rules::cartesian_hole + rules.donor_depth + 2 * rules.fringe + 1));
+    }
+    return spacing / discretization.refinement;
+  }
+
+  template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization)
   {
     const OverlapRules<dim> rules(discretization);
@@ -261,6 +263,8 @@ namespace hime::internal
     return grids;
   }
 
+  template double                        spacing_of_strata(const Regions<2> &, const Discretization &);
+  template double                        spacing_of_strata(const Regions<3> &, const Discretization &);
   template std::vector<ComponentGrid<2>> lay_out_strata(const Regions<2> &, const Discretization &);
   template std::vector<ComponentGrid<3>> lay_out_strata(const Regions<3> &, const Discretization &);
 }

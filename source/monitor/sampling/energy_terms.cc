@@ -46,6 +46,7 @@ namespace hime::internal
     E.push(fields.E);
     P.push(fields.P);
     N.push(fields.N);
+    H.push(fields);
   }
 
   template <int dim>
@@ -67,7 +68,7 @@ namespace hime::internal
   {
     const double *weights = volumes.in(material)[0];
     double        sum     = 0;
-    for (const unsigned int t : mesh.own_tiles)
+    for (const unsigned int t : mesh.all_own_tiles())
       if (mesh.tiles[t].material == material)
         for (const Span &span : coupling.roles().spans[t].updated)
           for (int i = mesh.tiles[t].start + span.begin, end = i + span.count; i < end; ++i)
@@ -88,14 +89,15 @@ namespace hime::internal
   typename EnergyTerms<dim>::Energies EnergyTerms<dim>::energies(const int step) const
   {
     Energies sums;
-    for_each_point(mesh, coupling.roles(),
-                   [&](const Tile<dim> &tile, const int offset)
-                   {
-                     const Material &material = *materials[tile.material];
-                     sums.field += tile.part_of(volumes)[0][offset] / 2 *
-                                   (material.permittivity * electric_field(step, tile, offset).norm_square() +
-                                    material.permeability * H(tile.number, offset).norm_square());
-                   });
+    for_each_point_with_patches(mesh, coupling.roles(),
+                                [&](const Tile<dim> &tile, const int offset)
+                                {
+                                  const Material &material = *materials[tile.material];
+                                  sums.field +=
+                                    tile.part_of(volumes)[0][offset] / 2 *
+                                    (material.permittivity * electric_field(step, tile, offset).norm_square() +
+                                     material.permeability * H(step, tile.number, offset).norm_square());
+                                });
 
     for (MaterialId m = 0; m < atoms.size(); ++m)
       if (atoms[m])
@@ -121,7 +123,7 @@ namespace hime::internal
       for (const unsigned int side : {0, 1})
         for (const auto &[t, offset, weight] : open_sides[axis][side])
           sums.outflow += (side == 0 ? -weight : weight) *
-                          cross_product_3d(electric_field(step, mesh.tiles[t], offset), H(t, offset))[axis];
+                          cross_product_3d(electric_field(step, mesh.tiles[t], offset), H(step, t, offset))[axis];
 
     for (MaterialId m = 0; m < atoms.size(); ++m)
     {
@@ -154,6 +156,8 @@ namespace hime::internal
     P.serialize(archive, "past P", coupling.grid());
     N.serialize(archive, "past N", coupling.grid());
     H.integral_of_E.serialize(archive, "integral of E", coupling.grid());
+    if (H.in_patches)
+      H.in_patches->serialize(archive, "past H", coupling.grid());
   }
 
   template class EnergyTerms<2>;

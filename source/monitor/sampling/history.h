@@ -22,10 +22,16 @@ namespace hime::internal
         levels.emplace_back(grid, n_components);
     }
 
-    /// Drops the oldest level.
-    void push(const GridFunction &function)
+    /// Drops the oldest level, and returns the place of the newest.
+    GridFunction &push()
     {
       std::rotate(levels.begin(), levels.begin() + 1, levels.end());
+      return levels.back();
+    }
+
+    void push(const GridFunction &function)
+    {
+      push();
       for (MaterialId material = 0; material < lengths.size(); ++material)
         std::copy_n(function.in(material).data, function.n_components(material) * lengths[material],
                     levels.back().in(material).data);

@@ -3,6 +3,7 @@
 #include "monitor/sampling/context.h"
 #include "monitor/sampling/magnetic_field.h"
 #include "overset/roles.h"
+#include "scheme/patches/patch_integrals.h"
 
 namespace hime::internal
 {
@@ -84,22 +85,39 @@ namespace hime::internal
         IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], context.coupling.roles().spans[t].updated);
 
     const IncidentField<dim> incident = completed(context).setting->incident;
-    for_each_point(mesh, context.coupling.roles(),
-                   [&](const Tile<dim> &tile, const int offset)
-                   {
-                     const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
-                     Vector3          H     = incident.magnetic(point, 0);
-                     if (const auto &given = context.excitation.initial_values.H)
-                       H += given(point, tile.material);
-                     for (unsigned int axis = 0; axis < 3; ++axis)
-                       tile.part_of(initial)[axis][offset] = H[axis];
-                   });
+    for_each_point_with_patches(mesh, context.coupling.roles(),
+                                [&](const Tile<dim> &tile, const int offset)
+                                {
+                                  const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
+                                  Vector3          H     = incident.magnetic(point, 0);
+                                  if (const auto &given = context.excitation.initial_values.H)
+                                    H += given(point, tile.material);
+                                  for (unsigned int axis = 0; axis < 3; ++axis)
+                                    tile.part_of(initial)[axis][offset] = H[axis];
+                                });
+    if (!mesh.patches.empty())
+      in_patches.emplace(context.coupling.grid(), initial, mesh.discretization.order + 1);
   }
 
   template <int dim>
-  Vector3 MagneticField<dim>::operator()(const unsigned int t, const int offset) const
+  void MagneticField<dim>::push(const Fields &fields)
   {
-    const Tile<dim>      &tile    = mesh.tiles[t];
+    if (in_patches)
+      fields.patch_integrals->find_change_of_H(in_patches->push());
+  }
+
+  template <int dim>
+  Vector3 MagneticField<dim>::operator()(const int step, const unsigned int t, const int offset) const
+  {
+    const Tile<dim> &tile      = mesh.tiles[t];
+    const auto       vector_of = [&](const GridFunction &function)
+    {
+      const Components H = tile.part_of(function).from(offset);
+      return Vector3({*H[0], *H[1], *H[2]});
+    };
+    if (tile.patch)
+      return vector_of(initial) + vector_of(in_patches.value()[step]);
+
     const Tensor<2, dim> &metrics = gradients[t][offset];
 
     Tensor<2, 3> gradient;
@@ -113,8 +131,7 @@ namespace hime::internal
           gradient[i][first_axis + c] += metrics[k][i] * derivative;
       }
 
-    const Components H = tile.part_of(initial).from(offset);
-    return Vector3({*H[0], *H[1], *H[2]}) - curl(gradient) / materials[tile.material]->permeability;
+    return vector_of(initial) - curl(gradient) / materials[tile.material]->permeability;
   }
 
   template class MagneticField<2>;

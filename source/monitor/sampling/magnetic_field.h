@@ -2,7 +2,7 @@
 
 #include <hime/monitor/monitor.h>
 
-#include "mesh/mesh.h"
+#include "monitor/sampling/history.h"
 
 namespace hime::internal
 {
@@ -17,10 +17,17 @@ namespace hime::internal
 
     MagneticField(const MonitorContext<dim> &context, const Fields &fields);
 
-    Vector3 operator()(unsigned int tile, int offset) const;
+    /// Moves the window on by a step.
+    void push(const Fields &fields);
+
+    /// At the step of the window that the integral has reached.
+    Vector3 operator()(int step, unsigned int tile, int offset) const;
 
     /// With its halos and ghost lines.
     GridFunction integral_of_E;
+
+    /// The patches find the change of H by themselves.
+    std::optional<History> in_patches;
 
   private:
     const Mesh<dim>   &mesh;

@@ -15,13 +15,16 @@ namespace hime::internal
   {
   public:
     explicit Neighborhood(const Mesh<dim> &mesh)
-      : is_all(mesh.own_tiles.size() == mesh.tiles.size())
+      : is_all(mesh.processes.count == 1)
     {
       const double          reach = (mesh.discretization.order + 2) * mesh.discretization.largest_spacing();
       std::vector<Box<dim>> boxes;
       for (std::size_t i = 0; i < mesh.own_tiles.size() && !is_all; ++i)
         boxes.push_back(mesh.bounding_box(mesh.tiles[mesh.own_tiles[i]]).grown(reach));
-      index = BoxIndex<dim>(boxes, mesh.regions.images);
+      for (const unsigned int t : mesh.own_patch_tiles)
+        boxes.push_back(mesh.patches[mesh.tiles[t].patch.value()].zone.box);
+      index =
+        BoxIndex<dim>(boxes, mesh.patches.empty() ? mesh.regions.images : image_shifts(mesh.regions.domain, boxes));
     }
 
     bool meets(const Box<dim> &box) const { return is_all || !index.meeting(box).empty(); }
@@ -44,7 +47,7 @@ namespace hime::internal
                   Error("No grid covers the point ", coordinates(node.first), "; choose a smaller grid spacing."));
       const Tile<dim> &tile    = coupling.grid().mesh().tiles[stencil->tile];
       const auto       factors = donors.weights(*stencil);
-      for_each_index(filled<dim>(donors.width),
+      for_each_index(filled<dim>(donors.width_on(tile)),
                      [&](const Index<dim> &index)
                      {
                        double weight = node.second;

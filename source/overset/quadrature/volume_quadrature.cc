@@ -72,7 +72,7 @@ namespace hime::internal
       template <typename Function>
       void take_each(const Function &use)
       {
-        for (const unsigned int t : mesh.own_tiles)
+        for (const unsigned int t : mesh.all_own_tiles())
           for (auto [offset, last] = ranges[t]; offset <= last; ++offset)
             if (const double weight = std::exchange(mesh.tiles[t].part_of(values)[0][offset], 0); weight != 0)
               use(mesh.tiles[t], offset, weight);
@@ -162,8 +162,21 @@ namespace hime::internal
           if (part.upper[d] - part.lower[d] <= mesh.regions.tolerance)
             return;
         }
-        if (part.radius() < cell.radius() - mesh.regions.tolerance || !add_inner_cell(g, index, cell))
-          add_box(part);
+        // No cell meets two zones, but it may meet two images of one that spans a period.
+        std::vector<Box<dim>> pieces = {part};
+        for (const auto &hit : mesh.regions.zone_index.meeting(part))
+          for (const Box<dim> &piece : std::exchange(pieces, {}))
+            if (const auto shared =
+                  piece.common(mesh.patches[hit.box].zone.box.shifted(hit.shift), mesh.regions.tolerance))
+              for (const Box<dim> &rest : piece.without(*shared, mesh.regions.tolerance))
+                pieces.push_back(rest);
+            else
+              pieces.push_back(piece);
+
+        if (pieces.size() != 1 || pieces[0].radius() < cell.radius() - mesh.regions.tolerance ||
+            !add_inner_cell(g, index, cell))
+          for (const Box<dim> &piece : pieces)
+            add_box(piece);
       }
 
       /// The short way for a cell of the Cartesian grid that discretization points surround, if they do.
@@ -255,6 +268,34 @@ namespace hime::internal
       const double                  scale;
       WeightSums<dim>              &sums;
     };
+
+    /// Takes away what a patch covers beyond the open sides, where no body lies.
+    template <int dim>
+    void trim_to_domain(const Overset::Coupling<dim> &coupling, const Patch<dim> &patch, WeightSums<dim> &sums)
+    {
+      const Mesh<dim>    &mesh    = coupling.grid().mesh();
+      const Regions<dim> &regions = mesh.regions;
+      Box<dim>            inside  = patch.zone.box;
+      for (unsigned int d = 0; d < dim; ++d)
+        if (!regions.domain.is_periodic(d))
+        {
+          inside.lower[d] = std::max(inside.lower[d], regions.domain.lower[d]);
+          inside.upper[d] = std::min(inside.upper[d], regions.domain.upper[d]);
+        }
+
+      for (std::vector<Box<dim>> boxes = patch.zone.box.without(inside, regions.tolerance); !boxes.empty();)
+      {
+        const Box<dim> box = boxes.back();
+        boxes.pop_back();
+        if (box.radius() > 1.5 * patch.grid_spacing)
+          for (unsigned int child = 0; child < 1 << dim; ++child)
+            boxes.push_back(box.child(child));
+        else if (const unsigned int region = regions.region_at(box.center()); !regions.is_conductor(region))
+          scatter(coupling, gauss_rule(box), region,
+                  [&](const unsigned int t, const int offset, const double weight)
+                  { sums.add(mesh.tiles[t], offset, -weight); });
+      }
+    }
   }
 
   template <int dim>
@@ -274,6 +315,16 @@ namespace hime::internal
     for (const Particle<dim> &particle : mesh.regions.particles)
       for (const Surface<dim> &surface : particle.surfaces)
         add(surface.inside, &surface);
+
+    const auto add_gauss_point = [&](const Tile<dim> &tile, const int offset)
+    {
+      const auto [unit, weight] = mesh.gauss_point_at(offset);
+      sums.add(tile, offset, weight * determinant(mesh.cell_at(tile, offset).tangents(unit)));
+    };
+    for_each_point(mesh, coupling.roles(), add_gauss_point, mesh.own_patch_tiles);
+    for (const Patch<dim> &patch : mesh.patches)
+      if (patch.owner == mesh.processes.rank)
+        trim_to_domain(coupling, patch, sums);
 
     sums.empty_halos();
     return std::move(sums.values);

@@ -31,6 +31,16 @@ namespace hime::internal
     }
   }
 
+  std::array<double, 5> waveform_derivatives(const Dipole &dipole, const double time, const double dt)
+  {
+    std::array<double, 5> w;
+    for (int i = 0; i < 5; ++i)
+      w[i] = dipole.waveform(time + (i - 2) * dt);
+    const double fourth = w[0] + w[4] - 4 * (w[1] + w[3]) + 6 * w[2];
+    return {{w[2], (w[3] - w[1]) / (2 * dt), (w[1] + w[3] - 2 * w[2] - fourth / 12) / (dt * dt),
+             (w[4] - w[0] - 2 * (w[3] - w[1])) / (2 * dt * dt * dt), fourth / (dt * dt * dt * dt)}};
+  }
+
   template <int dim>
   DipoleForces<dim>::DipoleForces(const Mesh<dim> &mesh, const Materials &materials,
                                   const std::vector<DipoleSite<dim>> &sites, const Fields &fields)
@@ -39,6 +49,8 @@ namespace hime::internal
   {
     for (unsigned int site = 0; site < sites.size(); ++site)
     {
+      if (!sites[site].grid)
+        continue;
       const MaterialId host = sites[site].material;
       AssertThrow(
         materials[host]->is_plain() || fields.first_axis != 0 || !mesh.discretization.medium(host).is_neutral,
@@ -65,7 +77,7 @@ namespace hime::internal
   template <int dim>
   void DipoleForces<dim>::spread(const Mesh<dim> &mesh, const Material &material, const unsigned int site)
   {
-    const ComponentGrid<dim> &grid   = mesh.grids[sites[site].grid];
+    const ComponentGrid<dim> &grid   = mesh.grids[sites[site].grid.value()];
     const Vector3             moment = sites[site].dipole->polarization / material.permittivity;
     std::array<std::map<int, std::array<double, 3>>, dim> deltas;
     for (unsigned int d = 0; d < dim; ++d)
@@ -121,16 +133,8 @@ namespace hime::internal
   template <int dim>
   void DipoleForces<dim>::prepare(const Fields &fields)
   {
-    const double dt = fields.time_step;
     for (std::size_t site = 0; site < sites.size(); ++site)
-    {
-      std::array<double, 5> w;
-      for (int i = 0; i < 5; ++i)
-        w[i] = sites[site].dipole->waveform(fields.time() + (i - 2) * dt);
-      const double fourth = w[0] + w[4] - 4 * (w[1] + w[3]) + 6 * w[2];
-      derivatives[site]   = {{w[2], (w[3] - w[1]) / (2 * dt), (w[1] + w[3] - 2 * w[2] - fourth / 12) / (dt * dt),
-                              (w[4] - w[0] - 2 * (w[3] - w[1])) / (2 * dt * dt * dt), fourth / (dt * dt * dt * dt)}};
-    }
+      derivatives[site] = waveform_derivatives(*sites[site].dipole, fields.time(), fields.time_step);
 
     for (auto &[t, tile] : tiles)
       for (std::size_t i = 0; i < tile.forces.size(); ++i)

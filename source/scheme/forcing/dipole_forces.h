@@ -10,6 +10,9 @@
 
 namespace hime::internal
 {
+  /// The waveform of a dipole and its first four derivatives, from its values `dt` apart.
+  std::array<double, 5> waveform_derivatives(const Dipole &dipole, double time, double dt);
+
   /// A dipole p(t) δ is part of P, and so adds (c² ∇(∇·(p δ)) - p'' δ) / ε to F. On the grid, δ and its derivatives
   /// are the weights that interpolate a function and its derivatives to the dipole. They have the right moments, and
   /// those are all that the field away from it depends on.

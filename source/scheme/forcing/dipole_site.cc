@@ -26,10 +26,19 @@ namespace hime::internal
   {
     const Regions<dim> &regions = mesh.regions;
     AssertThrow(material != perfect_conductor, dipole.place.error("the dipole lies in a perfect conductor."));
+    if (const auto hit = regions.zone_at(position))
+    {
+      patch = hit->box;
+      position -= hit->shift;
+      const Point<dim> depths = Box<dim>().grown(8 * mesh.bulk_spacing).upper;
+      AssertThrow(regions.patching.zones[hit->box].height_above_core(depths, position) < 0,
+                  dipole.place.error("the dipole lies at the edge of a patch; pass the excitation to suited_to()."));
+      return;
+    }
 
     const std::vector<unsigned int> &grids = mesh.grids_of_regions[regions.region_at(position)];
     grid                                   = grids.back();
-    const ComponentGrid<dim> &own          = mesh.grids[grid];
+    const ComponentGrid<dim> &own          = mesh.grids[grids.back()];
     AssertThrow(own.is_cartesian,
                 dipole.place.error(
                   "the dipole lies in a thin coating; it needs one of about 25 cells, and so a smaller Grid spacing."));
@@ -87,6 +96,13 @@ namespace hime::internal
     // In cells. The errors of a dipole's near field fall steeply, but from a great height.
     constexpr double near = 12;
 
+    const auto add = [](std::vector<Span> &spans, const int offset, const int line)
+    {
+      if (spans.empty() || spans.back().begin + spans.back().count != offset)
+        spans.push_back({offset, 0, line});
+      ++spans.back().count;
+    };
+
     std::vector<std::vector<Span>> result(mesh.tiles.size());
     for (const unsigned int t : mesh.own_tiles)
     {
@@ -116,13 +132,21 @@ namespace hime::internal
         for (int i = span.begin; i < span.begin + span.count; ++i, ++index[0])
           if (!grid.absorbs(index) && std::none_of(places.begin(), places.end(),
                                                    [&](const Point<dim> &place) { return is_near(index, place); }))
-          {
-            if (result[t].empty() || result[t].back().begin + result[t].back().count != i)
-              result[t].push_back({i, 0, span.line});
-            ++result[t].back().count;
-          }
+            add(result[t], i, span.line);
       }
     }
+
+    const auto add_gauss_point = [&](const Tile<dim> &tile, const int offset)
+    {
+      const Point<dim> point   = mesh.position(tile, offset);
+      const auto       is_near = [&](const DipoleSite<dim> &site)
+      { return site.patch == tile.patch && point.distance(site.position) < near * mesh.bulk_spacing; };
+      const bool is_in_ring = !mesh.patches[*tile.patch].corners.empty() &&
+                              mesh.cell_at(tile, offset).box().radius() < mesh.bulk_spacing / 10;
+      if (!is_in_ring && std::none_of(sites.begin(), sites.end(), is_near))
+        add(result[tile.number], offset, 0);
+    };
+    for_each_point(mesh, roles, add_gauss_point, mesh.own_patch_tiles);
     return result;
   }
 

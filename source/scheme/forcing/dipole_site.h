@@ -7,7 +7,7 @@
 
 namespace hime::internal
 {
-  /// A dipole, and the Cartesian grid on which it acts.
+  /// A dipole, and the Cartesian grid or the patch on which it acts.
   template <int dim>
   struct DipoleSite
   {
@@ -19,8 +19,10 @@ namespace hime::internal
 
     const Dipole *dipole;
     Point<dim>    position;
-    unsigned int  grid = 0;
     MaterialId    material;
+
+    /// It has one of the two.
+    std::optional<unsigned int> grid, patch;
   };
 
   template <int dim>
@@ -34,7 +36,7 @@ namespace hime::internal
   }
 
   /// For each tile: the discretization points at which the field means what it says, since they lie neither in an
-  /// absorber nor next to a dipole.
+  /// absorber nor next to a dipole or a sharp corner.
   template <int dim>
   std::vector<std::vector<Span>> undisturbed_spans(const Mesh<dim> &mesh, const Roles<dim> &roles,
                                                    const std::vector<DipoleSite<dim>> &sites);

@@ -40,7 +40,7 @@ namespace hime::internal
     , materials(setting.materials)
   {
     const Regions<dim> &regions = setting.mesh.regions;
-    if (start.first_axis != 0 || (regions.particles.empty() && regions.strata.size() == 1))
+    if (start.first_axis != 0 || (!regions.has_bodies() && regions.strata.size() == 1))
       return;
 
     // The charge on the wall of a cavity follows from those within it.
@@ -105,6 +105,18 @@ namespace hime::internal
     {
       const unsigned int direction = std::get<0>(plane), side = std::get<1>(plane), axis = axis_of<dim>(direction);
       const auto         normal = [&](const Point<dim> &) { return Point<dim>::unit_vector(axis); };
+
+      // Where a patch lies on the plane, the bodies that touch that would spoil the sum.
+      const auto meets_patch = [&](const unsigned int s)
+      {
+        Box<dim> box    = {regions.domain.lower, regions.domain.upper};
+        box.lower[0]    = regions.strata[s].from;
+        box.upper[0]    = regions.strata[s].to;
+        box.lower[axis] = box.upper[axis] = (side == 0 ? box.lower : box.upper)[axis];
+        return !regions.zone_index.meeting(box.grown(regions.tolerance)).empty();
+      };
+      if (std::any_of(strata.begin(), strata.end(), meets_patch))
+        continue;
 
       Charge charge;
       for (const unsigned int s : strata)

@@ -31,6 +31,7 @@ namespace hime::internal
     constexpr double crossings_of_waiting = 6;
 
     /// The speed of the fastest material, if the scene has an interface and a dispersive material to drive the waves.
+    /// A patch drives them too, and traps them on the grids, since it does not carry them.
     template <int dim>
     std::optional<double> speed_if_needed(const Regions<dim> &regions, const Materials &materials,
                                           const Discretization &discretization)
@@ -46,7 +47,8 @@ namespace hime::internal
           is_dispersive |= !materials[id]->is_plain();
           speed = std::max(speed, materials[id]->speed());
         }
-      return is_dispersive && regions.materials.size() > 1 ? std::optional(speed) : std::nullopt;
+      const bool is_driven = (is_dispersive && regions.materials.size() > 1) || !regions.patching.zones.empty();
+      return is_driven ? std::optional(speed) : std::nullopt;
     }
 
     /// The way that light travels before the damping begins.

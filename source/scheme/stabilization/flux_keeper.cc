@@ -1,3 +1,4 @@
+#include "mesh/patches/conductor_moments.h"
 #include "scheme/stabilization/flux_keeper.h"
 
 namespace hime::internal
@@ -15,10 +16,14 @@ namespace hime::internal
     template <int dim>
     std::optional<double> find_crossing_time(const Regions<dim> &regions, const Materials &materials)
     {
-      if (regions.has_open_sides() || (regions.particles.empty() && (regions.is_open(0) || regions.strata.size() == 1)))
+      if (regions.has_open_sides() || (!regions.has_bodies() && (regions.is_open(0) || regions.strata.size() == 1)))
         return std::nullopt;
       for (const auto &ends : regions.domain.boundaries)
         if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
+          return std::nullopt;
+
+      for (const Stratum &stratum : regions.covered_strata)
+        if (stratum.material == perfect_conductor || materials[stratum.material]->conducts())
           return std::nullopt;
 
       double speed = 0;
@@ -56,13 +61,15 @@ namespace hime::internal
       volume *= regions.domain.upper[d] - regions.domain.lower[d];
 
     // Above sqrt(δ), which grows as the particles crowd together.
-    frequency = std::pow(std::max<double>(1, regions.particles.size()), 1. / dim) / *crossing_time;
+    frequency =
+      std::pow(std::max<double>(1, regions.particles.size() + mesh.patches.size()), 1. / dim) / *crossing_time;
 
     // In 2D a uniform Ez solves the scheme exactly, but can drift; a conductor rules it out.
-    const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty();
+    const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty() &&
+                           std::count(regions.materials.begin(), regions.materials.end(), perfect_conductor) == 0;
     for (unsigned int axis = first_axis; axis < first_axis + start.n_components; ++axis)
-      if (axis < dim || can_drift)
-        fluxes.push_back({axis});
+      if (Flux flux = {axis}; axis < dim ? add_moments_in_patches(flux) : can_drift)
+        fluxes.push_back(flux);
 
     if (is_open)
     {
@@ -80,6 +87,22 @@ namespace hime::internal
         flux.rate  = true_rate(mean(flux, start.E_before, start.P_before));
       }
     }
+  }
+
+  template <int dim>
+  bool FluxKeeper<dim>::add_moments_in_patches(Flux &flux) const
+  {
+    if constexpr (dim == 2)
+      for (const Patch<dim> &patch : mesh.patches)
+      {
+        const auto weights = conductor_moments(patch, flux.axis);
+        if (!weights)
+          return false;
+        for (const auto &[t, offset, vector] : *weights)
+          if (const Tile<dim> &tile = mesh.tiles[t]; mesh.owns(tile))
+            flux.moments.push_back({tile.material, tile.start + offset, in_space(Point<dim>(vector / volume))});
+      }
+    return true;
   }
 
   template <int dim>
@@ -118,26 +141,32 @@ namespace hime::internal
   Sum FluxKeeper<dim>::mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const
   {
     Sum        sum = sum_of_D(flux.moments, materials, first_axis, E, P);
-    const auto add = [&](const MaterialId material, const double factor, const double *values)
+    const auto add = [&](const MaterialId material, const std::size_t begin, const std::size_t end)
     {
-      const double *weights = volumes->in(material)[0];
-      Sum           own;
-      for (std::size_t i = 0; i < mesh.block_lengths[material]; ++i)
+      const auto add_array = [&](const double factor, const double *values)
       {
-        own.value += weights[i] * values[i];
-        own.size += std::abs(weights[i] * values[i]);
-      }
-      sum.value += factor / volume * own.value;
-      sum.size += factor / volume * own.size;
+        const double *weights = volumes->in(material)[0];
+        Sum           own;
+        for (std::size_t i = begin; i < end; ++i)
+        {
+          own.value += weights[i] * values[i];
+          own.size += std::abs(weights[i] * values[i]);
+        }
+        sum.value += factor / volume * own.value;
+        sum.size += factor / volume * own.size;
+      };
+      add_array(materials[material]->permittivity, E.in(material)[flux.axis - first_axis]);
+      for (unsigned int c = flux.axis - first_axis; c < P.n_components(material); c += E.n_components(material))
+        add_array(1, P.in(material)[c]);
     };
 
+    // A metal counts by the moment of its surface, but in a patch by its volume, where D is an exact curl.
     for (MaterialId material = 0; material < mesh.block_lengths.size(); ++material)
       if (!materials[material]->conducts())
-      {
-        add(material, materials[material]->permittivity, E.in(material)[flux.axis - first_axis]);
-        for (unsigned int c = flux.axis - first_axis; c < P.n_components(material); c += E.n_components(material))
-          add(material, 1, P.in(material)[c]);
-      }
+        add(material, 0, mesh.block_lengths[material]);
+    for (const unsigned int t : mesh.own_patch_tiles)
+      if (const Tile<dim> &tile = mesh.tiles[t]; materials[tile.material]->conducts())
+        add(tile.material, tile.start, tile.start + tile.length);
     return total(mesh.processes, sum);
   }
 
@@ -146,7 +175,7 @@ namespace hime::internal
   {
     Vector3 sum;
     for (const DipoleSite<dim> &site : setting.sites)
-      if (!materials[site.material]->conducts())
+      if (site.patch || !materials[site.material]->conducts())
         sum += site.dipole->moment(time) / volume;
     return sum;
   }

@@ -41,6 +41,9 @@ namespace hime::internal
 
     bool flows_out(const Flux &flux) const { return mesh.regions.is_open(0) && flux.axis > 0; }
 
+    /// Returns false if a conductor runs through the period, so that no uniform field can stand along it.
+    bool add_moments_in_patches(Flux &flux) const;
+
     void    set_up();
     Sum     mean(const Flux &flux, const GridFunction &E, const GridFunction &P) const;
     Vector3 mean_of_dipoles(double time) const;

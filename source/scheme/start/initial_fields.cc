@@ -50,15 +50,16 @@ namespace hime::internal
       const auto       scan = [&](const auto &field, const unsigned int n_polarizations)
       {
         if (field)
-          for_each_point(mesh, coupling.roles(),
-                         [&](const Tile<dim> &tile, const int offset)
-                         {
-                           if ((found[0] && found[1]) || materials[tile.material]->n_polarizations() < n_polarizations)
-                             return;
-                           const Vector3 value = field(mesh.position(tile, offset), tile.material);
-                           for (unsigned int axis = 0; axis < 3; ++axis)
-                             found[axis / 2] |= value[axis] != 0;
-                         });
+          for_each_point_with_patches(mesh, coupling.roles(),
+                                      [&](const Tile<dim> &tile, const int offset)
+                                      {
+                                        if ((found[0] && found[1]) ||
+                                            materials[tile.material]->n_polarizations() < n_polarizations)
+                                          return;
+                                        const Vector3 value = field(mesh.position(tile, offset), tile.material);
+                                        for (unsigned int axis = 0; axis < 3; ++axis)
+                                          found[axis / 2] |= value[axis] != 0;
+                                      });
       };
 
       const InitialValues<dim> &values = excitation.initial_values;
@@ -124,7 +125,7 @@ namespace hime::internal
       for (unsigned int level = 0; level < material.n_levels(); ++level)
         tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
     };
-    for_each_point(mesh, coupling.roles(), fill);
+    for_each_point_with_patches(mesh, coupling.roles(), fill);
     return fields;
   }
 
@@ -186,6 +187,34 @@ namespace hime::internal
   }
 
   template <int dim>
+  double wave_on_patched_bodies(const Setting<dim> &setting)
+  {
+    const Mesh<dim> &mesh     = setting.mesh;
+    const MaterialId entrance = mesh.regions.material_at_end(0);
+    InitialWave<dim> incident(setting);
+
+    double largest = 0;
+    for (const Patch<dim> &patch : mesh.patches)
+    {
+      const Painting<dim> &painting = *mesh.regions.patching.painting;
+      const auto           look_at  = [&](const Point<dim> &point)
+      { largest = std::max(largest, incident.at(mesh.regions.wrap(point))[0].norm()); };
+      for (const auto &cell : patch.cells)
+        if (cell.material != entrance)
+          look_at(cell.nodes[0]);
+
+      // A conductor has no cells.
+      for (const auto &hit : painting.index.meeting(patch.zone.box))
+        if (painting.scene.bodies[painting.figures[hit.box].body].material == perfect_conductor)
+          look_at(painting.figures[hit.box].box.lower);
+    }
+    for (const Stratum &stratum : mesh.regions.covered_strata)
+      if (stratum.material != entrance)
+        largest = std::max(largest, incident.at(on_x_axis<dim>(stratum.from))[0].norm());
+    return largest;
+  }
+
+  template <int dim>
   void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, const double time_step,
                      std::vector<std::string> &warnings)
   {
@@ -217,6 +246,8 @@ namespace hime::internal
 
   template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
   template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
+  template double     wave_on_patched_bodies(const Setting<2> &);
+  template double     wave_on_patched_bodies(const Setting<3> &);
   template Fields     initial_fields(const Setting<2> &);
   template Fields     initial_fields(const Setting<3> &);
   template Magnitudes expected_magnitudes(const Setting<2> &, const Fields &);

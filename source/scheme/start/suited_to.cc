@@ -1,7 +1,7 @@
 #include <hime/scheme/integrator.h>
 
-#include "geometry/regions.h"
 #include "mesh/layout/layout.h"
+#include "mesh/layout/zones.h"
 #include "scheme/start/suited_to.h"
 
 namespace hime
@@ -26,7 +26,10 @@ namespace hime
     if (excitation.dipoles().empty())
       return discretization;
 
-    const internal::Regions<dim> regions(scene);
+    discretization.dipoles.clear();
+    for (const Dipole *dipole : excitation.dipoles())
+      discretization.dipoles.push_back(dipole->position);
+    const internal::Regions<dim> regions = internal::divide(scene, discretization);
     for (const Dipole *dipole : excitation.dipoles())
     {
       Point<dim> point;

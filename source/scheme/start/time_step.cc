@@ -1,4 +1,5 @@
 #include "input/subjects.h"
+#include "material/linear_medium.h"
 #include "scheme/start/time_step.h"
 #include "scheme/start/von_neumann.h"
 
@@ -44,19 +45,36 @@ namespace hime::internal
     // Grids of one material whose rates differ by a few percent are checked as one.
     std::map<std::tuple<MaterialId, bool, long>, double> crossing_rates;
     double                                               fastest = 0;
-    for (unsigned int g = 0; g < mesh.grids.size(); ++g)
+    const auto add = [&](const MaterialId m, const bool is_cartesian, const double inverse_spacing)
     {
-      const MaterialId m = mesh.regions.materials[mesh.grids[g].region];
-      if (m == perfect_conductor)
-        continue;
-      const double rate = materials[m]->speed() * inverse_spacings[g].norm();
+      const double rate = materials[m]->speed() * inverse_spacing;
       fastest           = std::max(fastest, rate);
       if (rate > 0 && !materials[m]->is_plain())
       {
-        double &largest = crossing_rates[{m, mesh.grids[g].is_cartesian, std::lround(20 * std::log(rate))}];
+        double &largest = crossing_rates[{m, is_cartesian, std::lround(20 * std::log(rate))}];
         largest         = std::max(largest, rate);
       }
-    }
+    };
+    for (unsigned int g = 0; g < mesh.grids.size(); ++g)
+      if (!mesh.regions.is_conductor(mesh.grids[g].region))
+        add(mesh.regions.materials[mesh.grids[g].region], mesh.grids[g].is_cartesian, inverse_spacings[g].norm());
+
+    // Atoms in a gap or at a corner meet a stronger field.
+    constexpr double     enhancement_in_patch = 3;
+    std::set<MaterialId> patched;
+
+    // A patch is stable at any step that its materials bear. It is as accurate as a Cartesian grid at that one's step.
+    // Its unresolved waves also need a step of at most 2ε/a1.
+    for (const Tile<dim> &tile : mesh.tiles)
+      if (tile.patch)
+      {
+        add(tile.material, true, std::sqrt(dim) / mesh.bulk_spacing);
+        patched.insert(tile.material);
+        double a1 = 0;
+        for (const Pole &pole : linear_part(*materials[tile.material]).poles)
+          a1 += std::abs(pole.a1);
+        fastest = std::max(fastest, courant_number * a1 / (2 * materials[tile.material]->permittivity));
+      }
     const double grid_limit = courant_number / fastest;
 
     const auto suits_all = [&](const double size)
@@ -66,8 +84,9 @@ namespace hime::internal
                          {
                            const auto [m, is_cartesian, bin] = entry.first;
                            return is_stable(*materials[m], {size, mesh.discretization.order},
-                                            {entry.second, is_cartesian}, magnitudes.field, magnitudes.populations[m],
-                                            with_charge[m]);
+                                            {entry.second, is_cartesian},
+                                            (patched.count(m) > 0 ? enhancement_in_patch : 1) * magnitudes.field,
+                                            magnitudes.populations[m], with_charge[m]);
                          });
     };
     if (suits_all(grid_limit))

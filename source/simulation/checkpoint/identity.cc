@@ -22,6 +22,16 @@ namespace hime::internal
       return std::equal(first.begin(), first.end(), second.begin(), second.end(), same_part);
     }
 
+    /// It changes with the place and the order of any cell.
+    template <int dim>
+    Point<dim> sum_of_cells(const Patch<dim> &patch)
+    {
+      Point<dim> sum;
+      for (std::size_t c = 0; c < patch.cells.size(); ++c)
+        sum += (1 + c % 7) * 1. * (patch.cells[c].nodes[1] - patch.zone.box.lower);
+      return sum;
+    }
+
     std::string described(const std::string &value)
     {
       return value.empty() ? "none" : shown(value);
@@ -46,7 +56,8 @@ namespace hime::internal
 
     for (const Tile<dim> &tile : mesh.tiles)
     {
-      Point<dim> position = mesh.grids[tile.grid].position(tile.first);
+      Point<dim> position =
+        tile.patch ? sum_of_cells(mesh.patches[*tile.patch]) : mesh.grids[tile.grid].position(tile.first);
       tiles.push_back(tile.grid);
       tiles.insert(tiles.end(), tile.first.begin(), tile.first.end());
       tiles.insert(tiles.end(), tile.size.begin(), tile.size.end());

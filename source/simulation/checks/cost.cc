@@ -1,6 +1,7 @@
 #include "geometry/scene_sample.h"
 #include "input/subjects.h"
 #include "mesh/layout/layout.h"
+#include "mesh/layout/zones.h"
 #include "mesh/stencil_geometry.h"
 #include "mesh/tile.h"
 #include "mesh/tiling.h"
@@ -8,6 +9,7 @@
 #include "scheme/start/time_step.h"
 #include "simulation/checks/cost.h"
 #include "simulation/checks/fine_grids.h"
+#include "simulation/checks/patch_cost.h"
 
 #include <sys/resource.h>
 
@@ -171,7 +173,6 @@ namespace hime::internal
       explicit SampledMemory(const Problem<dim> &problem)
         : problem(problem)
         , sample(problem.scene, n_picks)
-        , regions(sample.scene)
       {
       }
 
@@ -179,11 +180,28 @@ namespace hime::internal
       {
         double                      total    = bytes_of_program;
         std::array<double, n_picks> of_picks = {};
+
+        // The figures in the patches share their cost evenly, and the others are the particles.
+        Discretization discretization = problem.discretization;
+        discretization.spacing        = spacing;
+        const Regions<dim> regions    = divide(sample.scene, discretization);
+        double             of_patches = 0;
+        for (unsigned int zone = 0; zone < regions.patching.zones.size(); ++zone)
+          of_patches += cost_of_patch(problem, regions, zone, discretization, bytes_for_each_point).bytes;
+        total += of_patches;
+
+        std::vector<std::optional<std::size_t>> picks;
+        for (std::size_t f = 0; f < sample.picks.size(); ++f)
+          if (of_patches == 0 || !regions.patching.holds_body[regions.patching.painting->figures[f].body])
+            picks.push_back(sample.picks[f]);
+          else if (const auto pick = sample.picks[f])
+            of_picks[*pick] += of_patches / static_cast<double>(sample.picks.size() - regions.particles.size());
+
         for_each_grid<dim>(problem, regions, spacing, bytes_for_each_point,
                            [&](const ComponentGrid<dim> &grid, const Cost &cost)
                            {
                              total += cost.bytes;
-                             if (const auto pick = grid.particle ? sample.picks[*grid.particle] : std::nullopt)
+                             if (const auto pick = grid.particle ? picks[*grid.particle] : std::nullopt)
                                of_picks[*pick] += cost.bytes;
                            });
 
@@ -197,7 +215,6 @@ namespace hime::internal
     private:
       const Problem<dim>    &problem;
       const SceneSample<dim> sample;
-      const Regions<dim>     regions;
     };
 
     /// Throws, with a spacing for which `bytes_at` is within what is available, or else with what prevents one.
@@ -238,12 +255,18 @@ namespace hime::internal
   template <int dim>
   Cost estimate_cost(const Problem<dim> &problem, const double spacing, const double bytes_for_each_point)
   {
-    Cost total = {0, 1. * problem.discretization.order, bytes_of_program};
-    for_each_grid<dim>(
-      problem, Regions<dim>(problem.scene), spacing, bytes_for_each_point,
-      [&](const ComponentGrid<dim> & /*grid*/, const Cost &cost) {
-        total = {total.points + cost.points, std::max(total.steps, cost.steps), total.bytes + cost.bytes};
-      });
+    Cost       total = {0, 1. * problem.discretization.order, bytes_of_program};
+    const auto add   = [&](const Cost &cost) {
+      total = {total.points + cost.points, std::max(total.steps, cost.steps), total.bytes + cost.bytes};
+    };
+
+    Discretization discretization = problem.discretization;
+    discretization.spacing        = spacing;
+    const Regions<dim> regions    = divide(problem.scene, discretization);
+    for_each_grid<dim>(problem, regions, spacing, bytes_for_each_point,
+                       [&](const ComponentGrid<dim> & /*grid*/, const Cost &cost) { add(cost); });
+    for (unsigned int zone = 0; zone < regions.patching.zones.size(); ++zone)
+      add(cost_of_patch(problem, regions, zone, discretization, bytes_for_each_point));
     return total;
   }
 

@@ -103,6 +103,9 @@ namespace hime::internal
   template <int dim>
   std::optional<Fault> cause_of_fine_grids(const Problem<dim> &problem)
   {
+    // A patch takes any feature that would need such cells.
+    if (dim == 2 && problem.provenance.rules.has_patches())
+      return std::nullopt;
     return FinestCells<dim>(problem).fault;
   }
 

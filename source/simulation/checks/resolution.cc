@@ -45,7 +45,7 @@ namespace hime::internal
 
         // Among slabs alone, light travels along x.
         const ComponentGrid<dim> &grid    = mesh.grids[mesh.grids_of_regions[region].back()];
-        const bool                is_flat = regions.particles.empty() && !regions.has_open_sides();
+        const bool                is_flat = !regions.has_bodies() && !regions.has_open_sides();
         double                    spacing = 0;
         for (unsigned int d = is_flat || !grid.is_cartesian ? dim - 1 : 0; d < dim; ++d)
           spacing = std::max(spacing, grid.spacing_across(d));
@@ -64,6 +64,25 @@ namespace hime::internal
         for (const Surface<dim> &surface : particle.surfaces)
           add(legs, surface.inside, longest_side(surface.box) - std::exchange(inside, longest_side(surface.box)));
       }
+
+      // A patch resolves a thin layer, and the skin of a metal, by itself.
+      const auto add_patched = [&](std::vector<Leg> &legs, const MaterialId material, const double length)
+      {
+        const double skin_depth = mesh.discretization.medium(material).normal_spacing / 2;
+        if (material != perfect_conductor)
+          legs.push_back({material, length, std::min({mesh.bulk_spacing, length / 5, skin_depth / 2})});
+      };
+      for (const Stratum &stratum : regions.covered_strata)
+        add_patched(ways.strata, stratum.material, stratum.to - stratum.from);
+      for (std::size_t f = 0; !mesh.patches.empty() && f < regions.patching.painting->figures.size(); ++f)
+        if (const Figure<dim> &figure = regions.patching.painting->figures[f]; regions.patching.holds_body[figure.body])
+        {
+          const Body<dim>  &body = regions.patching.painting->scene.bodies[figure.body];
+          std::vector<Leg> &legs = ways.particles.emplace_back();
+          add_patched(legs, body.material, longest_side(figure.box));
+          for (const Coating &coating : body.coatings)
+            add_patched(legs, coating.material, 2 * coating.thickness);
+        }
       return ways;
     }
 

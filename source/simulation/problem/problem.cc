@@ -7,6 +7,7 @@
 #include "input/parameters/parameter_file.h"
 #include "input/text.h"
 #include "material/fit/optical_fit.h"
+#include "mesh/patches/corner_exponent.h"
 #include "monitor/sampling/frequencies.h"
 #include "simulation/problem/declarations.h"
 #include "simulation/problem/problem.h"
@@ -213,6 +214,9 @@ namespace hime::internal
     else if (is_loosened(scene, materials, provenance.rules))
       discretization.absorbing_cells = 8;
     discretization = suited_to(materials, discretization, scene, excitation);
+    for (MaterialId id = 0; id < materials.size(); ++id)
+      for (const double omega : thinned(monitored_frequencies))
+        discretization.media[id].permittivities.push_back(linear_part(*materials[id])(omega));
   }
 
   template <int dim>

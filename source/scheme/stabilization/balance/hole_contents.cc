@@ -52,7 +52,7 @@ namespace hime::internal
       RegionMoments<dim> moments  = {material, materials[material]->permittivity, first_axis, own_frame,
                                      MomentRule<dim>(rules[region])};
       for (const DipoleSite<dim> &site : sites)
-        if (mesh.processes.is_first() && region != host && mesh.grids[site.grid].region == region)
+        if (mesh.processes.is_first() && region != host && site.grid && mesh.grids[*site.grid].region == region)
           moments.dipoles.emplace_back(site.dipole, own_frame.at(site.position));
       regions[region] = std::make_shared<const RegionMoments<dim>>(std::move(moments));
     }

@@ -1,0 +1,234 @@
+#include "base/rules.h"
+#include "mesh/layout/patch_needs.h"
+#include "mesh/layout/zones.h"
+
+namespace hime::internal
+{
+  namespace
+  {
+    /// In cells: how far a patch reaches beyond its features, and the room that the grids need between its side and
+    /// a plane, a particle, or a dipole.
+    constexpr double least_margin = 10, room_to_plane = 6, room_to_particle = 14, room_to_dipole = 12;
+
+    /// The coupling can feed the waves that the grids barely resolve. A narrower strip between two patches, or between
+    /// a patch and its image, has too little dissipation for that.
+    constexpr double room_to_patch = 24;
+
+    /// The overlap leaves a false force on a small body, which weighs h⁴/(k² margin⁶) against the true one.
+    double margin_for(const Regions<2> &regions, const Discretization &discretization)
+    {
+      const double h = discretization.spacing;
+      const double k = discretization.lowest_frequency / discretization.medium(regions.material_at_end(0)).speed;
+      return h * std::clamp(4.5 / std::cbrt(k * h), least_margin, 4 * least_margin);
+    }
+
+    class Planner
+    {
+    public:
+      Planner(const Scene<2> &scene, const Regions<2> &regions, const Discretization &discretization)
+        : regions(regions)
+        , domain(regions.domain)
+        , discretization(discretization)
+        , h(discretization.spacing)
+        , margin(margin_for(regions, discretization))
+        , result{{}, std::vector<bool>(scene.bodies.size()), std::make_shared<Painting<2>>(scene, regions.tolerance)}
+        , figures(result.painting->figures)
+      {
+        for (const Point<3> &place : discretization.dipoles)
+          dipoles.emplace_back(place[0], place[1]);
+      }
+
+      Patching<2> plan()
+      {
+        for (const Box<2> &feature : features_for_patches(regions, *result.painting, discretization))
+          zones.push_back({feature.grown(margin)});
+
+        // Each rule only enlarges a zone, so this ends.
+        do
+        {
+          has_grown = false;
+          merge();
+          for (Zone<2> &zone : zones)
+          {
+            take_in_neighbors(zone);
+            take_in_faces(zone);
+            fit_to_sides(zone);
+          }
+        } while (has_grown);
+
+        for (Zone<2> &zone : zones)
+          for (unsigned int d = 0; d < 2; ++d)
+            if (zone.sides[d][0] == Side::periodic)
+              move_seam(zone, d);
+        result.zones = zones;
+        return result;
+      }
+
+    private:
+      using Side = Zone<2>::Side;
+
+      double period(const unsigned int d) const { return domain.upper[d] - domain.lower[d]; }
+
+      Box<2> nearest_image(const Box<2> &box, const Zone<2> &zone) const
+      {
+        return box.shifted(zone.box.center() + shortest_way(domain, zone.box.center(), box.center()) - box.center());
+      }
+
+      /// The box, grown along an axis until it spans the domain.
+      Box<2> across_domain(Box<2> box, const unsigned int d) const
+      {
+        box.lower[d] -= period(d);
+        box.upper[d] += period(d);
+        return box;
+      }
+
+      bool is_near(const Box<2> &box, const Zone<2> &zone, const double cells) const
+      {
+        return nearest_image(box, zone).grown(cells * h).common(zone.box).has_value();
+      }
+
+      void enlarge(Zone<2> &zone, const Box<2> &box)
+      {
+        const Box<2> both = zone.box.joined(nearest_image(box, zone));
+        for (unsigned int d = 0; d < 2; ++d)
+          for (const unsigned int side : {0, 1})
+          {
+            double      &own    = (side == 0 ? zone.box.lower : zone.box.upper)[d];
+            const double wanted = (side == 0 ? both.lower : both.upper)[d];
+            if (zone.sides[d][side] == Side::overlap && std::abs(wanted - own) > 1e-9 * h)
+              std::tie(own, has_grown) = std::pair(wanted, true);
+          }
+      }
+
+      void merge()
+      {
+        for (std::size_t i = 0; i < zones.size(); ++i)
+          for (std::size_t j = i + 1; j < zones.size();)
+            if (is_near(zones[j].box, zones[i], room_to_patch))
+            {
+              enlarge(zones[i], zones[j].box);
+              zones.erase(zones.begin() + j);
+              has_grown = true;
+            }
+            else
+              ++j;
+      }
+
+      void take_in_neighbors(Zone<2> &zone)
+      {
+        for (const Figure<2> &figure : figures)
+          if (is_near(figure.box, zone, room_to_particle))
+          {
+            result.holds_body[figure.body] = true;
+            enlarge(zone, figure.box.grown(margin));
+          }
+        for (const Point<2> &dipole : dipoles)
+          if (is_near({dipole, dipole}, zone, room_to_dipole))
+            enlarge(zone, Box<2>{dipole, dipole}.grown(margin));
+      }
+
+      /// A face either crosses a zone well within it, or keeps away. Only one between plain dielectrics may leave it.
+      void take_in_faces(Zone<2> &zone)
+      {
+        const auto is_plain = [&](const unsigned int s)
+        {
+          const Discretization::Medium medium = discretization.medium(regions.materials[s]);
+          return !regions.is_conductor(s) && medium.n_polarizations + medium.n_levels == 0;
+        };
+        const unsigned int n = regions.strata.size();
+        for (unsigned int s = domain.is_periodic(0) ? 0 : 1; s < n && n > 1; ++s)
+        {
+          Box<2> face   = zone.box;
+          face.lower[0] = face.upper[0] = regions.strata[s].from;
+          if (!is_near(face, zone, room_to_plane))
+            continue;
+          face.lower[0] -= least_margin * h;
+          face.upper[0] += least_margin * h;
+          if (!is_plain(s) || !is_plain((s + n - 1) % n))
+            face = across_domain(face, 1);
+          enlarge(zone, face);
+        }
+      }
+
+      void fit_to_sides(Zone<2> &zone)
+      {
+        const auto before = zone.sides;
+        for (unsigned int d = 0; d < 2; ++d)
+        {
+          double &lower = zone.box.lower[d], &upper = zone.box.upper[d];
+          if (domain.is_periodic(d) && upper - lower + room_to_patch * h > period(d))
+            std::tie(lower, upper, zone.sides[d]) =
+              std::tuple(domain.lower[d], domain.upper[d], std::array{Side::periodic, Side::periodic});
+          if (domain.boundaries[d][0] == Boundary::conductor && lower - room_to_patch / 2 * h < domain.lower[d])
+            std::tie(lower, zone.sides[d][0]) = std::pair(domain.lower[d], Side::wall);
+          if (domain.boundaries[d][1] == Boundary::conductor && upper + room_to_patch / 2 * h > domain.upper[d])
+            std::tie(upper, zone.sides[d][1]) = std::pair(domain.upper[d], Side::wall);
+        }
+        has_grown |= zone.sides != before;
+
+        // A wall can hold a charge, which a patch keeps only if it covers the whole wall.
+        for (unsigned int d = 0; d < 2; ++d)
+          if (domain.is_periodic(1 - d) && (zone.sides[d][0] == Side::wall || zone.sides[d][1] == Side::wall))
+            enlarge(zone, across_domain(zone.box, 1 - d));
+      }
+
+      /// Puts the periodic sides where they cut off no slivers, and if possible no body at all.
+      void move_seam(Zone<2> &zone, const unsigned int d) const
+      {
+        std::vector<Box<2>> boxes;
+        for (const Figure<2> &figure : figures)
+          if (is_near(figure.box, zone, 0))
+            boxes.push_back(figure.box);
+        for (const Point<2> &dipole : dipoles)
+          boxes.push_back({dipole, dipole});
+
+        std::vector<double> marks =
+          d == 0 ? result.painting->faces_between(domain.lower[0], domain.upper[0]) : std::vector<double>();
+        for (const Box<2> &box : boxes)
+          for (const Point<2> &point : {box.lower, box.center(), box.upper})
+            marks.push_back(regions.wrap(point)[d]);
+        if (marks.empty())
+          return;
+        std::sort(marks.begin(), marks.end());
+        marks.push_back(marks[0] + period(d));
+
+        std::pair<double, double> best = {0, 0};
+        for (std::size_t i = 0; i + 1 < marks.size(); ++i)
+        {
+          const double seam   = (marks[i] + marks[i + 1]) / 2;
+          const auto   is_cut = [&](const Box<2> &box)
+          { return std::abs(std::remainder(box.center()[d] - seam, period(d))) < (box.upper - box.lower)[d] / 2; };
+          const double worth = (marks[i + 1] - marks[i]) * (std::any_of(boxes.begin(), boxes.end(), is_cut) ? 0.3 : 1);
+          if (worth > (1 + 1e-6) * best.first)
+            best = {worth, seam};
+        }
+        zone.box.lower[d] = best.second - period(d);
+        zone.box.upper[d] = best.second;
+      }
+
+      const Regions<2>     &regions;
+      const Domain<2>      &domain;
+      const Discretization &discretization;
+      const double          h, margin;
+
+      Patching<2>                   result;
+      const std::vector<Figure<2>> &figures;
+      std::vector<Point<2>>         dipoles;
+      std::vector<Zone<2>>          zones;
+      bool                          has_grown = false;
+    };
+  }
+
+  template <int dim>
+  Regions<dim> divide(const Scene<dim> &scene, const Discretization &discretization)
+  {
+    if constexpr (dim == 2)
+      if (Rules(discretization.rules).has_patches())
+        return Regions<dim>(scene,
+                            [&](const Regions<dim> &bare) { return Planner(scene, bare, discretization).plan(); });
+    return Regions<dim>(scene);
+  }
+
+  template Regions<2> divide(const Scene<2> &, const Discretization &);
+  template Regions<3> divide(const Scene<3> &, const Discretization &);
+}

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <hime/base/components.h>
+#include <hime/mesh/composite_grid.h>
+
+#include "geometry/regions.h"
+#include "mesh/patches/cell_basis.h"
+#include "mesh/patches/corner_exponent.h"
+
+namespace hime::internal
+{
+  /// The mesh of a component of finite elements, which fills a zone. A conductor has no cells in it.
+  ///
+  /// Its values lie in one tile for each material. A tile holds batches of `lanes` cells, and within a batch the cell
+  /// runs fastest, and then the Gauss points.
+  template <int dim>
+  class Patch
+  {
+  public:
+    static constexpr int lanes = max_simd_width, points_of_cell = dim == 2 ? patch_width * patch_width
+                                                                           : patch_width * patch_width * patch_width;
+
+    /// Throws if no mesh is found. `grid_spacing` is that of the Cartesian grids.
+    Patch(const Regions<dim> &regions, unsigned int zone, const Discretization &discretization, double grid_spacing);
+
+    struct Cell
+    {
+      MaterialId material;
+
+      /// Its map is the polynomial through these points, which are the images of the Gauss-Lobatto points.
+      std::array<Point<dim>, points_of_cell> nodes;
+
+      /// Its tile, and the offset there of its first Gauss point.
+      unsigned int tile   = 0;
+      int          offset = 0;
+
+      Point<dim> position(const Point<dim> &unit) const;
+
+      /// Row k is the derivative of the position along unit coordinate k.
+      Tensor<2, dim> tangents(const Point<dim> &unit) const;
+
+      Box<dim> box() const;
+    };
+
+    /// The unit coordinates of a Gauss point of a cell, and its weight on the unit cell.
+    static std::pair<Point<dim>, double> gauss_point(int q);
+
+    /// The cell of a material that holds a point or is nearest to it, and the unit coordinates of that. There is none
+    /// if no such cell is near.
+    std::optional<std::pair<unsigned int, Point<dim>>> locate(const Point<dim> &point, MaterialId material) const;
+
+    /// A point at which the field may be singular.
+    struct Corner
+    {
+      Point<dim> place;
+      Sectors    sectors;
+    };
+
+    Zone<dim> zone;
+    double    grid_spacing;
+
+    /// In the order of the triangulation, in which those of one material follow each other.
+    std::vector<Cell>                                      cells;
+    std::shared_ptr<const dealii::Triangulation<dim, dim>> triangulation;
+    std::vector<Corner>                                    corners;
+
+    /// The rank of the process that holds its values, and the numbers of its tiles.
+    unsigned int              owner = 0;
+    std::vector<unsigned int> tiles;
+
+  private:
+    BoxIndex<dim> index;
+  };
+
+  /// Whether a line of a patch's triangulation lies on a side of its zone.
+  template <typename Line>
+  bool lies_on_side(const Patch<2> &patch, const Line &line, const unsigned int axis, const unsigned int side)
+  {
+    const double place = (side == 0 ? patch.zone.box.lower : patch.zone.box.upper)[axis];
+    const auto   off   = [&](const unsigned int v) { return std::abs(line->vertex(v)[axis] - place); };
+    return line->at_boundary() && std::max(off(0), off(1)) < 1e-6 * patch.grid_spacing &&
+           std::abs(off(0) - off(1)) < 0.1 * line->vertex(0).distance(line->vertex(1));
+  }
+}

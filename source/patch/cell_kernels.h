@@ -1,0 +1,76 @@
+// The work on the cells of a patch, a batch at a time. Within a batch the cell runs fastest, so each lane of a SIMD
+// number is one cell.
+
+#pragma once
+
+#include <hime/base/components.h>
+
+#include "base/simd/instruction_set.h"
+#include "mesh/patches/cell_basis.h"
+
+namespace hime::internal
+{
+  /// The values of one component, or the unknowns of one block, in a cell and in a batch.
+  constexpr int values_of_cell = patch_width * patch_width, values_of_batch = values_of_cell * max_simd_width;
+
+  /// A product of two small matrices, one for each direction of the unit cell.
+  struct TensorProduct
+  {
+    using Matrix = std::array<NodalBasis::Values, patch_width>;
+
+    double operator()(const int row, const int column) const
+    {
+      return first[row % patch_width][column % patch_width] * second[row / patch_width][column / patch_width];
+    }
+
+    Matrix first, second;
+  };
+
+  /// The curl from the unknowns to the Gauss points. On the unit cell it has two terms. Term k belongs to component k
+  /// of E if that lies in the plane, and otherwise to block k of the unknowns.
+  struct CellCurl
+  {
+    bool                         is_in_plane;
+    std::array<TensorProduct, 2> terms, transposed;
+
+    /// Of the Gauss points of the unit cell.
+    std::array<double, values_of_cell> weights;
+
+    /// For each batch: the four entries of the tangents, and the inverse of their determinant.
+    const double *tangents, *inverse_areas;
+  };
+
+  /// The unknowns within the cells, eliminated. Each list holds places in a batch.
+  struct Condensation
+  {
+    int        n_inner, n_outer, length;
+    const int *inner, *outer;
+
+    /// For each batch: the inverse of the matrix of the inner unknowns, and that times their coupling to the outer.
+    const double *inverses, *couplings;
+  };
+
+  template <InstructionSet set>
+  struct CellKernels
+  {
+    /// The integrals of E times the curl of each basis function.
+    static void integrate_curl(const CellCurl &curl, int n_batches, const Components &E, double *integrals);
+
+    /// The curl of u, times a factor for each batch, added to `sums`.
+    static void add_curl(const CellCurl &curl, int n_batches, const double *factors, const double *u,
+                         const Components &sums);
+
+    /// Adds the difference of two products on one block, times a factor for each cell. The blocks are `stride` apart.
+    static void add_difference(const std::array<TensorProduct, 2> &products, int n_batches, int stride,
+                               const double *factors, const double *u, double *sums);
+
+    /// Solves for the inner unknowns as if the outer were zero, and moves what that leaves to the outer rows.
+    static void condense(const Condensation &cells, int n_batches, double *values);
+
+    /// Corrects the inner unknowns, once the outer are known.
+    static void expand(const Condensation &cells, int n_batches, double *values);
+
+    /// Writes a x + b y. The count is a whole number of batches.
+    static void combine(std::ptrdiff_t count, double a, const double *x, double b, const double *y, double *result);
+  };
+}

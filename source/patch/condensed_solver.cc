@@ -1,0 +1,90 @@
+#include "base/simd/dispatch.h"
+#include "patch/condensed_solver.h"
+
+namespace hime::internal
+{
+  CondensedSolver::CondensedSolver(const CurlSpace                                               &space,
+                                   const std::function<dealii::FullMatrix<double>(unsigned int)> &cell_matrix)
+    : space(space)
+    , skeleton(space)
+    , inverses(space.n_batches * skeleton.inner.size() * skeleton.inner.size() * max_simd_width)
+    , couplings(space.n_batches * skeleton.inner.size() * skeleton.outer.size() * max_simd_width)
+    , right_side(skeleton.size)
+  {
+    for (const int unknown : skeleton.inner)
+      inner_places.push_back(unknown * max_simd_width);
+    for (const int unknown : skeleton.outer)
+      outer_places.push_back(unknown * max_simd_width);
+
+    std::vector<SparseCholesky::Entry> entries;
+    for (unsigned int cell = 0; cell < space.patch.cells.size(); ++cell)
+    {
+      condense(cell, cell_matrix(cell), entries);
+      for (const int unknown : skeleton.outer)
+        link_places.push_back(space.place(cell, unknown));
+    }
+    factors.emplace(skeleton.size, entries);
+  }
+
+  void CondensedSolver::condense(const unsigned int cell, const dealii::FullMatrix<double> &matrix,
+                                 std::vector<SparseCholesky::Entry> &entries)
+  {
+    const std::size_t n_inner = skeleton.inner.size(), n_outer = skeleton.outer.size();
+    const auto        part = [&](const std::vector<int> &rows, const std::vector<int> &columns)
+    {
+      dealii::FullMatrix<double> result(rows.size(), columns.size());
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        for (std::size_t j = 0; j < columns.size(); ++j)
+          result(i, j) = matrix(rows[i], columns[j]);
+      return result;
+    };
+
+    // With the inner matrix as L Lᵀ, what is left on the skeleton stays symmetric and definite despite round-off.
+    dealii::FullMatrix<double> root, inverse(n_inner), half(n_inner, n_outer), coupling(n_inner, n_outer),
+      left(n_outer);
+    root.cholesky(part(skeleton.inner, skeleton.inner));
+    root.gauss_jordan();
+    root.Tmmult(inverse, root);
+    root.mmult(half, part(skeleton.inner, skeleton.outer));
+    root.Tmmult(coupling, half);
+    half.Tmmult(left, half);
+
+    const std::size_t batch = space.slots[cell] / max_simd_width, lane = space.slots[cell] % max_simd_width;
+    for (std::size_t i = 0; i < n_inner; ++i)
+    {
+      for (std::size_t j = 0; j < n_inner; ++j)
+        inverses[((batch * n_inner + j) * n_inner + i) * max_simd_width + lane] = inverse(j, i);
+      for (std::size_t o = 0; o < n_outer; ++o)
+        couplings[((batch * n_outer + o) * n_inner + i) * max_simd_width + lane] = coupling(i, o);
+    }
+
+    const Skeleton::Link *const links = &skeleton.links[cell * n_outer];
+    for (std::size_t i = 0; i < n_outer; ++i)
+      for (std::size_t j = 0; j < n_outer; ++j)
+        if (links[i].number <= links[j].number)
+          entries.push_back(
+            {links[i].number, links[j].number,
+             links[i].sign * links[j].sign * (matrix(skeleton.outer[i], skeleton.outer[j]) - left(i, j))});
+  }
+
+  void CondensedSolver::solve(CurlSpace::Vector &values)
+  {
+    const Condensation cells = {static_cast<int>(inner_places.size()),
+                                static_cast<int>(outer_places.size()),
+                                space.n_blocks * values_of_batch,
+                                inner_places.data(),
+                                outer_places.data(),
+                                inverses.data(),
+                                couplings.data()};
+    dispatch([&](auto set) { CellKernels<set()>::condense(cells, space.n_batches, values.data()); });
+
+    std::fill(right_side.begin(), right_side.end(), 0);
+    for (std::size_t i = 0; i < link_places.size(); ++i)
+      right_side[skeleton.links[i].number] += skeleton.links[i].sign * values[link_places[i]];
+    const double *const solution = factors->solve(right_side);
+    for (std::size_t i = 0; i < link_places.size(); ++i)
+      values[link_places[i]] = skeleton.links[i].sign * solution[skeleton.links[i].number];
+
+    dispatch([&](auto set) { CellKernels<set()>::expand(cells, space.n_batches, values.data()); });
+  }
+}

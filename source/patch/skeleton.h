@@ -1,0 +1,28 @@
+#pragma once
+
+#include "patch/curl_space.h"
+
+namespace hime::internal
+{
+  /// Numbers the unknowns on the vertices and the lines of a patch, which its cells share. Across a periodic side they
+  /// share them too.
+  struct Skeleton
+  {
+    explicit Skeleton(const CurlSpace &space);
+
+    /// The unknowns of a cell that belong to it, and the others.
+    std::vector<int> outer, inner;
+
+    /// A tangential component changes its sign on a line that runs the other way.
+    struct Link
+    {
+      int    number;
+      double sign;
+    };
+
+    /// For each cell, one for each outer unknown.
+    std::vector<Link> links;
+
+    int size = 0;
+  };
+}
