@@ -1,24 +1,30 @@
 #!/usr/bin/python3
 """Runs random 2D scenes for a long time, twice each, and says which fail.
 
-usage: contrib/studies/random_scenes.py [FIRST SEED] [COUNT]   200 scenes from seed 0, if left out
-
 hime_tools/stability.py says what a scene must do to hold.
 """
 
+import argparse
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from hime_tools.stability import examine
+from hime_tools.hard_scenes import HardScene
+from hime_tools.scene_generator import Scene
+from hime_tools.stability import STEPS, examine
 
 
 def main() -> int:
-    first = int(sys.argv[1]) if len(sys.argv) > 1 else 0
-    count = int(sys.argv[2]) if len(sys.argv) > 2 else 200
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("first", nargs="?", type=int, default=0, help="the first seed")
+    parser.add_argument("count", nargs="?", type=int, default=200)
+    parser.add_argument("--hard", action="store_true", help="with corners, contacts, overlaps and narrow gaps")
+    parser.add_argument("--steps", type=int, default=STEPS, help="of the run with a smooth field")
+    options = parser.parse_args()
+    first, count, kind = options.first, options.count, HardScene if options.hard else Scene
     failed = []
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for outcome in pool.map(examine, range(first, first + count)):
+        for outcome in pool.map(lambda seed: examine(seed, kind, options.steps), range(first, first + count)):
             print(outcome, flush=True)
             failed += [] if outcome.holds() else [outcome.seed]
     print(f"{count - len(failed)} of {count} hold.", *failed)

@@ -98,7 +98,10 @@ class Scene:
         self.add_excitation()
         if self.in_x != "cavity" and dice.random() < 0.25:
             self.add_slab()
+        self.add_bodies()
 
+    def add_bodies(self) -> None:
+        dice = self.dice
         wanted = len(self.obstacles) + dice.choice([1, 1, 2, 2, 3])
         for attempt in range(3000):
             if len(self.obstacles) < wanted:

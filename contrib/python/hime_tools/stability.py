@@ -41,8 +41,8 @@ def noise(scene: Scene) -> list[str]:
             "sin(3e5*x*y + 1e4*x)", *["Sources/pulse/Waveform=0"] * scene.has_source]
 
 
-def examine(seed: int) -> Outcome:
-    scene = Scene(seed)
+def examine(seed: int, kind: type[Scene] = Scene, steps: int = STEPS) -> Outcome:
+    scene = kind(seed)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "scene.prm"
         file.write_text("set End time = 1\n")
@@ -55,7 +55,7 @@ def examine(seed: int) -> Outcome:
         try:
             printed = run_program(file, scene.settings, folder, "--check")
             points, time_step = re.findall(r"(\d+) points, \d+ steps of (\S+),", printed)[0]
-            end = (STEPS + 1) * float(time_step)
+            end = (steps + 1) * float(time_step)
             energies = watch("energy", end, [])["field_energy"]
             for length in end / 2, 2 * end:
                 sizes = [part.mean() for part in np.array_split(watch("statistics", length, noise(scene))["max_E"], 4)]
