@@ -22,7 +22,7 @@ from vtk.util.numpy_support import vtk_to_numpy
 
 import cookbooks
 from hime_tools.frames import Frame, read_cells, read_frame, read_grid
-from hime_tools.runs import PROGRAM, ROOT, Array, read_columns, run_program
+from hime_tools.runs import CASES, PROGRAM, ROOT, Array, read_columns, run_program
 from hime_tools.theory import sphere_cross_sections
 
 PICTURES = ROOT / "doc" / "pictures"
@@ -189,6 +189,35 @@ def envelope(table: dict[str, Array], name: str, rows: int) -> tuple[Array, Arra
             np.sqrt(2 * np.average(table[name][:count].reshape(-1, rows) ** 2, axis=1, weights=np.hanning(rows))))
 
 
+def gold_grating(folder: Path) -> Figure:
+    run_program(ROOT / "parameter_files" / "gold-grating.prm", [], folder / "check", "--check")
+    pieces, roles = read_cells(folder / "check" / "grids.vtu", "role")
+    cells = pieces[roles == 3].reshape(-1, 5, 5, 4, 2)
+    outlines = np.concatenate([cells[:, 0, :, 0], cells[:, :, 4, 1], cells[:, 4, ::-1, 2], cells[:, ::-1, 0, 3]], 1)
+
+    figure, (whole, corner, spectrum) = panels_of(4.4, 4.2, 4, height=3.6)
+    whole.add_collection(PolyCollection(list(pieces[roles < 3]), facecolors="none", edgecolors=CARTESIAN,
+                                        linewidths=0.3))
+    whole.add_collection(PolyCollection(list(outlines), facecolors="none", edgecolors=INTERFACE, linewidths=0.5))
+    whole.add_patch(Rectangle((-40, -70), 40, 140, color="gold", linewidth=0, zorder=0))
+    whole.add_patch(Rectangle((0, -170), 200, 340, color="0.9", linewidth=0, zorder=0))
+    whole.set(xlabel="x (nm)", ylabel="y (nm)", aspect=1, xlim=(-240, 200), ylim=(-170, 170))
+
+    frame = read_frame(folder / "near field.pvd", 610)
+    size = np.sqrt(frame.arrays["E_squared"])
+    draw_map(corner, frame, np.minimum(size, 8), "|E| over the incident one", 100)
+    corner.add_collection(PolyCollection(list(outlines), facecolors="none", edgecolors="white", linewidths=0.2))
+    corner.set(xlim=(-55, 15), ylim=(35, 105), title="610 nm")
+
+    table, reference = read_columns(folder / "spectrum.csv"), read_columns(CASES / "gold-grating.csv")
+    for name in ("reflectance", "transmittance"):
+        spectrum.plot(table["wavelength"], table[name], label=name)
+        spectrum.plot(reference["wavelength"], reference[name], "k.")
+    spectrum.set(xlabel="wavelength (nm)", ylabel="share of the power")
+    spectrum.legend()
+    return figure
+
+
 def slab_laser(folder: Path) -> Figure:
     figure, (left, right) = panels_of(4.8, 4.2)
     pumps = [0.85, 0.95, 1.1, 1.4]
@@ -241,7 +270,8 @@ def heat(folder: Path) -> Figure:
 
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
-                                                       saturable_absorber, gold_sphere, slab_laser, nanolaser, heat)}
+                                                       saturable_absorber, gold_sphere, gold_grating, slab_laser,
+                                                       nanolaser, heat)}
 
 
 def main() -> int:
