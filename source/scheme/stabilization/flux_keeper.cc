@@ -1,4 +1,4 @@
-#include "mesh/patches/conductor_moments.h"
+#include "patch/conductor_moments.h"
 #include "scheme/stabilization/flux_keeper.h"
 
 namespace hime::internal
@@ -22,10 +22,7 @@ namespace hime::internal
         if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
           return std::nullopt;
 
-      for (const Stratum &stratum : regions.covered_strata)
-        if (stratum.material == perfect_conductor || materials[stratum.material]->conducts())
-          return std::nullopt;
-
+      // A conducting slab on the grids has its charges held. One in a patch counts like any body there.
       double speed = 0;
       for (unsigned int s = 0; s < regions.strata.size(); ++s)
       {
