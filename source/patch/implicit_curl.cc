@@ -7,11 +7,8 @@ namespace hime::internal
 {
   namespace
   {
-    /// A step is unstable with much less than this weight on the future.
-    constexpr double gamma = 0.5;
-
     /// With this share of dt² u_tt, the sum of the losses over the steps is their integral to fourth order.
-    constexpr double kappa = gamma - 1. / 12;
+    constexpr double kappa = ImplicitCurl::gamma - 1. / 12;
 
     /// In c/h: the rate of the loss on the highest degree, and that at which the memory fades.
     constexpr double loss_rate = 2, fading_rate = 1. / 40;

@@ -24,6 +24,9 @@ namespace hime::internal
   class ImplicitCurl
   {
   public:
+    /// A step is unstable with much less than this weight on the future.
+    static constexpr double gamma = 0.5;
+
     /// What the grids have at a boundary point: the tangential E that goes with this polarization, and curl E.
     struct Trace
     {

@@ -6,6 +6,7 @@
 #include "input/text.h"
 #include "output/grid_picture.h"
 #include "scheme/start/initial_fields.h"
+#include "scheme/start/time_step.h"
 #include "simulation/checks/contacts.h"
 #include "simulation/checks/memory_check.h"
 #include "simulation/checks/output_folder.h"
@@ -43,6 +44,18 @@ namespace hime::internal
       return std::max<std::size_t>(order, static_cast<std::size_t>(count));
     }
 
+    template <int dim>
+    Integrator<dim> make_integrator(const Overset::Coupling<dim> &coupling, const Problem<dim> &problem)
+    {
+      try
+      {
+        return Integrator<dim>(coupling, problem.materials, problem.excitation, problem.step_factor);
+      }
+      catch (const TooStiff &fault)
+      {
+        throw TooStiff(Subjects::materials / problem.material_names[fault.material], fault.material, fault.step);
+      }
+    }
   }
 
   template <int dim>
@@ -58,7 +71,7 @@ namespace hime::internal
     , problem(read_problem(root, additions))
     , fits(problem.material_names, problem.materials)
     , checkpoints(problem.output_directory, processes)
-    , integrator(build_grids(root), problem.materials, problem.excitation, problem.step_factor)
+    , integrator(make_integrator(build_grids(root), problem))
     , n_steps(
         count_steps(root["End time"], problem.end_time, integrator.fields().time_step, problem.discretization.order))
     , monitors(read_monitors<dim>(

@@ -1,10 +1,18 @@
 #include "input/subjects.h"
-#include "material/linear_medium.h"
+#include "scheme/stabilization/static_modes.h"
 #include "scheme/start/time_step.h"
 #include "scheme/start/von_neumann.h"
 
 namespace hime::internal
 {
+  TooStiff::TooStiff(const Subject &subject, const MaterialId material, const double step)
+    : Fault(subject, "is so stiff that it needs a time step below ", step,
+            ". Are its coefficients in the units of the file?")
+    , material(material)
+    , step(step)
+  {
+  }
+
   template <int dim>
   std::vector<Tensor<1, dim>> find_inverse_spacings(const Mesh<dim> &mesh, const Roles<dim> &roles)
   {
@@ -59,45 +67,48 @@ namespace hime::internal
       if (!mesh.regions.is_conductor(mesh.grids[g].region))
         add(mesh.regions.materials[mesh.grids[g].region], mesh.grids[g].is_cartesian, inverse_spacings[g].norm());
 
-    // Atoms in a gap or at a corner meet a stronger field.
-    constexpr double     enhancement_in_patch = 3;
-    std::set<MaterialId> patched;
+    // Atoms in a gap or at a corner meet a stronger field, above all next to a metal.
+    double enhancement_in_patch = 3;
+    for (unsigned int region = 0; region < mesh.regions.materials.size(); ++region)
+      if (mesh.regions.is_patched(region) && conducts(mesh.regions, materials, region))
+        enhancement_in_patch = 10;
 
     // A patch is stable at any step that its materials bear. It is as accurate as a Cartesian grid at that one's step.
-    // Its unresolved waves also need a step of at most 2ε/a1.
+    std::set<MaterialId> patched;
     for (const Tile<dim> &tile : mesh.tiles)
       if (tile.patch)
       {
         add(tile.material, true, std::sqrt(dim) / mesh.bulk_spacing);
-        patched.insert(tile.material);
-        double a1 = 0;
-        for (const Pole &pole : linear_part(*materials[tile.material]).poles)
-          a1 += std::abs(pole.a1);
-        fastest = std::max(fastest, courant_number * a1 / (2 * materials[tile.material]->permittivity));
+        if (!materials[tile.material]->is_plain())
+          patched.insert(tile.material);
       }
     const double grid_limit = courant_number / fastest;
 
-    const auto suits_all = [&](const double size)
+    const auto unsuited = [&](const double size) -> std::optional<MaterialId>
     {
-      return std::all_of(crossing_rates.begin(), crossing_rates.end(),
-                         [&](const auto &entry)
-                         {
-                           const auto [m, is_cartesian, bin] = entry.first;
-                           return is_stable(*materials[m], {size, mesh.discretization.order},
-                                            {entry.second, is_cartesian},
-                                            (patched.count(m) > 0 ? enhancement_in_patch : 1) * magnitudes.field,
-                                            magnitudes.populations[m], with_charge[m]);
-                         });
+      const TimeStep step = {size, mesh.discretization.order};
+      for (const MaterialId m : patched)
+        if (!is_stable_in_patch(*materials[m], step, enhancement_in_patch * magnitudes.field,
+                                magnitudes.populations[m]))
+          return m;
+      for (const auto &[kind, rate] : crossing_rates)
+        if (const auto [m, is_cartesian, bin] = kind;
+            !is_stable(*materials[m], step, {rate, is_cartesian},
+                       (patched.count(m) > 0 ? enhancement_in_patch : 1) * magnitudes.field, magnitudes.populations[m],
+                       with_charge[m]))
+          return m;
+      return std::nullopt;
     };
-    if (suits_all(grid_limit))
-      return grid_limit;
 
     constexpr double reduction = 0.95, smallest = 1e-5;
-    for (double size = reduction * grid_limit; size > smallest * grid_limit; size *= reduction)
-      if (suits_all(size))
-        return reduction * size;
-    throw Fault(Subjects::materials, "one is so stiff that it needs a time step below ", smallest * grid_limit,
-                ". Are its coefficients in the units of the file?");
+    double           size = grid_limit;
+    while (const auto m = unsuited(size))
+    {
+      size *= reduction;
+      AssertThrow(size > smallest * grid_limit,
+                  TooStiff(Subjects::materials / concatenate("number ", *m), *m, smallest * grid_limit));
+    }
+    return size == grid_limit ? size : reduction * size;
   }
 
   template std::vector<Tensor<1, 2>> find_inverse_spacings(const Mesh<2> &, const Roles<2> &);

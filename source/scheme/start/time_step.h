@@ -10,6 +10,16 @@ namespace hime::internal
   /// c dt sqrt(Σ |∇r_k|²) on the finest grid. What it leaves below the limit of 1 goes to the dissipation.
   constexpr double courant_number = 0.8;
 
+  /// No step of any use suits a material. Whoever knows its name can blame that.
+  class TooStiff : public Fault
+  {
+  public:
+    TooStiff(const Subject &subject, MaterialId material, double step);
+
+    MaterialId material;
+    double     step;
+  };
+
   /// The sizes that the fields are expected to reach.
   struct Magnitudes
   {
@@ -31,5 +41,4 @@ namespace hime::internal
   double stable_time_step(const Mesh<dim> &mesh, const std::vector<Tensor<1, dim>> &inverse_spacings,
                           const Materials &materials, const Magnitudes &magnitudes,
                           const std::vector<bool> &with_charge);
-
 }

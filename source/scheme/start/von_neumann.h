@@ -12,4 +12,7 @@ namespace hime::internal
   /// `field` and `population` are the largest sizes expected. With the term in ∇·P, longitudinal waves count too.
   bool is_stable(const Material &material, const TimeStep &step, const GridLoad &load, double field, double population,
                  bool has_charge_term);
+
+  /// The same for the waves of a patch, whatever the sizes of its cells.
+  bool is_stable_in_patch(const Material &material, const TimeStep &step, double field, double population);
 }
