@@ -48,6 +48,9 @@ namespace hime::internal
     /// of 1.
     bool knows_speed_in_cavities() const { return edition >= 2; }
 
+    /// Whether initial values are searched for their components at the images, in the domain, of points beyond it.
+    bool wraps_search_for_components() const { return edition >= 2; }
+
     /// Whether patches take what fitted grids would need tiny cells for.
     bool has_patches() const { return edition >= 3; }
 

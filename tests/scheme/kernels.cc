@@ -1,4 +1,5 @@
 #include <hime/geometry/disk.h>
+#include <hime/geometry/slab.h>
 
 #include "base/simd/instruction_set.h"
 #include "support/materials.h"
@@ -122,5 +123,18 @@ namespace hime::test
     EXPECT_EQ(stored(Vector3({0, 0, 1})), 1);
     EXPECT_EQ(stored(Vector3({0, 1, 0})), 2);
     EXPECT_EQ(stored(Vector3({0, 1, 1})), 3);
+  }
+
+  TEST(Kernels, AComponentIsStoredThatStartsOnlyBeyondAPeriodicSideOfTheGrids)
+  {
+    // The grid of the host runs from the slab through the periodic side, and on to the slab's image.
+    const Scene<2> scene = {box<2>({1, 1}), {{"slab", std::make_shared<Slab<2>>(0, 0.6), 1}}};
+    Excitation<2>  excitation;
+    excitation.initial_values.E = [](const Point<2> &point, MaterialId) {
+      return Vector3({0, std::pow(std::max(0., 0.16 - std::pow(point[0] + 0.5, 2)), 6), 0});
+    };
+    const Integrator<2> integrator(scene, {std::make_shared<Material>(), std::make_shared<Material>(2)}, excitation,
+                                   {0.05}, MPI_COMM_WORLD);
+    EXPECT_EQ(integrator.fields().E.n_components(0), 2);
   }
 }

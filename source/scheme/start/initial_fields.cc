@@ -1,4 +1,6 @@
+#include "base/rules.h"
 #include "input/subjects.h"
+#include "scheme/patches/frozen_values.h"
 #include "scheme/start/initial_fields.h"
 
 #include <iomanip>
@@ -46,20 +48,22 @@ namespace hime::internal
         for (unsigned int axis = 0; axis < 3; ++axis)
           found[axis / 2] |= source->excites(axis);
 
-      const Mesh<dim> &mesh = coupling.grid().mesh();
-      const auto       scan = [&](const auto &field, const unsigned int n_polarizations)
+      const Mesh<dim> &mesh  = coupling.grid().mesh();
+      const bool       wraps = Rules(mesh.discretization.rules).wraps_search_for_components();
+      const auto       scan  = [&](const auto &field, const unsigned int n_polarizations)
       {
         if (field)
-          for_each_point_with_patches(mesh, coupling.roles(),
-                                      [&](const Tile<dim> &tile, const int offset)
-                                      {
-                                        if ((found[0] && found[1]) ||
-                                            materials[tile.material]->n_polarizations() < n_polarizations)
-                                          return;
-                                        const Vector3 value = field(mesh.position(tile, offset), tile.material);
-                                        for (unsigned int axis = 0; axis < 3; ++axis)
-                                          found[axis / 2] |= value[axis] != 0;
-                                      });
+          for_each_point_with_patches(
+            mesh, coupling.roles(),
+            [&](const Tile<dim> &tile, const int offset)
+            {
+              if ((found[0] && found[1]) || materials[tile.material]->n_polarizations() < n_polarizations)
+                return;
+              const Point<dim> point = mesh.position(tile, offset);
+              const Vector3    value = field(wraps ? mesh.regions.wrap(point) : point, tile.material);
+              for (unsigned int axis = 0; axis < 3; ++axis)
+                found[axis / 2] |= value[axis] != 0;
+            });
       };
 
       const InitialValues<dim> &values = excitation.initial_values;
@@ -126,6 +130,8 @@ namespace hime::internal
         tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
     };
     for_each_point_with_patches(mesh, coupling.roles(), fill);
+    if constexpr (dim == 2)
+      remove_frozen_values(mesh, fields);
     return fields;
   }
 
