@@ -32,6 +32,7 @@ set(slow_tests
     Order/Manufactured.TurnedEllipsoid/2
     Released.Plugin
     Tutorial.HeatOnThreeProcesses
+    Program.test_patches.References.test_a_large_bar_with_patches_at_its_ends_agrees_with_one_within_a_patch
     Program.test_patches.References.test_a_ridge_in_a_pumped_film_converges
     Program.test_patches.References.test_poles_coatings_and_permeability
     Program.test_patches.References.test_the_polarization_of_saturating_atoms
@@ -62,6 +63,7 @@ set(slow_tests
     Program.test_checkpoints.Checkpoints.test_a_killed_run_resumes_bit_for_bit
     Program.test_checkpoints.Checkpoints.test_a_run_can_be_made_longer_from_any_end
     Program.test_open_space.Dipoles.test_a_dipole_on_the_border_of_two_processes_resumes
+    Program.test_patches.Runs.test_a_large_body_on_two_processes_and_across_a_resume
     Program.test_processes.Processes.test_agree_in_2d
     Program.test_processes.Processes.test_agree_once_the_cures_for_slow_growth_have_started
     Program.test_processes.Processes.test_check_and_convergence_give_the_same

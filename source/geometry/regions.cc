@@ -107,14 +107,17 @@ namespace hime::internal
   template <int dim>
   unsigned int Regions<dim>::region_at(const Point<dim> &point) const
   {
-    if (zone_at(point))
-    {
-      const auto region =
-        std::find(materials.begin() + first_patched_region, materials.end(), patching.painting->material_at(point));
-      Assert(region != materials.end(), dealii::ExcInternalError());
-      return region - materials.begin();
-    }
+    if (!zone_at(point))
+      return region_of_grids_at(point);
+    const auto region =
+      std::find(materials.begin() + first_patched_region, materials.end(), patching.painting->material_at(point));
+    Assert(region != materials.end(), dealii::ExcInternalError());
+    return region - materials.begin();
+  }
 
+  template <int dim>
+  unsigned int Regions<dim>::region_of_grids_at(const Point<dim> &point) const
+  {
     const Point<dim>    wrapped   = wrap(point);
     const Surface<dim> *innermost = nullptr;
     for (const auto &hit : particle_index.meeting(Box<dim>{wrapped, wrapped}.grown(tolerance)))

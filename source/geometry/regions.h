@@ -7,6 +7,7 @@
 #include "geometry/strata.h"
 
 #include <algorithm>
+#include <map>
 
 namespace hime::internal
 {
@@ -25,6 +26,10 @@ namespace hime::internal
 
     /// For each body, whether it is a bounded one within a zone.
     std::vector<bool> holds_body;
+
+    /// For each body that meets a zone and still has fitted grids, the shape that they follow. That differs from its
+    /// own only within the zones.
+    std::map<unsigned int, std::shared_ptr<const Shape<dim>>> stand_ins;
 
     std::shared_ptr<const Painting<dim>> painting;
   };
@@ -85,6 +90,9 @@ namespace hime::internal
 
     /// A point on a surface counts as inside it, but never as in a conductor.
     unsigned int region_at(const Point<dim> &point) const;
+
+    /// The same as the grids see it, which reach some way into the zones.
+    unsigned int region_of_grids_at(const Point<dim> &point) const;
 
     /// The zone that holds a point, with the shift of its image that does.
     std::optional<typename BoxIndex<dim>::Hit> zone_at(const Point<dim> &point) const;

@@ -58,7 +58,12 @@ namespace hime::internal
 
     for (unsigned int b = 0; b < scene.bodies.size(); ++b)
       if (!is_slab(scene.bodies[b]) && !patching.holds_body[b])
-        add_particles(scene.bodies[b], particles, materials);
+      {
+        Body<dim> body = scene.bodies[b];
+        if (const auto stand_in = patching.stand_ins.find(b); stand_in != patching.stand_ins.end())
+          body.shape = stand_in->second;
+        add_particles(body, particles, materials);
+      }
     add_patched_regions(scene);
 
     for (const Particle<dim> &particle : particles)
@@ -146,7 +151,7 @@ namespace hime::internal
       for (const Stratum &stratum : *list)
         found.insert(stratum.material);
     for (unsigned int b = 0; b < scene.bodies.size(); ++b)
-      if (patching.holds_body[b])
+      if (patching.holds_body[b] || patching.stand_ins.count(b) > 0)
       {
         found.insert(scene.bodies[b].material);
         for (const Coating &coating : scene.bodies[b].coatings)

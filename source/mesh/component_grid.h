@@ -55,7 +55,7 @@ namespace hime::internal
     /// Its walls other than the particles in its region.
     std::vector<Wall<dim>> walls;
 
-    /// On a surface patch: by how many cells a point lies within the outline of the part that is in use.
+    /// On a grid that covers only a part of its surface: by how many cells a point lies within the outline of that.
     std::function<double(const Index<dim> &)> depth_in_outline;
 
     /// The particle to which it is fitted, or in which it lies.

@@ -174,7 +174,7 @@ namespace hime::internal
   {
     const ComponentGrid<dim> &grid  = grids[tile.grid];
     std::vector<Wall<dim>>    walls = walls_of_surfaces(tile, reach);
-    if (grid.particle || regions.patching.zones.empty())
+    if (!grid.is_cartesian || regions.patching.zones.empty())
       return walls;
 
     // The discretization points reach some cells into a patch, and their fringe follows.

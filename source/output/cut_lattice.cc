@@ -97,6 +97,9 @@ namespace hime::internal
       /// From the inside out.
       std::vector<Blade> blades_near(const Box<dim> &box) const
       {
+        if (regions.zone_at(box.center()))
+          return blades_in_patch(box);
+
         std::vector<Blade> blades;
         for (const auto &hit : regions.particle_index.meeting(box))
           for (const Surface<dim> &surface : regions.particles[hit.box].surfaces)
@@ -104,9 +107,12 @@ namespace hime::internal
               blades.push_back(blade);
         std::stable_sort(blades.begin(), blades.end(),
                          [](const Blade &a, const Blade &b) { return a.surface->depth > b.surface->depth; });
-        if (regions.patching.zones.empty() || !regions.zone_at(box.center()))
-          return blades;
+        return blades;
+      }
 
+      std::vector<Blade> blades_in_patch(const Box<dim> &box) const
+      {
+        std::vector<Blade>   blades;
         const Painting<dim> &painting = *regions.patching.painting;
         for (const auto &hit : painting.index.meeting(box))
           for (const double offset : painting.figures[hit.box].offsets)

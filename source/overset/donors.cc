@@ -130,12 +130,11 @@ namespace hime::internal
       return stencil;
     const auto hit = mesh.regions.zone_at(point);
 
-    // A cell of a picture may reach from a patch into the stratum beside it.
-    const unsigned int stratum = mesh.regions.stratum_at(mesh.regions.wrap(point)[0]);
-    for (const unsigned int s : {stratum, stratum - 1})
-      if (!hit && mesh.regions.is_patched(region) && s < mesh.regions.strata.size() &&
-          mesh.regions.materials[s] == mesh.regions.materials[region])
-        return find_on_grids(point, s);
+    // A cell of a picture may reach from a patch into a region beside it.
+    for (unsigned int other = 0; !hit && mesh.regions.is_patched(region) && !mesh.regions.is_patched(other); ++other)
+      if (mesh.regions.materials[other] == mesh.regions.materials[region])
+        if (const auto stencil = find_on_grids(point, other))
+          return stencil;
     if (!hit)
       return std::nullopt;
 
@@ -158,8 +157,8 @@ namespace hime::internal
       {
         NodalBasis integers;
         for (int i = 0; i < width; ++i)
-          integers.points.push_back(i * mesh.grids[tile.grid].cartesian_step(d));
-        result[d] = integers.slopes(stencil.place[d] * integers.points[1]);
+          integers.points.push_back(i);
+        result[d] = integers.slopes(stencil.place[d]);
       }
       else
         for (int i = 0; i < width; ++i)

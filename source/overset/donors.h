@@ -18,7 +18,7 @@ namespace hime::internal
     /// Where the wanted point lies, in indices from the first point, or on the unit cell.
     Point<dim> place;
 
-    /// On a Cartesian grid: the direction along which the derivative is wanted, in place of the value.
+    /// On a grid: the index by which the derivative is wanted, in place of the value.
     int derivative = -1;
   };
 

@@ -99,6 +99,23 @@ namespace hime::test
     EXPECT_EQ(n_patches({{"a", disk(-1.9, 1, 0.01), 1}, {"b", disk(1.9, 1, 0.01), 1}}), 1);
   }
 
+  TEST(Patches, TakeOnlyTheCornersOfALargeBody)
+  {
+    const Materials materials = {std::make_shared<Material>(), std::make_shared<Material>(4)};
+    for (const std::vector<Point<2>> &corners :
+         std::vector<std::vector<Point<2>>>{{{-2, -2}, {2, -2}, {2, 2}, {-2, 2}},
+                                            {{-3, -1}, {3.2, -3}, {1, 3.3}},
+                                            {{-3, -3}, {3, -3.1}, {3, -0.1}, {0, 0.1}, {0.2, 3}, {-3.1, 3}}})
+    {
+      const Body<2>              body     = {"large", std::make_shared<Polygon>(corners, std::vector<double>()), 1};
+      const Overset::Coupling<2> coupling = couple<2>({box<2>({4.5, 4.5}), {body}}, materials, {0.025});
+      const auto                &patches  = coupling.grid().mesh().patches;
+      EXPECT_EQ(patches.size(), corners.size());
+      for (const internal::Patch<2> &patch : patches)
+        EXPECT_EQ(patch.corners.size(), 1);
+    }
+  }
+
   TEST(Patches, KnowTheExponentsOfCorners)
   {
     const auto exponent = [](const MaterialId inside, const double epsilon)

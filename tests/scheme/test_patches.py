@@ -43,6 +43,11 @@ class PatchTest(ProgramTest):
         reference = read_columns(CASES / f"{case}.csv")
         return max(np.abs(found[name] - reference[name]).max() for name in ("reflectance", "transmittance"))
 
+    def imbalance(self, folder):
+        table = read_columns(folder / "balance.csv")
+        total = table["field_energy"] + table["work"] + table["outflow"]
+        return np.ptp(total) / table["field_energy"].max()
+
     def assert_converges(self, errors, order, finest):
         print(self.id(), *errors)
         self.assertTrue(np.all(np.log2(np.divide(*errors)) > order - 0.5), errors)
@@ -74,6 +79,18 @@ class References(PatchTest):
     def test_poles_coatings_and_permeability(self):
         errors = [self.errors("coated-disk", [*forced(1.22), spacing(h)]) for h in (0.025, 0.0125)]
         self.assert_converges(errors, 4, 3e-4)
+
+    def test_a_large_disk_crosses_the_side_of_a_patch(self):
+        settings = [*forced(0.01, "0.43, 0.29"), spacing(0.0099)]
+        self.assert_converges([self.errors("dielectric-disk", [*settings, refined(each)]) for each in (1, 2)], 4, 1e-5)
+
+    def test_a_large_bar_with_patches_at_its_ends_agrees_with_one_within_a_patch(self):
+        # The surface of a material with a pole does not leave a patch.
+        in_one = ["Materials/glass/Poles/a0=1e-9", "Materials/glass/Poles/b0=1", "Materials/glass/Poles/b1=1"]
+        runs = [self.succeed("large-bar", own, name) for own, name in (([], "ends"), (in_one, "whole"))]
+        self.assertLess(relative_error(*(electric_fields(read_columns(run / "result.csv")) for run in runs)), 1e-3)
+        self.assertLess(*(read_summary(run)["points"] for run in runs))
+        self.assertLess(self.imbalance(runs[0]), 1e-3)
 
     def test_order_two(self):
         settings = [*forced(1.02), "Discretization/Order=2"]
@@ -154,11 +171,6 @@ class ExactSolutions(PatchTest):
 
 
 class Runs(PatchTest):
-    def imbalance(self, folder):
-        table = read_columns(folder / "balance.csv")
-        total = table["field_energy"] + table["work"] + table["outflow"]
-        return np.ptp(total) / table["field_energy"].max()
-
     def test_processes_and_resumed_runs_agree(self):
         unbroken = self.succeed("patched", [], "unbroken")
         self.assertIn("Bodies/pin overlaps Bodies/bar, and wins as the later one.", self.printed)
@@ -176,6 +188,57 @@ class Runs(PatchTest):
     def test_the_energy_balances_at_fourth_order(self):
         self.assert_converges([self.imbalance(self.succeed("patched", [refined(refinement)], "run"))
                                for refinement in (1, 2)], 4, 1e-3)
+
+    def test_a_large_body_on_two_processes_and_across_a_resume(self):
+        unbroken = self.succeed("large-bar", ["End time=4"], "unbroken")
+        for end, processes in (3, 2), (4, 1):
+            resumed = self.succeed("large-bar", ["Checkpoints/Interval=99", f"End time={end}"], "resumed", "--resume",
+                                   processes=processes)
+        self.assertLess(table_difference(unbroken, resumed), 1e-8)
+
+    def test_the_step_suits_fast_poles_at_a_corner(self):
+        file = self.folder / "stiff.prm"
+        file.write_text("set End time = 12\n")
+        scene = ["Domain/Lower corner=-0.3, -0.25", "Domain/Upper corner=0.3, 0.25", spacing(0.03),
+                 "Bodies/bar/Shape=rectangle", "Bodies/bar/Size=0.1, 0.1", "Bodies/bar/Material=stiff",
+                 "Initial values/E=sin(1e5*x*y + 1e4*x); sin(2e5*x*y + 1e4*y); 0",
+                 "Monitors/m/Type=statistics", "Monitors/m/Interval=0.1"]
+        for pole in (1e4, 0, 6000, 0), (25000, 0, 0, 100), (250, 250, 0, 1):
+            poles = [f"Materials/stiff/Poles/{key}={value}" for key, value in zip(("a0", "a1", "b0", "b1"), pole)]
+            largest = read_columns(self.succeed(file, [*scene, *poles], "run") / "m.csv")["max_E"]
+            self.assertLess(largest[-20:].max(), 2 * largest[:20].max(), pole)
+
+    def test_noise_does_not_make_the_field_along_a_film_drift(self):
+        file = self.folder / "film.prm"
+        file.write_text("set End time = 40\n")
+        scene = ["Domain/Lower corner=-0.8, -0.3", "Domain/Upper corner=0.8, 0.3", spacing(0.03),
+                 "Bodies/film/Shape=slab", "Bodies/film/From=0.4", "Bodies/film/To=0.402", "Bodies/film/Material=metal",
+                 "Materials/metal/Poles/a0=100", "Materials/metal/Poles/b1=2",
+                 "Initial values/E=sin(1e5*x*y + 1e4*x); sin(2e5*x*y + 1e4*y); 0",
+                 "Monitors/m/Type=points", "Monitors/m/Points=-0.4, 0", "Monitors/m/Interval=0.1"]
+        # The charge of the noise stays in the patch and pushes for ever, so the mean in the plane settles beside zero.
+        out_of_plane = ["Initial values/E=0; 0; sin(3e5*x*y + 1e4*x)", "Domain/Boundary x=open",
+                        "Bodies/film/Material=glass", "Materials/glass/Permittivity=2"]
+        slit = ["Bodies/film/Material=conductor", "Bodies/slit/Shape=rectangle", "Bodies/slit/Center=0.4, 0.1",
+                "Bodies/slit/Size=0.1, 0.1", "Bodies/slit/Material=vacuum"]
+        for axis, own in (1, []), (1, slit), (2, out_of_plane):
+            fields = electric_fields(read_columns(self.succeed(file, [*scene, *own], "run") / "m.csv"))
+            means = [part.mean() for part in np.array_split(fields[:, axis], 4)]
+            self.assertLess(abs(means[3] - means[2]), 0.05, means)
+
+    def test_conductors_that_touch_at_their_corners_let_nothing_through(self):
+        file = self.folder / "screen.prm"
+        file.write_text("set End time = 5\n")
+        scene = ["Domain/Lower corner=-0.8, -0.2", "Domain/Upper corner=0.8, 0.2", spacing(0.03),
+                 "Sources/pulse/Type=plane wave", "Sources/pulse/Polarization=0, 1, 1",
+                 "Sources/pulse/Waveform=exp(-10*(t-2.6)^2) * sin(6*(t-2.6))",
+                 "Monitors/m/Type=points", "Monitors/m/Points=-0.4, 0; 0.4, 0", "Monitors/m/Interval=0.1"]
+        for name, center in ("a", "-0.05, -0.1"), ("b", "0.05, 0.1"):
+            scene += [f"Bodies/{name}/{entry}" for entry in
+                      ("Shape=rectangle", f"Center={center}", "Size=0.1, 0.2", "Material=conductor")]
+        fields = np.abs(electric_fields(read_columns(self.succeed(file, scene, "run") / "m.csv")))
+        self.assertGreater(fields[0::2, 1:].max(axis=0).min(), 0.3)
+        self.assertLess(fields[1::2].max(), 1e-10)
 
     def test_a_sharp_corner_of_a_lossless_metal_gets_a_warning(self):
         settings = ["Materials/gold/Poles/b1=1e-3, 1e-3", "Monitors/result/Wavelengths=530"]

@@ -49,6 +49,8 @@ CASES_BEYOND = [
     (SCENE + "set End time = 1e11", r"the limit is 1e\+12"),
     (SCENE + within("Discretization", "set Grid spacing = 1e-5"), "Grid spacing: "),
     (SCENE + within("Discretization", "set Grid spacing = 1e-12"), "Grid spacing: "),
+    *((f"include {CASES / 'large-bar.prm'}\n" + within("Discretization", f"set Grid spacing = {spacing}"),
+       "Grid spacing: ") for spacing in (1e-4, 1e-6, 1e-12)),
     (SCENE + within("Discretization", "set Refinement = 1e9"), "Grid spacing: "),
     (SCENE + within("Domain", "set Upper corner = 1e9, 1e9"), "Grid spacing: "),
     (SCENE + within("Bodies/body 1", "set Coatings = 1e-7: vacuum"), "(Grid spacing|Bodies/body 1)"),

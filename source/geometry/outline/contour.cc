@@ -56,10 +56,10 @@ namespace hime::internal
   }
 
   Contour::Contour(const std::vector<Point<2>> &points, const std::vector<double> &given, const std::string &origin)
+    : corners(distinct_points(points, origin))
+    , radii(given.empty() ? std::vector{0.} : given)
   {
-    const std::vector<Point<2>> corners = distinct_points(points, origin);
-    const std::vector<double>   radii   = given.empty() ? std::vector{0.} : given;
-    const std::size_t           n       = corners.size();
+    const std::size_t n = corners.size();
     AssertThrow(radii.size() == 1 || radii.size() == n,
                 Error(origin, ": needs one value, or one for each of the ", n, " corners."));
     smallest_radius = *std::min_element(radii.begin(), radii.end());

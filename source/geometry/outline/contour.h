@@ -20,6 +20,10 @@ namespace hime::internal
     std::vector<Stroke> strokes(double offset) const override;
     Box<2>              box() const override;
 
+    /// As they were given, so there may be one radius for all.
+    const std::vector<Point<2>> corners;
+    const std::vector<double>   radii;
+
     double perimeter = 0, smallest_radius;
 
   private:

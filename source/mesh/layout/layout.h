@@ -40,6 +40,9 @@ namespace hime::internal
     /// How far a Cartesian grid is discretized within a patch, and how far it goes on beyond one towards an open side.
     static constexpr double cells_in_patch = 3, cells_beyond_patch = 7;
 
+    /// How far a collar reaches into a patch, with its fringe, as measured on its surface.
+    static constexpr double collar_in_patch = 8;
+
     /// The radius of the smallest hole in a Cartesian and in a fitted grid.
     static constexpr double cartesian_hole = 4, fitted_hole = 1.5;
 

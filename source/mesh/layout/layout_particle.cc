@@ -234,6 +234,8 @@ namespace hime::internal
                 beyond[d] /= steps[d];
               return extension + 0.5 - beyond.norm();
             };
+          else if (!regions.zone_index.meeting(surfaces.back().box).empty())
+            grid.depth_in_outline = depth_outside_zones(*patch, tangential_cells[0]);
 
           grid.map           = std::make_shared<FittedMap<dim>>(patch, first, steps);
           grid.is_orthogonal = patch->is_orthogonal();
@@ -247,6 +249,23 @@ namespace hime::internal
             grid.walls = regions.particles[particle].parent ? faces_of_parent(grid.smallest_hole) : planes_of_stratum();
           grids.push_back(std::move(grid));
         }
+      }
+
+      /// A collar ends within each zone that its surface enters. It ends on a normal line, so that the two sides of the
+      /// surface have the same points.
+      std::function<double(const Index<dim> &)> depth_outside_zones(const SurfacePatch<dim> &outline,
+                                                                    const int                cells) const
+      {
+        const double        spacing = bulk_spacings[surfaces.back().outside].value();
+        const Point<dim>    depths  = Box<dim>().grown(Rules::collar_in_patch * spacing).upper;
+        std::vector<double> heights(cells, Rules::collar_in_patch);
+        for (int i = 0; i < cells; ++i)
+        {
+          const Point<dim> point = outline.position(Point<dim - 1>::unit_vector(0) * (1. * i / cells), 0);
+          if (const auto hit = regions.zone_at(point))
+            heights[i] = regions.patching.zones[hit->box].height_above_core(depths, point - hit->shift) / spacing;
+        }
+        return [heights, cells](const Index<dim> &index) { return heights[(index[0] % cells + cells) % cells]; };
       }
 
       std::vector<Wall<dim>> planes_of_stratum() const

@@ -18,6 +18,9 @@ namespace hime::internal
     /// A dipole on a Cartesian grid keeps this many cells from a collar's surface, from a face and from a wall.
     constexpr double dipole_to_surface = 12, dipole_to_face = 7, dipole_to_wall = 4;
 
+    /// Between a large body and a plane or another large one, so that they cross the side of a patch well apart.
+    constexpr double cells_around_large_body = 16;
+
     /// A mesh would take the two sides of anything thinner for one.
     void check_size(const Subject &subject, const char *what, const double size, const double spacing)
     {
@@ -66,11 +69,32 @@ namespace hime::internal
       {
       }
 
+      bool has_tight_curve(const Figure<2> &figure) const
+      {
+        return !figure.is_smooth() || is_tiny(figure.inner_radius() / cells_on_radius) ||
+               refines_domain(figure.outer_radius() / cells_on_radius);
+      }
+
+      /// Its fitted grids need room on all sides, but for small bodies, which the patches take.
+      std::optional<LargeBody> as_large_body(const Figure<2> &figure) const
+      {
+        const double room  = cells_around_large_body * discretization.spacing;
+        auto         large = LargeBody::of(painting, figure, discretization);
+        if (!large || (!large->corners.empty() && !has_tight_curve(figure)) ||
+            is_metallic(painting.scene.bodies[figure.body].material) || is_metallic(domain.material) ||
+            std::min(gap_to_faces(figure.box), gap_to_walls(figure.box)) < room)
+          return std::nullopt;
+        for (const auto &hit : painting.index.meeting(figure.box.grown(room)))
+          if (const Figure<2> &other = painting.figures[hit.box];
+              (&other != &figure || hit.shift.norm() > 0) && LargeBody::is_long(other, discretization))
+            return std::nullopt;
+        return large;
+      }
+
       bool needs_patch(const Figure<2> &figure) const
       {
         const Body<2> &body = painting.scene.bodies[figure.body];
-        if (!figure.is_smooth() || is_metallic(body.material) || is_metallic(domain.material) ||
-            is_tiny(figure.inner_radius() / cells_on_radius) || refines_domain(figure.outer_radius() / cells_on_radius))
+        if (has_tight_curve(figure) || is_metallic(body.material) || is_metallic(domain.material))
           return true;
         for (const Coating &coating : body.coatings)
           if (is_metallic(coating.material) || is_tiny(coating.thickness / cells_across_layer))
@@ -173,13 +197,19 @@ namespace hime::internal
     };
   }
 
-  std::vector<Box<2>> features_for_patches(const Regions<2> &regions, const Painting<2> &painting,
-                                           const Discretization &discretization)
+  PatchNeeds find_patch_needs(const Regions<2> &regions, const Painting<2> &painting,
+                              const Discretization &discretization)
   {
-    const Needs         needs(regions, painting, discretization);
-    std::vector<Box<2>> features;
+    const Needs          needs(regions, painting, discretization);
+    PatchNeeds           result;
+    std::vector<Box<2>> &features = result.features;
     for (const Figure<2> &figure : painting.figures)
-      if (needs.needs_patch(figure))
+      if (const auto large = needs.as_large_body(figure))
+      {
+        features.insert(features.end(), large->corners.begin(), large->corners.end());
+        result.large_bodies.emplace(figure.body, *large);
+      }
+      else if (needs.needs_patch(figure))
         features.push_back(figure.box);
     for (unsigned int s = 0; s < regions.strata.size(); ++s)
       if (needs.needs_patch(s))
@@ -190,6 +220,6 @@ namespace hime::internal
         features.push_back({dipole, dipole});
     if (!features.empty())
       check_sizes(painting, discretization.spacing);
-    return features;
+    return result;
   }
 }

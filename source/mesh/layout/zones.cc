@@ -14,6 +14,10 @@ namespace hime::internal
     /// a patch and its image, has too little dissipation for that.
     constexpr double room_to_patch = 24;
 
+    /// The surface of a large body is near the side of a zone from this far outside it on. It then keeps this far from
+    /// the sides along which it runs. The fitted grids that come in with it stay clear of all that lies this deep.
+    constexpr double reach_of_surface = 8, room_along_surface = 16, reach_of_collar = 20;
+
     /// The overlap leaves a false force on a small body, which weighs h⁴/(k² margin⁶) against the true one.
     double margin_for(const Regions<2> &regions, const Discretization &discretization)
     {
@@ -31,7 +35,10 @@ namespace hime::internal
         , discretization(discretization)
         , h(discretization.spacing)
         , margin(margin_for(regions, discretization))
-        , result{{}, std::vector<bool>(scene.bodies.size()), std::make_shared<Painting<2>>(scene, regions.tolerance)}
+        , result{{},
+                 std::vector<bool>(scene.bodies.size()),
+                 {},
+                 std::make_shared<Painting<2>>(scene, regions.tolerance)}
         , figures(result.painting->figures)
       {
         for (const Point<3> &place : discretization.dipoles)
@@ -40,7 +47,9 @@ namespace hime::internal
 
       Patching<2> plan()
       {
-        for (const Box<2> &feature : features_for_patches(regions, *result.painting, discretization))
+        const PatchNeeds needs = find_patch_needs(regions, *result.painting, discretization);
+        large_bodies           = needs.large_bodies;
+        for (const Box<2> &feature : needs.features)
           zones.push_back({feature.grown(margin)});
 
         // Each rule only enlarges a zone, so this ends.
@@ -116,25 +125,69 @@ namespace hime::internal
 
       void take_in_neighbors(Zone<2> &zone)
       {
+        const double room = let_surfaces_cross(zone) ? std::max(margin, reach_of_collar * h) : margin;
         for (const Figure<2> &figure : figures)
-          if (is_near(figure.box, zone, room_to_particle))
+          if (large_bodies.count(figure.body) == 0 && is_near(figure.box, zone, room_to_particle))
           {
             result.holds_body[figure.body] = true;
-            enlarge(zone, figure.box.grown(margin));
+            enlarge(zone, figure.box.grown(room));
           }
         for (const Point<2> &dipole : dipoles)
           if (is_near({dipole, dipole}, zone, room_to_dipole))
-            enlarge(zone, Box<2>{dipole, dipole}.grown(margin));
+            enlarge(zone, Box<2>{dipole, dipole}.grown(room));
+      }
+
+      /// Returns whether the surface of a large body comes near its sides. One that lies wholly within it, or would
+      /// meet a zone that spans the domain, becomes a body like any other.
+      bool let_surfaces_cross(Zone<2> &zone)
+      {
+        bool is_crossed = false;
+        for (auto entry = large_bodies.begin(); entry != large_bodies.end();)
+        {
+          const auto &[body, large] = *entry;
+          bool leaves               = true;
+          if (is_near(large.stand_in.box, zone, room_to_particle))
+          {
+            result.stand_ins[body] = large.stand_in.shape;
+            leaves                 = false;
+            for (const LargeBody::Sample &sample : large.samples)
+            {
+              const Box<2> spot   = nearest_image({sample.place, sample.place}, zone);
+              const double height = zone.height_above_core({}, spot.lower) / h;
+              leaves |= height > -least_margin;
+              if (height > -least_margin && height < reach_of_surface)
+              {
+                is_crossed = true;
+                enlarge(zone,
+                        sample.may_cross ? room_beside(spot, sample.axis, zone) : spot.grown((least_margin + 1) * h));
+              }
+            }
+            leaves &= zone.sides == decltype(zone.sides){};
+          }
+          if (!leaves)
+          {
+            result.stand_ins.erase(body);
+            has_grown = true;
+          }
+          entry = leaves ? std::next(entry) : large_bodies.erase(entry);
+        }
+        return is_crossed;
+      }
+
+      /// The zone, grown so that a surface that runs along an axis has room on both sides of a spot.
+      Box<2> room_beside(const Box<2> &spot, const unsigned int axis, const Zone<2> &zone) const
+      {
+        Box<2> box      = zone.box.joined(spot.grown(room_along_surface * h));
+        box.lower[axis] = zone.box.lower[axis];
+        box.upper[axis] = zone.box.upper[axis];
+        return box;
       }
 
       /// A face either crosses a zone well within it, or keeps away. Only one between plain dielectrics may leave it.
       void take_in_faces(Zone<2> &zone)
       {
-        const auto is_plain = [&](const unsigned int s)
-        {
-          const Discretization::Medium medium = discretization.medium(regions.materials[s]);
-          return !regions.is_conductor(s) && medium.n_polarizations + medium.n_levels == 0;
-        };
+        const auto may_leave = [&](const unsigned int s)
+        { return may_leave_patch(regions.materials[s], discretization); };
         const unsigned int n = regions.strata.size();
         for (unsigned int s = domain.is_periodic(0) ? 0 : 1; s < n && n > 1; ++s)
         {
@@ -144,7 +197,7 @@ namespace hime::internal
             continue;
           face.lower[0] -= least_margin * h;
           face.upper[0] += least_margin * h;
-          if (!is_plain(s) || !is_plain((s + n - 1) % n))
+          if (!may_leave(s) || !may_leave((s + n - 1) % n))
             face = across_domain(face, 1);
           enlarge(zone, face);
         }
@@ -211,11 +264,12 @@ namespace hime::internal
       const Discretization &discretization;
       const double          h, margin;
 
-      Patching<2>                   result;
-      const std::vector<Figure<2>> &figures;
-      std::vector<Point<2>>         dipoles;
-      std::vector<Zone<2>>          zones;
-      bool                          has_grown = false;
+      Patching<2>                       result;
+      const std::vector<Figure<2>>     &figures;
+      std::vector<Point<2>>             dipoles;
+      std::vector<Zone<2>>              zones;
+      std::map<unsigned int, LargeBody> large_bodies;
+      bool                              has_grown = false;
     };
   }
 

@@ -109,6 +109,10 @@ namespace hime::internal
       const PatchPlan plan = {*regions.patching.painting, zone, discretization, grid_spacing};
       Drawing         drawing(plan);
       triangulation = make_cells(make_quads(plan, drawing), cells);
+      for (const Cell &cell : cells)
+        for (int q = 0; q < points_of_cell; ++q)
+          if (!(determinant(cell.tangents(gauss_point(q).first)) > 0))
+            throw plan.no_mesh_near(cell.nodes[q]);
       for (const Drawing::Corner &corner : drawing.corners)
         corners.push_back({drawing.vertices[corner.vertex], corner.sectors});
     }

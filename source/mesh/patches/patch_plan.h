@@ -3,6 +3,7 @@
 #include <hime/mesh/composite_grid.h>
 
 #include "geometry/regions.h"
+#include "input/text.h"
 
 namespace hime::internal
 {
@@ -27,6 +28,12 @@ namespace hime::internal
 
     /// The zone without its frame, which is one cell wide on each side that overlaps.
     Box<2> inner_box() const { return zone.core(Point<2>(cell_size(), cell_size())); }
+
+    Fault no_mesh_near(const Point<2> &place) const
+    {
+      return Fault(painting.nearest_body(place), "no mesh was found near ", coordinates(place),
+                   ". If surfaces nearly meet there, part them or let them overlap a little more.");
+    }
 
     const Painting<2>    &painting;
     const Zone<2>        &zone;

@@ -47,7 +47,8 @@ namespace hime::internal
   /// Fills it with cells of any shape, for which the lines are split. Throws if that fails.
   Quads triangulate(const PatchPlan &plan, Drawing &drawing, const CellSizes &sizes);
 
-  /// Adds a row of rectangles on each side that overlaps, where the coupling needs large and regular cells.
+  /// Adds a row of cells on each side that overlaps, where the coupling needs large and regular ones. They are
+  /// rectangles, but lean with any surface that crosses them.
   void add_frame(const PatchPlan &plan, Quads &quads);
 
   /// Adds thin layers of cells under the surface of each metal whose skin the cells would not resolve.

@@ -85,31 +85,4 @@ namespace hime::internal
         quads.add({{vertex(i, j), vertex(i + 1, j), vertex(i, j + 1), vertex(i + 1, j + 1)}});
     return quads;
   }
-
-  void add_frame(const PatchPlan &plan, Quads &quads)
-  {
-    const Box<2> inner = plan.inner_box();
-    for (unsigned int d = 0; d < 2; ++d)
-      for (const unsigned int side : {0, 1})
-      {
-        if (plan.zone.sides[d][side] != Zone<2>::Side::overlap)
-          continue;
-
-        // Each vertex on that side, by its other coordinate, and then its image on the side of the zone.
-        std::map<double, std::array<unsigned int, 2>> rungs;
-        for (unsigned int v = 0, n = quads.vertices.size(); v < n; ++v)
-          if (Point<2> point = quads.vertices[v];
-              std::abs(point[d] - (side == 0 ? inner.lower : inner.upper)[d]) <= 10 * plan.tolerance())
-          {
-            point[d]                      = (side == 0 ? plan.zone.box.lower : plan.zone.box.upper)[d];
-            rungs[point[1 - d]][1 - side] = v;
-            rungs[point[1 - d]][side]     = quads.add_vertex(point);
-          }
-        for (auto below = rungs.begin(), above = std::next(below); above != rungs.end(); below = above++)
-          if (const auto &a = below->second, &b = above->second; d == 0)
-            quads.add({{a[0], a[1], b[0], b[1]}});
-          else
-            quads.add({{a[0], b[0], a[1], b[1]}});
-      }
-  }
 }

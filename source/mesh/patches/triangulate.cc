@@ -2,7 +2,6 @@
 // piece is cut from its middle to those of its edges. That leaves only quadrilaterals, none of which touches two
 // corners.
 
-#include "input/text.h"
 #include "mesh/patches/gmsh_triangles.h"
 #include "mesh/patches/line_splitting.h"
 #include "mesh/patches/quads.h"
@@ -227,7 +226,6 @@ namespace hime::internal
       for (const unsigned int l : to_split)
         drawing.split(l, 0.5);
     }
-    throw Fault(plan.painting.nearest_body(trouble), "no mesh was found near ", coordinates(trouble),
-                ". If surfaces nearly meet there, part them or let them overlap a little more.");
+    throw plan.no_mesh_near(trouble);
   }
 }

@@ -75,18 +75,30 @@ namespace hime::internal
       }
 
     private:
-      /// For E, and its derivatives along x and y. The last direction of a Cartesian grid is x.
+      /// For E, and its derivatives by the two indices of a grid.
       void add_probes(const Point<2> &point)
       {
-        auto stencil =
-          setting.coupling.donors().find_on_grids(point, mesh.regions.stratum_at(mesh.regions.wrap(point)[0]));
+        auto stencil = setting.coupling.donors().find_on_grids(point, mesh.regions.region_of_grids_at(point));
         AssertThrow(stencil, Fault(mesh.regions.patching.painting->nearest_body(point),
                                    "its patch does not overlap the grids near ", coordinates(point), "."));
-        for (const int direction : {-1, 1, 0})
+        for (const int direction : {-1, 0, 1})
         {
           stencil->derivative = direction;
           probes.add(*stencil);
         }
+
+        constexpr double  step  = 1. / 512;
+        const Tile<2>    &tile  = mesh.tiles[stencil->tile];
+        const GridMap<2> &map   = *mesh.grids[tile.grid].map;
+        const Index<2>    first = tile.grid_index(stencil->offset);
+        const Point<2>    index = stencil->place + Point<2>(first[0], first[1]);
+        Tensor<2, 2>      tangents;
+        for (unsigned int k = 0; k < 2; ++k)
+        {
+          const Tensor<1, 2> half = step / 2 * Point<2>::unit_vector(k);
+          tangents[k]             = (map.position(index + half) - map.position(index - half)) / step;
+        }
+        index_gradients.push_back(invert(tangents));
       }
 
       /// Gives the patches the next level on their boundaries.
@@ -94,6 +106,14 @@ namespace hime::internal
       {
         probes.for_each_value(E, [&](const std::size_t probe, const unsigned int c, const double value)
                               { samples[probe][fields.first_axis + c] = value; });
+        for (std::size_t p = 0; p < index_gradients.size(); ++p)
+        {
+          const std::array<Vector3, 2> by_index = {{samples[3 * p + 1], samples[3 * p + 2]}};
+          for (unsigned int axis = 0; axis < 2; ++axis)
+            samples[3 * p + 1 + axis] =
+              index_gradients[p][axis][0] * by_index[0] + index_gradients[p][axis][1] * by_index[1];
+        }
+
         const Vector3 *next = samples.data();
         for (PatchStep &step : steps)
         {
@@ -111,6 +131,9 @@ namespace hime::internal
       std::vector<Vector3> samples;
       Vector3              uniform_force;
       DeferredError        error;
+
+      /// For each point of the boundaries: row i holds the derivatives of the indices along axis i.
+      std::vector<Tensor<2, 2>> index_gradients;
     };
   }
 

@@ -67,12 +67,12 @@ namespace hime::internal
       if (id != perfect_conductor && !materials[id]->is_linear() && !mesh.discretization.has_charge_term(id))
         return {};
 
-    // What lies within a small body is balanced with it.
+    // What lies within a small body is balanced with it. One that meets a patch has too many cells to need that.
     const std::vector<double> sizes = electrical_sizes(regions, materials, setting.lowest_frequency);
     std::vector<bool>         wanted(sizes.size());
     for (unsigned int p = 0; p < sizes.size(); ++p)
     {
-      wanted[p] = sizes[p] < 1;
+      wanted[p] = sizes[p] < 1 && regions.zone_index.meeting(regions.particles[p].surfaces.back().box).empty();
       for (auto parent = regions.particles[p].parent; parent; parent = regions.particles[parent->particle].parent)
         wanted[p] = wanted[p] && !(sizes[parent->particle] < 1);
     }
