@@ -1,5 +1,6 @@
 """A run that is too large is refused soon, and told what makes it so."""
 
+import re
 import resource
 import unittest
 
@@ -27,9 +28,9 @@ def cap():
 
 
 class CostCauses(ProgramTest):
-    def crowd(self, count, spacing, shape, size):
+    def crowd(self, count, spacing, shape, size, material="vacuum"):
         z = ", 0" * (shape == "sphere")
-        bodies = "".join(f"subsection {i}\nset Shape = {shape}\nset {size}\nset Material = vacuum\n"
+        bodies = "".join(f"subsection {i}\nset Shape = {shape}\nset {size}\nset Material = {material}\n"
                          f"set Center = {i // 100 + 0.5}, {i % 100 + 0.5}{z}\nend\n" for i in range(count))
         file = self.folder / "crowd.prm"
         file.write_text(f"set Dimension = {3 if z else 2}\n"
@@ -77,6 +78,14 @@ class CostCauses(ProgramTest):
         self.succeed(self.crowd(300, 0.15, "disk", "Radius = 0.1"), ["Domain/Upper corner=4, 100"], "out", "--check",
                      preexec_fn=cap)
         self.assertIn("Expecting about", self.printed)
+
+    def test_the_points_of_a_crowded_patch_are_foreseen(self):
+        for shape, size in ("disk", "Radius = 0.1"), ("rectangle", "Size = 0.3, 0.4"):
+            with self.subTest(shape):
+                self.succeed(self.crowd(100, 0.15, shape, size, "glass"),
+                             ["Domain/Upper corner=4, 100", "Materials/glass/Permittivity=2"], shape, "--check")
+                expected, found = map(float, re.findall(r"(\d+) points,", self.printed))
+                self.assertLess(abs(expected / found - 1), 0.3)
 
 
 if __name__ == "__main__":
