@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from hime_tools.hard_scenes import HardScene
 from hime_tools.scene_generator import Scene
-from hime_tools.stability import STEPS, examine
+from hime_tools.stability import examine
 
 
 def main() -> int:
@@ -19,12 +19,11 @@ def main() -> int:
     parser.add_argument("first", nargs="?", type=int, default=0, help="the first seed")
     parser.add_argument("count", nargs="?", type=int, default=200)
     parser.add_argument("--hard", action="store_true", help="with corners, contacts, overlaps and narrow gaps")
-    parser.add_argument("--steps", type=int, default=STEPS, help="of the run with a smooth field")
     options = parser.parse_args()
     first, count, kind = options.first, options.count, HardScene if options.hard else Scene
     failed = []
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for outcome in pool.map(lambda seed: examine(seed, kind, options.steps), range(first, first + count)):
+        for outcome in pool.map(lambda seed: examine(seed, kind), range(first, first + count)):
             print(outcome, flush=True)
             failed += [] if outcome.holds() else [outcome.seed]
     print(f"{count - len(failed)} of {count} hold.", *failed)

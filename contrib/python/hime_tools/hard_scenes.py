@@ -13,9 +13,15 @@ CLEARANCE = 0.02
 class HardScene(Scene):
     """Each body lies a gap away from the one before, from a slab or from a wall. A negative gap is an overlap."""
 
+    smooth_steps, noisy_steps = 500, 1500
+
+    def polarization(self) -> tuple[float, float]:
+        """Only atoms couple the two, so most scenes have one, which takes far less time."""
+        return self.dice.choice([(1, 0), (1, 0), (0, 0.6), (1, 0.6) if self.has_atoms else (1, 0)])
+
     def add_slab(self) -> None:
         end = self.half.real - 0.15
-        thickness = self.dice.choice([self.dice.uniform(0.05, 0.3), self.spacing * 10 ** self.dice.uniform(-2, 0)])
+        thickness = self.dice.choice([self.dice.uniform(0.05, 0.3), self.spacing * 10 ** self.dice.uniform(-1, 0)])
         self.planes = [end - thickness, end]
         self.add("Bodies/slab", {"Shape": "slab", "From": repr(self.planes[0]), "To": repr(end),
                                  "Material": self.material()})
@@ -30,7 +36,7 @@ class HardScene(Scene):
             if len(placed) == wanted:
                 return
             gap = dice.choice([0, -dice.uniform(0.001, 0.1), self.spacing * 10 ** dice.uniform(-2, 0)])
-            coating = self.spacing * 10 ** dice.uniform(-2, 0.3) if dice.random() < 0.25 else 0
+            coating = self.spacing * 10 ** dice.uniform(-1, 0.3) if dice.random() < 0.25 else 0
             shape = self.beside(self.hard_shape(), placed, gap + coating)
             if self.has_room(shape, coating, gap):
                 placed.append(shape)
@@ -89,4 +95,4 @@ class HardScene(Scene):
         return bool(x.min() - coating > -self.half.real + 2 * BUMP_RADIUS + CLEARANCE
                     and x.max() + coating < self.half.real + (1e-13 if is_exact else -1e-5)
                     and (self.in_y == "periodic" or np.abs(y).max() + coating < self.half.imag - 1e-3)
-                    and np.abs(y).max() < 1.5 * self.half.imag)
+                    and np.abs(y).max() < 1.5 * self.half.imag and abs(y.mean()) < self.half.imag)

@@ -75,6 +75,9 @@ def random_shape(dice: random.Random, center: complex, size: float) -> Shape:
 class Scene:
     """A source shines in where the lower end is open. Other scenes start from a bump that is free of divergence."""
 
+    # The lengths of its runs with that field and with noise.
+    smooth_steps, noisy_steps = 20000, 10000
+
     def __init__(self, seed: int) -> None:
         self.dice = dice = random.Random(seed)
         self.settings: list[str] = []
@@ -110,22 +113,28 @@ class Scene:
     def add(self, section: str, entries: dict[str, str]) -> None:
         self.settings += [f"{section}/{key}={value}" for key, value in entries.items()]
 
+    def polarization(self) -> tuple[float, float]:
+        """The amplitudes in the plane and out of it."""
+        return self.dice.uniform(0.5, 1), 0.6
+
     def add_excitation(self) -> None:
-        self.in_plane = self.dice.uniform(0.5, 1)
+        self.in_plane, self.out_of_plane = self.polarization()
         if self.has_source:
-            self.add("Sources/pulse", {"Type": "plane wave", "Polarization": f"0, {self.in_plane}, 0.6",
+            self.add("Sources/pulse", {"Type": "plane wave",
+                                       "Polarization": f"0, {self.in_plane}, {self.out_of_plane}",
                                        "Waveform": "exp(-10*(t-2.6)^2) * sin(6*(t-2.6))"})
             return
         center = complex(-self.half.real + BUMP_RADIUS + (0.15 if self.in_x == "cavity" else 0.01), 0)
         x, bump = f"(x - {center.real})", f"max(0, 1 - ((x - {center.real})^2 + y^2) / {BUMP_RADIUS**2})"
         self.add("Initial values", {"E": f"{8 * self.in_plane} * y * {bump}^5; {-8 * self.in_plane} * {x} * {bump}^5; "
-                                         f"{bump}^5"})
+                                         + (f"{bump}^5" if self.out_of_plane else "0")})
         self.obstacles.append((Shape({}, center, 0, center + BUMP_RADIUS * np.exp(1j * ANGLES)), 0))
 
     def incident_energy(self) -> float:
         times = np.linspace(-2, 2, 2001)
         waveform = np.exp(-10 * times**2) * np.sin(6 * times)
-        return float(self.has_source * 2 * self.half.imag * (self.in_plane**2 + 0.36) * (waveform**2).sum() * 0.002)
+        intensity = self.in_plane**2 + self.out_of_plane**2
+        return float(self.has_source * 2 * self.half.imag * intensity * (waveform**2).sum() * 0.002)
 
     def material(self, may_conduct: bool = True) -> str:
         dice, name = self.dice, f"material {len(self.settings)}"

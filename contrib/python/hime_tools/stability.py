@@ -1,9 +1,10 @@
 """Judges whether a random 2D scene is stable.
 
-With the scene's own smooth field, over 20,000 steps, the field energy must stay below 1.01 times what was put in.
-With noise, which holds every mode of the grids, over 10,000 steps, the mean of max |E| in the last quarter must stay
-below 1.1 times that in the larger of the two middle ones; modes that beat change it by a few percent. A static field
-that is still settling can change it more, so a scene that fails is judged again over 40,000 steps.
+With the scene's own smooth field, the field energy must stay below 1.01 times what was put in, and so must that energy
+together with the work and the outflow. With noise, which holds every mode of the grids, E is watched at 300 random
+points. Its root mean square in the last quarter of the run must stay below 1.1 times that in the larger of the two
+middle ones, and so must that of its part that varies in time. Modes that beat, or a static field that is still
+settling, can change it more, so a scene that fails is judged again over four times as many steps.
 """
 
 import re
@@ -13,11 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
-from hime_tools.runs import Array, read_columns, run_program
-from hime_tools.scene_generator import Scene
+from hime_tools.runs import Array, electric_fields, read_columns, run_program
+from hime_tools.scene_generator import Scene, pair
 
-STEPS = 20000
+MOST_ENERGY = 1.01
 MOST_GROWTH = 1.1
+PROBES = 300
 
 
 @dataclass
@@ -25,44 +27,56 @@ class Outcome:
     seed: int
     text: str
     energy: float = np.inf
+    balance: float = np.inf
     growth: float = np.inf
 
     def holds(self) -> bool:
-        return self.energy <= 1.01 and self.growth <= MOST_GROWTH
+        return self.energy <= MOST_ENERGY and self.balance <= MOST_ENERGY and self.growth <= MOST_GROWTH
 
     def __str__(self) -> str:
-        verdict = "holds" if self.holds() else "FAILS"
-        return f"{self.seed:4} {verdict}  energy {self.energy:6.4f}  noise {self.growth:5.3f}  {self.text}"
+        return (f"{self.seed:4} {'holds' if self.holds() else 'FAILS'}  energy {self.energy:6.4f}"
+                f"  balance {self.balance:6.4f}  noise {self.growth:5.3f}  {self.text}")
 
 
 def noise(scene: Scene) -> list[str]:
     """With a uniform part, for the static modes."""
-    return ["Initial values/E=0.05 + sin(1e5*x*y + 1e4*x); 0.05 + sin(2e5*x*y + 1e4*y); "
-            "sin(3e5*x*y + 1e4*x)", *["Sources/pulse/Waveform=0"] * scene.has_source]
+    in_plane = "0.05 + sin(1e5*x*y + 1e4*x); 0.05 + sin(2e5*x*y + 1e4*y)" if scene.in_plane else "0; 0"
+    places = np.random.default_rng(0).uniform(-1, 1, (PROBES, 2)) @ [scene.half.real, 1j * scene.half.imag]
+    return [f"Initial values/E={in_plane}; {'sin(3e5*x*y + 1e4*x)' if scene.out_of_plane else 0}",
+            "Monitors/result/Points=" + "; ".join(map(pair, places)), *["Sources/pulse/Waveform=0"] * scene.has_source]
 
 
-def examine(seed: int, kind: type[Scene] = Scene, steps: int = STEPS) -> Outcome:
+def growth_of(table: dict[str, Array]) -> float:
+    quarters = np.array_split(electric_fields(table).reshape(-1, 3 * PROBES), 4)
+    sizes = np.sqrt([[np.mean(part**2), part.var(axis=0).mean()] for part in quarters])
+    return float(np.max(sizes[3] / sizes[1:3].max(axis=0)))
+
+
+def examine(seed: int, kind: type[Scene] = Scene) -> Outcome:
     scene = kind(seed)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "scene.prm"
         file.write_text("set End time = 1\n")
 
-        def watch(monitor: str, end: float, settings: list[str]) -> dict[str, Array]:
+        def watch(monitor: str, end: float, rows: int, settings: list[str]) -> dict[str, Array]:
             run_program(file, [*scene.settings, *settings, f"End time={end}", f"Monitors/result/Type={monitor}",
-                               f"Monitors/result/Interval={end / 250}"], folder)
+                               f"Monitors/result/Interval={end / rows}"], folder)
             return read_columns(Path(folder) / "result.csv")
 
         try:
             printed = run_program(file, scene.settings, folder, "--check")
             points, time_step = re.findall(r"(\d+) points, \d+ steps of (\S+),", printed)[0]
-            end = (steps + 1) * float(time_step)
-            energies = watch("energy", end, [])["field_energy"]
-            for length in end / 2, 2 * end:
-                sizes = [part.mean() for part in np.array_split(watch("statistics", length, noise(scene))["max_E"], 4)]
-                growth = sizes[3] / max(sizes[1:3])
+            end = (scene.smooth_steps + 1) * float(time_step)
+            energies = watch("energy", end, min(250, scene.smooth_steps // 20), [])
+            for steps in scene.noisy_steps, 4 * scene.noisy_steps:
+                growth = growth_of(watch("points", (steps + 1) * float(time_step), 200, noise(scene)))
                 if growth <= MOST_GROWTH:
                     break
         except RuntimeError as error:
             return Outcome(seed, str(error).splitlines()[-1])
-    return Outcome(seed, f"{scene.in_x} / {scene.in_y}, {points} points, t = {end:.0f}",
-                   energies.max() / (energies[0] + scene.incident_energy()), growth)
+
+    field = energies["field_energy"]
+    given = field[0] + scene.incident_energy()
+    gain = field + energies["work"] + energies["outflow"] - field[0]
+    return Outcome(seed, f"{scene.in_x} / {scene.in_y}, {points} points, {steps} steps of noise", field.max() / given,
+                   1 + gain.max() / given, growth)
