@@ -1,5 +1,6 @@
 #include "excitation/band.h"
 #include "excitation/incident_field.h"
+#include "material/linear_medium.h"
 
 #include <fftw3.h>
 
@@ -14,7 +15,6 @@ namespace hime::internal
 
     std::vector<Vector3> sample(const Source &source, const Sampling &sampling)
     {
-
       std::vector<Vector3> values;
       try
       {
@@ -75,8 +75,9 @@ namespace hime::internal
 
   std::optional<SourceBand> band_of(const Source &source, const Sampling &sampling)
   {
-    const std::vector<double> power = power_spectrum(without_static_part(sample(source, sampling)), source);
-    const double              peak  = *std::max_element(power.begin(), power.end());
+    const std::vector<Vector3> values = sample(source, sampling);
+    const std::vector<double>  power  = power_spectrum(without_static_part(values), source);
+    const double               peak   = *std::max_element(power.begin(), power.end());
     if (!(peak > 0 && std::isfinite(peak)))
       return std::nullopt;
 
@@ -94,8 +95,28 @@ namespace hime::internal
         end_of_range = share >= at_end_of_range ? bin : end_of_range;
       }
 
+    const auto faint =
+      std::find_if(power.rbegin(), power.rend(), [&](const double value) { return value > 1e-12 * peak; });
+    double largest = 0;
+    for (const Vector3 &value : values)
+      largest = std::max(largest, value.norm());
+
     // The error in the phase grows with the fifth power of the frequency.
     return SourceBand{unit * first_moment / total,
-                      unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2))};
+                      unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2)),
+                      unit * static_cast<double>(power.rend() - faint), largest};
+  }
+
+  double lowest_sent_frequency(const std::vector<SourceBand> &bands, const Materials &materials,
+                               const std::vector<MaterialId> &used)
+  {
+    double lowest = std::numeric_limits<double>::infinity();
+    for (const SourceBand &band : bands)
+      lowest = std::min(lowest, band.typical);
+    for (const MaterialId id : used)
+      if (const auto *const material = id < materials.size() ? as_multilevel(*materials[id]) : nullptr)
+        for (const double square : material->atoms.b0)
+          lowest = square > 0 ? std::min(lowest, std::sqrt(square)) : lowest;
+    return lowest;
   }
 }

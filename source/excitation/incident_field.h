@@ -4,46 +4,78 @@
 #include <hime/material/material.h>
 
 #include "base/rules.h"
-#include "geometry/regions.h"
+#include "excitation/band.h"
+#include "geometry/strata.h"
+
+#include <complex>
 
 namespace hime::internal
 {
-  /// The field that the sources would make in the scene without its bodies, as a function of place and time. It is a
-  /// plane wave along +x, in the material at the lower end.
+  /// The end in x through which a wave enters: the lower (0) or the upper (1).
+  inline unsigned int entrance_side(const Vector3 &direction)
+  {
+    return direction[0] < 0 ? 1 : 0;
+  }
+
+  inline bool travels_up_x(const Source &source)
+  {
+    return source.travel_direction() == Vector3({1, 0, 0});
+  }
+
+  /// The least and the largest coordinate of a domain along a direction.
+  template <int dim>
+  std::array<double, 2> extent_along(const Domain<dim> &domain, const Vector3 &direction)
+  {
+    std::array<double, 2> extent = {};
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      for (const unsigned int end : {0, 1})
+        extent[end] += direction[axis] * ((direction[axis] < 0) == (end == 0) ? domain.upper : domain.lower)[axis];
+    return extent;
+  }
+
+  /// The plane waves that the sources send, each in the material at its end of the domain, less any poles of that.
+  /// Where faces or poles change them before they reach a side, a BareField has the rest.
   template <int dim>
   class IncidentField
   {
   public:
-    IncidentField(const Excitation<dim> &excitation, const Regions<dim> &regions, const Materials &materials,
-                  const Rules &rules)
-      : excitation(excitation)
-    {
-      // A conductor is no medium, so a wave that starts in a cavity is one in vacuum.
-      const Material  vacuum(1, rules.knows_speed_in_cavities() ? materials[0]->permeability : 1);
-      const Material &medium = regions.is_conductor(0) ? vacuum : *materials[regions.material_at_end(0)];
-      speed                  = medium.speed();
-      permittivity           = medium.permittivity;
-    }
+    IncidentField(const Excitation<dim> &excitation, const Domain<dim> &domain, const std::vector<Stratum> &strata,
+                  const Materials &materials, const Rules &rules);
 
-    Vector3 electric(const Point<dim> &point, const double time) const
-    {
-      return excitation.incident_field(time - arrival(point));
-    }
+    Vector3 electric(const Point<dim> &point, double time) const;
+    Vector3 magnetic(const Point<dim> &point, double time) const;
 
-    Vector3 magnetic(const Point<dim> &point, const double time) const
-    {
-      const Vector3 E = electric(point, time);
-      return permittivity * speed * Vector3({0, -E[2], E[1]});
-    }
+    /// The time at which a point sees what the origin sees at t = 0. This and all below are for the first wave.
+    double arrival(const Point<dim> &point) const { return direction * in_space(point) / speed; }
 
-    /// The time at which a point sees what the origin sees at t = 0.
-    double arrival(const Point<dim> &point) const { return point[0] / speed; }
+    /// The real part of the wavenumber, with the poles.
+    double wavenumber(double omega) const;
+
+    /// Whether it gains more phase there than it loses amplitude.
+    bool travels(double omega) const;
+
+    /// The bands of all sources, looked at finely enough for any wave that a grid of this spacing could carry.
+    std::vector<SourceBand> bands(double spacing) const;
+
+    Vector3 direction;
+
+    /// The least and the largest coordinate of the domain along that.
+    std::array<double, 2> extent;
 
     /// These are those of the material in which it travels.
     double speed, permittivity;
 
   private:
-    Excitation<dim> excitation;
+    struct Wave
+    {
+      const Source *source;
+      Vector3       direction;
+      double        speed, permittivity;
+    };
+
+    std::vector<std::shared_ptr<const Source>> sources;
+    std::vector<Wave>                          waves;
+    std::shared_ptr<const Material>            medium;
   };
 
   /// The point of the axis x at which a plane of constant x meets it.

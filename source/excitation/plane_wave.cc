@@ -1,32 +1,80 @@
 #include <hime/excitation/source.h>
 
+#include "excitation/bare/stack_wave.h"
 #include "excitation/waveform.h"
 #include "input/quantities.h"
+#include "input/subjects.h"
+#include "input/text.h"
 
 namespace hime
 {
   namespace
   {
-    Vector3 transverse(const Vector3 &polarization, const std::string &origin)
+    Vector3 unit_direction(const Vector3 &direction, const std::string &origin)
     {
-      AssertThrow(polarization[0] == 0, Error(origin, ": the wave travels along x, so the first component must be 0."));
-      return polarization;
+      const double largest = std::max({std::abs(direction[0]), std::abs(direction[1]), std::abs(direction[2])});
+      AssertThrow(largest > 0, Error(origin, ": must not be zero."));
+
+      // The cosine of a right angle is not quite zero.
+      Vector3 scaled;
+      for (unsigned int axis = 0; axis < 3; ++axis)
+        scaled[axis] = std::abs(direction[axis]) > 1e-12 * largest ? direction[axis] / largest : 0;
+      return scaled / scaled.norm();
+    }
+
+    Vector3 read_direction(const Entry &entry)
+    {
+      std::vector<double> values = entry.numbers(entry.parts(",").size() == 2 ? 2 : 3);
+      AssertThrow(values.size() == 2 || values.size() == 3,
+                  entry.error("needs two or three components, as in \"cos(pi/6), sin(pi/6)\" for 30 degrees."));
+      values.resize(3);
+      return unit_direction(Vector3({values[0], values[1], values[2]}), entry.origin);
+    }
+
+    /// It takes away what rounded digits have left along the direction.
+    Vector3 transverse(const Vector3 &polarization, const Vector3 &direction, const std::string &origin)
+    {
+      const double along = polarization * direction;
+      AssertThrow(along == 0 || direction != Vector3({1, 0, 0}),
+                  Error(origin, ": the wave travels along x, so the first component must be 0."));
+      AssertThrow(std::abs(along) <= 2e-3 * polarization.norm(),
+                  Error(origin, ": must be at right angles to the Direction; s and p always are."));
+      return polarization - along * direction;
+    }
+
+    /// s lies along the layers, and points up z, or else up y. p is s × direction.
+    Vector3 read_polarization(const Entry &entry, const Vector3 &direction)
+    {
+      if (!internal::same_name(entry.value, "s") && !internal::same_name(entry.value, "p"))
+        return transverse(entry.point<3>(), direction, entry.origin);
+      Vector3 s = internal::Incidence(direction).s;
+      s *= (s[2] != 0 ? s[2] : s[1]) < 0 ? -1 : 1;
+      return internal::same_name(entry.value, "s") ? s : cross_product_3d(s, direction);
     }
   }
 
   PlaneWave::PlaneWave(const Vector3 &polarization, std::function<double(double)> waveform)
-    : polarization(transverse(polarization, "Polarization"))
+    : PlaneWave(polarization, std::move(waveform), Vector3({1, 0, 0}))
+  {
+  }
+
+  PlaneWave::PlaneWave(const Vector3 &polarization, std::function<double(double)> waveform, const Vector3 &direction)
+    : heading(unit_direction(direction, "Direction"))
+    , polarization(transverse(polarization, heading, "Polarization"))
     , waveform(std::move(waveform))
   {
   }
 
   void PlaneWave::declare_parameters(Section &section)
   {
-    section.declare(
-      "Polarization",
-      "The three components of E for a waveform of 1. The wave travels along +x, so the first is 0 [field].");
+    section.declare("Direction", "1, 0, 0",
+                    "Two or three components, of any length. Any other than this needs open sides. With a negative "
+                    "first one, the wave comes from the material at the upper end.");
+    section.declare("Polarization", "s, p, or the three components of E for a waveform of 1, at right angles to the "
+                                    "direction. In 2D, s is along z [field].");
     internal::Waveform::declare_parameters(
-      section, "which gives E = polarization * w(t - x/c), with the c of the material at the lower end");
+      section, "which gives E = polarization * w(t - x/c), with x along the direction, and the c of the material "
+               "from which the wave comes");
     section.declare("Amplitude", "", "A factor on the polarization [field, or as in 2 kV/cm].");
     section.declare("Intensity", "",
                     "In its place: the mean over a cycle, where the waveform has the amplitude 1. The polarization "
@@ -34,12 +82,13 @@ namespace hime
   }
 
   PlaneWave::PlaneWave(const Section &section)
-    : polarization(transverse(section["Polarization"].point<3>(), section["Polarization"].origin))
+    : heading(read_direction(section["Direction"]))
+    , polarization(read_polarization(section["Polarization"], heading))
   {
     const internal::Waveform given(section);
-    waveform           = given.value;
-    length             = given.duration;
-    starts_at_entrance = !given.is_expression;
+    waveform = given.value;
+    length   = given.duration;
+    omega    = given.omega;
 
     const Entry &amplitude = section["Amplitude"], &power = section["Intensity"];
     AssertThrow(amplitude.value.empty() || power.value.empty(),
@@ -60,10 +109,16 @@ namespace hime
 
   void PlaneWave::adapt_to(const Entrance &entrance)
   {
-    if (starts_at_entrance)
+    if (omega > 0)
       lead = entrance.x / entrance.speed;
-    if (intensity > 0)
-      polarization *= std::sqrt(2 * intensity / (entrance.permittivity * entrance.speed)) / polarization.norm();
+    if (intensity == 0)
+      return;
+
+    const double ratio = !entrance.index_ratio ? 1 : (omega > 0 ? entrance.index_ratio(omega) : 0);
+    AssertThrow(ratio > 0, internal::Fault(internal::Subjects::sources,
+                                           "in a material with poles, an Intensity needs a Wavelength or a range in "
+                                           "which light travels there. Give an Amplitude in its place."));
+    polarization *= std::sqrt(2 * intensity / (ratio * entrance.permittivity * entrance.speed)) / polarization.norm();
   }
 
   HIME_REGISTER(PlaneWave, "plane wave");

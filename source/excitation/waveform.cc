@@ -36,7 +36,6 @@ namespace hime::internal
     const double c = section.units().speed_of_light();
     if (!formula.value.empty())
     {
-      is_expression = true;
       value = [expression = Expression(formula_without_units(formula, "t"), "t", formula.origin)](const double time)
       { return expression({}, time); };
     }
@@ -44,10 +43,10 @@ namespace hime::internal
     {
       // The spectrum falls to a quarter at the ends of the range. The pulse is odd, so it has no static part.
       const auto [shortest, longest] = read_wavelength_range(range);
-      const double omega             = two_pi * c * (1 / shortest + 1 / longest) / 2;
+      omega                          = two_pi * c * (1 / shortest + 1 / longest) / 2;
       const double width = 2 * std::sqrt(std::log(4.)) / std::max(omega - two_pi * c / longest, 0.05 * omega);
       duration           = 2 * widths_to_center * width;
-      value              = [omega, width](const double time)
+      value              = [omega = omega, width](const double time)
       {
         const double late = time - widths_to_center * width;
         return std::exp(-late * late / (width * width)) * std::sin(omega * late);
@@ -57,6 +56,7 @@ namespace hime::internal
     {
       const double period = single.positive_number() / c,
                    span   = rise.value.empty() ? 10 * period : rise.positive_number();
+      omega               = two_pi / period;
       value               = [period, span](const double time)
       { return std::erfc(widths_to_center * (1 - 2 * time / span)) / 2 * std::sin(two_pi * time / period); };
     }

@@ -15,8 +15,8 @@ namespace hime::internal
 
     std::function<double(double)> value;
 
-    /// One that is no expression rises from zero at t = 0, to an amplitude of 1.
-    bool is_expression = false;
+    /// One that is no expression has this angular frequency, and rises from zero at t = 0 to an amplitude of 1.
+    double omega = 0;
 
     /// Of a pulse; else 0.
     double duration = 0;

@@ -110,13 +110,15 @@ namespace hime::internal
 
     bool is_open(const unsigned int side) const { return domain.boundaries[0][side] == Boundary::open; }
 
-    /// Whether a side other than the ends in x is open. Then an absorber lies beyond each open side and end, and
-    /// there is only one stratum.
-    bool has_open_sides() const
+    /// Whether light can leave a stratum through a side of the domain.
+    bool is_open(const unsigned int stratum, const unsigned int axis, const unsigned int side) const
     {
-      return std::any_of(domain.boundaries.begin() + 1, domain.boundaries.end(),
-                         [](const auto &ends) { return ends[0] == Boundary::open || ends[1] == Boundary::open; });
+      return domain.boundaries[axis][side] == Boundary::open && !is_conductor(stratum) &&
+             (axis > 0 || stratum == stratum_at_end(side));
     }
+
+    /// Whether a side other than the ends in x is open. Then an absorber lies beyond each open side and end.
+    bool has_open_sides() const { return internal::has_open_sides(domain); }
 
     /// At the lower (0) or the upper (1) end in x. It is also the number of its region, and of its Cartesian grid.
     unsigned int stratum_at_end(const unsigned int side) const { return side == 0 ? 0 : strata.size() - 1; }

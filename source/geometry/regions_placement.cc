@@ -32,7 +32,7 @@ namespace hime::internal
   template <int dim>
   Regions<dim>::Regions(const Scene<dim> &scene, const Planner &plan_patches)
     : domain(checked(scene.domain))
-    , tolerance(1e-12 * (domain.lower.norm() + domain.upper.norm()))
+    , tolerance(tolerance_of(domain))
     , strata(stratify(scene, tolerance))
   {
     for (const Stratum &stratum : strata)
@@ -101,14 +101,8 @@ namespace hime::internal
           boundary = Boundary::conductor;
 
     for (unsigned int d = 1; d < dim; ++d)
-    {
-      const auto &ends = domain.boundaries[d];
-      AssertThrow(strata.size() == 1 || (ends[0] != Boundary::open && ends[1] != Boundary::open),
-                  Fault(Subjects::boundary(d),
-                        "cannot be open in a scene with slabs, which would run into the absorber. Make it periodic."));
       AssertThrow(has_open_sides() || domain.is_periodic(d) || !(is_open(0) || is_open(1)),
                   Fault(Subjects::boundary(d), "must be periodic or open while an end in x is open."));
-    }
   }
 
   template <int dim>

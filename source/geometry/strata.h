@@ -14,9 +14,24 @@ namespace hime::internal
 
   /// Cuts the domain at the faces of its slabs. If x is periodic, the last stratum may reach around into the next
   /// period. Where slabs overlap, one that lies wholly within another wins, and otherwise the later one. Throws if a
-  /// slab leaves the domain.
+  /// slab lies outside the domain, or leaves it through a periodic end.
   template <int dim>
   std::vector<Stratum> stratify(const Scene<dim> &scene, double tolerance);
+
+  /// Lengths below this are round-off.
+  template <int dim>
+  double tolerance_of(const Domain<dim> &domain)
+  {
+    return 1e-12 * (domain.lower.norm() + domain.upper.norm());
+  }
+
+  /// Whether a side other than the ends in x is open.
+  template <int dim>
+  bool has_open_sides(const Domain<dim> &domain)
+  {
+    return std::any_of(domain.boundaries.begin() + 1, domain.boundaries.end(),
+                       [](const auto &ends) { return ends[0] == Boundary::open || ends[1] == Boundary::open; });
+  }
 
   template <int dim>
   bool is_slab(const Body<dim> &body)

@@ -6,15 +6,21 @@
 
 namespace hime::internal
 {
+  /// For fields that go as exp(-iωt).
+  inline std::complex<double> susceptibility(const Pole &pole, const double omega)
+  {
+    return std::complex<double>(pole.a0, -omega * pole.a1) /
+           std::complex<double>(pole.b0 - omega * omega, -omega * pole.b1);
+  }
+
   /// A permittivity that depends on the frequency through poles.
   struct LinearMedium
   {
-    /// For fields that go as exp(-iωt).
     std::complex<double> operator()(const double omega) const
     {
       std::complex<double> sum = permittivity;
-      for (const auto &[a0, a1, b0, b1] : poles)
-        sum += std::complex<double>(a0, -omega * a1) / std::complex<double>(b0 - omega * omega, -omega * b1);
+      for (const Pole &pole : poles)
+        sum += susceptibility(pole, omega);
       return sum;
     }
 
@@ -39,5 +45,11 @@ namespace hime::internal
   {
     const MultilevelMaterial *const multilevel = as_multilevel(material);
     return {material.permittivity, multilevel != nullptr ? multilevel->poles : std::vector<Pole>()};
+  }
+
+  /// The factor by which its poles change the real part of its refractive index.
+  inline double index_ratio(const Material &material, const double omega)
+  {
+    return std::sqrt(linear_part(material)(omega) / material.permittivity).real();
   }
 }

@@ -2,6 +2,7 @@
 
 #include "geometry/box.h"
 #include "geometry/grid_map.h"
+#include "mesh/layout/stretching.h"
 
 #include <functional>
 #include <optional>
@@ -45,6 +46,9 @@ namespace hime::internal
     /// At each edge, the lines that an absorber takes. It is closed in itself, so that the edge does not matter.
     std::array<std::array<int, 2>, dim> absorbing = {};
 
+    /// Those of them that are stretched. Only their metrics show that; the map goes on evenly.
+    std::array<std::array<Stretch, 2>, dim> stretches = {};
+
     unsigned int region       = 0;
     bool         is_cartesian = false, is_orthogonal = true;
     Box<dim>     box;
@@ -74,6 +78,27 @@ namespace hime::internal
     }
 
     bool has_absorber() const { return absorbing != decltype(absorbing){}; }
+
+    bool is_stretched(const unsigned int direction, const unsigned int side) const
+    {
+      return stretches[direction][side].lines > 0;
+    }
+
+    bool has_stretch() const
+    {
+      return std::any_of(stretches.begin(), stretches.end(),
+                         [](const auto &both) { return both[0].lines + both[1].lines > 0; });
+    }
+
+    /// The length of the cell from an index to the next, over that of the map.
+    double stretch_after(const unsigned int direction, const int index) const
+    {
+      const auto &[below, above] = stretches[direction];
+      if (below.lines > 0 && index + 1 < below.lines)
+        return below.cell(below.lines - 2 - index);
+      const int depth = index - (size[direction] - above.lines);
+      return above.lines > 0 && depth >= 0 ? above.cell(depth) : 1;
+    }
 
     /// Whether a point lies in an absorber.
     bool absorbs(const Index<dim> &index) const

@@ -191,7 +191,7 @@ namespace hime::internal
   template <int dim>
   void Mesh<dim>::cut_into_tiles(const unsigned int grid)
   {
-    Tiling<dim> &tiling = tilings.emplace_back(grids[grid].size);
+    Tiling<dim> &tiling = tilings.emplace_back(grids[grid]);
     const auto   add    = [&](const Index<dim> &block)
     {
       Index<dim> first, size;

@@ -54,6 +54,24 @@ namespace hime::internal
     /// This process's tiles of grids, and then those of patches.
     std::vector<unsigned int> all_own_tiles() const;
 
+    bool has_stretch() const
+    {
+      return std::any_of(grids.begin(), grids.begin() + regions.strata.size(),
+                         [](const auto &grid) { return grid.has_stretch(); });
+    }
+
+    /// A tile lies wholly within a stretched absorber, or wholly outside.
+    bool is_stretched(const Tile<dim> &tile) const
+    {
+      return !tile.patch && grids[tile.grid].has_stretch() && grids[tile.grid].absorbs(tile.first);
+    }
+
+    /// Whether the lower (0) or the upper (1) end in x is open, and needs no absorber.
+    bool has_exact_end(const unsigned int side) const
+    {
+      return grids[regions.stratum_at_end(side)].edges[dim - 1][side] == Edge::boundary;
+    }
+
     bool owns(const Tile<dim> &tile) const { return tile.owner == processes.rank; }
 
     const Processes      processes;

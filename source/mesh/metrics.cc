@@ -90,12 +90,48 @@ namespace hime::internal
     {
       for (unsigned int k = 0; k < dim; ++k)
         geometry.inverse_spacing[k] = 1 / grid.cartesian_step(k);
+      if (grid.has_stretch() && grid.absorbs(tile.first))
+        find_stretch(grid, tile, with_frames);
       return;
     }
 
     find_laplacian(grid, tile);
     if (with_frames)
       find_frames(grid, tile);
+  }
+
+  template <int dim>
+  void Metrics<dim>::find_stretch(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const bool with_rates)
+  {
+    const std::size_t length = tile.length + max_simd_width;
+    coefficients.resize((with_rates ? 3 : 2) * dim * length);
+    for (unsigned int k = 0; k < dim; ++k)
+    {
+      // The first and the second derivative of the position, on each line that the arrays have room for.
+      std::vector<std::array<double, 2>> lines((k + 1 < dim ? tile.strides[k + 1] : length) / tile.strides[k] + 1);
+      for (std::size_t line = 0; line < lines.size(); ++line)
+      {
+        const auto cell = [&](const int step) {
+          return grid.cartesian_step(k) *
+                 grid.stretch_after(k, tile.first[k] + static_cast<int>(line) - tile.halo + step);
+        };
+        lines[line] = {{(7 * (cell(0) + cell(-1)) - (cell(1) + cell(-2))) / 12,
+                        (15 * (cell(0) - cell(-1)) - (cell(1) - cell(-2))) / 12}};
+      }
+
+      geometry.diagonal[k] = &coefficients[k * length];
+      geometry.drift[k]    = &coefficients[(dim + k) * length];
+      geometry.rates[k]    = with_rates ? &coefficients[(2 * dim + k) * length] : nullptr;
+      for (int i = 0, first = tile.start_of_line(-tile.halo); i < static_cast<int>(length); ++i)
+      {
+        const int place               = std::max(0, i - first);
+        const auto [slope, curvature] = lines[(k + 1 < dim ? place % tile.strides[k + 1] : place) / tile.strides[k]];
+        geometry.diagonal[k][i]       = 1 / (slope * slope);
+        geometry.drift[k][i]          = -curvature / (slope * slope * slope);
+        if (with_rates)
+          geometry.rates[k][i] = 1 / slope;
+      }
+    }
   }
 
   template <int dim>

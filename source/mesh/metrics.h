@@ -61,6 +61,7 @@ namespace hime::internal
 
   private:
     void find_laplacian(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
+    void find_stretch(const ComponentGrid<dim> &grid, const Tile<dim> &tile, bool with_rates);
     void find_frames(const ComponentGrid<dim> &grid, const Tile<dim> &tile);
 
     dealii::AlignedVector<typename StencilGeometry<dim>::Coefficient> coefficients;

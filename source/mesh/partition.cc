@@ -61,7 +61,7 @@ namespace hime::internal
         for (unsigned int d = 0; d < dim; ++d)
           index[d] += static_cast<int>(std::fmod(i * steps[d], 1) * tile.size[d]);
         if (const double depth = depth_of<dim>(grid, walls, index); depth >= fringe)
-          sum += grid.absorbs(index) ? PointCost::absorbing : sweep;
+          sum += grid.absorbs(index) ? PointCost::absorbing + matter : sweep;
         else if (depth >= 0)
           sum +=
             PointCost::interpolated * (1 + (depth >= fringe - 1 || !medium.is_neutral ? medium.n_polarizations : 0) +

@@ -59,9 +59,8 @@ namespace hime::internal
     /// |∇r_k| where it is constant: on a Cartesian grid, and in the last direction of a fitted one.
     std::array<double, dim> inverse_spacing = {};
 
-    /// The other a_kk, and b_k; none on a Cartesian grid.
-    std::array<Coefficient *, dim - 1> diagonal = {};
-    std::array<Coefficient *, dim>     drift    = {};
+    /// The other a_kk, and b_k. A Cartesian grid has none, but in a stretched absorber, which has all.
+    std::array<Coefficient *, dim> diagonal = {}, drift = {};
 
     /// 2 a_01 on a patch that is not orthogonal. The last index runs along the normals, so it mixes with no other.
     Coefficient *mixed = nullptr;
@@ -69,12 +68,17 @@ namespace hime::internal
     /// Only in materials whose equation has the term ∇(∇·P).
     Frames<dim> frames;
 
+    /// In their place in a stretched absorber: |∇r_k|.
+    std::array<Coefficient *, dim> rates = {};
+
     bool is_cartesian() const { return diagonal[0] == nullptr; }
+
+    bool is_stretched() const { return diagonal[dim - 1] != nullptr; }
 
     /// a_kk at an offset.
     double squared_rate(const unsigned int k, const int i) const
     {
-      return is_cartesian() || k == dim - 1 ? inverse_spacing[k] * inverse_spacing[k] : diagonal[k][i];
+      return diagonal[k] == nullptr ? inverse_spacing[k] * inverse_spacing[k] : diagonal[k][i];
     }
   };
 }

@@ -14,17 +14,22 @@ namespace hime::internal
   class Tiling
   {
   public:
-    /// The cuts of a direction depend on its size alone, so the tiles on the two sides of an interface match.
-    explicit Tiling(const Index<dim> &size)
+    /// The cuts of a direction depend on that alone, so the tiles on the two sides of an interface match. A stretched
+    /// absorber has tiles of its own.
+    explicit Tiling(const ComponentGrid<dim> &grid)
     {
       std::size_t n_all = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        const int unit = d == 0 ? max_simd_width : 1;
-        n_blocks[d]    = count_blocks(d, size[d]);
-        for (int i = 0; i < n_blocks[d]; ++i)
-          cuts[d].push_back(unit * static_cast<int>(std::lround(1. * i * size[d] / n_blocks[d] / unit)));
-        cuts[d].push_back(size[d]);
+        const int                unit  = d == 0 ? max_simd_width : 1;
+        const std::array<int, 4> parts = {
+          {0, grid.stretches[d][0].lines, grid.size[d] - grid.stretches[d][1].lines, grid.size[d]}};
+        for (unsigned int part = 0; part < 3; ++part)
+          for (int size = parts[part + 1] - parts[part], count = count_blocks(d, size), i = 0; i < count && size > 0;
+               ++i)
+            cuts[d].push_back(parts[part] + unit * static_cast<int>(std::lround(1. * i * size / count / unit)));
+        n_blocks[d] = static_cast<int>(cuts[d].size());
+        cuts[d].push_back(grid.size[d]);
         n_all *= n_blocks[d];
       }
       tiles.resize(n_all);

@@ -1,5 +1,7 @@
-#include "monitor/sampling/flux_box.h"
-#include "monitor/sampling/flux_planes.h"
+#include "monitor/power/body_work.h"
+#include "monitor/power/domain_flux.h"
+#include "monitor/power/flux_box.h"
+#include "monitor/power/flux_planes.h"
 #include "monitor/sampling/spectrum_monitor.h"
 
 #include <numeric>
@@ -16,12 +18,21 @@ namespace hime::internal
           section, context, {{"scattering", "absorption"}},
           "the absorption is negative, or stands where nothing absorbs. Relative to the scattering it reaches ")
     {
-      for (const std::array<int, 2> &lines : this->mesh.grids[0].absorbing)
-        AssertThrow(
-          lines[0] > 0 && lines[1] > 0,
-          section.error(
-            "needs a domain that is open on all sides. With periodic ones, take reflection and transmission."));
-      if (this->context.setting->rules.sums_fluxes_exactly())
+      const Setting<dim> &setting = *this->context.setting;
+      for (unsigned int axis = 1; axis < dim; ++axis)
+        for (const Boundary boundary : this->mesh.regions.domain.boundaries[axis])
+          AssertThrow(
+            boundary == Boundary::open,
+            section.error(
+              "needs a domain that is open on all sides. With periodic ones, take reflection and transmission."));
+      AssertThrow(
+        !setting.bare || setting.bare->has_slabs,
+        section.error(
+          "needs the field of the bare slabs, which is not known if they have atoms, gain or a model of your own."));
+
+      if (setting.bare)
+        among_slabs.emplace(setting);
+      else if (setting.rules.sums_fluxes_exactly())
         box.emplace(context.coupling, this->incident_field, context.time_step);
       else
         planes.emplace(context.coupling, around_domain(this->mesh), this->incident_field);
@@ -53,8 +64,17 @@ namespace hime::internal
     }
 
     std::array<double, 2> powers(const std::vector<Complex> &transforms, const Amplitude &incident,
-                                 const double k) const override
+                                 const double omega) const override
     {
+      if (among_slabs)
+      {
+        const auto &[flux, work]  = *among_slabs;
+        const double permeability = 1 / (this->incident_field.permittivity * std::pow(this->incident_field.speed, 2));
+        return {{permeability * flux.outflow(transforms.data()),
+                 permeability * omega * omega * work.absorbed(transforms.data() + flux.sample_size())}};
+      }
+
+      const double k = this->incident_field.wavenumber(omega);
       if (box)
         return {{box->scattered(transforms, k), -box->outflow(transforms, incident, k)}};
 
@@ -72,14 +92,39 @@ namespace hime::internal
       return {this->mesh.regions.has_bodies() ? row[1] / std::abs(row[0]) : 0, 0.05};
     }
 
-    Layout start_samples(const Fields &fields) override { return box ? box->start(fields) : planes->start(fields); }
+    Layout start_samples(const Fields &fields) override
+    {
+      if (!among_slabs)
+        return box ? box->start(fields) : planes->start(fields);
+      Layout layout = among_slabs->flux.layout;
+      for (const auto &piece : among_slabs->work.start(fields, among_slabs->flux.n_pieces))
+        layout.push_back(piece);
+      return layout;
+    }
 
     void add_sample(const Fields &fields, double *const values) override
     {
-      box ? box->add_sample(fields, values) : planes->add_sample(fields, values);
+      if (!among_slabs)
+        return box ? box->add_sample(fields, values) : planes->add_sample(fields, values);
+      among_slabs->flux.add_sample(fields, values);
+      among_slabs->work.add_sample(fields, values + among_slabs->flux.sample_size());
     }
 
+    /// Slabs absorb too, so the flux alone cannot tell what the bodies do.
+    struct AmongSlabs
+    {
+      explicit AmongSlabs(const Setting<dim> &setting)
+        : flux(setting)
+        , work(setting.coupling, setting.materials)
+      {
+      }
+
+      DomainFlux<dim> flux;
+      BodyWork<dim>   work;
+    };
+
     /// One of them is in use.
+    std::optional<AmongSlabs>      among_slabs;
     std::optional<FluxBox<dim>>    box;
     std::optional<FluxPlanes<dim>> planes;
   };

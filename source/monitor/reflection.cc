@@ -1,4 +1,4 @@
-#include "monitor/sampling/flux_planes.h"
+#include "monitor/power/flux_planes.h"
 #include "monitor/sampling/spectrum_monitor.h"
 
 namespace hime::internal
@@ -11,7 +11,7 @@ namespace hime::internal
     ReflectionMonitor(const Section &section, const MonitorContext<dim> &context)
       : SpectrumMonitor<dim>(section, context, {{"reflectance", "transmittance"}},
                              "R + T is not what materials without gain allow. It is off by up to ")
-      , planes(context.coupling, at_ends(section, this->mesh), this->incident_field)
+      , planes(context.coupling, at_ends(section, this->mesh), this->incident_field, this->context.setting->bare)
     {
     }
 
@@ -30,17 +30,23 @@ namespace hime::internal
       for (const unsigned int side : {0, 1})
         if (mesh.regions.is_open(side))
         {
-          const unsigned int stratum = mesh.regions.stratum_at_end(side);
-          const int          margin  = static_cast<int>(mesh.discretization.order) / 2;
-          Index<dim>         first = {}, last = plus(mesh.grids[stratum].size, filled<dim>(-1));
-          first[dim - 1] = last[dim - 1] = side == 0 ? margin : last[dim - 1] - margin;
+          const unsigned int        stratum = mesh.regions.stratum_at_end(side);
+          const ComponentGrid<dim> &grid    = mesh.grids[stratum];
+          const int                 margin  = static_cast<int>(mesh.discretization.order) / 2;
+          Index<dim>                first = {}, last = plus(grid.size, filled<dim>(-1));
+
+          // In a material that may absorb, only the end of the domain itself will do.
+          const Point<dim> &corner = side == 0 ? mesh.regions.domain.lower : mesh.regions.domain.upper;
+          first[dim - 1] = last[dim - 1] = mesh.has_exact_end(side)
+                                             ? (side == 0 ? margin : last[dim - 1] - margin)
+                                             : static_cast<int>(std::lround(grid.map->index(corner)[dim - 1]));
           found.push_back({stratum, dim - 1, first, last, side == 0 ? -1. : 1., side == 0});
         }
       return found;
     }
 
     std::array<double, 2> powers(const std::vector<Complex> &transforms, const Amplitude & /*incident*/,
-                                 const double                k) const override
+                                 const double                omega) const override
     {
       const Regions<dim> &regions = this->mesh.regions;
       double              area    = 1;
@@ -49,7 +55,7 @@ namespace hime::internal
 
       const auto permeability = [&](const unsigned int side)
       { return this->context.materials[regions.material_at_end(side)]->permeability; };
-      const std::vector<double> fluxes = planes.fluxes(transforms, {}, k);
+      const std::vector<double> fluxes = planes.fluxes(transforms, {}, this->incident_field.wavenumber(omega));
       return {{fluxes[0] / area, regions.is_open(1) ? fluxes[1] / area * permeability(0) / permeability(1) : 0}};
     }
 

@@ -152,7 +152,8 @@ namespace hime::internal
     Weights          result = {};
     for (int d = 0; d < dim; ++d)
       if (tile.patch)
-        result[d] = NodalBasis::gauss().values(stencil.place[d]);
+        result[d] = d == stencil.derivative ? NodalBasis::gauss().slopes(stencil.place[d])
+                                            : NodalBasis::gauss().values(stencil.place[d]);
       else if (d == stencil.derivative)
       {
         NodalBasis integers;
@@ -164,6 +165,29 @@ namespace hime::internal
         for (int i = 0; i < width; ++i)
           result[d][i] = lagrange_weight(i, width, stencil.place[d]);
     return result;
+  }
+
+  template <int dim>
+  Tensor<2, dim> Donors<dim>::index_gradients(const DonorStencil<dim> &stencil) const
+  {
+    const Tile<dim> &tile = mesh.tiles[stencil.tile];
+    if (tile.patch)
+      return invert(mesh.cell_at(tile, stencil.offset).tangents(stencil.place));
+
+    const Index<dim> first = tile.grid_index(stencil.offset);
+    Point<dim>       index = stencil.place;
+    for (unsigned int k = 0; k < dim; ++k)
+      index[k] += first[k];
+
+    constexpr double    step = 1. / 512;
+    const GridMap<dim> &map  = *mesh.grids[tile.grid].map;
+    Tensor<2, dim>      tangents;
+    for (unsigned int k = 0; k < dim; ++k)
+    {
+      const Tensor<1, dim> half = step / 2 * Point<dim>::unit_vector(k);
+      tangents[k]               = (map.position(index + half) - map.position(index - half)) / step;
+    }
+    return invert(tangents);
   }
 
   template class Donors<2>;

@@ -18,7 +18,7 @@ namespace hime::internal
     /// Where the wanted point lies, in indices from the first point, or on the unit cell.
     Point<dim> place;
 
-    /// On a grid: the index by which the derivative is wanted, in place of the value.
+    /// The index or unit coordinate by which the derivative is wanted, in place of the value.
     int derivative = -1;
   };
 
@@ -44,6 +44,9 @@ namespace hime::internal
     using Weights = std::array<NodalBasis::Values, dim>;
 
     Weights weights(const DonorStencil<dim> &stencil) const;
+
+    /// At the wanted point. Row i holds the derivatives of the indices, or of the unit coordinates, along axis i.
+    Tensor<2, dim> index_gradients(const DonorStencil<dim> &stencil) const;
 
     int width_on(const Tile<dim> &tile) const { return tile.patch ? patch_width : width; }
 

@@ -7,6 +7,7 @@
 #include "scheme/stabilization/stabilizers.h"
 #include "scheme/start/gauss_law.h"
 #include "scheme/start/initial_fields.h"
+#include "scheme/start/initial_wave.h"
 #include "scheme/start/suited_to.h"
 #include "scheme/structured_grids.h"
 #include "scheme/wave_front.h"
@@ -139,7 +140,7 @@ namespace hime
       if (patches)
         patches->find_level_before();
     };
-    const double jump = std::max(grids->start(start_patches), wave_on_patched_bodies(*setting));
+    const double jump = std::max(grids->start(start_patches), InitialWave<dim>(*setting).largest_on_patched_bodies());
     check_sources(setting->mesh, excitation, fields.time_step, warnings);
     if (jump > 1e-4 * magnitudes.field)
       warnings.push_back(

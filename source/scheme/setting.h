@@ -2,7 +2,7 @@
 
 #include <hime/overset/coupling.h>
 
-#include "excitation/band.h"
+#include "excitation/bare/bare_field.h"
 #include "excitation/incident_field.h"
 #include "scheme/forcing/dipole_site.h"
 
@@ -13,7 +13,7 @@ namespace hime::internal
   template <int dim>
   struct Setting
   {
-    /// Throws if the materials or the dipoles do not suit the scene.
+    /// Throws if the materials or the sources do not suit the scene.
     Setting(const Overset::Coupling<dim> &coupling, const Materials &materials, const Excitation<dim> &excitation);
 
     const Overset::Coupling<dim> coupling;
@@ -22,6 +22,9 @@ namespace hime::internal
     const Materials              materials;
     const Excitation<dim>        excitation;
     const IncidentField<dim>     incident;
+
+    /// It is there if plane waves come in through a stretched absorber.
+    const std::optional<BareField> bare;
 
     const std::vector<DipoleSite<dim>> sites;
 

@@ -19,6 +19,7 @@ namespace hime::internal
     , jump_on_mirrors(mesh.exchange_halos.largest_odd_value(fields.E))
     , sweeps(setting, with_charge, auxiliary, fields)
     , interfaces(mesh, sweeps.states())
+    , inlet(setting)
   {
     for (const auto &material : setting.materials)
     {
@@ -27,14 +28,19 @@ namespace hime::internal
       overlap_shares[0].push_back(share);
       overlap_shares[1].push_back(share / material->permittivity);
     }
-    for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before, &fields.N})
-      extend(*function);
+
+    const double moment = fields.time_step / 256;
+    extend(fields.E, fields.P, {{0, 1}});
+    extend(fields.E_before, fields.P_before, {{-moment, -0.5 / moment}, {moment, 0.5 / moment}});
+    setting.coupling.synchronize(fields.N);
+    extrapolate_to_ghosts(mesh, fields.N, n_ghost_lines());
   }
 
   template <int dim>
   double StructuredGrids<dim>::start(const std::function<void()> &follow)
   {
     find_level_before(follow);
+    inlet.move_to(0);
     boundaries        = make_outer_boundaries(setting, fields);
     const double jump = mesh.processes.max(std::max(jump_on_mirrors, project_all()));
     share_border();
@@ -60,18 +66,25 @@ namespace hime::internal
     mesh.processes.check();
     mesh.exchange_halos(fields.E);
     follow();
-    extend(fields.E);
-    extend(fields.P);
+    extend(fields.E, fields.P, {{-fields.time_step, 1}});
 
     swap_levels(fields);
     sweeps.choose_step(false);
   }
 
   template <int dim>
-  void StructuredGrids<dim>::extend(GridFunction &function) const
+  void StructuredGrids<dim>::extend(GridFunction &E, GridFunction &P,
+                                    const std::vector<std::pair<double, double>> &times_and_factors)
   {
-    setting.coupling.synchronize(function);
-    extrapolate_to_ghosts(mesh, function, n_ghost_lines());
+    setting.coupling.synchronize(E);
+    setting.coupling.synchronize(P);
+    for (const auto &[time, factor] : times_and_factors)
+    {
+      inlet.move_to(time);
+      inlet.complete_halos(E, P, factor);
+    }
+    extrapolate_to_ghosts(mesh, E, n_ghost_lines());
+    extrapolate_to_ghosts(mesh, P, n_ghost_lines());
   }
 
   template <int dim>
@@ -86,6 +99,7 @@ namespace hime::internal
     active = active_tiles;
     for (const auto &boundary : boundaries)
       boundary->prepare_update(fields);
+    inlet.move_to(fields.time_step * static_cast<double>(fields.n_steps + 1));
     sweeps.prepare(demands);
   }
 
@@ -105,6 +119,13 @@ namespace hime::internal
         mesh.processes.make_progress();
       }
     return squares;
+  }
+
+  template <int dim>
+  void StructuredGrids<dim>::catch_up()
+  {
+    mesh.exchange_halos.finish(level(), active);
+    inlet.complete_halos(fields.E, fields.P);
   }
 
   template <int dim>
@@ -141,7 +162,7 @@ namespace hime::internal
     for (const auto &boundary : boundaries)
       boundary->finish_ghosts(fields, active);
 
-    interfaces.solve_for_ghosts(fields.E, sweeps.workspace(), active, error);
+    interfaces.solve_for_ghosts(fields.E, inlet, sweeps.workspace(), active, error);
     error.raise();
   }
 

@@ -26,7 +26,7 @@ namespace hime::internal
     double update(Part part) override;
     void   project(Part part) override { interfaces.project(part, active); }
     void   share_border() override { mesh.exchange_halos.start(level()); }
-    void   catch_up() override { mesh.exchange_halos.finish(level(), active); }
+    void   catch_up() override;
     void   donate() override;
     void   receive() override;
     void   set_ghost_values() override;
@@ -54,8 +54,9 @@ namespace hime::internal
 
     int n_ghost_lines() const { return static_cast<int>(mesh.discretization.order) / 2; }
 
-    /// Fills the halos, the fringes and the ghost lines.
-    void extend(GridFunction &function) const;
+    /// Fills the halos, the fringes and the ghost lines. E and P are the sum of the fields at some times, each with a
+    /// factor.
+    void extend(GridFunction &E, GridFunction &P, const std::vector<std::pair<double, double>> &times_and_factors);
 
     /// On all tiles. Returns the largest jump that it has removed.
     double project_all() const;
@@ -72,6 +73,7 @@ namespace hime::internal
 
     TileSweeps<dim>                     sweeps;
     const Interfaces<dim>               interfaces;
+    WaveInlet<dim>                      inlet;
     OuterBoundaries<dim>                boundaries;
     typename Interpolation<dim>::Shares overlap_shares;
 

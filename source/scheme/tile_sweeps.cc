@@ -60,6 +60,8 @@ namespace hime::internal
                                dissipation(mesh, tile, material.speed() * setting.inverse_spacings[tile.grid], step),
                                &setting.coupling.roles().spans[t],
                                values};
+      if (mesh.is_stretched(tile))
+        state.dissipation.along = dissipation_along_absorber(setting, step);
       if (!is_start)
       {
         state.forces = dipoles.on(t);
@@ -83,7 +85,8 @@ namespace hime::internal
   {
     dissipates_everywhere = everywhere;
     for (const unsigned int t : mesh.own_tiles)
-      if (const Tile<dim> &tile = mesh.tiles[t]; mesh.grids[tile.grid].is_cartesian && is_transparent(tile.material))
+      if (const Tile<dim> &tile = mesh.tiles[t];
+          mesh.grids[tile.grid].is_cartesian && !mesh.is_stretched(tile) && is_transparent(tile.material))
       {
         // Where the dissipation ended in the near field of a dipole, it would act as a source.
         const ComponentGrid<dim> &grid       = mesh.grids[tile.grid];

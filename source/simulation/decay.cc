@@ -38,7 +38,7 @@ namespace hime::internal
   {
     if (!problem.decay_threshold)
       return;
-    const double arrival = setting.incident.arrival(mesh.regions.domain.lower);
+    const double arrival = setting.incident.extent[0] / setting.incident.speed;
     const double step    = mesh.discretization.largest_spacing() / setting.incident.speed;
     for (const auto &source : problem.excitation.sources)
       end_of_sources =

@@ -65,7 +65,6 @@ class Dipoles(ProgramTest):
                     [*scene(3, 0.04), "Bodies/ball/Shape=sphere", "Bodies/ball/Radius=0.3",
                      "Bodies/ball/Center=0.4, 0, 0", "Bodies/ball/Material=conductor"], "out")
         self.refuse("Boundary y.*conductor", "dipole", [*WAVE, "Domain/Boundary y=conductor, open"], "out")
-        self.refuse("plain dielectric", "dipole", ["Domain/Material=metal", "Materials/metal/Poles/a0=9"], "out")
 
 
 class Layers(ProgramTest):

@@ -8,7 +8,7 @@ namespace hime
 {
   class Dipole;
 
-  /// A Source is a wave that enters through the open end at the lower x and travels along +x, or else a Dipole.
+  /// A Source is a plane wave that enters through the open sides, or else a Dipole.
   class Source
   {
   public:
@@ -16,20 +16,25 @@ namespace hime
 
     virtual ~Source() = default;
 
-    /// Returns the field E at a value of t - x/c.
+    /// Returns the field E at a value of t - x/c, where x is the coordinate along its direction.
     virtual Vector3 incident_field(double retarded_time) const = 0;
 
     /// Returns whether it ever drives a component of E.
     virtual bool excites(unsigned int component) const = 0;
 
-    /// This describes the lower end in x, and the material there.
+    /// This describes where it enters the domain: the least coordinate along its direction, and the material at the end
+    /// in x from which it comes.
     struct Entrance
     {
       unsigned int dimension;
       double       x, speed, permittivity;
+
+      /// If that material has poles, this returns the factor by which they change its refractive index at an angular
+      /// frequency.
+      std::function<double(double)> index_ratio = {};
     };
 
-    /// A source from a parameter file gets this call once, before any other.
+    /// A source from a parameter file gets this call once, before any other but travel_direction().
     virtual void adapt_to(const Entrance & /*entrance*/) {}
 
     /// Returns how long it lasts, or 0 if it does not know that it ends.
@@ -37,12 +42,18 @@ namespace hime
 
     /// A source that acts at a point returns itself, and one that sends an incident wave returns nothing.
     virtual const Dipole *as_dipole() const { return nullptr; }
+
+    /// Returns the unit vector along which a wave travels. Any other than +x needs open sides.
+    virtual Vector3 travel_direction() const { return Vector3({1, 0, 0}); }
   };
 
   class PlaneWave : public Source
   {
   public:
     PlaneWave(const Vector3 &polarization, std::function<double(double)> waveform);
+
+    /// The direction may have any length. The polarization must be at right angles to it.
+    PlaneWave(const Vector3 &polarization, std::function<double(double)> waveform, const Vector3 &direction);
 
     static void declare_parameters(Section &section);
     explicit PlaneWave(const Section &section);
@@ -58,14 +69,15 @@ namespace hime
 
     double duration() const override { return length; }
 
+    Vector3 travel_direction() const override { return heading; }
+
   private:
-    Vector3                       polarization;
+    Vector3                       heading, polarization;
     std::function<double(double)> waveform;
     double                        length = 0;
 
-    /// A waveform of hime's own starts at the lower end, and not at x = 0.
-    bool   starts_at_entrance = false;
-    double lead               = 0;
+    /// A waveform of hime's own has a frequency, and starts where it enters the domain, not at the origin.
+    double omega = 0, lead = 0;
 
     /// If it is positive, it sets the amplitude.
     double intensity = 0;

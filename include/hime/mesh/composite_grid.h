@@ -78,6 +78,14 @@ namespace hime
     /// A dipole that lies close to a surface needs a patch around it. suited_to() fills this list with their places.
     std::vector<Point<3>> dipoles = {};
 
+    /// suited_to() sets this if a plane wave does not just cross the domain along +x. The absorber must then let it in
+    /// and out on all sides.
+    bool has_general_wave = false;
+
+    /// suited_to() sets this to the lowest angular frequency of the sources and the atoms, where the depth of the
+    /// absorber depends on that.
+    double lowest_sent_frequency = std::numeric_limits<double>::infinity();
+
     /// Returns whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {

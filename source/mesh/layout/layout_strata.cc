@@ -1,5 +1,6 @@
 #include "input/subjects.h"
 #include "mesh/layout/collar.h"
+#include "mesh/tile.h"
 
 namespace hime::internal
 {
@@ -52,22 +53,16 @@ namespace hime::internal
 
   namespace
   {
-    template <int dim>
-    bool is_open(const Regions<dim> &regions, const unsigned int stratum, const unsigned int side)
-    {
-      return regions.is_open(side) && stratum == regions.stratum_at_end(side);
-    }
-
     /// The cells to add beyond an open side, so that no hole comes near it.
     template <int dim>
     int padding(const Regions<dim> &regions, const unsigned int stratum, const unsigned int axis,
-                const unsigned int side, const double spacing, const double step)
+                const unsigned int side, const double spacing, const double step, const bool absorbs = true)
     {
-      const double clearance =
-        regions.has_open_sides() ? OverlapRules<dim>::cells_to_absorber : OverlapRules<dim>::cells_to_plane;
-      double missing = 0;
+      const double clearance = absorbs ? OverlapRules<dim>::cells_to_absorber : OverlapRules<dim>::cells_to_plane;
+      double       missing   = 0;
       for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
-        if (const Surface<dim> &surface = regions.particles[particle].surfaces.back(); surface.outside == stratum)
+        if (const Surface<dim> &surface = regions.particles[particle].surfaces.back();
+            axis > 0 || surface.outside == stratum)
           missing =
             std::max(missing, clearance * spacing + hole_margin(OverlapRules<dim>::cartesian_hole * spacing, surface) -
                                 regions.gaps_to_planes(particle, axis)[side]);
@@ -108,7 +103,7 @@ namespace hime::internal
       throw Error("A side of the domain has a condition that hime does not know.");
     }
 
-    /// The one grid of a domain with an absorber.
+    /// The one grid of a domain with a matched absorber.
     template <int dim>
     ComponentGrid<dim> grid_with_absorber(const Regions<dim> &regions, const Discretization &discretization,
                                           const double largest)
@@ -152,6 +147,157 @@ namespace hime::internal
       }
       return grid;
     }
+
+    /// The grids of the strata, point for point on their faces.
+    template <int dim>
+    class StrataLayout
+    {
+    public:
+      StrataLayout(const Regions<dim> &regions, const Discretization &discretization, const double largest)
+        : regions(regions)
+        , domain(regions.domain)
+        , discretization(discretization)
+        , rules(discretization)
+        , largest(largest)
+        , is_stretched(stretched_sides(domain, regions.strata, discretization))
+      {
+        for (unsigned int axis = 1; axis < dim; ++axis)
+        {
+          const int cells = count_cells(domain.upper[axis] - domain.lower[axis], largest);
+          lateral[axis]   = {domain.lower[axis], (domain.upper[axis] - domain.lower[axis]) / cells,
+                             cells + (domain.is_periodic(axis) ? 0 : 1)};
+          for (const unsigned int side : {0, 1})
+            if (is_stretched[axis][side])
+              add_absorber(lateral[axis], 0, axis, side, 0);
+          close(lateral[axis], axis);
+        }
+      }
+
+      bool has_stretch() const { return is_stretched != decltype(is_stretched){}; }
+
+      std::vector<ComponentGrid<dim>> grids() const
+      {
+        const std::vector<Layer>        layers = matched_layers();
+        std::vector<ComponentGrid<dim>> result;
+        for (unsigned int s = 0; s < layers.size(); ++s)
+        {
+          std::array<Axis, dim> axes = lateral;
+          axes[0]                    = across(s, layers[s].step);
+
+          Point<dim>     origin;
+          Tensor<1, dim> spacing;
+          Index<dim>     size;
+          for (unsigned int axis = 0; axis < dim; ++axis)
+            std::tie(origin[axis], spacing[axis], size[axis]) =
+              std::tie(axes[axis].first, axes[axis].step, axes[axis].size);
+
+          ComponentGrid<dim> &grid = result.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
+          for (unsigned int d = 0; d < dim; ++d)
+          {
+            const Axis &axis  = axes[axis_of<dim>(d)];
+            grid.edges[d]     = axis.edges;
+            grid.stretches[d] = axis.stretches;
+            grid.absorbing[d] = {{axis.stretches[0].lines, axis.stretches[1].lines}};
+          }
+          if (grid.edges[dim - 1][1] == Edge::interface)
+            grid.next = (s + 1) % layers.size();
+        }
+        return result;
+      }
+
+    private:
+      /// The lines of a grid along one axis.
+      struct Axis
+      {
+        double first = 0, step = 0;
+        int    size = 0;
+
+        std::array<Stretch, 2> stretches = {};
+        std::array<Edge, 2>    edges     = {};
+
+        void add(const unsigned int side, const int lines)
+        {
+          size += lines;
+          first -= side == 0 ? lines * step : 0;
+        }
+      };
+
+      void add_absorber(Axis &own, const unsigned int stratum, const unsigned int axis, const unsigned int side,
+                        const int least_padding) const
+      {
+        own.stretches[side] = choose_stretch(domain, regions.strata, discretization, largest, own.step);
+        own.add(side, own.stretches[side].lines + std::max({Stretch::margin, least_padding,
+                                                            padding(regions, stratum, axis, side, largest, own.step)}));
+      }
+
+      /// An absorber ends on a mirror. Where a wave may come along x, two across y or z are joined instead.
+      void close(Axis &own, const unsigned int axis) const
+      {
+        for (const unsigned int side : {0, 1})
+          own.edges[side] =
+            !is_stretched[axis][side]
+              ? edge_for(domain.boundaries[axis][side])
+              : (axis > 0 && is_stretched[axis][1 - side] && (regions.is_open(0) || regions.is_open(1)) ? Edge::periodic
+                                                                                                        : Edge::mirror);
+      }
+
+      std::vector<Layer> matched_layers() const
+      {
+        double largest_in_x = largest;
+        for (unsigned int axis = 1; axis < dim && !regions.is_seamless(); ++axis)
+          largest_in_x = std::min(largest_in_x, rules.largest_aspect * lateral[axis].step);
+
+        std::vector<Layer> layers;
+        for (unsigned int s = 0; s < regions.strata.size(); ++s)
+        {
+          const Stratum &stratum = regions.strata[s];
+          const double   length  = stratum.to - stratum.from;
+          const double   step    = regions.is_seamless()
+                                     ? largest_in_x
+                                     : std::min(largest_in_x, discretization.normal_spacing(stratum.material));
+
+          // Beyond an open end the material goes on, so a sliver there need not have small cells. In one that may
+          // absorb, the flux through the end needs a line on that.
+          const auto may_overhang = [&](const unsigned int side)
+          { return regions.is_open(s, 0, side) && (regions.has_open_sides() || !is_stretched[0][side]); };
+          const bool is_sliver = (may_overhang(0) || may_overhang(1)) && length < rules.fewest_cells * step;
+          layers.push_back(make_layer(is_sliver ? 0 : length, step, stratum.material, discretization));
+        }
+        match_steps(layers, regions.is_seamless() ? 1 : rules.fewest_cells, domain.is_periodic(0));
+        return layers;
+      }
+
+      Axis across(const unsigned int s, const double step) const
+      {
+        const Stratum &stratum = regions.strata[s];
+        const int      cells   = count_cells(stratum.to - stratum.from, step);
+
+        Axis own = {regions.is_open(s, 0, 0) ? stratum.to - cells * step : stratum.from, step,
+                    cells + (regions.is_seamless() ? 0 : 1)};
+        for (const unsigned int side : {0, 1})
+          if (regions.is_open(s, 0, side) && is_stretched[0][side])
+            add_absorber(own, s, 0, side, rules.fewest_cells + Tile<dim>::halo - cells);
+          else if (regions.is_open(s, 0, side))
+            own.add(side, std::max(rules.fewest_cells - cells, padding(regions, s, 0, side, largest, step, false)));
+        close(own, 0);
+
+        const unsigned int n = regions.strata.size();
+        for (const unsigned int side : {0, 1})
+          if (!regions.is_seamless() && (domain.is_periodic(0) || s != regions.stratum_at_end(side)))
+            own.edges[side] = regions.is_conductor((s + (side == 0 ? n - 1 : 1)) % n) ? Edge::mirror : Edge::interface;
+        return own;
+      }
+
+      const Regions<dim>                        &regions;
+      const Domain<dim>                         &domain;
+      const Discretization                      &discretization;
+      const OverlapRules<dim>                    rules;
+      const double                               largest;
+      const std::array<std::array<bool, 2>, dim> is_stretched;
+
+      /// Those along y and z, which all strata share.
+      std::array<Axis, dim> lateral;
+    };
   }
 
   template <int dim>
@@ -178,7 +324,7 @@ namespace hime::internal
         for (const unsigned int side : {0, 1})
           if (const double gap = regions.gaps_to_planes(particle, axis)[side];
               axis > 0 ? regions.domain.boundaries[axis][side] != Boundary::open
-                       : !is_open(regions, surface.outside, side))
+                       : !regions.is_open(surface.outside, 0, side))
             spacing = std::min({spacing, gap / Rules::cells_to_plane,
                                 (gap + surface.radius()) / (Rules::cells_to_plane + Rules::cartesian_hole)});
 
@@ -194,73 +340,11 @@ namespace hime::internal
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out_strata(const Regions<dim> &regions, const Discretization &discretization)
   {
-    const OverlapRules<dim> rules(discretization);
-    const Domain<dim>      &domain  = regions.domain;
     const double            largest = spacing_of_strata(regions, discretization);
-    if (regions.has_open_sides())
+    const StrataLayout<dim> layout(regions, discretization, largest);
+    if (regions.has_open_sides() && !layout.has_stretch())
       return {grid_with_absorber(regions, discretization, largest)};
-
-    Index<dim>     size;
-    Tensor<1, dim> spacing;
-    double         largest_in_x = largest;
-    for (unsigned int axis = 1; axis < dim; ++axis)
-    {
-      size[axis]    = count_cells(domain.upper[axis] - domain.lower[axis], largest);
-      spacing[axis] = (domain.upper[axis] - domain.lower[axis]) / size[axis];
-      size[axis] += domain.is_periodic(axis) ? 0 : 1;
-      if (!regions.is_seamless())
-        largest_in_x = std::min(largest_in_x, rules.largest_aspect * spacing[axis]);
-    }
-
-    std::vector<Layer> layers;
-    for (unsigned int s = 0; s < regions.strata.size(); ++s)
-    {
-      const Stratum &stratum = regions.strata[s];
-      const double   length  = stratum.to - stratum.from;
-      const double   step =
-        regions.is_seamless() ? largest_in_x : std::min(largest_in_x, discretization.normal_spacing(stratum.material));
-
-      // Beyond an open end the material goes on, so a sliver there need not have small cells.
-      const bool is_sliver = (is_open(regions, s, 0) || is_open(regions, s, 1)) && length < rules.fewest_cells * step;
-      layers.push_back(make_layer(is_sliver ? 0 : length, step, stratum.material, discretization));
-    }
-    match_steps(layers, regions.is_seamless() ? 1 : rules.fewest_cells, domain.is_periodic(0));
-
-    std::vector<ComponentGrid<dim>> grids;
-    for (unsigned int s = 0; s < regions.strata.size(); ++s)
-    {
-      const Stratum            &stratum = regions.strata[s];
-      const std::array<bool, 2> open    = {{is_open(regions, s, 0), is_open(regions, s, 1)}};
-      const int                 cells   = count_cells(stratum.to - stratum.from, layers[s].step);
-      spacing[0]                        = layers[s].step;
-
-      std::array<int, 2> added = {};
-      for (const unsigned int side : {0, 1})
-        if (open[side])
-          added[side] = std::max(rules.fewest_cells - cells, padding(regions, s, 0, side, largest, spacing[0]));
-
-      Point<dim> origin = domain.lower;
-      origin[0]         = (open[0] ? stratum.to - cells * spacing[0] : stratum.from) - added[0] * spacing[0];
-      size[0]           = added[0] + cells + added[1] + (regions.is_seamless() ? 0 : 1);
-
-      ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, spacing, size, s));
-      for (unsigned int d = 0; d < dim; ++d)
-        for (const unsigned int side : {0, 1})
-          grid.edges[d][side] = edge_for(domain.boundaries[axis_of<dim>(d)][side]);
-      if (regions.is_seamless())
-        continue;
-
-      const unsigned int n = regions.strata.size();
-      for (const unsigned int side : {0, 1})
-      {
-        const unsigned int beyond = (s + (side == 0 ? n - 1 : 1)) % n;
-        if (domain.is_periodic(0) || s != regions.stratum_at_end(side))
-          grid.edges[dim - 1][side] = regions.is_conductor(beyond) ? Edge::mirror : Edge::interface;
-      }
-      if (grid.edges[dim - 1][1] == Edge::interface)
-        grid.next = (s + 1) % n;
-    }
-    return grids;
+    return layout.grids();
   }
 
   template double                        spacing_of_strata(const Regions<2> &, const Discretization &);

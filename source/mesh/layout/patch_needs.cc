@@ -105,8 +105,10 @@ namespace hime::internal
       bool needs_patch(const unsigned int s) const
       {
         const Stratum &stratum = regions.strata[s];
-        if (regions.strata.size() == 1 || regions.is_conductor(s) || (s == 0 && regions.is_open(0)) ||
-            (s + 1 == regions.strata.size() && regions.is_open(1)))
+
+        // A patch cannot follow a slab into an absorber.
+        if (regions.strata.size() == 1 || regions.has_open_sides() || regions.is_conductor(s) ||
+            (s == 0 && regions.is_open(0)) || (s + 1 == regions.strata.size() && regions.is_open(1)))
           return false;
         return is_metallic(stratum.material) || refines_domain((stratum.to - stratum.from) / cells_across_layer);
       }

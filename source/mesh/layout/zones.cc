@@ -183,7 +183,8 @@ namespace hime::internal
         return box;
       }
 
-      /// A face either crosses a zone well within it, or keeps away. Only one between plain dielectrics may leave it.
+      /// A face either crosses a zone well within it, or keeps away. Only one between plain dielectrics may leave it,
+      /// unless it must do so to reach an open side.
       void take_in_faces(Zone<2> &zone)
       {
         const auto may_leave = [&](const unsigned int s)
@@ -197,7 +198,7 @@ namespace hime::internal
             continue;
           face.lower[0] -= least_margin * h;
           face.upper[0] += least_margin * h;
-          if (!may_leave(s) || !may_leave((s + n - 1) % n))
+          if (!regions.has_open_sides() && !(may_leave(s) && may_leave((s + n - 1) % n)))
             face = across_domain(face, 1);
           enlarge(zone, face);
         }

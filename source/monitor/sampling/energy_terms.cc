@@ -22,8 +22,10 @@ namespace hime::internal
       atoms.push_back(materials[material]->atomic_energy());
     for (unsigned int axis = 0; axis < dim; ++axis)
       for (const unsigned int side : {0, 1})
-        if (mesh.regions.domain.boundaries[axis][side] == Boundary::open)
-          open_sides[axis][side] = side_weights(coupling, mesh.regions.stratum_at_end(side), axis, side);
+        for (unsigned int s = 0; s < mesh.regions.strata.size(); ++s)
+          if (mesh.regions.is_open(s, axis, side))
+            for (const WeightedPoint &point : side_weights(coupling, s, axis, side))
+              open_sides[axis][side].push_back(point);
   }
 
   template <int dim>

@@ -24,7 +24,8 @@ namespace hime::internal
     , frequencies(section)
     , incident_field(this->context.setting->incident)
   {
-    AssertThrow(context.excitation.has_incident_wave() ? mesh.regions.is_open(0) : !context.excitation.sources.empty(),
+    AssertThrow(context.excitation.has_incident_wave() ? mesh.regions.is_open(entrance_side(incident_field.direction))
+                                                       : !context.excitation.sources.empty(),
                 section.error("needs a source to compare with, and a plane wave needs an open lower end in x."));
 
     // A grid carries no wave of fewer than about three cells, so none is left that these samples could mistake for
@@ -79,11 +80,10 @@ namespace hime::internal
   {
     // What lies in the domain at t = 0 counts too.
     const Excitation<dim> &excitation = context.excitation;
-    const Domain<dim>     &domain     = mesh.regions.domain;
     const Dipole *const    dipole     = excitation.has_incident_wave() ? nullptr : excitation.dipoles().front();
     const double           step       = static_cast<double>(stride) * context.time_step;
-    const double           first      = dipole != nullptr ? 0 : -incident_field.arrival(domain.upper),
-                 last                 = dipole != nullptr ? time : time - incident_field.arrival(domain.lower);
+    const double           first      = dipole != nullptr ? 0 : -incident_field.extent[1] / incident_field.speed,
+                 last = dipole != nullptr ? time : time - incident_field.extent[0] / incident_field.speed;
 
     SourceSpectrum spectrum = {std::vector<Amplitude>(frequencies.omegas.size())};
     for (std::size_t i = 0; first + static_cast<double>(i) * step <= last; ++i)

@@ -35,8 +35,8 @@ namespace hime::internal
     /// Into zeros.
     virtual void add_sample(const Fields &fields, double *values) = 0;
 
-    /// Called for each frequency in turn. `source` is the transform of the incident wave at x = 0, or else that of the
-    /// moment of the first dipole.
+    /// Called for each frequency in turn. `source` is the transform of the incident wave at the origin, or else that of
+    /// the moment of the first dipole.
     virtual void write(std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &source) = 0;
 
     static double norm_square(const Amplitude &amplitude)

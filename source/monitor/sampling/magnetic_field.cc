@@ -4,6 +4,7 @@
 #include "monitor/sampling/magnetic_field.h"
 #include "overset/roles.h"
 #include "scheme/patches/patch_integrals.h"
+#include "scheme/start/initial_wave.h"
 
 namespace hime::internal
 {
@@ -84,12 +85,14 @@ namespace hime::internal
       gradients[t] =
         IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], context.coupling.roles().spans[t].updated);
 
-    const IncidentField<dim> incident = completed(context).setting->incident;
+    const auto       setting = completed(context).setting;
+    InitialWave<dim> wave(*setting);
     for_each_point_with_patches(mesh, context.coupling.roles(),
                                 [&](const Tile<dim> &tile, const int offset)
                                 {
                                   const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
-                                  Vector3          H     = incident.magnetic(point, 0);
+                                  wave.move_to(tile, point);
+                                  Vector3 H = wave.magnetic();
                                   if (const auto &given = context.excitation.initial_values.H)
                                     H += given(point, tile.material);
                                   for (unsigned int axis = 0; axis < 3; ++axis)

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "input/text.h"
+#include "monitor/power/power_balance.h"
 #include "monitor/sampling/fourier_monitor.h"
-#include "monitor/sampling/power_balance.h"
 #include "output/csv_file.h"
 
 #include <iomanip>
@@ -31,13 +31,21 @@ namespace hime::internal
     {
       AssertThrow(context.excitation.dipoles().empty(),
                   section.error("needs a plane wave, and no dipole, whose power would count too."));
+      for (const auto &source : context.excitation.sources)
+        AssertThrow(source->travel_direction() == this->incident_field.direction,
+                    section.error("needs plane waves of one Direction, whose intensity it is taken over."));
+
+      const std::string dark = this->frequencies.listed(
+        [&](const std::size_t i) { return !this->incident_field.travels(this->frequencies.omegas[i]); });
+      AssertThrow(dark.empty(), this->frequencies.entry.error(
+                                  "at ", dark, ", no wave travels in the material from which the light comes."));
     }
 
     virtual Layout start_samples(const Fields &fields) = 0;
 
     /// Times 2ωμ, for the μ of the incident wave.
     virtual std::array<double, 2> powers(const std::vector<Complex> &transforms, const Amplitude &incident,
-                                         double k) const = 0;
+                                         double omega) const = 0;
 
     /// The share of the power that a row of the table leaves to the materials, and the error that is harmless in it.
     virtual std::pair<double, double> absorbed_share(const std::array<double, 2> &row) const = 0;
@@ -52,9 +60,9 @@ namespace hime::internal
 
     void write(const std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &incident) final
     {
-      const double          omega = this->frequencies.omegas[frequency], k = omega / this->incident_field.speed;
+      const double          omega = this->frequencies.omegas[frequency], k = this->incident_field.wavenumber(omega);
       const double          intensity = k * this->norm_square(incident);
-      std::array<double, 2> row       = powers(transforms, incident, k);
+      std::array<double, 2> row       = powers(transforms, incident, omega);
       file << RoundedTime{this->frequencies.values[frequency]};
       for (double &value : row)
       {

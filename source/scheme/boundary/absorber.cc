@@ -1,5 +1,4 @@
 #include "base/simd/dispatch.h"
-#include "input/subjects.h"
 #include "mesh/layout/layout.h"
 #include "scheme/boundary/absorber.h"
 
@@ -29,20 +28,6 @@ namespace hime::internal
         return usual;
       return std::clamp(share_of_lowest_frequency * setting.lowest_frequency, least_share_of_shift * usual, usual);
     }
-
-    template <int dim>
-    void check_that_wave_passes(const Excitation<dim> &excitation, const Domain<dim> &domain)
-    {
-      for (unsigned int axis = 0; axis < dim && excitation.has_incident_wave(); ++axis)
-        if (const auto &ends = domain.boundaries[axis];
-            ends[0] == Boundary::conductor || ends[1] == Boundary::conductor || (axis == 0 && domain.is_periodic(0)))
-          for (const auto &source : excitation.sources)
-            for (unsigned int component = 0; component < 3; ++component)
-              AssertThrow(component == axis || !source->excites(component) || source->as_dipole() != nullptr,
-                          Fault(Subjects::boundary(axis),
-                                axis == 0 ? "must be open at both ends" : "cannot be a conductor along the field",
-                                " of a plane wave in a domain with open sides."));
-    }
   }
 
   template <int dim>
@@ -54,7 +39,6 @@ namespace hime::internal
     , incident_field(setting.incident)
     , n_components(fields.n_components)
   {
-    check_that_wave_passes(setting.excitation, mesh.regions.domain);
     for (unsigned int d = 0; d < dim; ++d)
     {
       at_points[d] = stretching(d, 0, fields.time_step);

@@ -14,7 +14,6 @@ namespace hime::internal
   class Absorber : public OuterBoundary<dim>
   {
   public:
-    /// Throws if a conducting side would reflect the incident wave into it.
     Absorber(const Setting<dim> &setting, const Fields &fields);
 
     void prepare_update(const Fields &fields) override;

@@ -172,7 +172,7 @@ namespace hime::internal
   OpenEnds<dim>::OpenEnds(const Setting<dim> &setting, const Fields &fields)
   {
     for (const unsigned int side : {0, 1})
-      if (setting.mesh.regions.is_open(side))
+      if (setting.mesh.has_exact_end(side))
         ends.emplace_back(setting, side, fields);
   }
 

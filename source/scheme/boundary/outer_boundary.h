@@ -37,9 +37,9 @@ namespace hime::internal
   template <int dim>
   using OuterBoundaries = std::vector<std::unique_ptr<OuterBoundary<dim>>>;
 
-  /// Throws if an open side lies in a material for which there is no condition.
+  /// Throws if an open side lies in a material that its grid does not suit.
   template <int dim>
-  void check_outer_materials(const Regions<dim> &regions, const Materials &materials);
+  void check_outer_materials(const Mesh<dim> &mesh, const Materials &materials);
 
   /// Those that a scene needs. `fields` has its level before t = 0, with ghost values.
   template <int dim>

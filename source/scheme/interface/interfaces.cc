@@ -53,8 +53,11 @@ namespace hime::internal
           span.begin -= side.face;
           for (int point = span.begin; point < span.begin + span.count; ++point)
           {
-            const Tensor<2, dim> gradients = positions.index_gradients(side.face + point);
-            side.inverse_spacing           = gradients[dim - 1].norm();
+            Tensor<2, dim> gradients = positions.index_gradients(side.face + point);
+            for (unsigned int k = 0; k < dim - 1 && mesh.is_stretched(tile); ++k)
+              gradients[k] *=
+                std::sqrt(states[side.tile].geometry.squared_rate(k, side.face + point)) / gradients[k].norm();
+            side.inverse_spacing = gradients[dim - 1].norm();
             for (unsigned int i = 0; i < dim; ++i)
             {
               piece.normals[i * piece.length + point] = gradients[dim - 1][i] / side.inverse_spacing;
@@ -132,19 +135,24 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const Workspace &work, const ActiveTiles active,
-                                         DeferredError &error) const
+  void Interfaces<dim>::solve_for_ghosts(GridFunction &E, const WaveInlet<dim> &inlet, const Workspace &work,
+                                         const ActiveTiles active, DeferredError &error) const
   {
+    const auto share = [&]
+    {
+      mesh.exchange_ghost_lines(E, active);
+      inlet.complete_ghost_lines(E);
+    };
     for_each_piece(active, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.first_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E, active);
+    share();
     if (mesh.discretization.order == 2)
       return;
 
     extrapolate_rates(active);
     for_each_piece(active, [&](auto kernels, const auto &piece, const auto &tiles)
                    { error.attempt([&] { kernels.second_stage(piece, tiles, work); }); });
-    mesh.exchange_ghost_lines(E, active);
+    share();
     extrapolate_rates(active);
   }
 

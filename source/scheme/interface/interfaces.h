@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "scheme/boundary/wave_inlet.h"
 #include "scheme/interface/interface_piece.h"
 
 namespace hime::internal
@@ -18,7 +19,8 @@ namespace hime::internal
     double project(Part part, ActiveTiles active = {}) const;
 
     /// Corrects the extrapolated ghost values of `E`, which is the function that the states point to.
-    void solve_for_ghosts(GridFunction &E, const Workspace &work, ActiveTiles active, DeferredError &error) const;
+    void solve_for_ghosts(GridFunction &E, const WaveInlet<dim> &inlet, const Workspace &work, ActiveTiles active,
+                          DeferredError &error) const;
 
   private:
     /// Materials need E_t on the first ghost line. Taken from the solved values, it would turn their conditions into

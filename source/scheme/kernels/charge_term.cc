@@ -16,6 +16,8 @@ namespace hime::internal
       };
       if (tile.geometry.is_cartesian())
         loop(CartesianGradDiv<Number, dim>(tile.geometry, span));
+      else if (tile.geometry.is_stretched())
+        loop(StretchedGradDiv<Number, dim>(tile.geometry));
       else
         loop(CurvilinearGradDiv<Number, dim>(tile.geometry, span));
     }

@@ -80,7 +80,7 @@ namespace hime::internal
     CurvilinearLaplacian(const StencilGeometry<dim> &geometry, const double speed_squared)
       : geometry(geometry)
       , speed_squared(speed_squared)
-      , last_diagonal(geometry.squared_rate(dim - 1, 0))
+      , last_diagonal(geometry.inverse_spacing[dim - 1] * geometry.inverse_spacing[dim - 1])
     {
     }
 
@@ -92,7 +92,7 @@ namespace hime::internal
       Number sum = 0.;
       for (int k = 0; k < dim; ++k)
       {
-        sum += (k == dim - 1 ? last_diagonal : load<Number>(geometry.diagonal[k] + i)) *
+        sum += (k == dim - 1 && !geometry.is_stretched() ? last_diagonal : load<Number>(geometry.diagonal[k] + i)) *
                second_derivative<order, Number>(u + i, stride(k));
         sum += load<Number>(geometry.drift[k] + i) * first_derivative<order, Number>(u + i, stride(k));
       }

@@ -108,6 +108,54 @@ namespace hime::internal
     std::array<double, dim> rates;
   };
 
+  /// The same in a stretched absorber, where 1/J is the product of the |∇r_k|.
+  template <typename NumberType, int dim>
+  class StretchedGradDiv
+  {
+  public:
+    using Number = NumberType;
+    using Vector = SimdVector<Number, dim>;
+
+    explicit StretchedGradDiv(const StencilGeometry<dim> &geometry)
+      : rates(geometry.rates)
+      , drift(geometry.drift)
+    {
+    }
+
+    HIME_INLINE Vector flux(const Vector &Q, const int i) const
+    {
+      const Number volume = 1. / density(i);
+      return Vector::from([&](const int k) { return volume * load<Number>(rates[k] + i) * Q[(k + 1) % dim]; });
+    }
+
+    HIME_INLINE Number divergence(const Outflow<Number, dim> &outflow, const int i) const
+    {
+      return density(i) * outflow.value;
+    }
+
+    HIME_INLINE Vector apply(const Outflow<Number, dim> &outflow, const int i) const
+    {
+      return density(i) * Vector::from(
+                            [&](const int axis)
+                            {
+                              const int    k    = (axis + dim - 1) % dim;
+                              const Number rate = load<Number>(rates[k] + i);
+                              return rate * outflow.slopes[k] + load<Number>(drift[k] + i) / rate * outflow.value;
+                            });
+    }
+
+  private:
+    HIME_INLINE Number density(const int i) const
+    {
+      Number product = load<Number>(rates[0] + i);
+      for (int k = 1; k < dim; ++k)
+        product *= load<Number>(rates[k] + i);
+      return product;
+    }
+
+    std::array<typename StencilGeometry<dim>::Coefficient *, dim> rates, drift;
+  };
+
   /// On one line of a fitted grid.
   template <typename NumberType, int dim>
   class CurvilinearGradDiv

@@ -86,19 +86,7 @@ namespace hime::internal
           stencil->derivative = direction;
           probes.add(*stencil);
         }
-
-        constexpr double  step  = 1. / 512;
-        const Tile<2>    &tile  = mesh.tiles[stencil->tile];
-        const GridMap<2> &map   = *mesh.grids[tile.grid].map;
-        const Index<2>    first = tile.grid_index(stencil->offset);
-        const Point<2>    index = stencil->place + Point<2>(first[0], first[1]);
-        Tensor<2, 2>      tangents;
-        for (unsigned int k = 0; k < 2; ++k)
-        {
-          const Tensor<1, 2> half = step / 2 * Point<2>::unit_vector(k);
-          tangents[k]             = (map.position(index + half) - map.position(index - half)) / step;
-        }
-        index_gradients.push_back(invert(tangents));
+        index_gradients.push_back(setting.coupling.donors().index_gradients(*stencil));
       }
 
       /// Gives the patches the next level on their boundaries.

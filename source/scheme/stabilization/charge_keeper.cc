@@ -93,7 +93,7 @@ namespace hime::internal
       for (unsigned int d = 0; d < dim && !conducts(regions, materials, s); ++d)
         for (const int side : {0, 1})
           if (const Edge edge = mesh.grids[s].edges[d][side];
-              edge == Edge::mirror ||
+              (edge == Edge::mirror && !mesh.grids[s].is_stretched(d, side)) ||
               (edge == Edge::interface && conducts(regions, materials, (s + (side == 0 ? n - 1 : 1)) % n)))
             planes[{d, side, d == dim - 1 ? s : 0}].push_back(s);
 

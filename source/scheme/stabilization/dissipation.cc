@@ -6,6 +6,44 @@ namespace hime::internal
 {
   namespace
   {
+    /// Times the Courant number. Every overlap lies on a fitted grid. Damping it there costs little accuracy, since
+    /// those grids are thin.
+    constexpr double on_cartesian_grids = 0.6, on_fitted_grids = 3;
+
+    /// With A = dt² times the largest eigenvalue of the wave operator, a strength D is stable if A + 2 D <= 4.
+    double largest_strength(const TimeStep &step, const GridLoad &load)
+    {
+      constexpr double safety  = 0.8;
+      const double     courant = load.crossing_rate * step.size, square = courant * courant;
+      Assert(courant <= 1, dealii::ExcMessage("The time step breaks the Courant condition."));
+      const double A = step.order == 2 ? 4 * square : 16. / 3 * square - 4. / 3 * square * square;
+      return safety * (4 - A) / 2;
+    }
+
+    /// The points that may be read are `below` and `above` away at most.
+    std::array<double, 7> stencil(const unsigned int order, const double scale, const int below, const int above)
+    {
+      const int                 reach = static_cast<int>(order) / 2 + 1;
+      const std::vector<double> flux =
+        order == 2 ? std::vector<double>{1, -3, 3, -1} : std::vector<double>{-1, 5, -10, 10, -5, 1};
+
+      std::array<double, 7> result = {};
+      for (const auto &[first, sign] : {std::pair(-reach, -1), {1 - reach, 1}})
+        if (first >= -below && first + 2 * reach - 1 <= above)
+          for (int j = 0; j < 2 * reach; ++j)
+            result[result.size() / 2 + first + j] += sign * scale * flux[j];
+      return result;
+    }
+
+    template <int dim>
+    double sum_of(const Tensor<1, dim> &values)
+    {
+      double sum = 0;
+      for (unsigned int k = 0; k < dim; ++k)
+        sum += values[k];
+      return sum;
+    }
+
     template <int dim>
     std::vector<Span> outside_absorber(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
                                        const std::vector<Span> &spans)
@@ -26,43 +64,54 @@ namespace hime::internal
 
   double dissipation_strength(const TimeStep &step, const GridLoad &load)
   {
-    // Every overlap lies on a fitted grid. Damping it there costs little accuracy, since those grids are thin.
-    constexpr double on_cartesian_grids = 0.6, on_fitted_grids = 3;
+    const double courant = load.crossing_rate * step.size;
+    return std::min((load.is_cartesian ? on_cartesian_grids : on_fitted_grids) * courant, largest_strength(step, load));
+  }
 
-    // With A = dt² times the largest eigenvalue of the wave operator, a strength D is stable if A + 2 D <= 4.
-    constexpr double safety  = 0.8;
-    const double     courant = load.crossing_rate * step.size, square = courant * courant;
-    Assert(courant <= 1, dealii::ExcMessage("The time step breaks the Courant condition."));
-    const double A = step.order == 2 ? 4 * square : 16. / 3 * square - 4. / 3 * square * square;
-    return std::min((load.is_cartesian ? on_cartesian_grids : on_fitted_grids) * courant, safety * (4 - A) / 2);
+  template <int dim>
+  std::array<typename Dissipation<dim>::Weights, dim - 1> dissipation_along_absorber(const Setting<dim> &setting,
+                                                                                     const TimeStep     &step)
+  {
+    const Regions<dim> &regions = setting.mesh.regions;
+
+    // Each stratum would take what suits the fastest one, as far as it has room beside the dissipation across it.
+    double fastest = 0, room = std::numeric_limits<double>::infinity();
+    for (unsigned int s = 0; s < regions.strata.size(); ++s)
+      if (!regions.is_conductor(s) && setting.inverse_spacings[s].norm() > 0)
+      {
+        const double         speed = setting.materials[regions.materials[s]]->speed();
+        const Tensor<1, dim> rates = speed * setting.inverse_spacings[s];
+        const GridLoad       load  = {rates.norm(), true};
+        fastest                    = std::max(fastest, speed);
+        room                       = std::min(room, largest_strength(step, load) -
+                                                      dissipation_strength(step, load) * rates[dim - 1] / sum_of(rates));
+      }
+
+    Tensor<1, dim - 1> strengths;
+    for (unsigned int k = 0; k < dim - 1; ++k)
+      strengths[k] =
+        on_cartesian_grids * fastest * step.size / (std::sqrt(dim) * setting.mesh.grids[0].cartesian_step(k));
+    strengths *= step.is_start ? 0 : std::min(1., room / sum_of(strengths));
+
+    std::array<typename Dissipation<dim>::Weights, dim - 1> result;
+    for (unsigned int k = 0; k < dim - 1; ++k)
+      result[k] = stencil(step.order, strengths[k] / (step.size * std::pow(4, step.order / 2 + 1)), 3, 3);
+    return result;
   }
 
   template <int dim>
   Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &crossing_rates,
                                const TimeStep &step)
   {
-    using Weights = typename Dissipation<dim>::Weights;
-
-    const int                 reach = static_cast<int>(step.order) / 2 + 1;
-    const std::vector<double> flux =
-      step.order == 2 ? std::vector<double>{1, -3, 3, -1} : std::vector<double>{-1, 5, -10, 10, -5, 1};
+    const int reach = static_cast<int>(step.order) / 2 + 1;
 
     // The directions share the strength in proportion to their rates.
     const ComponentGrid<dim> &grid = mesh.grids[tile.grid];
     const double strength = step.is_start ? 0 : dissipation_strength(step, {crossing_rates.norm(), grid.is_cartesian});
-    const double total    = std::accumulate(&crossing_rates[0], &crossing_rates[0] + dim, 0.);
+    const double total    = sum_of(crossing_rates);
     const double scale    = total > 0 ? strength / (step.size * std::pow(4, reach) * total) : 0;
-
-    // The points that may be read are `below` and `above` away at most.
-    const auto weights = [&](const unsigned int k, const int below, const int above)
-    {
-      Weights result = {};
-      for (const auto &[first, sign] : {std::pair(-reach, -1), {1 - reach, 1}})
-        if (first >= -below && first + 2 * reach - 1 <= above)
-          for (int j = 0; j < 2 * reach; ++j)
-            result[result.size() / 2 + first + j] += sign * scale * crossing_rates[k] * flux[j];
-      return result;
-    };
+    const auto   weights  = [&](const unsigned int k, const int below, const int above)
+    { return stencil(step.order, scale * crossing_rates[k], below, above); };
 
     Dissipation<dim> result;
     for (unsigned int k = 0; k < dim - 1; ++k)
@@ -113,8 +162,10 @@ namespace hime::internal
     return result;
   }
 
-  template BulkSpans      bulk_spans(const Mesh<2> &, const Tile<2> &, const TileSpans &, bool);
-  template BulkSpans      bulk_spans(const Mesh<3> &, const Tile<3> &, const TileSpans &, bool);
+  template std::array<Dissipation<2>::Weights, 1> dissipation_along_absorber<2>(const Setting<2> &, const TimeStep &);
+  template std::array<Dissipation<3>::Weights, 2> dissipation_along_absorber<3>(const Setting<3> &, const TimeStep &);
+  template BulkSpans                              bulk_spans(const Mesh<2> &, const Tile<2> &, const TileSpans &, bool);
+  template BulkSpans                              bulk_spans(const Mesh<3> &, const Tile<3> &, const TileSpans &, bool);
   template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, const TimeStep &);
   template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, const TimeStep &);
 }

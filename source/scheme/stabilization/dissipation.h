@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/mesh.h"
+#include "scheme/setting.h"
 #include "scheme/tile_state.h"
 
 namespace hime::internal
@@ -22,6 +22,12 @@ namespace hime::internal
   template <int dim>
   Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &crossing_rates,
                                const TimeStep &step);
+
+  /// The weights along y and z in a stretched absorber. All strata share them, since waves can grow on a face whose
+  /// two sides damp at different rates.
+  template <int dim>
+  std::array<typename Dissipation<dim>::Weights, dim - 1> dissipation_along_absorber(const Setting<dim> &setting,
+                                                                                     const TimeStep     &step);
 
   /// The waves that need the dissipation arise at holes and faces. `everywhere` gives it to all points.
   /// The absorber is left out.

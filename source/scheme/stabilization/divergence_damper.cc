@@ -142,7 +142,9 @@ namespace hime::internal
                        std::vector<unsigned int>{3});
 
     for (const unsigned int t : tiles_of_layers())
-      layers[t] = IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], coupling.roles().spans[t].updated);
+      if (!mesh.is_stretched(mesh.tiles[t]))
+        layers[t] =
+          IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], coupling.roles().spans[t].updated);
     exchange_layer_halos = HaloExchange(mesh, HaloLines::inner, tiles_of_layers());
   }
 

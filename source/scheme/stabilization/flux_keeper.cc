@@ -22,6 +22,11 @@ namespace hime::internal
         if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
           return std::nullopt;
 
+      // An end in a material with poles has an absorber, whose far edge holds such a field.
+      for (const unsigned int side : {0, 1})
+        if (regions.is_open(side) && !materials[regions.material_at_end(side)]->is_plain())
+          return std::nullopt;
+
       // A conducting slab on the grids has its charges held. One in a patch counts like any body there.
       double speed = 0;
       for (unsigned int s = 0; s < regions.strata.size(); ++s)

@@ -1,3 +1,4 @@
+#include "scheme/stabilization/absorber_friction.h"
 #include "scheme/stabilization/balance/force_balance.h"
 #include "scheme/stabilization/balance/small_bodies.h"
 #include "scheme/stabilization/charge_keeper.h"
@@ -22,6 +23,7 @@ namespace hime::internal
     all.push_back(std::make_unique<FluxKeeper<dim>>(setting, start));
     all.push_back(std::make_unique<DivergenceDamper<dim>>(setting, start));
     all.push_back(std::make_unique<SurfaceFriction<dim>>(setting, start));
+    all.push_back(std::make_unique<AbsorberFriction<dim>>(setting, start));
   }
 
   template <int dim>

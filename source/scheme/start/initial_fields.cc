@@ -2,6 +2,7 @@
 #include "input/subjects.h"
 #include "scheme/patches/frozen_values.h"
 #include "scheme/start/initial_fields.h"
+#include "scheme/start/initial_wave.h"
 
 #include <iomanip>
 
@@ -9,35 +10,6 @@ namespace hime::internal
 {
   namespace
   {
-    /// The incident wave and its rate at t = 0. Neighbours that it reaches at the same time share them.
-    template <int dim>
-    class InitialWave
-    {
-    public:
-      explicit InitialWave(const Setting<dim> &setting)
-        : incident(setting.incident)
-        , step(setting.mesh.discretization.largest_spacing() / incident.speed / 16)
-      {
-      }
-
-      const std::array<Vector3, 2> &at(const Point<dim> &point)
-      {
-        if (const double arrival = incident.arrival(point); arrival != std::exchange(last_arrival, arrival))
-        {
-          const auto odd = [&](const int n)
-          { return incident.electric(point, n * step) - incident.electric(point, -n * step); };
-          values = {{incident.electric(point, 0), (8. * odd(1) - odd(2)) / (12 * step)}};
-        }
-        return values;
-      }
-
-    private:
-      const IncidentField<dim> &incident;
-      const double              step;
-      double                    last_arrival = std::numeric_limits<double>::infinity();
-      std::array<Vector3, 2>    values;
-    };
-
     /// Whether the in-plane pair, and the third component, are ever other than zero.
     template <int dim>
     std::array<bool, 2> find_polarizations(const Overset::Coupling<dim> &coupling, const Materials &materials,
@@ -102,9 +74,10 @@ namespace hime::internal
 
     Fields fields =
       zero_fields(coupling.grid(), materials, find_polarizations(coupling, materials, setting.excitation));
-    InitialWave<dim> incident(setting);
+    InitialWave<dim> wave(setting);
 
-    const auto fill = [&](const Tile<dim> &tile, const int offset)
+    const typename InitialValues<dim>::Field none;
+    const auto                               fill = [&](const Tile<dim> &tile, const int offset)
     {
       const Material  &material = *materials[tile.material];
       const Point<dim> point    = mesh.regions.wrap(mesh.position(tile, offset));
@@ -116,15 +89,15 @@ namespace hime::internal
           tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
       };
 
-      const auto &[wave, wave_rate] = incident.at(point);
-      set(fields.E, 0, values.E, wave);
-      set(fields.E_before, 0, values.E_rate, wave_rate);
+      wave.move_to(tile, point);
+      const auto [E, E_rate] = wave.electric();
+      set(fields.E, 0, values.E, E);
+      set(fields.E_before, 0, values.E_rate, E_rate);
       for (unsigned int m = 0; m < material.n_polarizations(); ++m)
       {
-        if (m < values.P.size())
-          set(fields.P, m, values.P[m], {});
-        if (m < values.P_rate.size())
-          set(fields.P_before, m, values.P_rate[m], {});
+        const auto [P, P_rate] = wave.polarization(m);
+        set(fields.P, m, m < values.P.size() ? values.P[m] : none, P);
+        set(fields.P_before, m, m < values.P_rate.size() ? values.P_rate[m] : none, P_rate);
       }
       for (unsigned int level = 0; level < material.n_levels(); ++level)
         tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
@@ -167,8 +140,8 @@ namespace hime::internal
     {
       for (int i = 0; i < n_samples; ++i)
       {
-        const double distance = 2 * i * mesh.discretization.spacing - mesh.regions.domain.lower[0];
-        result.field          = std::max(result.field, setting.incident.electric(on_x_axis<dim>(-distance), 0).norm());
+        const double distance = 2 * i * mesh.discretization.spacing - setting.incident.extent[0];
+        result.field          = std::max(result.field, setting.incident.electric({}, distance / speed).norm());
 
         // Atoms around a dipole meet its near field.
         for (const DipoleSite<dim> &site : setting.sites)
@@ -193,38 +166,10 @@ namespace hime::internal
   }
 
   template <int dim>
-  double wave_on_patched_bodies(const Setting<dim> &setting)
-  {
-    const Mesh<dim> &mesh     = setting.mesh;
-    const MaterialId entrance = mesh.regions.material_at_end(0);
-    InitialWave<dim> incident(setting);
-
-    double largest = 0;
-    for (const Patch<dim> &patch : mesh.patches)
-    {
-      const Painting<dim> &painting = *mesh.regions.patching.painting;
-      const auto           look_at  = [&](const Point<dim> &point)
-      { largest = std::max(largest, incident.at(mesh.regions.wrap(point))[0].norm()); };
-      for (const auto &cell : patch.cells)
-        if (cell.material != entrance)
-          look_at(cell.nodes[0]);
-
-      // A conductor has no cells.
-      for (const auto &hit : painting.index.meeting(patch.zone.box))
-        if (painting.scene.bodies[painting.figures[hit.box].body].material == perfect_conductor)
-          look_at(painting.figures[hit.box].box.lower);
-    }
-    for (const Stratum &stratum : mesh.regions.covered_strata)
-      if (stratum.material != entrance)
-        largest = std::max(largest, incident.at(on_x_axis<dim>(stratum.from))[0].norm());
-    return largest;
-  }
-
-  template <int dim>
   void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, const double time_step,
                      std::vector<std::string> &warnings)
   {
-    if (!mesh.regions.is_open(0) && excitation.has_incident_wave())
+    if (!mesh.regions.is_open(0) && !mesh.regions.has_open_sides() && excitation.has_incident_wave())
       warnings.push_back(concatenate(
         Subjects::sources,
         ": the lower end in x is not open, so no wave enters; only what lies in the domain at t = 0 counts."));
@@ -252,8 +197,6 @@ namespace hime::internal
 
   template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
   template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
-  template double     wave_on_patched_bodies(const Setting<2> &);
-  template double     wave_on_patched_bodies(const Setting<3> &);
   template Fields     initial_fields(const Setting<2> &);
   template Fields     initial_fields(const Setting<3> &);
   template Magnitudes expected_magnitudes(const Setting<2> &, const Fields &);

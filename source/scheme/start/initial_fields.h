@@ -25,8 +25,4 @@ namespace hime::internal
   /// From the initial fields, and from the incident wave over a span that does not depend on the end of the run.
   template <int dim>
   Magnitudes expected_magnitudes(const Setting<dim> &setting, const Fields &fields);
-
-  /// The largest incident field at t = 0 on the bodies in patches, whose surfaces it would jump across.
-  template <int dim>
-  double wave_on_patched_bodies(const Setting<dim> &setting);
 }

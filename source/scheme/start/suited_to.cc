@@ -1,11 +1,43 @@
 #include <hime/scheme/integrator.h>
 
 #include "mesh/layout/layout.h"
+#include "mesh/layout/stretching.h"
 #include "mesh/layout/zones.h"
 #include "scheme/start/suited_to.h"
 
 namespace hime
 {
+  namespace
+  {
+    /// Tells the absorber what it must let in, and the longest wave that it must take.
+    template <int dim>
+    void suit_absorber(const Materials &materials, const Scene<dim> &scene, const Excitation<dim> &excitation,
+                       Discretization &discretization)
+    {
+      using namespace internal;
+      const Domain<dim> &domain = scene.domain;
+      for (const auto &source : excitation.sources)
+        discretization.has_general_wave |=
+          source->as_dipole() == nullptr && (!travels_up_x(*source) || domain.boundaries[0][1] == Boundary::conductor);
+
+      // The grids and the integrator refuse a scene that makes no sense.
+      const std::vector<Stratum> strata     = stratify(scene, tolerance_of(domain));
+      const auto                 is_missing = [&](const Stratum &stratum)
+      { return stratum.material >= materials.size() && stratum.material != perfect_conductor; };
+      if (strata.empty() || materials.empty() || !(discretization.largest_spacing() > 0) ||
+          std::any_of(strata.begin(), strata.end(), is_missing) ||
+          stretched_sides(domain, strata, discretization) == std::array<std::array<bool, 2>, dim>{})
+        return;
+
+      std::vector<MaterialId> used = {domain.material};
+      for (const Body<dim> &body : scene.bodies)
+        used.push_back(body.material);
+      const IncidentField<dim> incident(excitation, domain, strata, materials, Rules(discretization.rules));
+      discretization.lowest_sent_frequency =
+        lowest_sent_frequency(incident.bands(discretization.largest_spacing()), materials, used);
+    }
+  }
+
   Discretization suited_to(const Materials &materials, Discretization discretization)
   {
     AssertThrow(std::count(materials.begin(), materials.end(), nullptr) == 0,
@@ -23,6 +55,7 @@ namespace hime
                            const Excitation<dim> &excitation)
   {
     discretization = suited_to(materials, std::move(discretization));
+    suit_absorber(materials, scene, excitation, discretization);
     if (excitation.dipoles().empty())
       return discretization;
 

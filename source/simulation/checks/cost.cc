@@ -31,7 +31,9 @@ namespace hime::internal
       for (unsigned int d = 0; d < dim; ++d)
       {
         n_blocks[d] = Tiling<dim>::count_blocks(d, grid.size[d]);
-        size[d]     = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];
+        for (const Stretch &stretch : grid.stretches[d])
+          n_blocks[d] = std::max(n_blocks[d], stretch.lines > 0 ? 3 : 1);
+        size[d] = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];
         n_tiles *= n_blocks[d];
       }
       // Tiles overlap by the lines of their halos beyond an edge.
@@ -145,13 +147,14 @@ namespace hime::internal
         const double n_values =
           6 * (1 + material.n_polarizations()) + material.n_levels() + material.auxiliary_fields().size() +
           of_stabilizers +
-          (grid.is_cartesian ? 0
-                             : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
+          (grid.is_cartesian && !grid.has_stretch()
+             ? 0
+             : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
         Cost cost = {points, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor),
                      stored_points(grid) * (sizeof(double) * n_values + 1) + bytes_for_each_point * points};
 
-        // Twelve memories for each direction in which a point absorbs, and their padding.
-        for (unsigned int d = 0; d < dim; ++d)
+        // A matched absorber has twelve memories for each direction in which a point absorbs, and their padding.
+        for (unsigned int d = 0; d < dim && !grid.has_stretch(); ++d)
           cost.bytes +=
             1.4 * 12 * sizeof(double) * points * (grid.absorbing[d][0] + grid.absorbing[d][1]) / grid.size[d];
 

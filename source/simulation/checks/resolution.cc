@@ -52,11 +52,11 @@ namespace hime::internal
         legs.push_back({regions.materials[region], length, spacing});
       };
 
-      Ways ways;
+      Ways           ways;
+      const Box<dim> box   = {regions.domain.lower, regions.domain.upper};
+      const double   slant = regions.has_open_sides() ? longest_side(box) / (box.upper[0] - box.lower[0]) : 1;
       for (unsigned int s = 0; s < regions.strata.size(); ++s)
-        add(ways.strata, s,
-            regions.has_open_sides() ? longest_side<dim>({regions.domain.lower, regions.domain.upper})
-                                     : regions.strata[s].to - regions.strata[s].from);
+        add(ways.strata, s, slant * (regions.strata[s].to - regions.strata[s].from));
       for (const Particle<dim> &particle : regions.particles)
       {
         std::vector<Leg> &legs   = ways.particles.emplace_back();

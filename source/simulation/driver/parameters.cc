@@ -171,9 +171,9 @@ namespace hime
          [&](Section &root)
          {
            const auto material_of = [&](const MaterialId id) { return read_material(root, id, {depths_in(root)[id]}); };
-           result                 = read_source(named_subsection(root, "Sources", name),
-                                is_2d(root) ? find_entrance(read_scene<2>(root), material_of)
-                                                            : find_entrance(read_scene<3>(root), material_of));
+           Section   &section     = named_subsection(root, "Sources", name);
+           result                 = is_2d(root) ? read_source(section, read_scene<2>(root), material_of)
+                                                : read_source(section, read_scene<3>(root), material_of);
          });
     return result;
   }

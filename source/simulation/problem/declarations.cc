@@ -58,14 +58,13 @@ namespace hime::internal::Declarations
     section.declare("Upper corner", "The largest coordinates of the domain [length].");
     section.declare("Material", "vacuum",
                     "What fills the space between the bodies. With conductor, the bodies are cavities.");
-    section.declare(
-      boundary_key(0), "open",
-      "open, periodic or conductor, or one for each end. An open end must lie in a material without poles or atoms.");
+    section.declare(boundary_key(0), "open",
+                    "open, periodic or conductor, or one for each end. The material at an open end goes on for ever.");
     for (unsigned int axis = 1; axis < dim; ++axis)
       section.declare(boundary_key(axis), "periodic",
                       concatenate(axis == 2 ? "In 3D: the" : "The",
-                                  " same. An open side gets an absorber, outside the corners, and rules out "
-                                  "slabs. With an open end in x, a conductor needs another side to be open."));
+                                  " same. An open side gets an absorber, outside the corners, into which "
+                                  "slabs go on. With an open end in x, a conductor needs another side to be open."));
   }
 
   void material(Section &section)
@@ -128,6 +127,6 @@ namespace hime::internal::Declarations
     section.declare("Time step factor", "1", "At most 1. It multiplies the stable time step that the run finds.");
     section.declare("Absorbing cells", "",
                     "The depth of the absorber beyond an open side, from 4 to 1000. If left out: 14, or a tenth of the "
-                    "domain if that is more.");
+                    "domain if that is more. Slabs, poles and a Direction need about 40.");
   }
 }

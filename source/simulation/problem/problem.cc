@@ -56,9 +56,10 @@ namespace hime::internal
     add_bodies(additions.bodies);
     read_materials(root);
 
-    const Source::Entrance entrance = find_entrance(scene, [&](const MaterialId id) { return materials[id]; });
+    const MaterialOf       material_of = [&](const MaterialId id) { return materials[id]; };
+    const Source::Entrance entrance    = find_entrance(scene, material_of, Vector3({1, 0, 0}));
     for (Section &source : root.declare_subsection("Sources").declare_named_subsections())
-      excitation.sources.push_back(read_source(source, entrance));
+      excitation.sources.push_back(read_source(source, scene, material_of));
     for (const auto &source : additions.sources)
     {
       AssertThrow(source, Error("One of the added sources is a null pointer."));

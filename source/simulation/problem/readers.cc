@@ -1,8 +1,9 @@
-#include "geometry/strata.h"
+#include "excitation/incident_field.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
 #include "input/parameters/plugins.h"
 #include "input/text.h"
+#include "material/linear_medium.h"
 #include "simulation/problem/declarations.h"
 #include "simulation/problem/readers.h"
 
@@ -121,28 +122,33 @@ namespace hime::internal
   }
 
   template <int dim>
-  Source::Entrance find_entrance(const Scene<dim>                                                 &scene,
-                                 const std::function<std::shared_ptr<const Material>(MaterialId)> &material_of)
+  Source::Entrance find_entrance(const Scene<dim> &scene, const MaterialOf &material_of, const Vector3 &direction)
   {
-    const Domain<dim>         &domain   = scene.domain;
-    const std::vector<Stratum> strata   = stratify(scene, 1e-12 * (domain.lower.norm() + domain.upper.norm()));
-    const MaterialId           id       = strata.empty() ? domain.material : strata.front().material;
-    const auto                 material = material_of(id == perfect_conductor ? 0 : id);
-    return {dim, domain.lower[0], material->speed(), material->permittivity};
+    const Domain<dim>         &domain = scene.domain;
+    const std::vector<Stratum> strata = stratify(scene, tolerance_of(domain));
+    const MaterialId           id =
+      strata.empty() ? domain.material : (entrance_side(direction) == 0 ? strata.front() : strata.back()).material;
+    const auto material = material_of(id == perfect_conductor ? 0 : id);
+
+    Source::Entrance entrance = {dim, extent_along(domain, direction)[0], material->speed(), material->permittivity};
+    if (!linear_part(*material).poles.empty())
+      entrance.index_ratio = [material](const double omega) { return index_ratio(*material, omega); };
+    return entrance;
   }
 
-  std::shared_ptr<const Source> read_source(Section &section, const Source::Entrance &entrance)
+  template <int dim>
+  std::shared_ptr<const Source> read_source(Section &section, const Scene<dim> &scene, const MaterialOf &material_of)
   {
     Declarations::source(section);
     std::unique_ptr<Source> source = Source::Plugins::create(section, "Type");
-    source->adapt_to(entrance);
+    source->adapt_to(find_entrance(scene, material_of, source->travel_direction()));
     return source;
   }
 
-  template Scene<2>         read_scene(Section &);
-  template Scene<3>         read_scene(Section &);
-  template Source::Entrance find_entrance(const Scene<2> &,
-                                          const std::function<std::shared_ptr<const Material>(MaterialId)> &);
-  template Source::Entrance find_entrance(const Scene<3> &,
-                                          const std::function<std::shared_ptr<const Material>(MaterialId)> &);
+  template Scene<2>                      read_scene(Section &);
+  template Scene<3>                      read_scene(Section &);
+  template Source::Entrance              find_entrance(const Scene<2> &, const MaterialOf &, const Vector3 &);
+  template Source::Entrance              find_entrance(const Scene<3> &, const MaterialOf &, const Vector3 &);
+  template std::shared_ptr<const Source> read_source(Section &, const Scene<2> &, const MaterialOf &);
+  template std::shared_ptr<const Source> read_source(Section &, const Scene<3> &, const MaterialOf &);
 }

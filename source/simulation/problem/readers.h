@@ -28,10 +28,12 @@ namespace hime::internal
   /// The material with an id. Only the entries of that material are declared.
   std::shared_ptr<const Material> read_material(Section &root, MaterialId id, const FitContext &context);
 
-  /// Where a plane wave enters. `material_of(id)` returns a material.
-  template <int dim>
-  Source::Entrance find_entrance(const Scene<dim>                                                 &scene,
-                                 const std::function<std::shared_ptr<const Material>(MaterialId)> &material_of);
+  using MaterialOf = std::function<std::shared_ptr<const Material>(MaterialId)>;
 
-  std::shared_ptr<const Source> read_source(Section &section, const Source::Entrance &entrance);
+  /// Where a plane wave of some direction enters.
+  template <int dim>
+  Source::Entrance find_entrance(const Scene<dim> &scene, const MaterialOf &material_of, const Vector3 &direction);
+
+  template <int dim>
+  std::shared_ptr<const Source> read_source(Section &section, const Scene<dim> &scene, const MaterialOf &material_of);
 }

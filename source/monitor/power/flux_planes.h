@@ -2,6 +2,7 @@
 
 #include <hime/scheme/fields.h>
 
+#include "excitation/bare/bare_signals.h"
 #include "excitation/incident_field.h"
 #include "overset/probes.h"
 
@@ -9,7 +10,7 @@
 
 namespace hime::internal
 {
-  /// Planes of grid points in plain dielectrics, through which power flows.
+  /// Planes of grid points in linear materials, through which power flows.
   ///
   /// At one frequency, the Poynting vector differs from Σ_c Im(conj(E_c) ∇E_c) / 2ωμ by a curl. So through a closed
   /// surface or a periodic plane, the flux needs only E and its normal derivative.
@@ -32,9 +33,9 @@ namespace hime::internal
       bool is_scattered;
     };
 
-    /// It keeps a reference to the incident field.
+    /// It keeps references to the incident field, and to the bare one that stands for it in a material with poles.
     FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> planes,
-               const IncidentField<dim> &incident_field);
+               const IncidentField<dim> &incident_field, const std::optional<BareField> &bare_field = std::nullopt);
 
     /// The number of each piece on this process, and the size of its sample.
     std::vector<std::pair<std::size_t, std::size_t>> start(const Fields &fields);
@@ -68,9 +69,10 @@ namespace hime::internal
     Probes<dim>       probes;
 
     /// For each probe its place among the different values of x, and for each of those the incident field.
-    std::vector<unsigned int> lines;
-    std::vector<double>       places;
-    std::vector<Vector3>      incident;
+    std::vector<unsigned int>  lines;
+    std::vector<double>        places;
+    std::vector<Vector3>       incident;
+    std::optional<BareSignals> bare;
 
     std::vector<std::pair<std::size_t, std::size_t>> nodes_in_rows;
     unsigned int                                     first_axis = 0, n_components = 0;

@@ -1,4 +1,4 @@
-#include "monitor/sampling/flux_box.h"
+#include "monitor/power/flux_box.h"
 #include "scheme/cartesian_stencil.h"
 
 #include <deal.II/base/quadrature_lib.h>

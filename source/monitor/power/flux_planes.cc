@@ -1,4 +1,4 @@
-#include "monitor/sampling/flux_planes.h"
+#include "monitor/power/flux_planes.h"
 
 namespace hime::internal
 {
@@ -13,7 +13,7 @@ namespace hime::internal
 
   template <int dim>
   FluxPlanes<dim>::FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> all_planes,
-                              const IncidentField<dim> &incident_field)
+                              const IncidentField<dim> &incident_field, const std::optional<BareField> &bare_field)
     : mesh(coupling.grid().mesh())
     , planes(std::move(all_planes))
     , incident_field(incident_field)
@@ -37,6 +37,12 @@ namespace hime::internal
     for (const double x : of_probes)
       lines.push_back(std::lower_bound(places.begin(), places.end(), x) - places.begin());
     incident.resize(places.size());
+
+    if (!bare_field)
+      return;
+    bare.emplace(*bare_field);
+    for (const double x : places)
+      bare->add(0, on_x_axis<3>(x), BareQuantity::electric);
   }
 
   template <int dim>
@@ -93,8 +99,10 @@ namespace hime::internal
   template <int dim>
   void FluxPlanes<dim>::add_sample(const Fields &fields, double *const values)
   {
+    if (bare)
+      bare->move_to(fields.time());
     for (std::size_t line = 0; line < places.size(); ++line)
-      incident[line] = incident_field.electric(on_x_axis<dim>(places[line]), fields.time());
+      incident[line] = bare ? (*bare)[line] : incident_field.electric(on_x_axis<dim>(places[line]), fields.time());
 
     const auto add = [&](const std::size_t probe, const unsigned int c, double value)
     {

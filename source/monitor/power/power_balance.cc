@@ -1,6 +1,6 @@
 #include "material/linear_medium.h"
 #include "mesh/mesh.h"
-#include "monitor/sampling/power_balance.h"
+#include "monitor/power/power_balance.h"
 
 namespace hime::internal
 {
