@@ -6,6 +6,7 @@ usage: contrib/studies/cookbooks.py [NAME]...
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -90,12 +91,12 @@ def gold_sphere(folder: Path) -> Rows:
             yield f"{name} at {wavelength} nm", table[name][row], mie
 
 
-def gold_grating(folder: Path) -> Rows:
+def against_elements(scene: str, wavelengths: list[float], folder: Path) -> Rows:
     """The reference is from finite elements at each frequency."""
-    table = read_columns(output_of("gold-grating", [], folder) / "spectrum.csv")
-    reference = read_columns(CASES / "gold-grating.csv")
-    for wavelength in (610, 670, 790):
-        for name in ("reflectance", "transmittance"):
+    table = read_columns(output_of(scene, [], folder) / "spectrum.csv")
+    reference = read_columns(CASES / f"{scene}.csv")
+    for wavelength in wavelengths:
+        for name in list(table)[1:]:
             found, known = (each[name][list(each["wavelength"]).index(wavelength)] for each in (table, reference))
             yield f"{name} at {wavelength} nm", found, known
 
@@ -166,7 +167,8 @@ COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "cavity": (cavity, 1e-4),
     "saturable-absorber": (saturable_absorber, 5e-3),
     "gold-sphere": (gold_sphere, 0.02),
-    "gold-grating": (gold_grating, 2e-3),
+    "gold-grating": (partial(against_elements, "gold-grating", [610, 670, 790]), 2e-3),
+    "wire-on-glass": (partial(against_elements, "wire-on-glass", [520, 600, 800]), 2e-3),
     "slab-laser": (slab_laser, 0.02),
     "nanolaser": (nanolaser, 0.02),
 }

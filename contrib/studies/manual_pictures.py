@@ -218,6 +218,21 @@ def gold_grating(folder: Path) -> Figure:
     return figure
 
 
+def wire_on_glass(folder: Path) -> Figure:
+    figure, (near, spectrum) = panels_of(4.6, 4.6, height=3.6)
+    frame = read_frame(folder / "near field.pvd", 540)
+    draw_map(near, frame, np.minimum(np.sqrt(frame.arrays["E_squared"]), 4), "|E| over the incident one", 200)
+    near.set(title="540 nm, with the glass on the left")
+
+    table, reference = read_columns(folder / "spectrum.csv"), read_columns(CASES / "wire-on-glass.csv")
+    for name in ("scattering", "absorption"):
+        spectrum.plot(table["wavelength"], table[name], label=name)
+        spectrum.plot(reference["wavelength"], reference[name], "k.")
+    spectrum.set(xlabel="wavelength (nm)", ylabel="cross section (nm)")
+    spectrum.legend()
+    return figure
+
+
 def slab_laser(folder: Path) -> Figure:
     figure, (left, right) = panels_of(4.8, 4.2)
     pumps = [0.85, 0.95, 1.1, 1.4]
@@ -270,8 +285,8 @@ def heat(folder: Path) -> Figure:
 
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
-                                                       saturable_absorber, gold_sphere, gold_grating, slab_laser,
-                                                       nanolaser, heat)}
+                                                       saturable_absorber, gold_sphere, gold_grating, wire_on_glass,
+                                                       slab_laser, nanolaser, heat)}
 
 
 def main() -> int:

@@ -16,7 +16,7 @@ import series
 import spectral
 from model import VACUUM, Atoms, Material, Pulse, to_time
 from planar_fem import Solver
-from planar_mesh import Disk, Rectangle, Resolution, Scene
+from planar_mesh import Disk, Polygon, Rectangle, Resolution, Scene
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
 
@@ -86,6 +86,25 @@ def elements(case):
     return Solver(scene, Resolution(7, size))
 
 
+@cache
+def open_elements(case):
+    """The solver of one body and a half space, and the wavenumber along the face over the frequency."""
+    scene, size, absorber, slowness = {
+        "prism-on-glass": (Scene((-408, -360), (216, 360), (Polygon(glass(12.25), ((0, -150), (0, 150), (-200, 50))),),
+                                 (0,), (VACUUM, glass(2.25)), False), 90, 4000, 0),
+        "wire-above-glass": (Scene((-1.25, -1.25), (1.25, 1.25), (Disk(DRUDE, (-0.25, 0), 0.4),), (0.5,),
+                                   (VACUUM, glass(2.25)), False), 0.2, 4, 0.5),
+        "wire-on-glass": (Scene((-200, -250), (300, 250), (Disk(GOLD, (52, 0), 50),), (0,), (glass(2.25), VACUUM),
+                                False), 70, 2000, 1.5 * np.sin(np.radians(50)))}[case]
+    return Solver(scene, Resolution(7, size, absorber=absorber)), slowness
+
+
+def cross_sections(case, w):
+    solver, slowness = open_elements(case)
+    solution = solver.solve(w, True, slowness * w)
+    return solution.scattering(), solution.absorption()
+
+
 def ridge(points, times):
     def response(w):
         return polarized(lambda in_plane: elements("glass-ridge").solve(w, in_plane).electric_field(points), 0.8, 0.6)
@@ -128,6 +147,11 @@ SPECTRA = {
                       lambda f: series.film([(0.2, METAL), (0.4, glass(3))], 2 * np.pi * f)),
     **{case: ("Wavelengths", ["wavelength", "reflectance", "transmittance"], partial(shares, case))
        for case in ("gold-grating", "wire-on-mirror")},
+    **{case: ("Wavelengths", ["wavelength", "scattering", "absorption"],
+              lambda length, case=case: cross_sections(case, 2 * np.pi / length))
+       for case in ("prism-on-glass", "wire-on-glass")},
+    "wire-above-glass": ("Frequencies", ["frequency", "scattering", "absorption"],
+                         lambda f: cross_sections("wire-above-glass", 2 * np.pi * f)),
     "small-wire": ("Wavelengths", ["wavelength", "scattering"],
                    lambda length: series.cylinder_cross_sections([(20, glass(11.56))], 2 * np.pi / length, True)[:1]),
     "wire-spectrum": ("Frequencies", ["frequency", "scattering", "absorption"],
