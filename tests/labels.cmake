@@ -11,6 +11,7 @@ set(slow_tests
     Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
     Program.test_random_scenes
     Program.test_structures
+    Program.test_substrate_structures
     Stability.NoEigenvalueOfAStepWithAPatchGrows
     # Long runs for stability
     Stability.StaticFieldsOfConductorsStayAsTheyAre
@@ -26,8 +27,17 @@ set(slow_tests
     Stability.NoiseInVeryThinLayersDoesNotGrow
     Program.test_small_bodies.SmallBodies.test_noise_does_not_grow
     Program.test_open_space.Layers.test_nothing_grows_in_100000_steps
+    Program.test_substrates.LongRuns.test_a_dielectric_guide
+    Program.test_substrates.LongRuns.test_a_metal_film
+    Program.test_substrates.LongRuns.test_a_pumped_film
     # Large scenes, and further cases of what a cheaper test covers
     Cookbook.gold-grating
+    Cookbook.wire-on-glass
+    Program.test_substrates.BareStacks.test_a_wave_that_never_ends
+    Program.test_substrates.BareStacks.test_in_3d
+    Program.test_substrates.Bodies.test_a_sharp_prism_on_glass
+    Program.test_substrates.Bodies.test_the_energy_is_balanced
+    Program.test_substrates.Sommerfeld.test_a_dipole_over_a_metal_in_3d
     Energy.BalancesIn3D
     Order/Manufactured.TurnedEllipsoid/2
     Released.Plugin
@@ -68,6 +78,7 @@ set(slow_tests
     Program.test_processes.Processes.test_agree_once_the_cures_for_slow_growth_have_started
     Program.test_processes.Processes.test_check_and_convergence_give_the_same
     Program.test_small_bodies.SmallBodies.test_processes_and_resumed_runs_agree
+    Program.test_substrates.Bodies.test_processes_and_resumed_runs_agree
     Program.test_spectra.Spectra.test_processes_and_resumes_change_nothing
     # Huge inputs, and sweeps over the forms of an entry, a folder or a table
     Program.test_cost_causes
@@ -86,6 +97,7 @@ set(slow_tests
 set(long_tests
     Order/Manufactured.TurnedEllipsoid/4
     Program.test_patches
+    Program.test_substrates
     Program.test_open_space
     Order/Manufactured.CurvedInterface/4
     Order/Manufactured.PlanarInterfaceIn3D/4
