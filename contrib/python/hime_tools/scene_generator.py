@@ -75,6 +75,9 @@ def random_shape(dice: random.Random, center: complex, size: float) -> Shape:
 class Scene:
     """A source shines in where the lower end is open. Other scenes start from a bump that is free of divergence."""
 
+    sides = SIDES
+    envelope_of_noise = "1"
+
     # The lengths of its runs with that field and with noise.
     smooth_steps, noisy_steps = 20000, 10000
 
@@ -82,7 +85,7 @@ class Scene:
         self.dice = dice = random.Random(seed)
         self.settings: list[str] = []
         self.half = complex(dice.uniform(0.75, 0.95), dice.uniform(0.45, 0.7))
-        self.in_x, self.in_y = SIDES[seed % len(SIDES)]
+        self.in_x, self.in_y = self.sides[seed % len(self.sides)]
         self.has_source = self.in_x.startswith("open")
         self.has_atoms = dice.random() < 0.25
 
