@@ -36,6 +36,7 @@ set(slow_tests
     Program.test_substrates.BareStacks.test_a_wave_that_never_ends
     Program.test_substrates.BareStacks.test_in_3d
     Program.test_substrates.Bodies.test_a_sharp_prism_on_glass
+    Program.test_substrates.Bodies.test_a_wire_above_glass
     Program.test_substrates.Bodies.test_the_energy_is_balanced
     Program.test_substrates.Sommerfeld.test_a_dipole_over_a_metal_in_3d
     Energy.BalancesIn3D

@@ -61,7 +61,12 @@ namespace hime::internal
                                &setting.coupling.roles().spans[t],
                                values};
       if (mesh.is_stretched(tile))
-        state.dissipation.along = dissipation_along_absorber(setting, step);
+      {
+        const auto weights = dissipation_in_absorber(setting, tile, step);
+        std::copy_n(weights.begin(), dim - 1, state.dissipation.along.begin());
+        if (weights.size() == dim)
+          state.dissipation.across.assign(tile.size[dim - 1], weights.back());
+      }
       if (!is_start)
       {
         state.forces = dipoles.on(t);

@@ -87,9 +87,17 @@ class FittedLoss(ProgramTest):
         self.refuse("the best passive fit is off by .* It read", HARD / "silica-slab.prm",
                     [f"Materials/g/Optical constants={table}"], "run")
 
-    def test_a_measured_host_at_an_open_end_is_told_what_to_do(self):
-        for case in "ring-in-silica", "silicon-substrate":
-            self.refuse("Give it a Refractive index", HARD / f"{case}.prm", [], case)
+    def test_a_measured_substrate_reflects_as_fresnel_says(self):
+        folder = self.succeed(HARD / "silicon-substrate.prm", [], "run")
+        table, permittivity = read_columns(folder / "s.csv"), read_fit(folder / "materials" / "g-fit.prm")
+        indices = np.sqrt([permittivity(2 * np.pi * 299.792458 / length) for length in table["wavelength"]])
+        error = np.abs(table["reflectance"] - np.abs((indices - 1) / (indices + 1)) ** 2).max()
+        print(self.id(), error)
+        self.assertLess(error, 1e-3)
+
+    def test_a_measured_host_may_have_open_sides(self):
+        folder = self.succeed(HARD / "ring-in-silica.prm", ["End time=100"], "run")
+        self.assertGreater(read_columns(folder / "s.csv")["scattering"][0], 0)
 
     def test_an_undamped_pole_in_a_dense_host_does_not_grow(self):
         file = self.folder / "disk.prm"

@@ -190,7 +190,8 @@ class Bodies(SubstrateTest):
         return relative_error(*(np.array([table["scattering"], table["absorption"]]) for table in (found, reference)))
 
     def test_a_wire_above_glass(self):
-        self.assert_converges([self.spectrum_error("wire-above-glass", spacing(h)) for h in (0.04, 0.02)], 3.5, 5e-4)
+        errors = [self.spectrum_error("wire-above-glass", spacing(h)) for h in (0.025, 0.0125)]
+        self.assert_converges(errors, 3.5, 5e-4)
 
     def test_a_sharp_prism_on_glass(self):
         self.assertLess(self.spectrum_error("prism-on-glass"), 1e-3)

@@ -7,8 +7,11 @@ namespace hime::internal
     /// The stencils of the domain reach this far, and take the cells there for their own.
     constexpr int even_cells = 2;
 
-    /// The growth sets in over this many cells, divided by itself.
-    constexpr double onset = 0.8;
+    /// The growth sets in over this many cells, divided by itself. A slow one gains only if it also sets in slowly.
+    double onset(const double growth)
+    {
+      return std::clamp(0.032 / (growth * growth), 0.8, 2.);
+    }
 
     /// In the last cell, the longest wave would advance by this many radians.
     constexpr double last_phase = 10;
@@ -49,7 +52,7 @@ namespace hime::internal
 
   double Stretch::cell(const int depth) const
   {
-    const double way = std::max(0., depth + 0.5 - even_cells), width = onset / growth;
+    const double way = std::max(0., depth + 0.5 - even_cells), width = onset(growth) / growth;
     return std::exp(growth * (way - std::sqrt(dealii::numbers::PI) / 2 * width * std::erf(way / width)));
   }
 
@@ -66,12 +69,12 @@ namespace hime::internal
     const double wavenumber =
       std::min(2 / domain.lower.distance(domain.upper),
                std::min(discretization.lowest_frequency, discretization.lowest_sent_frequency) / fastest / 2);
-    const double logarithm = std::log(last_phase / std::clamp(wavenumber * step, 1e-7, 1.)) + onset;
+    const double logarithm = std::log(last_phase / std::clamp(wavenumber * step, 1e-7, 1.));
 
     if (const int cells = static_cast<int>(discretization.absorbing_cells); cells > 0)
-      return {even_cells + cells, std::min(largest_growth, logarithm / cells)};
+      return {even_cells + cells, std::min(largest_growth, (logarithm + 1) / cells)};
     const double growth = usual_growth(domain, largest);
-    return {even_cells + static_cast<int>(std::ceil(logarithm / growth)), growth};
+    return {even_cells + static_cast<int>(std::ceil((logarithm + onset(growth)) / growth)), growth};
   }
 
   template std::array<std::array<bool, 2>, 2> stretched_sides<2>(const Domain<2> &, const std::vector<Stratum> &,

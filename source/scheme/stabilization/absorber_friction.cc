@@ -9,48 +9,34 @@ namespace hime::internal
     : setting(setting)
   {
     const Mesh<dim> &mesh = setting.mesh;
-    if (!mesh.has_stretch() || mesh.regions.strata.size() == 1)
-      return;
-    weights = dissipation_along_absorber(setting, {fields.time_step, mesh.discretization.order});
-    for (auto &direction : weights)
-      for (double &weight : direction)
-        weight *= fields.time_step;
-
-    // Beyond an end in x there are no faces.
     for (const unsigned int t : mesh.own_tiles)
-    {
-      const Tile<dim> &tile  = mesh.tiles[t];
-      Index<dim>       index = tile.first;
-      index[dim - 1]         = mesh.grids[tile.grid].absorbing[dim - 1][0];
-      if (const unsigned int count = fields.P.n_components(tile.material);
-          count > 0 && mesh.grids[tile.grid].absorbs(index))
-        kicks[t] = pool.allocate(count, tile.length);
-    }
+      if (const Tile<dim> &tile = mesh.tiles[t]; mesh.is_stretched(tile) && fields.P.n_components(tile.material) > 0)
+        of_tiles[t] = {dissipation_in_absorber(setting, tile, {fields.time_step, mesh.discretization.order}),
+                       pool.allocate(fields.P.n_components(tile.material), tile.length)};
   }
 
   template <int dim>
-  void AbsorberFriction<dim>::measure(const Fields &fields, const ActiveTiles /*active*/, Demands & /*demands*/)
+  void AbsorberFriction<dim>::measure(const Fields &fields, const ActiveTiles active, Demands & /*demands*/)
   {
-    const auto own_weights = weights;
-    for (const auto &[t, of_tile] : kicks)
+    for (const auto &[t, friction] : of_tiles)
     {
       const Tile<dim> &tile = setting.mesh.tiles[t];
-      for (unsigned int c = 0; c < fields.P.n_components(tile.material); ++c)
+      for (unsigned int c = 0; c < fields.P.n_components(tile.material) && active.includes(tile.turn); ++c)
       {
         const double *const now = tile.part_of(fields.P)[c], *const before = tile.part_of(fields.P_before)[c];
+        double *const kicks = friction.kicks[c];
         for (const Span &span : setting.coupling.roles().spans[t].updated)
-          for (int i = span.begin; i < span.begin + span.count; ++i)
+          for (std::size_t k = 0; k < friction.weights.size(); ++k)
           {
-            double sum = 0;
-            for (unsigned int k = 0; k < dim - 1; ++k)
+            const auto   weights = friction.weights[k];
+            const double dt      = fields.time_step;
+            for (int i = span.begin, s = tile.strides[k]; i < span.begin + span.count; ++i)
             {
-              const auto change = [&](const int j)
-              { return now[i + j * tile.strides[k]] - before[i + j * tile.strides[k]]; };
-              const auto &w = own_weights[k];
-              sum += w[3] * change(0) + w[4] * (change(1) + change(-1)) + w[5] * (change(2) + change(-2)) +
-                     w[6] * (change(3) + change(-3));
+              const auto pair = [&](const int j)
+              { return (now[i + j] - before[i + j]) + (now[i - j] - before[i - j]); };
+              kicks[i] = (k == 0 ? 0 : kicks[i]) + dt * (weights[3] * (now[i] - before[i]) + weights[4] * pair(s) +
+                                                         weights[5] * pair(2 * s) + weights[6] * pair(3 * s));
             }
-            of_tile[c][i] = sum;
           }
       }
     }
@@ -59,7 +45,7 @@ namespace hime::internal
   template <int dim>
   void AbsorberFriction<dim>::apply(Fields &fields, const Part part) const
   {
-    for (const auto &[t, of_tile] : kicks)
+    for (const auto &[t, friction] : of_tiles)
     {
       const Tile<dim> &tile = setting.mesh.tiles[t];
       if (tile.part != part)
@@ -76,8 +62,8 @@ namespace hime::internal
         for (const Span &span : setting.coupling.roles().spans[t].updated)
           for (int i = span.begin; i < span.begin + span.count; ++i)
           {
-            P[i] += of_tile[c][i];
-            E[i] += share * of_tile[c][i];
+            P[i] += friction.kicks[c][i];
+            E[i] += share * friction.kicks[c][i];
           }
       }
     }

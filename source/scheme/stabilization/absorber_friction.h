@@ -6,10 +6,11 @@
 
 namespace hime::internal
 {
-  /// Gives P in a stretched absorber the dissipation that E has along the faces.
+  /// Gives P in a stretched absorber the dissipation that E has.
   ///
   /// On E alone, that acts as a conductivity which the conditions on a face know nothing of, and the plasmons of a
   /// metal with little loss then grow. At one rate on all fields and in all strata, it only damps each wave in time.
+  /// That also reaches the waves of a material whose index comes from its poles, which keep most of their energy in P.
   template <int dim>
   class AbsorberFriction : public Stabilizer<dim>
   {
@@ -22,11 +23,16 @@ namespace hime::internal
   private:
     const Setting<dim> &setting;
 
-    /// Those of a step.
-    std::array<typename Dissipation<dim>::Weights, dim - 1> weights = {};
+    struct Friction
+    {
+      /// Those of the dissipation, for each direction in which it acts.
+      std::vector<typename Dissipation<dim>::Weights> weights;
 
-    /// By tile: what each component of P gains.
-    ArrayPool                          pool;
-    std::map<unsigned int, Components> kicks;
+      /// What each component of P gains.
+      Components kicks;
+    };
+
+    ArrayPool                        pool;
+    std::map<unsigned int, Friction> of_tiles;
   };
 }

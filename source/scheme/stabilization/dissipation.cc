@@ -69,8 +69,8 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::array<typename Dissipation<dim>::Weights, dim - 1> dissipation_along_absorber(const Setting<dim> &setting,
-                                                                                     const TimeStep     &step)
+  std::vector<typename Dissipation<dim>::Weights> dissipation_in_absorber(const Setting<dim> &setting,
+                                                                          const Tile<dim> &tile, const TimeStep &step)
   {
     const Regions<dim> &regions = setting.mesh.regions;
 
@@ -87,15 +87,30 @@ namespace hime::internal
                                                       dissipation_strength(step, load) * rates[dim - 1] / sum_of(rates));
       }
 
-    Tensor<1, dim - 1> strengths;
+    const ComponentGrid<dim> &grid  = setting.mesh.grids[tile.grid];
+    const auto                usual = [&](const double speed, const unsigned int k)
+    { return on_cartesian_grids * speed * step.size / (std::sqrt(dim) * grid.cartesian_step(k)); };
+    Tensor<1, dim> strengths;
     for (unsigned int k = 0; k < dim - 1; ++k)
-      strengths[k] =
-        on_cartesian_grids * fastest * step.size / (std::sqrt(dim) * setting.mesh.grids[0].cartesian_step(k));
-    strengths *= step.is_start ? 0 : std::min(1., room / sum_of(strengths));
+      strengths[k] = usual(fastest, k);
+    strengths *= std::min(1., room / sum_of(strengths));
 
-    std::array<typename Dissipation<dim>::Weights, dim - 1> result;
-    for (unsigned int k = 0; k < dim - 1; ++k)
-      result[k] = stencil(step.order, strengths[k] / (step.size * std::pow(4, step.order / 2 + 1)), 3, 3);
+    // The short waves of a slow material need up to this many times its usual rate. Poles slow them by themselves.
+    constexpr double most_gain = 2.5;
+    const Material  &material  = *setting.materials[tile.material];
+    const double     speed = material.is_plain() ? std::min(fastest, most_gain * material.speed()) : material.speed();
+    strengths[dim - 1] =
+      std::min(usual(speed, dim - 1),
+               largest_strength(step, {material.speed() * setting.inverse_spacings[tile.grid].norm(), true}) -
+                 sum_of(strengths));
+
+    const int  line = tile.first[dim - 1];
+    const bool is_beyond_end =
+      line < grid.absorbing[dim - 1][0] || line >= grid.size[dim - 1] - grid.absorbing[dim - 1][1];
+    std::vector<typename Dissipation<dim>::Weights> result;
+    for (unsigned int k = 0; k < (is_beyond_end ? dim : dim - 1); ++k)
+      result.push_back(
+        stencil(step.order, step.is_start ? 0 : strengths[k] / (step.size * std::pow(4, step.order / 2 + 1)), 3, 3));
     return result;
   }
 
@@ -162,10 +177,12 @@ namespace hime::internal
     return result;
   }
 
-  template std::array<Dissipation<2>::Weights, 1> dissipation_along_absorber<2>(const Setting<2> &, const TimeStep &);
-  template std::array<Dissipation<3>::Weights, 2> dissipation_along_absorber<3>(const Setting<3> &, const TimeStep &);
-  template BulkSpans                              bulk_spans(const Mesh<2> &, const Tile<2> &, const TileSpans &, bool);
-  template BulkSpans                              bulk_spans(const Mesh<3> &, const Tile<3> &, const TileSpans &, bool);
+  template std::vector<Dissipation<2>::Weights> dissipation_in_absorber(const Setting<2> &, const Tile<2> &,
+                                                                        const TimeStep &);
+  template std::vector<Dissipation<3>::Weights> dissipation_in_absorber(const Setting<3> &, const Tile<3> &,
+                                                                        const TimeStep &);
+  template BulkSpans                            bulk_spans(const Mesh<2> &, const Tile<2> &, const TileSpans &, bool);
+  template BulkSpans                            bulk_spans(const Mesh<3> &, const Tile<3> &, const TileSpans &, bool);
   template Dissipation<2> dissipation(const Mesh<2> &, const Tile<2> &, const Tensor<1, 2> &, const TimeStep &);
   template Dissipation<3> dissipation(const Mesh<3> &, const Tile<3> &, const Tensor<1, 3> &, const TimeStep &);
 }

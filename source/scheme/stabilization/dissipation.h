@@ -23,11 +23,11 @@ namespace hime::internal
   Dissipation<dim> dissipation(const Mesh<dim> &mesh, const Tile<dim> &tile, const Tensor<1, dim> &crossing_rates,
                                const TimeStep &step);
 
-  /// The weights along y and z in a stretched absorber. All strata share them, since waves can grow on a face whose
-  /// two sides damp at different rates.
+  /// The weights on a tile of a stretched absorber, along y and z and then, if it lies beyond an end, along x. All
+  /// strata share the first, since waves can grow on a face whose two sides damp at different rates.
   template <int dim>
-  std::array<typename Dissipation<dim>::Weights, dim - 1> dissipation_along_absorber(const Setting<dim> &setting,
-                                                                                     const TimeStep     &step);
+  std::vector<typename Dissipation<dim>::Weights> dissipation_in_absorber(const Setting<dim> &setting,
+                                                                          const Tile<dim> &tile, const TimeStep &step);
 
   /// The waves that need the dissipation arise at holes and faces. `everywhere` gives it to all points.
   /// The absorber is left out.
