@@ -9,7 +9,7 @@ namespace hime::internal
   class Rules
   {
   public:
-    static constexpr unsigned int newest = 3;
+    static constexpr unsigned int newest = 4;
 
     /// Edition 0 stands for the newest.
     explicit Rules(const unsigned int edition = 0)
@@ -53,6 +53,9 @@ namespace hime::internal
 
     /// Whether patches take what fitted grids would need tiny cells for.
     bool has_patches() const { return edition >= 3; }
+
+    /// Whether a symmetric scene is stepped on one side of its mirror planes alone.
+    bool finds_mirror_planes() const { return edition >= 4; }
 
     unsigned int edition;
   };

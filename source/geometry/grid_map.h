@@ -66,10 +66,13 @@ namespace hime::internal
   {
   public:
     /// Index `i` stands for `first + i * step`: first the parameters of the patch, last the distance from the surface.
-    FittedMap(std::shared_ptr<const SurfacePatch<dim>> patch, const Point<dim> &first, const Point<dim> &step)
+    /// `is_open` marks the periodic parameters of which the grid has only a part, of half a turn at most.
+    FittedMap(std::shared_ptr<const SurfacePatch<dim>> patch, const Point<dim> &first, const Point<dim> &step,
+              const std::array<bool, dim - 1> &is_open = {})
       : patch(std::move(patch))
       , first(first)
       , step(step)
+      , is_open(is_open)
     {
     }
 
@@ -83,7 +86,10 @@ namespace hime::internal
 
     Point<dim> index(const Point<dim> &position) const override
     {
-      const auto [parameters, offset] = patch->project(position);
+      auto [parameters, offset] = patch->project(position);
+      for (unsigned int d = 0; d < dim - 1; ++d)
+        parameters[d] -= is_open[d] ? std::round(parameters[d] - first[d] - 0.25) : 0;
+
       Point<dim> result;
       for (unsigned int d = 0; d < dim; ++d)
         result[d] = ((d < dim - 1 ? parameters[d] : offset) - first[d]) / step[d];
@@ -93,5 +99,6 @@ namespace hime::internal
   private:
     std::shared_ptr<const SurfacePatch<dim>> patch;
     Point<dim>                               first, step;
+    std::array<bool, dim - 1>                is_open;
   };
 }

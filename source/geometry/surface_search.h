@@ -15,6 +15,21 @@ namespace hime::internal
     Point<dim> place = {};
   };
 
+  /// Calls `function(parameters)` at enough places to see each bend of the part of a patch that is needed.
+  template <int dim, typename Function>
+  void for_each_sample(const SurfacePatch<dim> &patch, const Function &function)
+  {
+    const int n_samples = patch.n_samples();
+    for_each_index(filled<dim - 1>(n_samples + 1),
+                   [&](const Index<dim - 1> &index)
+                   {
+                     Point<dim - 1> parameters;
+                     for (unsigned int d = 0; d < dim - 1; ++d)
+                       parameters[d] = 1. * index[d] / n_samples;
+                     function(patch.nearest_needed(parameters));
+                   });
+  }
+
   /// Of a smooth function of a patch's parameters: a scan, then a pattern search from its best.
   template <int dim, typename Function>
   Minimum<dim - 1> minimum_on_patch(const SurfacePatch<dim> &patch, const Function &function,

@@ -13,6 +13,7 @@ namespace hime::internal::Subjects
   inline const Subject discretization = {{"Discretization"}};
 
   inline const Subject upper_corner = domain / "Upper corner", host = domain / "Material";
+  inline const Subject bloch_vector = domain / "Bloch vector", symmetry = domain / "Symmetry";
   inline const Subject grid_spacing = discretization / "Grid spacing", order = discretization / "Order";
   inline const Subject refinement = discretization / "Refinement", step_factor = discretization / "Time step factor";
 

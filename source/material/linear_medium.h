@@ -47,6 +47,20 @@ namespace hime::internal
     return {material.permittivity, multilevel != nullptr ? multilevel->poles : std::vector<Pole>()};
   }
 
+  /// Whether a material is nothing but poles without gain.
+  inline bool is_passive(const Material &material)
+  {
+    const LinearMedium medium = linear_part(material);
+    if (!material.is_linear() || medium.poles.size() != material.n_polarizations())
+      return false;
+    for (const Pole &pole : medium.poles)
+      for (const double factor : {0.5, 0.9, 1.001, 1.1, 2.})
+        if (const double omega = factor * (pole.b0 > 0 ? std::sqrt(pole.b0) : std::abs(pole.b1));
+            omega > 0 && medium(omega).imag() < -1e-6 * std::abs(medium(omega)))
+          return false;
+    return true;
+  }
+
   /// The factor by which its poles change the real part of its refractive index.
   inline double index_ratio(const Material &material, const double omega)
   {

@@ -2,6 +2,7 @@
 
 #include "geometry/box.h"
 #include "geometry/grid_map.h"
+#include "mesh/image.h"
 #include "mesh/layout/stretching.h"
 
 #include <functional>
@@ -23,7 +24,7 @@ namespace hime::internal
     boundary,
     /// It lies on the curved surface of a perfect conductor.
     conductor,
-    /// It lies on a flat perfect conductor, beyond which the grid goes on as its own mirror image.
+    /// It lies on a flat perfect conductor or a mirror plane, beyond which the grid goes on as its own mirror image.
     mirror
   };
 
@@ -42,6 +43,15 @@ namespace hime::internal
 
     /// For each direction, the lower and the upper one. Only those of the last direction can be faces.
     std::array<std::array<Edge, 2>, dim> edges;
+
+    /// What each edge that is a mirror does to a value.
+    std::array<std::array<Image, 2>, dim> reflections = {};
+
+    /// Those of the mirrors that are planes of symmetry, beyond which the scene goes on.
+    std::array<std::array<bool, 2>, dim> is_cut = {};
+
+    /// The periodic directions along which a Bloch vector has a component.
+    std::array<bool, dim> has_phase = {};
 
     /// At each edge, the lines that an absorber takes. It is closed in itself, so that the edge does not matter.
     std::array<std::array<int, 2>, dim> absorbing = {};
@@ -137,26 +147,68 @@ namespace hime::internal
       return position({}).distance(position(next));
     }
 
-    /// The index of which one beyond a periodic edge or a mirror is the image, and whether that is a reversed one.
-    std::pair<int, bool> fold(const unsigned int direction, int index) const
+    /// Ends it on a plane of symmetry.
+    void cut(const unsigned int direction, const unsigned int side, const Mirror &mirror)
+    {
+      edges[direction][side]       = Edge::mirror;
+      reflections[direction][side] = Image::reflected(mirror.axis, mirror.is_magnetic);
+      is_cut[direction][side]      = true;
+    }
+
+    /// The share of a point that belongs to this side of the planes of symmetry.
+    double share_of(const Index<dim> &index) const
+    {
+      double share = 1;
+      for (unsigned int d = 0; d < dim; ++d)
+        if ((is_cut[d][0] && index[d] == 0) || (is_cut[d][1] && index[d] == size[d] - 1))
+          share /= 2;
+      return share;
+    }
+
+    struct Fold
+    {
+      int   index;
+      bool  is_reversed = false;
+      Image image       = {};
+    };
+
+    /// The index of which one beyond a periodic edge or a mirror is the image.
+    Fold fold(const unsigned int direction, const int index) const
     {
       const int n = size[direction];
       if (is_periodic(direction))
-        return {(index % n + n) % n, false};
-      for (bool is_reversed = false;; is_reversed = !is_reversed)
-        if (index < 0 && edges[direction][0] == Edge::mirror)
-          index = -index;
-        else if (index >= n && edges[direction][1] == Edge::mirror)
-          index = 2 * (n - 1) - index;
-        else
-          return {index, is_reversed};
+      {
+        const int within = (index % n + n) % n;
+        return {within, false,
+                Image::shifted(axis_of<dim>(direction), has_phase[direction] ? (index - within) / n : 0)};
+      }
+
+      Fold result = {index};
+      for (; result.index < 0 || result.index >= n; result.is_reversed = !result.is_reversed)
+      {
+        const unsigned int side = result.index < 0 ? 0 : 1;
+        if (edges[direction][side] != Edge::mirror)
+          break;
+        result.index = 2 * static_cast<int>(side) * (n - 1) - result.index;
+        result.image *= reflections[direction][side];
+      }
+      return result;
     }
 
     Index<dim> wrap(Index<dim> index) const
     {
       for (unsigned int d = 0; d < dim; ++d)
-        index[d] = fold(d, index[d]).first;
+        index[d] = fold(d, index[d]).index;
       return index;
+    }
+
+    /// How the value at an index follows from that at wrap(index).
+    Image image_at(const Index<dim> &index) const
+    {
+      Image image;
+      for (unsigned int d = 0; d < dim; ++d)
+        image *= fold(d, index[d]).image;
+      return image;
     }
 
     Point<dim> position(const Index<dim> &index) const

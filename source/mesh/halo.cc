@@ -7,9 +7,8 @@ namespace hime::internal
 {
   namespace
   {
-    template <int dim>
-    void add_mirrors(const ComponentGrid<dim> &grid, const Tile<dim> &tile,
-                     std::array<std::vector<std::pair<int, int>>, 3> &rows)
+    template <int dim, typename Mirrors>
+    void add_mirrors(const ComponentGrid<dim> &grid, const Tile<dim> &tile, Mirrors &mirrors)
     {
       for (unsigned int d = 0; d < dim; ++d)
         for (const int side : {0, 1})
@@ -19,9 +18,9 @@ namespace hime::internal
             Index<dim> begin = {}, end = tile.size;
             std::tie(begin[d], end[d]) = std::pair(line, line + 1);
             const int count            = std::exchange(end[0], begin[0] + 1) - begin[0];
+            auto     &rows             = mirrors[{tile.material, grid.reflections[d][side]}];
             for_each_index(begin, end,
-                           [&](const Index<dim> &row)
-                           { rows[axis_of<dim>(d)].emplace_back(tile.start + tile.offset(row), count); });
+                           [&](const Index<dim> &row) { rows.emplace_back(tile.start + tile.offset(row), count); });
           }
     }
 
@@ -33,14 +32,11 @@ namespace hime::internal
 
   template <int dim>
   HaloExchange::HaloExchange(const Mesh<dim> &mesh, const HaloLines lines, const std::vector<unsigned int> &tiles)
-    : mirrors_of_senders(mesh.block_lengths.size())
-    , other_mirrors(mesh.block_lengths.size())
+    : phases(mesh.phases)
   {
     const std::size_t n_materials = mesh.block_lengths.size();
-    const auto        list_for    = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy> &
-    {
-      copies.resize(n_materials);
-      return copies[mesh.tiles[row.source].material][row.image.reflections];
+    const auto        list_for    = [&](Copies &copies, const HaloRow &row) -> std::vector<Copy>           &{
+      return copies[{mesh.tiles[row.source].material, row.image}];
     };
 
     Processes::Mail<HaloRow> requests;
@@ -61,9 +57,8 @@ namespace hime::internal
       }
 
       // In the order of memory, in which the two ends of neighbouring rows share their cache lines.
-      for (auto &lists : within.copies)
-        for (std::vector<Copy> &rows : lists)
-          std::sort(rows.begin(), rows.end(), [](const Copy &a, const Copy &b) { return a.to < b.to; });
+      for (auto &[kind, rows] : within.copies)
+        std::sort(rows.begin(), rows.end(), [](const Copy &a, const Copy &b) { return a.to < b.to; });
     }
 
     Processes::Mail<std::size_t> n_points;
@@ -82,28 +77,38 @@ namespace hime::internal
 
     for (const unsigned int t : tiles)
       if (const Tile<dim> &tile = mesh.tiles[t]; lines == HaloLines::inner)
-        add_mirrors(mesh.grids[tile.grid], tile, (sends(t) ? mirrors_of_senders : other_mirrors)[tile.material]);
+        add_mirrors(mesh.grids[tile.grid], tile, sends(t) ? mirrors_of_senders : other_mirrors);
   }
 
   template <typename Function>
   void HaloExchange::for_each_list(const Copies &copies, const GridFunction &function, const Function &copy)
   {
-    for (MaterialId material = 0; material < copies.size(); ++material)
-      for (unsigned int c = 0; c < function.n_components(material); ++c)
-        for (Image image; image.reflections < Image::n_kinds; ++image.reflections)
-          if (const std::vector<Copy> &rows = copies[material][image.reflections]; !rows.empty())
-            copy(function.in(material)[c], rows, image.factor(function, c));
+    for (const auto &[kind, rows] : copies)
+      for (unsigned int a = 0; a < n_arrays(function, kind.first); ++a)
+        copy(array_of(function, kind.first, a), rows, kind.second.sign(function, a));
+  }
+
+  void HaloExchange::shift_phases(const Copies &copies, const GridFunction &function) const
+  {
+    for (const auto &[kind, rows] : copies)
+      if (const auto &[material, image] = kind; image.has_phase() && function.is_complex())
+        for (unsigned int c = 0; c < function.n_components(material); ++c)
+        {
+          const std::complex<double> factor = image.phase_factor(phases);
+          for (const auto &[from, to, count] : rows)
+            for (int i = to; i < to + count; ++i)
+              multiply(function.in(material)[c][i], function.imaginary_in(material)[c][i], factor);
+        }
   }
 
   template <typename Function>
   void HaloExchange::for_each_odd_row(const Mirrors &mirrors, const GridFunction &values, const Function &function)
   {
-    for (MaterialId material = 0; material < mirrors.size(); ++material)
-      for (unsigned int c = 0; c < values.n_components(material); ++c)
-        for (unsigned int axis = 0; axis < 3; ++axis)
-          if (values.is_odd(c, axis))
-            for (const auto &[first, count] : mirrors[material][axis])
-              function(values.in(material)[c] + first, count);
+    for (const auto &[kind, rows] : mirrors)
+      for (unsigned int a = 0; a < n_arrays(values, kind.first); ++a)
+        if (kind.second.sign(values, a) < 0)
+          for (const auto &[first, count] : rows)
+            function(array_of(values, kind.first, a) + first, count);
   }
 
   double HaloExchange::largest_odd_value(const GridFunction &function) const
@@ -148,6 +153,14 @@ namespace hime::internal
       constexpr std::size_t ahead = 24;
       for (std::size_t r = 0; r < rows.size(); ++r)
       {
+        // A mirror across the rows reverses them, and so leaves single points.
+        const auto [from, to, count] = rows[r];
+        if (count == 1)
+        {
+          values[to] = factor * values[from];
+          continue;
+        }
+
         const Copy &later = rows[std::min(r + ahead, rows.size() - 1)];
         for (int i = 0; i < later.count; i += max_simd_width)
         {
@@ -155,8 +168,7 @@ namespace hime::internal
           __builtin_prefetch(values + later.to + i, 1);
         }
 
-        const auto [from, to, count] = rows[r];
-        int i                        = 0;
+        int i = 0;
         for (; factor == 1 && i + max_simd_width <= count; i += max_simd_width)
           std::memcpy(values + to + i, values + from + i, max_simd_width * sizeof(double));
         for (; i < count; ++i)
@@ -168,7 +180,10 @@ namespace hime::internal
       for_each_odd_row(other_mirrors, *operand.function, set_to_zero);
       for (const auto &[turn, copies] : own)
         if (active.includes(turn))
+        {
           for_each_list(copies, *operand.function, copy);
+          shift_phases(copies, *operand.function);
+        }
     }
 
     Transfer &transfer = transfers->get(components_of(functions));
@@ -177,6 +192,7 @@ namespace hime::internal
     {
       const double *message = transfer.from(rank);
       for (const Operand &operand : functions)
+      {
         for_each_list(copies, *operand.function,
                       [&](double *values, const std::vector<Copy> &rows, const double factor)
                       {
@@ -184,6 +200,8 @@ namespace hime::internal
                           for (int i = 0; i < count; ++i)
                             values[to + i] = factor * *message++;
                       });
+        shift_phases(copies, *operand.function);
+      }
     }
   }
 

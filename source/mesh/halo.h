@@ -43,16 +43,18 @@ namespace hime::internal
       int from, to, count;
     };
 
-    /// For each material, and each kind of image. A message holds their rows
-    /// one after another.
-    using Copies = std::vector<std::array<std::vector<Copy>, Image::n_kinds>>;
+    /// By material and image. A message holds their rows one after another.
+    using Copies = std::map<std::pair<MaterialId, Image>, std::vector<Copy>>;
 
-    /// For each material, and each axis: the first point and the length of the rows that lie on a mirror across it.
-    using Mirrors = std::vector<std::array<std::vector<std::pair<int, int>>, 3>>;
+    /// By material and reflection: the first point and the length of the rows that lie on a mirror.
+    using Mirrors = std::map<std::pair<MaterialId, Image>, std::vector<std::pair<int, int>>>;
 
-    /// Calls `copy(values of a component, rows, factor)` for all of them.
+    /// Calls `copy(values of an array, rows, sign)` for all of them.
     template <typename Function>
     static void for_each_list(const Copies &copies, const GridFunction &function, const Function &copy);
+
+    /// Gives the copies of a complex function their phases.
+    void shift_phases(const Copies &copies, const GridFunction &function) const;
 
     /// Calls `function(first value, count)` for each row of values that are odd in their mirror.
     template <typename Function>
@@ -69,6 +71,7 @@ namespace hime::internal
     std::map<unsigned int, Copies> outgoing, incoming;
     Mirrors                        mirrors_of_senders, other_mirrors;
     std::set<unsigned int>         senders;
+    Vector3                        phases;
 
     mutable std::optional<PointTransfers> transfers;
   };

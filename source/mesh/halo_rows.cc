@@ -8,8 +8,9 @@ namespace hime::internal
     /// A stretch of a tile's indices in one direction that comes from a single block.
     struct Segment
     {
-      int  first, length, block, first_in_block;
-      bool is_reversed = false;
+      int   first, length, block, first_in_block;
+      bool  is_reversed = false;
+      Image image       = {};
     };
 
     template <int dim>
@@ -20,13 +21,13 @@ namespace hime::internal
       const int            size = grid.size[direction];
       for (int local = -width; local < tile.size[direction] + width; ++local)
       {
-        const auto [index, is_reversed] = grid.fold(direction, tile.first[direction] + local);
+        const auto [index, is_reversed, image] = grid.fold(direction, tile.first[direction] + local);
         if (index < 0 || index >= size)
           continue;
 
         const int block = tiling.block_of(direction, index), in_block = index - tiling.cuts[direction][block];
         if (segments.empty() || in_block == 0 || is_reversed || segments.back().is_reversed)
-          segments.push_back({local, 0, block, in_block, is_reversed});
+          segments.push_back({local, 0, block, in_block, is_reversed, image});
         ++segments.back().length;
       }
       return segments;
@@ -73,8 +74,7 @@ namespace hime::internal
         const Segment &segment = segments[d][choice[d]];
         std::tie(to[d], extent[d], block[d], from[d]) =
           std::tie(segment.first, segment.length, segment.block, segment.first_in_block);
-        if (segment.is_reversed)
-          image.reflect(axis_of<dim>(d));
+        image *= segment.image;
       }
       if (!tiling.tile(block))
         return;

@@ -1,3 +1,4 @@
+#include "geometry/angles.h"
 #include "input/limits.h"
 #include "input/subjects.h"
 #include "mesh/layout/layout.h"
@@ -23,6 +24,12 @@ namespace hime::internal
       return std::min(grid.smallest_hole, OverlapRules<dim>::fitted_hole * spacing);
     }
 
+    template <int dim>
+    Vector3 phases_of_periods(const Domain<dim> &domain)
+    {
+      return full_turn * in_space(Point<dim>(schur_product(domain.bloch_vector, domain.upper - domain.lower)));
+    }
+
     const Discretization &checked(const Discretization &discretization)
     {
       AssertThrow(discretization.order == 2 || discretization.order == 4, Fault(Subjects::order, "must be 2 or 4."));
@@ -38,6 +45,8 @@ namespace hime::internal
     : processes(communicator)
     , discretization(checked(discretization))
     , regions(divide(scene, discretization))
+    , symmetry(regions.domain, discretization.mirrors)
+    , phases(phases_of_periods(regions.domain))
     , bulk_spacing(spacing_of_strata(regions, discretization))
     , grids(lay_out(regions, discretization))
   {
@@ -108,6 +117,32 @@ namespace hime::internal
     constexpr int lanes = Patch<dim>::lanes;
     return patches[tile.patch.value()]
       .cells[tile.first[0] + offset / (lanes * Patch<dim>::points_of_cell) * lanes + offset % lanes];
+  }
+
+  template <int dim>
+  std::optional<std::pair<unsigned int, Point<dim>>> Mesh<dim>::patch_at(const Point<dim> &point) const
+  {
+    const auto hit = regions.zone_at(point);
+    if (!hit)
+      return std::nullopt;
+
+    // What is kept of a zone that spans a period may lie in another period than the zone does.
+    Point<dim>       image  = point - hit->shift;
+    const Point<dim> center = patches[hit->box].zone.box.center();
+    for (const Mirror &mirror : symmetry.mirrors)
+      image[mirror.axis] = center[mirror.axis] + shortest_way(regions.domain, center, image)[mirror.axis];
+    return std::pair(hit->box, image);
+  }
+
+  template <int dim>
+  Image Mesh<dim>::image_after(const Tensor<1, dim> &way) const
+  {
+    Image image;
+    for (unsigned int axis = 1; axis < dim; ++axis)
+      if (phases[axis] != 0)
+        image *= Image::shifted(
+          axis, static_cast<int>(std::lround(way[axis] / (regions.domain.upper - regions.domain.lower)[axis])));
+    return image;
   }
 
   template <int dim>

@@ -4,6 +4,7 @@
 
 #include "geometry/regions.h"
 #include "mesh/halo.h"
+#include "mesh/layout/symmetry.h"
 #include "mesh/metrics.h"
 #include "mesh/patches/patch.h"
 #include "mesh/tiling.h"
@@ -51,6 +52,18 @@ namespace hime::internal
       return Patch<dim>::gauss_point(offset / Patch<dim>::lanes % Patch<dim>::points_of_cell);
     }
 
+    /// The patch that holds a point of the part that is kept, and the image of the point that lies in that patch.
+    std::optional<std::pair<unsigned int, Point<dim>>> patch_at(const Point<dim> &point) const;
+
+    /// For a point that lies whole periods away from its image.
+    Image image_after(const Tensor<1, dim> &way) const;
+
+    /// The planes that cut a particle. There is no list if it lies in a part that is dropped, and so has no grids.
+    std::optional<Cuts> cuts_of(const unsigned int particle) const
+    {
+      return symmetry.cuts_of(regions.particles[particle].surfaces.back().box);
+    }
+
     /// This process's tiles of grids, and then those of patches.
     std::vector<unsigned int> all_own_tiles() const;
 
@@ -77,6 +90,10 @@ namespace hime::internal
     const Processes      processes;
     const Discretization discretization;
     const Regions<dim>   regions;
+    const Symmetry<dim>  symmetry;
+
+    /// The phase that the field gains over one period along each axis.
+    const Vector3 phases;
 
     /// The most that the spacing of a stratum's grid may be.
     const double bulk_spacing;

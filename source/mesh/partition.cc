@@ -81,9 +81,11 @@ namespace hime::internal
     }
 
     /// Halves the processes, and divides the bundles in proportion across their longest extent. One that `wraps` around
-    /// counts half, since it needs two cuts. So does x, since a wave reaches the two halves at different times.
+    /// counts half, since it needs two cuts. So does x if there is a wave front, which reaches the two halves at
+    /// different times.
     template <int dim, typename Iterator>
-    void bisect(const Iterator begin, const Iterator end, const unsigned int n_processes, std::array<bool, dim> wraps)
+    void bisect(const Iterator begin, const Iterator end, const unsigned int n_processes, std::array<bool, dim> wraps,
+                const bool has_front)
     {
       if (n_processes == 1 || end - begin < 2)
         return;
@@ -97,7 +99,8 @@ namespace hime::internal
       }
       for (Iterator bundle = begin; bundle != end; ++bundle)
         for (unsigned int d = 0; d < dim; ++d)
-          spread[d] += bundle->cost * std::pow(bundle->center[d] - mean[d] / total, 2) / (wraps[d] || d == 0 ? 4 : 1);
+          spread[d] += bundle->cost * std::pow(bundle->center[d] - mean[d] / total, 2) /
+                       (wraps[d] || (d == 0 && has_front) ? 4 : 1);
       const unsigned int axis = std::max_element(&spread[0], &spread[0] + dim) - &spread[0];
       wraps[axis]             = false;
 
@@ -112,8 +115,8 @@ namespace hime::internal
       Iterator           middle  = begin;
       for (double rest = total * n_lower / n_processes; middle != end && rest > middle->cost / 2; ++middle)
         rest -= middle->cost;
-      bisect<dim>(begin, middle, n_lower, wraps);
-      bisect<dim>(middle, end, n_processes - n_lower, wraps);
+      bisect<dim>(begin, middle, n_lower, wraps, has_front);
+      bisect<dim>(middle, end, n_processes - n_lower, wraps, has_front);
     }
 
     template <int dim>
@@ -170,7 +173,7 @@ namespace hime::internal
     std::array<bool, dim> wraps = {};
     for (unsigned int d = 0; d < dim; ++d)
       wraps[d] = domain.is_periodic(d);
-    bisect<dim>(bundles.begin(), bundles.end(), n_processes, wraps);
+    bisect<dim>(bundles.begin(), bundles.end(), n_processes, wraps, !has_open_sides(domain));
     return bundles;
   }
 

@@ -220,7 +220,8 @@ namespace hime::internal
       std::vector<Box<dim>> places;
       for (const Patch<dim> &patch : mesh.patches)
         for (const auto &corner : patch.corners)
-          places.push_back({corner.place, corner.place});
+          for (const auto &[place, image] : mesh.symmetry.images_of(corner.place))
+            places.push_back({place, place});
       const BoxIndex<dim> corners(places, image_shifts(mesh.regions.domain, places));
 
       Index<dim> n_chunks;
@@ -235,7 +236,7 @@ namespace hime::internal
           first[d]  = chunk[d] * size;
           center[d] = box.lower[d] + (box.upper[d] - box.lower[d]) * (chunk[d] + 0.5) / n_chunks[d];
         }
-        const Point<dim> place = grid.map->index(center);
+        const Point<dim> place = grid.map->index(mesh.regions.wrap(mesh.symmetry.folded(center).point));
         Index<dim>       index;
         for (unsigned int d = 0; d < dim; ++d)
           index[d] = std::clamp(static_cast<int>(place[d]), 0, grid.size[d] - 1);

@@ -103,6 +103,20 @@ namespace hime::internal
       }
     }
 
+    /// Adds the images of all cells in a mirror. The coordinates of their points are the last rows of their data.
+    template <int dim>
+    void add_images(const Mirror &mirror, VtuFile<dim, dim> &file)
+    {
+      for (std::size_t p = 0, n = file.patches.size(); p < n; ++p)
+      {
+        auto &image                = file.add_patch(file.patches[p].n_subdivisions, 1 << dim);
+        image.points_are_available = true;
+        image.data                 = file.patches[p].data;
+        for (std::size_t i = 0; i < image.data.n_cols(); ++i)
+          image.data(3 + mirror.axis, i) = static_cast<float>(2 * mirror.place) - image.data(3 + mirror.axis, i);
+      }
+    }
+
     template <int dim>
     GridFunction find_roles(const Overset::Coupling<dim> &coupling)
     {
@@ -132,7 +146,8 @@ namespace hime::internal
 
             bool is_on_face = false;
             for (unsigned int d = 0; d < dim; ++d)
-              is_on_face |= !grid.is_periodic(d) && (index[d] == 0 || index[d] == grid.size[d] - 1);
+              is_on_face |= !grid.is_periodic(d) && ((index[d] == 0 && !grid.is_cut[d][0]) ||
+                                                     (index[d] == grid.size[d] - 1 && !grid.is_cut[d][1]));
             const auto place = mesh.owner(tile, offset);
             if (!place)
               continue;
@@ -171,6 +186,8 @@ namespace hime::internal
       if (mesh.patches[p].owner == mesh.processes.rank)
         for (const auto &cell : mesh.patches[p].cells)
           add_cell<dim>(cell, mesh.grids.size() + p, file);
+    for (const Mirror &mirror : mesh.symmetry.mirrors)
+      add_images(mirror, file);
     return file.write(stem.string(), mesh.processes);
   }
 

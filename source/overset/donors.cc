@@ -6,17 +6,41 @@ namespace hime::internal
 {
   namespace
   {
-    /// Whether an index lies less than a cell beyond a face, and at least `margin` within an overlapping edge.
+    /// Whether an index lies less than a cell beyond a face, not beyond a plane of symmetry, and at least `margin`
+    /// within an overlapping edge.
     template <int dim>
     bool is_in_reach(const ComponentGrid<dim> &grid, const Point<dim> &index, const int margin)
     {
       for (unsigned int d = 0; d < dim; ++d)
         for (const unsigned int side : {0, 1})
           if (const Edge edge = grid.edges[d][side];
-              edge != Edge::periodic &&
-              !((side == 0 ? index[d] : grid.size[d] - 1 - index[d]) > (edge == Edge::overlap ? margin : -1)))
+              edge != Edge::periodic && !((side == 0 ? index[d] : grid.size[d] - 1 - index[d]) >
+                                          (edge == Edge::overlap ? margin : (grid.is_cut[d][side] ? -1e-4 : -1))))
             return false;
       return true;
+    }
+
+    /// Only the regions of particles differ from their images. The twin of a particle has the reflected box.
+    template <int dim>
+    std::vector<unsigned int> mirror_regions(const Regions<dim> &regions, const Mirror &mirror)
+    {
+      std::vector<unsigned int> images(regions.materials.size());
+      std::iota(images.begin(), images.end(), 0);
+      for (const Particle<dim> &particle : regions.particles)
+      {
+        const Box<dim> &box    = particle.surfaces.back().box;
+        Point<dim>      center = box.center();
+        center[mirror.axis]    = 2 * mirror.place - center[mirror.axis];
+        center                 = regions.wrap(center);
+        for (const auto &hit : regions.particle_index.meeting({center, center}))
+          if (const auto &twin = regions.particles[hit.box].surfaces;
+              twin.size() == particle.surfaces.size() && center.distance(twin.back().box.center() + hit.shift) +
+                                                             std::abs(twin.back().box.radius() - box.radius()) <
+                                                           1e-5 * box.radius())
+            for (std::size_t s = 0; s < twin.size(); ++s)
+              images[particle.surfaces[s].inside] = twin[s].inside;
+      }
+      return images;
     }
   }
 
@@ -35,11 +59,23 @@ namespace hime::internal
       grid_indices.emplace_back(boxes, mesh.regions.images);
     }
 
+    for (const Mirror &mirror : mesh.symmetry.mirrors)
+      mirrored_regions[mirror.axis] = mirror_regions(mesh.regions, mirror);
+
     const auto length = [](const Index<dim> &shift)
     { return std::inner_product(shift.begin(), shift.end(), shift.begin(), 0); };
     for_each_index(filled<dim>(-width / 2), filled<dim>(width / 2 + 1),
                    [&](const Index<dim> &shift) { shifts.push_back(shift); });
     std::stable_sort(shifts.begin(), shifts.end(), [&](const auto &a, const auto &b) { return length(a) < length(b); });
+  }
+
+  template <int dim>
+  unsigned int Donors<dim>::image_of(unsigned int region, const Image &image) const
+  {
+    for (const Mirror &mirror : mesh.symmetry.mirrors)
+      if (image.reflects(mirror.axis))
+        region = mirrored_regions[mirror.axis][region];
+    return region;
   }
 
   template <int dim>
@@ -50,7 +86,7 @@ namespace hime::internal
     for (unsigned int d = 0; d < dim; ++d)
     {
       nearest[d] = static_cast<int>(std::lround(index[d]));
-      nearest[d] = grid.is_periodic(d) ? grid.fold(d, nearest[d]).first : std::clamp(nearest[d], 0, grid.size[d] - 1);
+      nearest[d] = grid.is_periodic(d) ? grid.fold(d, nearest[d]).index : std::clamp(nearest[d], 0, grid.size[d] - 1);
     }
     const auto t = mesh.tile_at(g, nearest);
     return t && roles.is_discretized(mesh.tiles[*t], mesh.tiles[*t].offset_in_grid(nearest));
@@ -78,8 +114,9 @@ namespace hime::internal
         place[d] = std::round(place[d]);
     }
 
-    center       = grid.wrap(center);
-    const auto t = mesh.tile_at(g, center);
+    const Image image = grid.image_at(center);
+    center            = grid.wrap(center);
+    const auto t      = mesh.tile_at(g, center);
     if (!t)
       return std::nullopt;
     const Tile<dim> &tile = mesh.tiles[*t];
@@ -93,7 +130,7 @@ namespace hime::internal
       for (int j = 0; j < (dim == 3 ? width : 1); ++j)
         if (!roles.are_discretized(tile, tile.offset(first) + k * tile.strides[dim - 1] + j * tile.strides[1], width))
           return std::nullopt;
-    return DonorStencil<dim>{*t, tile.offset(first), place};
+    return DonorStencil<dim>{*t, tile.offset(first), place, -1, image};
   }
 
   template <int dim>
@@ -101,23 +138,43 @@ namespace hime::internal
                                                               const std::optional<unsigned int> receiver,
                                                               const int                         largest_shift) const
   {
-    const Tensor<1, dim> wrapping = mesh.regions.wrapping_shift(point);
-    const Point<dim>     wrapped  = point + wrapping;
+    struct Candidate
+    {
+      unsigned int grid;
+      Point<dim>   index;
+      Image        image;
+    };
+    boost::container::small_vector<Candidate, 8> candidates;
+    for (const auto &[mirrored, reflection] : mesh.symmetry.images_of(point))
+    {
+      const unsigned int   own_region = image_of(region, reflection);
+      const Tensor<1, dim> wrapping   = mesh.regions.wrapping_shift(mirrored);
+      const Point<dim>     wrapped    = mirrored + wrapping;
+      for (const auto &[g, shift] : grid_indices[own_region].meeting({wrapped, wrapped}))
+        if (const unsigned int grid = mesh.grids_of_regions[own_region][g];
+            grid != receiver || point.distance(wrapped - shift) > mesh.regions.tolerance)
+          if (const Point<dim> index = mesh.grids[grid].map->index(wrapped - shift);
+              is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift) && is_near_donor(grid, index))
+          {
+            candidates.push_back({grid, index, reflection});
+            candidates.back().image *= mesh.image_after(shift - wrapping);
+          }
+    }
 
-    boost::container::small_vector<std::pair<unsigned int, Point<dim>>, 8> candidates;
-    for (const auto &[g, shift] : grid_indices[region].meeting({wrapped, wrapped}))
-      if (const unsigned int grid = mesh.grids_of_regions[region][g];
-          grid != receiver || (wrapping - shift).norm() > mesh.regions.tolerance)
-        if (const Point<dim> index = mesh.grids[grid].map->index(wrapped - shift);
-            is_in_reach(mesh.grids[grid], index, width / 2 + 1 - largest_shift) && is_near_donor(grid, index))
-          candidates.emplace_back(grid, index);
+    // As without mirrors, fitted grids come first.
+    if (!mesh.symmetry.mirrors.empty())
+      std::stable_partition(candidates.begin(), candidates.end(),
+                            [&](const Candidate &each) { return !mesh.grids[each.grid].is_cartesian; });
 
     const auto is_allowed = [&](const int step) { return std::abs(step) <= largest_shift; };
     for (const Index<dim> &shift : shifts)
       if (std::all_of(shift.begin(), shift.end(), is_allowed))
-        for (const auto &[g, index] : candidates)
-          if (const auto stencil = try_stencil(g, index, shift))
+        for (const auto &[g, index, image] : candidates)
+          if (auto stencil = try_stencil(g, index, shift))
+          {
+            stencil->image *= image;
             return stencil;
+          }
     return std::nullopt;
   }
 
@@ -128,7 +185,8 @@ namespace hime::internal
   {
     if (const auto stencil = find_on_grids(point, region, receiver, largest_shift))
       return stencil;
-    const auto hit = mesh.regions.zone_at(point);
+    auto [folded, image] = mesh.symmetry.folded(point);
+    const auto hit       = mesh.patch_at(folded);
 
     // A cell of a picture may reach from a patch into a region beside it.
     for (unsigned int other = 0; !hit && mesh.regions.is_patched(region) && !mesh.regions.is_patched(other); ++other)
@@ -138,11 +196,13 @@ namespace hime::internal
     if (!hit)
       return std::nullopt;
 
-    const Patch<dim> &patch = mesh.patches[hit->box];
-    const auto        found = patch.locate(point - hit->shift, mesh.regions.materials[region]);
+    const Patch<dim> &patch = mesh.patches[hit->first];
+    const auto        found = patch.locate(hit->second, mesh.regions.materials[region]);
     if (!found)
       return std::nullopt;
-    return DonorStencil<dim>{patch.cells[found->first].tile, patch.cells[found->first].offset, found->second};
+    image *= mesh.image_after(folded - hit->second);
+    return DonorStencil<dim>{patch.cells[found->first].tile, patch.cells[found->first].offset, found->second, -1,
+                             image};
   }
 
   template <int dim>
@@ -170,9 +230,15 @@ namespace hime::internal
   template <int dim>
   Tensor<2, dim> Donors<dim>::index_gradients(const DonorStencil<dim> &stencil) const
   {
+    const auto reflected = [&](Tensor<2, dim> gradients)
+    {
+      for (unsigned int axis = 0; axis < dim; ++axis)
+        gradients[axis] *= stencil.image.reflects(axis) ? -1 : 1;
+      return gradients;
+    };
     const Tile<dim> &tile = mesh.tiles[stencil.tile];
     if (tile.patch)
-      return invert(mesh.cell_at(tile, stencil.offset).tangents(stencil.place));
+      return reflected(invert(mesh.cell_at(tile, stencil.offset).tangents(stencil.place)));
 
     const Index<dim> first = tile.grid_index(stencil.offset);
     Point<dim>       index = stencil.place;
@@ -187,7 +253,7 @@ namespace hime::internal
       const Tensor<1, dim> half = step / 2 * Point<dim>::unit_vector(k);
       tangents[k]               = (map.position(index + half) - map.position(index - half)) / step;
     }
-    return invert(tangents);
+    return reflected(invert(tangents));
   }
 
   template class Donors<2>;

@@ -20,6 +20,9 @@ namespace hime::internal
 
     /// The index or unit coordinate by which the derivative is wanted, in place of the value.
     int derivative = -1;
+
+    /// How the wanted value follows from the interpolated one.
+    Image image = {};
   };
 
   /// Finds the points from which to interpolate.
@@ -30,7 +33,8 @@ namespace hime::internal
     Donors(const Mesh<dim> &mesh, const Roles<dim> &roles);
 
     /// The most nearly centred stencil in a region, from the finest grid that has one. A grid does not donate to
-    /// itself as `receiver`, but its periodic images do. `largest_shift` is how far off centre it may be.
+    /// itself as `receiver`, but its images in mirrors and in other periods do. `largest_shift` is how far off centre
+    /// it may be.
     std::optional<DonorStencil<dim>> find(const Point<dim> &point, unsigned int region,
                                           std::optional<unsigned int> receiver      = std::nullopt,
                                           int                         largest_shift = 2) const;
@@ -54,6 +58,9 @@ namespace hime::internal
     const int width;
 
   private:
+    /// The region that fills the image of another in some mirrors.
+    unsigned int image_of(unsigned int region, const Image &image) const;
+
     /// Whether the nearest point, which every stencil around `index` holds, is a discretization point.
     bool is_near_donor(unsigned int grid, const Point<dim> &index) const;
 
@@ -65,6 +72,9 @@ namespace hime::internal
     const Roles<dim> &roles;
     /// For each region, the boxes of its grids.
     std::vector<BoxIndex<dim>> grid_indices;
+
+    /// For the axis of each mirror, the image of each region.
+    std::array<std::vector<unsigned int>, dim> mirrored_regions;
 
     /// Away from the centred stencil, the shortest first.
     std::vector<Index<dim>> shifts;

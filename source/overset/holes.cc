@@ -39,12 +39,16 @@ namespace hime::internal
       Index<dim> cell_at(const unsigned int particle) const
       {
         const Surface<dim> &surface = mesh.regions.particles[particle].surfaces.back();
-        const Point<dim>    point   = surface.shape->patches()[0]->position({}, surface.offset);
-        const Point<dim>    place =
+        const Point<dim> point = mesh.symmetry.folded(surface.shape->patches()[0]->position({}, surface.offset)).point;
+        const Point<dim> place =
           grid.map->index(grid.box.center() + shortest_way(mesh.regions.domain, grid.box.center(), point));
         Index<dim> cell;
         for (unsigned int d = 0; d < dim; ++d)
+        {
           cell[d] = static_cast<int>(std::floor(place[d]));
+          cell[d] = std::max(cell[d], grid.is_cut[d][0] ? 0 : cell[d]);
+          cell[d] = std::min(cell[d], grid.is_cut[d][1] ? grid.size[d] - 2 : cell[d]);
+        }
         return cell;
       }
 
@@ -74,14 +78,29 @@ namespace hime::internal
             lower[d] = std::min(lower[d], cell[d]);
             upper[d] = std::max(upper[d], cell[d] + 1);
             for (const int step : {-1, 1})
-              pending.emplace_back(cell)[d] += step;
+              if (step < 0 ? !grid.is_cut[d][0] || cell[d] > 0 : !grid.is_cut[d][1] || cell[d] + 2 < grid.size[d])
+                pending.emplace_back(cell)[d] += step;
           }
         }
 
-        hole.box = {grid.position(lower), grid.position(upper)};
         for (unsigned int d = 0; d < dim; ++d)
+        {
+          const int  last   = grid.size[d] - 1;
+          const bool is_low = lower[d] <= below + 1, is_high = upper[d] >= last - below - 1;
+          const bool joins_below = grid.is_cut[d][0] && is_low, joins_above = grid.is_cut[d][1] && is_high;
+          hole.has_phase = hole.has_phase || (grid.has_phase[d] && (is_low || is_high));
           hole.spans_period[axis_of<dim>(d)] =
-            grid.is_periodic(d) && upper[d] - lower[d] + 2 * (below + 1) >= grid.size[d];
+            grid.is_periodic(d) ? upper[d] - lower[d] + 2 * (below + 1) >= grid.size[d] : joins_below && joins_above;
+          if (joins_below)
+            lower[d] = -upper[d];
+          else if (joins_above)
+            upper[d] = 2 * last - lower[d];
+          if (joins_below || joins_above)
+            hole.mirrors.push_back(*mesh.symmetry.across(axis_of<dim>(d)));
+        }
+        hole.box = {grid.position(lower), grid.position(upper)};
+        for (Mirror &mirror : hole.mirrors)
+          mirror.place = hole.box.center()[mirror.axis];
         return hole;
       }
 
@@ -140,7 +159,7 @@ namespace hime::internal
       for (unsigned int particle = 0; particle < wanted.size(); ++particle)
       {
         const unsigned int region = mesh.regions.particles[particle].surfaces.back().outside;
-        if (mesh.regions.is_conductor(region))
+        if (mesh.regions.is_conductor(region) || !mesh.cuts_of(particle))
           continue;
         const unsigned int g = mesh.grids_of_regions[region].back();
         if (opens ? !wanted[particle] : searches.count(g) == 0)

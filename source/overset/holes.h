@@ -29,6 +29,13 @@ namespace hime::internal
 
     /// For each axis of space, whether it reaches around a period or nearly so.
     std::array<bool, dim> spans_period = {};
+
+    /// The planes of symmetry at which it joins its own image. The box then holds both, but the cells and the particles
+    /// are those that are kept.
+    std::vector<Mirror> mirrors = {};
+
+    /// Whether it lies across a side at which the field gains a phase, or so near one that a stencil does.
+    bool has_phase = false;
   };
 
   /// The holes that hold any of the `wanted` particles. All processes find the same.

@@ -6,14 +6,23 @@ namespace hime::internal
   {
     constexpr unsigned int components_at_once = 8;
 
-    /// From component `first` on.
+    /// For some arrays from `first` on, which may reach from the real part into the imaginary one.
     template <int dim>
     void evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
                        const unsigned int first, const unsigned int count, const Components &results)
     {
-      const auto from = [&](const GridFunction &all) { return all.in(material).from(first * all.in(material).stride); };
-      matrix.evaluate(from(*operand.function), operand.before != nullptr ? from(*operand.before) : Components(), count,
-                      results);
+      const auto evaluate = [&](const unsigned int begin, const unsigned int end)
+      {
+        const auto from = [&](const GridFunction &all) {
+          return Components{array_of(all, material, begin), all.in(material).stride};
+        };
+        if (begin < end)
+          matrix.evaluate(from(*operand.function), operand.before != nullptr ? from(*operand.before) : Components(),
+                          end - begin, results.from((begin - first) * results.stride));
+      };
+      const unsigned int middle = std::clamp(operand.n_components(material), first, first + count);
+      evaluate(first, middle);
+      evaluate(middle, first + count);
     }
 
     /// Calls `function(first row, end row)`.
@@ -28,19 +37,25 @@ namespace hime::internal
       }
     }
 
-    constexpr auto assign = [](const Operand &operand, const MaterialId material, const unsigned int c,
-                               const auto &targets, const double *results)
+    template <typename Targets>
+    void assign(const Operand &operand, const MaterialId material, const unsigned int array, const Targets &targets,
+                const double *results)
     {
-      double *const own = operand.function->in(material)[c];
-      for (const auto &[place, row] : targets)
-        own[place] = results[row];
-    };
+      double *const own = array_of(*operand.function, material, array);
+      for (const auto &[image, list] : targets)
+      {
+        const double sign = image.sign(*operand.function, array);
+        for (const auto &[place, row] : list)
+          own[place] = sign * results[row];
+      }
+    }
   }
 
   template <int dim>
   Interpolation<dim>::Interpolation(const Mesh<dim> &mesh, const Roles<dim> &roles, const Donors<dim> &donors,
                                     const Receivers receivers)
     : processes(mesh.processes)
+    , phases(mesh.phases)
     , sends_to_itself(receivers == Receivers::overlap)
   {
     Processes::Mail<Request<dim>> requests;
@@ -55,10 +70,11 @@ namespace hime::internal
                          batch_and_row.emplace_back(batches.size(), row - first);
                        batches.push_back({material, own[first].turn, static_cast<int>(end - first), {}});
                      });
-      for (const auto &[place, row] : list.targets)
-        batches[batch_and_row[row].first].targets.push_back({place, batch_and_row[row].second});
+      for (const auto &[place, row, image] : list.targets)
+        batches[batch_and_row[row].first].targets[image].emplace_back(place, batch_and_row[row].second);
       for (Incoming &batch : batches)
-        batch.targets.shrink_to_fit();
+        for (auto &[image, targets] : batch.targets)
+          targets.shrink_to_fit();
 
       requests[key.first].insert(requests[key.first].end(), list.requests.begin(), list.requests.end());
       list = {};
@@ -96,7 +112,7 @@ namespace hime::internal
         for (const auto &[material, turn, matrix] : batches)
           for (const Operand &operand : functions)
           {
-            const unsigned int count = operand.n_components(material);
+            const unsigned int count = operand.n_arrays(material);
             if (count > 0 && active.includes(turn))
               evaluate_some(matrix, material, operand, 0, count, {message, matrix.n_rows()});
             message += std::ptrdiff_t(count) * matrix.n_rows();
@@ -109,13 +125,27 @@ namespace hime::internal
   void Interpolation<dim>::evaluate(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
                                     const Function &use) const
   {
-    for (unsigned int first = 0; first < operand.n_components(material); first += components_at_once)
+    for (unsigned int first = 0; first < operand.n_arrays(material); first += components_at_once)
     {
-      const unsigned int count = std::min(components_at_once, operand.n_components(material) - first);
+      const unsigned int count = std::min(components_at_once, operand.n_arrays(material) - first);
       evaluate_some(matrix, material, operand, first, count, scratch);
       for (unsigned int c = 0; c < count; ++c)
         use(first + c, scratch[c]);
     }
+  }
+
+  template <int dim>
+  void Interpolation<dim>::shift_phases(const Operand &operand, const MaterialId material, const Targets &targets) const
+  {
+    for (const auto &[image, list] : targets)
+      for (unsigned int c = 0;
+           c < operand.n_components(material) && image.has_phase() && operand.function->is_complex(); ++c)
+      {
+        const std::complex<double> factor = image.phase_factor(phases);
+        for (const auto &[place, row] : list)
+          multiply(operand.function->in(material)[c][place], operand.function->imaginary_in(material)[c][place],
+                   factor);
+      }
   }
 
   template <int dim>
@@ -129,9 +159,12 @@ namespace hime::internal
       if (!active.includes(turn))
         continue;
       for (const Operand &operand : functions)
+      {
         evaluate(matrix, material, operand,
                  [&, material = material](const unsigned int c, const double *results)
                  { assign(operand, material, c, targets, results); });
+        shift_phases(operand, material, targets);
+      }
       processes.make_progress();
     }
   }
@@ -147,15 +180,25 @@ namespace hime::internal
       if (const double *message = transfer.from(rank); is_sent(rank))
         for (const auto &[material, turn, n_rows, targets] : batches)
           for (const Operand &operand : functions)
-            for (unsigned int c = 0; c < operand.n_components(material); ++c, message += n_rows)
-              if (active.includes(turn))
-                write(operand, material, c, targets, message);
+          {
+            if (active.includes(turn))
+              write(operand, material, targets,
+                    [&, n = n_rows](const unsigned int array) { return message + array * n; });
+            message += operand.n_arrays(material) * n_rows;
+          }
   }
 
   template <int dim>
   void Interpolation<dim>::receive(const FunctionList &functions, const ActiveTiles active) const
   {
-    for_received_results(functions, active, assign);
+    for_received_results(
+      functions, active,
+      [&](const Operand &operand, const MaterialId material, const Targets &targets, const auto &results)
+      {
+        for (unsigned int array = 0; array < operand.n_arrays(material); ++array)
+          assign(operand, material, array, targets, results(array));
+        shift_phases(operand, material, targets);
+      });
   }
 
   template <int dim>
@@ -169,17 +212,17 @@ namespace hime::internal
       double *message = transfer.to(rank);
       for (const Outgoing &batch : batches)
       {
-        const unsigned int n    = changes[0].n_components(batch.material);
+        const unsigned int n = changes[0].n_components(batch.material), n_sums = changes[0].n_arrays(batch.material);
         const Components   sums = {message, batch.matrix.n_rows()};
-        message += n * sums.stride;
+        message += n_sums * sums.stride;
         if (!active.includes(batch.turn))
           continue;
-        std::fill_n(sums.data, n * sums.stride, 0);
+        std::fill_n(sums.data, n_sums * sums.stride, 0);
         for (std::size_t f = 0; f < changes.size(); ++f)
           evaluate(batch.matrix, batch.material, changes[f],
                    [&](const unsigned int c, const double *results)
                    {
-                     double *const sum   = sums[c % n];
+                     double *const sum   = sums[c % n + (c < changes[f].n_components(batch.material) ? 0 : n)];
                      const double  share = shares[f][batch.material];
                      for (std::ptrdiff_t row = 0; row < sums.stride; ++row)
                        sum[row] += share * results[row];
@@ -192,23 +235,34 @@ namespace hime::internal
   template <int dim>
   void Interpolation<dim>::relax(const FunctionList &changes, const Shares &shares, const ActiveTiles active) const
   {
-    const auto move = [&](const Operand &first, const MaterialId material, const unsigned int c, const Targets &targets,
-                          const double *sums)
+    const auto move = [&](const Operand &first, const MaterialId material, const Targets &targets, const auto &results)
     {
-      double *const       moved     = first.function->in(material)[c];
-      const double *const old       = first.before->in(material)[c];
-      const double        own_share = shares[0][material];
-      for (const auto &[place, row] : targets)
-        moved[place] += sums[row] - own_share * (moved[place] - old[place]);
-
-      for (std::size_t f = 1; f < changes.size(); ++f)
-        for (unsigned int part = c; part < changes[f].n_components(material); part += first.n_components(material))
+      const unsigned int n = first.n_components(material);
+      for (const auto &[image, list] : targets)
+        for (unsigned int array = 0; array < first.n_arrays(material); ++array)
         {
-          const double *const now    = changes[f].function->in(material)[part];
-          const double *const before = changes[f].before->in(material)[part];
-          const double        share  = shares[f][material];
-          for (const auto &[place, row] : targets)
-            moved[place] -= share * (now[place] - before[place]);
+          const unsigned int c = array % n, part = array / n;
+          const auto    factor = image.sign(*first.function, c) * (image.has_phase() ? image.phase_factor(phases) : 1);
+          double *const moved  = array_of(*first.function, material, array);
+          const double *const old = array_of(*first.before, material, array), *const sums = results(array);
+          const double own_share = shares[0][material];
+          for (const auto &[place, row] : list)
+            moved[place] += factor.real() * sums[row] - own_share * (moved[place] - old[place]);
+
+          // A phase takes from the other part too.
+          if (image.has_phase() && first.function->is_complex())
+            for (const auto &[place, row] : list)
+              moved[place] += (part == 0 ? -1 : 1) * factor.imag() * results(part == 0 ? n + c : c)[row];
+
+          for (std::size_t f = 1; f < changes.size(); ++f)
+            for (unsigned int own = c, count = changes[f].n_components(material); own < count; own += n)
+            {
+              const double *const now    = array_of(*changes[f].function, material, part * count + own);
+              const double *const before = array_of(*changes[f].before, material, part * count + own);
+              const double        share  = shares[f][material];
+              for (const auto &[place, row] : list)
+                moved[place] -= share * (now[place] - before[place]);
+            }
         }
     };
     for_received_results({changes[0]}, active, move);

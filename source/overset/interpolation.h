@@ -33,20 +33,24 @@ namespace hime::internal
     void relax(const FunctionList &changes, const Shares &shares, ActiveTiles active) const;
 
   private:
-    using Targets = std::vector<typename ReceiverList<dim>::Target>;
+    /// For each image: places in the arrays of a material, each with the row of its stencil.
+    using Targets = std::map<Image, std::vector<std::pair<int, int>>>;
 
     bool is_sent(const unsigned int rank) const { return sends_to_itself || rank != processes.rank; }
 
-    /// Calls `use(component, results)` for each component of an operand.
+    /// Calls `use(array, results)` for each array of an operand.
     template <typename Function>
     void evaluate(const StencilMatrix<dim> &matrix, MaterialId material, const Operand &operand,
                   const Function &use) const;
 
-    /// Calls `write(operand, material, component, targets, results)`.
+    /// Gives the values that a complex operand has been assigned their phases.
+    void shift_phases(const Operand &operand, MaterialId material, const Targets &targets) const;
+
+    /// Calls `write(operand, material, targets, results)`, with the results for each array of the operand.
     template <typename Function>
     void for_received_results(const FunctionList &functions, ActiveTiles active, const Function &write) const;
 
-    /// The two ends of a batch. A message holds one batch after another, and within each one component after another.
+    /// The two ends of a batch. A message holds one batch after another, and within each one array after another.
     struct Outgoing
     {
       Outgoing(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &stencils,
@@ -74,6 +78,7 @@ namespace hime::internal
     std::map<unsigned int, std::vector<Incoming>> incoming;
 
     const Processes processes;
+    const Vector3   phases;
 
     /// The receivers in an overlap are donors too, so all results must be known before any is used.
     const bool sends_to_itself;

@@ -67,19 +67,32 @@ namespace hime::internal
     }
 
     if (const Tile<dim> &tile = mesh.tiles[donors.tile]; is_node)
-      return {probe, donors.tile, donors.offset + tile.offset(node) - tile.origin, -1};
+      return {probe, donors.tile, donors.offset + tile.offset(node) - tile.origin, -1, donors.image};
     weights.push_back(coupling.donors().weights(donors));
-    return {probe, donors.tile, donors.offset, static_cast<int>(weights.size()) - 1};
+    return {probe, donors.tile, donors.offset, static_cast<int>(weights.size()) - 1, donors.image};
   }
 
   template <int dim>
-  double Probes<dim>::evaluate(const Stencil &stencil, const GridFunction &function, const unsigned int component) const
+  double Probes<dim>::evaluate(const Stencil &stencil, const GridFunction &function, const unsigned int component,
+                               const bool is_imaginary) const
   {
-    const Tile<dim> &tile   = mesh.tiles[stencil.tile];
-    const double    *values = tile.part_of(function)[component] + stencil.offset;
-    return stencil.weights < 0
-             ? *values
-             : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width_on(tile));
+    const Tile<dim> &tile         = mesh.tiles[stencil.tile];
+    const auto       interpolated = [&](const bool of_imaginary)
+    {
+      const double *values =
+        (of_imaginary ? function.imaginary_in(tile.material) : function.in(tile.material))[component] + tile.start +
+        stencil.offset;
+      return stencil.weights < 0
+               ? *values
+               : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width_on(tile));
+    };
+
+    const double sign = stencil.image.sign(function, component);
+    if (!stencil.image.has_phase() || !function.is_complex())
+      return sign * interpolated(is_imaginary);
+    const std::complex<double> value =
+      sign * stencil.image.phase_factor(mesh.phases) * std::complex(interpolated(false), interpolated(true));
+    return is_imaginary ? value.imag() : value.real();
   }
 
   template class Probes<2>;

@@ -26,9 +26,10 @@ namespace hime::internal
     std::size_t size() const { return materials.size(); }
     MaterialId  material(const std::size_t probe) const { return materials[probe]; }
 
-    /// Calls `use(probe, component, value)` for all values; there are none in a conductor. All processes call it.
+    /// Calls `use(probe, component, value)` for all values; there are none in a conductor. All processes call it. Of a
+    /// complex function they are the real part, or else the imaginary one.
     template <typename Function>
-    void for_each_value(const GridFunction &function, const Function &use) const
+    void for_each_value(const GridFunction &function, const Function &use, const bool is_imaginary = false) const
     {
       Assert(transfers, dealii::ExcMessage("Probes must be connected before their first use."));
       const auto n_components = [&](const MaterialId material) { return function.n_components(material); };
@@ -38,14 +39,14 @@ namespace hime::internal
         double *message = transfer.to(rank);
         for (const Stencil &stencil : list)
           for (unsigned int c = 0; c < n_components(mesh.tiles[stencil.tile].material); ++c)
-            *message++ = evaluate(stencil, function, c);
+            *message++ = evaluate(stencil, function, c, is_imaginary);
       }
       mesh.processes.check();
       transfer.start();
 
       for (const Stencil &stencil : own)
         for (unsigned int c = 0; c < n_components(materials[stencil.probe]); ++c)
-          use(stencil.probe, c, evaluate(stencil, function, c));
+          use(stencil.probe, c, evaluate(stencil, function, c, is_imaginary));
 
       transfer.finish();
       for (const auto &[rank, probes] : awaited)
@@ -65,10 +66,13 @@ namespace hime::internal
 
       /// Negative if the point is a grid point, as most of a picture's are.
       int weights;
+
+      Image image;
     };
 
     Stencil prepare(const DonorStencil<dim> &donors, unsigned int probe);
-    double  evaluate(const Stencil &stencil, const GridFunction &function, unsigned int component) const;
+    double  evaluate(const Stencil &stencil, const GridFunction &function, unsigned int component,
+                     bool is_imaginary) const;
 
     const Overset::Coupling<dim>               coupling;
     const Mesh<dim>                           &mesh;

@@ -99,9 +99,9 @@ namespace hime::internal
   {
     std::map<std::pair<unsigned int, MaterialId>, ReceiverList<dim>> lists;
 
-    // The list and the row of each index of the present grid.
-    std::unordered_map<Index<dim>, std::pair<ReceiverList<dim> *, int>, boost::hash<Index<dim>>> rows;
-    unsigned int                                                                                 grid = 0;
+    // For each index of the present grid: its list, its row, and how its value follows from that of the stencil.
+    std::unordered_map<Index<dim>, std::tuple<ReceiverList<dim> *, int, Image>, boost::hash<Index<dim>>> rows;
+    unsigned int                                                                                         grid = 0;
     for (const unsigned int t : mesh.own_tiles)
     {
       const Tile<dim> &tile = mesh.tiles[t];
@@ -119,13 +119,15 @@ namespace hime::internal
           Assert(mesh.tiles[stencil->tile].material == tile.material,
                  dealii::ExcMessage("Interpolation never crosses an interface."));
           ReceiverList<dim> &list = lists[{mesh.tiles[stencil->tile].owner, tile.material}];
-          known                   = rows.try_emplace(index, &list, list.requests.size()).first;
+          known                   = rows.try_emplace(index, &list, list.requests.size(), stencil->image).first;
 
           // The tiles of a stratum share this stencil, but wake at different times.
           const ActiveTiles::Turn of_donor = mesh.tiles[stencil->tile].turn;
           list.requests.push_back({*stencil, mesh.grids[grid].particle ? std::max(of_donor, tile.turn) : of_donor});
         }
-        known->second.first->targets.push_back({tile.start + offset, known->second.second});
+        auto [list, row, image] = known->second;
+        list->targets.push_back(
+          {tile.start + offset, row, image *= mesh.grids[grid].image_at(tile.grid_index(offset))});
       }
     }
     for (auto &[key, list] : lists)

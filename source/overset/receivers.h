@@ -37,7 +37,8 @@ namespace hime::internal
     /// tiles has one stencil.
     struct Target
     {
-      int place, row;
+      int   place, row;
+      Image image;
     };
 
     std::vector<Request<dim>> requests;

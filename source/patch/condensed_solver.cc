@@ -61,7 +61,7 @@ namespace hime::internal
     const Skeleton::Link *const links = &skeleton.links[cell * n_outer];
     for (std::size_t i = 0; i < n_outer; ++i)
       for (std::size_t j = 0; j < n_outer; ++j)
-        if (links[i].number <= links[j].number)
+        if (links[i].number <= links[j].number && links[i].sign * links[j].sign != 0)
           entries.push_back(
             {links[i].number, links[j].number,
              links[i].sign * links[j].sign * (matrix(skeleton.outer[i], skeleton.outer[j]) - left(i, j))});

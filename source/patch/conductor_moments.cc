@@ -28,6 +28,10 @@ namespace hime::internal
         double       start, length;
       };
       std::map<unsigned int, std::vector<Way>> ways;
+
+      // χ is odd in an electric mirror, so the walks start there at zero.
+      std::map<unsigned int, double> values;
+      std::vector<unsigned int>      open;
       for (const auto &cell : patch.triangulation->active_cell_iterators())
         for (const unsigned int face : cell->face_indices())
           for (unsigned int end = 0; end < 2 && is_conducting(patch, cell, face); ++end)
@@ -35,28 +39,32 @@ namespace hime::internal
             const Point<2> from = cell->face(face)->vertex(end), to = cell->face(face)->vertex(1 - end);
             ways[joints.at_end(cell->index(), face, end)].push_back(
               {joints.at_end(cell->index(), face, 1 - end), (from - patch.zone.box.center())[axis], (to - from)[axis]});
+            for (const unsigned int side : {0, 1})
+              if (patch.zone.sides[axis][side] == Zone<2>::Side::electric_mirror &&
+                  lies_on_side(patch, from, axis, side))
+                values[open.emplace_back(joints.at_end(cell->index(), face, end))] = 0;
           }
 
-      const double                   period = patch.zone.box.upper[axis] - patch.zone.box.lower[axis];
-      std::map<unsigned int, double> values;
-      for (const auto &[first, own] : ways)
+      const double period = patch.zone.box.upper[axis] - patch.zone.box.lower[axis];
+      for (auto next = ways.begin(); next != ways.end() || !open.empty();)
       {
-        std::vector<unsigned int> open;
-        if (values.try_emplace(first, own[0].start).second)
-          open.push_back(first);
-        while (!open.empty())
+        if (open.empty())
         {
-          const unsigned int joint = open.back();
-          open.pop_back();
-          for (const Way &way : ways.at(joint))
-          {
-            const double value         = values.at(joint) + way.length;
-            const auto [known, is_new] = values.try_emplace(way.to, value);
-            if (is_new)
-              open.push_back(way.to);
-            else if (std::abs(known->second - value) > period / 2)
-              return std::nullopt;
-          }
+          if (values.try_emplace(next->first, next->second[0].start).second)
+            open.push_back(next->first);
+          ++next;
+          continue;
+        }
+        const unsigned int joint = open.back();
+        open.pop_back();
+        for (const Way &way : ways.at(joint))
+        {
+          const double value         = values.at(joint) + way.length;
+          const auto [known, is_new] = values.try_emplace(way.to, value);
+          if (is_new)
+            open.push_back(way.to);
+          else if (std::abs(known->second - value) > period / 2)
+            return std::nullopt;
         }
       }
       return values;

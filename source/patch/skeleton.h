@@ -13,7 +13,8 @@ namespace hime::internal
     /// The unknowns of a cell that belong to it, and the others.
     std::vector<int> outer, inner;
 
-    /// A tangential component changes its sign on a line that runs the other way.
+    /// A tangential component changes its sign on a line that runs the other way. On a magnetic mirror, where the
+    /// unknowns are zero, the sign is 0.
     struct Link
     {
       int    number;

@@ -8,7 +8,9 @@ namespace hime::internal
     template <int dim>
     bool has_rim(const ComponentGrid<dim> &grid)
     {
-      return dim == 3 && !grid.is_cartesian && !grid.is_periodic(0) && !grid.is_periodic(1);
+      const auto ends = [&](const unsigned int d)
+      { return grid.edges[d][0] == Edge::overlap || grid.edges[d][1] == Edge::overlap; };
+      return dim == 3 && !grid.is_cartesian && ends(0) && ends(1);
     }
 
     /// The last time before `end` at which a signal changes by more than a share of its largest change.

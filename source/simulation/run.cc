@@ -12,6 +12,7 @@
 #include "simulation/checks/output_folder.h"
 #include "simulation/checks/resolution.h"
 #include "simulation/checks/suspect_units.h"
+#include "simulation/problem/mirror_planes.h"
 #include "simulation/run.h"
 #include "simulation/summary_file.h"
 
@@ -60,7 +61,7 @@ namespace hime::internal
 
   template <int dim>
   Run<dim>::Run(Section &root, const Surroundings &surroundings, const Purpose &purpose,
-                const Additions<dim> &additions)
+                const Additions<dim> *const additions)
     : processes(surroundings.processes)
     , since_reading(surroundings.since_reading)
     , progress(surroundings.progress)
@@ -80,7 +81,7 @@ namespace hime::internal
          nullptr, [this](const std::string &message) { warnings << "Warning: " << message << std::endl; },
          integrator.setting()},
         purpose))
-    , serialize_driver(additions.serialize)
+    , serialize_driver(additions != nullptr ? additions->serialize : nullptr)
     , coarseness(check_resolution(problem, *integrator.setting(), integrator.fields().time_step,
                                   root.subsection("Discretization")["Grid spacing"]))
     , summary{integrator.coupling().n_points(), 0, integrator.fields().time_step}
@@ -109,11 +110,18 @@ namespace hime::internal
   }
 
   template <int dim>
-  Problem<dim> Run<dim>::read_problem(Section &section, const Additions<dim> &additions) const
+  Problem<dim> Run<dim>::read_problem(Section &section, const Additions<dim> *const additions) const
   {
-    const bool resumes = options != nullptr && options->resumes;
-    return Problem<dim>(
-      section, resumes ? Provenance::of_run_in(read_output_directory(section), processes) : Provenance(), additions);
+    const bool   resumes = options != nullptr && options->resumes;
+    Problem<dim> result(section,
+                        resumes ? Provenance::of_run_in(read_output_directory(section), processes) : Provenance(),
+                        additions != nullptr ? *additions : Additions<dim>());
+
+    if (additions == nullptr && !result.has_foreign_monitor)
+      result.discretization.mirrors = find_mirror_planes(result);
+    else if (result.named_planes && !result.named_planes->empty())
+      progress << "The whole domain is stepped, since a driver or a plugin reads the fields" << std::endl;
+    return result;
   }
 
   template <int dim>
@@ -136,6 +144,8 @@ namespace hime::internal
     if (const auto warning = warning_about(cost, problem))
       warnings << "Warning: " << *warning << std::endl;
     fits.print(progress, warnings);
+    if (!problem.discretization.mirrors.empty())
+      progress << describe(problem.discretization.mirrors) << std::endl;
     progress << "Expecting about " << cost << (problem.decay_threshold ? ", at the time limit" : "") << std::endl;
     return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
   }

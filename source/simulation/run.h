@@ -46,7 +46,9 @@ namespace hime::internal
   {
   public:
     /// Sets it up, and touches no file. The top level of `root` must have been read, and `root` must outlive it.
-    Run(Section &root, const Surroundings &surroundings, const Purpose &purpose, const Additions<dim> &additions = {});
+    /// A driver passes its additions, even if it has none.
+    Run(Section &root, const Surroundings &surroundings, const Purpose &purpose,
+        const Additions<dim> *additions = nullptr);
 
     /// Writes the grids, and returns what the run would take.
     Summary check() const;
@@ -76,7 +78,7 @@ namespace hime::internal
     Integrator<dim>    &get_integrator() { return integrator; }
 
   private:
-    Problem<dim>           read_problem(Section &section, const Additions<dim> &additions) const;
+    Problem<dim>           read_problem(Section &section, const Additions<dim> *additions) const;
     Overset::Coupling<dim> build_grids(Section &section) const;
 
     void create_folder() const;

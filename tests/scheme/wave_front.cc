@@ -33,6 +33,7 @@ namespace hime::test
       // A trace of a field everywhere puts all tiles behind the front.
       std::vector<std::string> settings = {"Domain/Lower corner=-4, -1.25",
                                            "Domain/Upper corner=3, 1.25",
+                                           "Domain/Symmetry=none",
                                            "End time=6",
                                            "Discretization/Grid spacing=0.04",
                                            "Sources/pulse/Polarization=0, 1, 0",

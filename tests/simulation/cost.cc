@@ -1,5 +1,6 @@
 #include "input/parameters/parameter_file.h"
 #include "simulation/checks/cost.h"
+#include "simulation/problem/mirror_planes.h"
 #include "support/support.h"
 
 namespace hime::test
@@ -9,8 +10,11 @@ namespace hime::test
     for (const std::string name : {"coated-disk", "active-slab", "coated-sphere"})
     {
       Section    root     = internal::ParameterFile::read(case_file(name + ".prm"), {"End time=0.2"});
-      const auto estimate = [&](const auto &problem)
-      { return internal::estimate_cost(problem, problem.discretization.spacing, 0); };
+      const auto estimate = [&](auto problem)
+      {
+        problem.discretization.mirrors = internal::find_mirror_planes(problem);
+        return internal::estimate_cost(problem, problem.discretization.spacing, 0);
+      };
       const internal::Cost cost    = internal::read_top_level(root) == 2 ? estimate(internal::Problem<2>(root))
                                                                          : estimate(internal::Problem<3>(root));
       const Summary        summary = CaseRun(name, {"End time=0.2"}).summary;

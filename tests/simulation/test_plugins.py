@@ -23,7 +23,7 @@ subsection Discretization
 end
 """
 COMMON = ["Materials/glass/Permittivity=2", "Bodies/a/Material=glass", "Monitors/m/Type=points",
-          "Monitors/m/Points=0.1, 0.2", "Monitors/m/Interval=0.005"]
+          "Monitors/m/Points=0.1, 0.2", "Monitors/m/Interval=0.005", "Domain/Symmetry=none"]
 OWN = ["Bodies/a/Shape=flower", "Bodies/a/Depth=0.04", "Sources/s/Type=bump", "Monitors/top/Type=peak",
        "Monitors/top/Point=0.1, 0.2"]
 BUILT_IN = ["Bodies/a/Shape=curve", "Bodies/a/Outline=(0.5+0.04*cos(3*s))*cos(s); (0.5+0.04*cos(3*s))*sin(s)",

@@ -42,7 +42,7 @@ namespace
       for (const auto &[key, list] : find_receivers(mesh, coupling.roles(), coupling.donors(), kind))
       {
         std::vector<std::set<unsigned int>> takers(list.requests.size());
-        for (const auto &[place, row] : list.targets)
+        for (const auto &[place, row, image] : list.targets)
           takers[row].insert(tiles_by_end.upper_bound({key.second, place})->second);
         for (std::size_t row = 0; row < takers.size(); ++row)
           flows[{list.requests[row].stencil.tile, takers[row]}] +=

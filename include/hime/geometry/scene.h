@@ -25,7 +25,12 @@ namespace hime
     /// Each axis has a condition at its lower end, and one at its upper end.
     std::array<std::array<Boundary, 2>, dim> boundaries = {};
 
+    /// From one period to the next, the field goes as exp(2πi k·r) with this k. It may have components along the
+    /// periodic ones of y and z. If it is not zero, the field is complex, and atoms keep their populations.
+    Tensor<1, dim> bloch_vector = {};
+
     bool is_periodic(const unsigned int axis) const { return boundaries[axis][0] == Boundary::periodic; }
+    bool has_bloch_vector() const { return bloch_vector != Tensor<1, dim>(); }
   };
 
   struct Coating

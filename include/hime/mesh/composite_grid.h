@@ -18,6 +18,19 @@ namespace hime
   {
     template <int dim>
     class Mesh;
+
+    /// A plane across y or z in which the scene and the field are symmetric.
+    struct Mirror
+    {
+      unsigned int axis;
+      double       place;
+
+      /// In an electric mirror the tangential components of E are odd, as in a conductor. In a magnetic one the normal
+      /// component is.
+      bool is_magnetic;
+
+      bool is_odd(const unsigned int component) const { return (component == axis) == is_magnetic; }
+    };
   }
 
   /// This chooses what stands for -∇×∇×E in materials that are not linear.
@@ -85,6 +98,9 @@ namespace hime
     /// suited_to() sets this to the lowest angular frequency of the sources and the atoms, where the depth of the
     /// absorber depends on that.
     double lowest_sent_frequency = std::numeric_limits<double>::infinity();
+
+    /// This tells hime's own modules of the planes at which the grids end. A driver leaves it empty.
+    std::vector<internal::Mirror> mirrors = {};
 
     /// Returns whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const

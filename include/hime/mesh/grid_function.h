@@ -47,8 +47,17 @@ namespace hime
       return !axes.empty() && axes[component % axes.size()] != across;
     }
 
+    bool is_scalar() const { return axes.empty(); }
+
     /// Returns the arrays in which the tiles of one material lie one after another.
     Components in(const MaterialId material) const { return blocks[material]; }
+
+    /// Makes it the real part of a complex function, whose imaginary part is `other`. That must have the same
+    /// components, and outlive it. Halos, fringes and probes then serve both parts, with the phases of a Bloch vector.
+    void pair_with(const GridFunction &other) { imaginary_blocks = other.blocks; }
+
+    bool       is_complex() const { return !imaginary_blocks.empty(); }
+    Components imaginary_in(const MaterialId material) const { return imaginary_blocks[material]; }
 
     /// Returns all values on this process's tiles, with their halos.
     Vector       &vector() { return *values; }
@@ -61,6 +70,6 @@ namespace hime
   private:
     std::unique_ptr<Vector>   values;
     std::vector<unsigned int> counts, axes;
-    std::vector<Components>   blocks;
+    std::vector<Components>   blocks, imaginary_blocks;
   };
 }

@@ -2,6 +2,8 @@
 
 #include <hime/mesh/grid_function.h>
 
+#include <memory>
+
 namespace hime
 {
   namespace internal
@@ -29,6 +31,11 @@ namespace hime
 
     /// This serves hime's own modules.
     const internal::PatchIntegrals *patch_integrals = nullptr;
+
+    /// With a Bloch vector these fields are the real part, and this is the imaginary one. Each solves Maxwell's
+    /// equations by itself.
+    std::unique_ptr<Fields> imaginary    = nullptr;
+    bool                    is_imaginary = false;
 
     double time() const { return time_step * static_cast<double>(n_steps); }
   };

@@ -17,8 +17,17 @@ namespace hime::internal
       periodic,
 
       /// It lies on a conducting side of the domain.
-      wall
+      wall,
+
+      /// It lies on a plane of symmetry. Only the part of a zone that a patch fills has such sides.
+      electric_mirror,
+      magnetic_mirror
     };
+
+    bool is_mirror(const unsigned int axis, const unsigned int side) const
+    {
+      return sides[axis][side] == Side::electric_mirror || sides[axis][side] == Side::magnetic_mirror;
+    }
 
     /// Whether no grid lies beside it along an axis.
     bool spans(const unsigned int axis) const

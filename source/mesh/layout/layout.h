@@ -5,6 +5,7 @@
 #include "base/fault.h"
 #include "geometry/regions.h"
 #include "mesh/component_grid.h"
+#include "mesh/layout/symmetry.h"
 
 namespace hime::internal
 {
@@ -130,8 +131,9 @@ namespace hime::internal
     grid.is_cartesian = true;
     for (unsigned int d = 0; d < dim; ++d)
     {
-      grid.size[d]       = size[axis_of<dim>(d)];
-      grid.edges[d]      = {{Edge::overlap, Edge::overlap}};
+      grid.size[d]  = size[axis_of<dim>(d)];
+      grid.edges[d] = {{Edge::overlap, Edge::overlap}};
+      grid.reflections[d].fill(Image::reflected(axis_of<dim>(d)));
       grid.smallest_hole = std::max(grid.smallest_hole, OverlapRules<dim>::cartesian_hole * spacing[d]);
     }
     grid.box = {origin, grid.position(grid.size)};

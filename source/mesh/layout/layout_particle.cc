@@ -2,7 +2,9 @@
 // surface, goes through any thin coatings with one grid each, and ends with a collar above a surface. Cartesian grids
 // fill the core and the thick coatings between the stacks. A conductor has no grids, so a stack also ends on one.
 
+#include "input/subjects.h"
 #include "mesh/layout/collar.h"
+#include "mesh/layout/cut_surface.h"
 
 namespace hime::internal
 {
@@ -10,10 +12,14 @@ namespace hime::internal
   {
     /// The tangential points of a stack on one patch.
     template <int dim>
-    struct Lattice
+    struct Lattice : SurfacePart<dim>
     {
-      std::shared_ptr<const SurfacePatch<dim>> patch;
-      Index<dim - 1>                           cells;
+      double length(const unsigned int direction) const { return this->ends[direction][1] - this->ends[direction][0]; }
+
+      /// The cells that would span the whole range of a parameter.
+      double density(const unsigned int direction) const { return cells[direction] / length(direction); }
+
+      Index<dim - 1> cells = {};
     };
 
     /// The extreme length of a patch's tangent in one direction: the least for `sign` 1, the greatest for -1.
@@ -69,10 +75,12 @@ namespace hime::internal
     class ParticleLayout
     {
     public:
-      ParticleLayout(const Regions<dim> &regions, const unsigned int particle, const Discretization &discretization,
-                     const BulkSpacings &bulk_spacings, std::vector<ComponentGrid<dim>> &grids)
+      ParticleLayout(const Regions<dim> &regions, const unsigned int particle, const Cuts &cuts,
+                     const Discretization &discretization, const BulkSpacings &bulk_spacings,
+                     std::vector<ComponentGrid<dim>> &grids)
         : regions(regions)
         , particle(particle)
+        , cuts(cuts)
         , surfaces(regions.particles[particle].surfaces)
         , rules(discretization)
         , discretization(discretization)
@@ -119,8 +127,16 @@ namespace hime::internal
           steps[d]  = step;
         }
 
+        for (const Cut &cut : cuts)
+        {
+          size[cut.axis]   = size[cut.axis] / 2 + 1;
+          origin[cut.axis] = cut.place - cut.side * (size[cut.axis] - 1) * step;
+        }
+
         ComponentGrid<dim> &grid = grids.emplace_back(cartesian_grid<dim>(origin, steps, size, outer.inside));
         grid.particle            = particle;
+        for (const Cut &cut : cuts)
+          grid.cut((cut.axis + dim - 1) % dim, cut.side, cut);
         grid.walls.push_back([outer](const Point<dim> &point) { return -outer.distance(point); });
         if (surface > 0)
           grid.walls.push_back(
@@ -143,24 +159,28 @@ namespace hime::internal
             limits.emplace_back(surfaces[s].offset, discretization.medium(regions.materials[region]).surface_spacing /
                                                       discretization.refinement);
 
+        const auto parts = cut_surface(*surfaces[0].shape, cuts);
+        AssertThrow(parts, Fault(regions.particles[particle].subject, "its grids cannot end on a mirror plane; set ",
+                                 Subjects::symmetry, " to none."));
         std::vector<Lattice<dim>> lattices;
-        for (const auto &patch : surfaces[0].shape->patches())
+        for (const SurfacePart<dim> &part : *parts)
         {
-          Lattice<dim> &lattice = lattices.emplace_back(Lattice<dim>{patch, {}});
+          Lattice<dim> &lattice = lattices.emplace_back(Lattice<dim>{part});
           for (unsigned int d = 0; d < dim - 1; ++d)
             for (const auto &[offset, step] : limits)
               if (std::isfinite(step))
-                lattice.cells[d] = std::max(lattice.cells[d], count_cells(extreme_speed(*patch, d, offset, -1), step));
+                lattice.cells[d] = std::max(
+                  lattice.cells[d], count_cells(lattice.length(d) * extreme_speed(*part.patch, d, offset, -1), step));
         }
 
         // All patches share their normal lines, so the finest tangential spacing of any limits them.
         const auto normal_spacing = [&](const unsigned int s, const bool is_outer)
         {
           double limit = discretization.normal_spacing(regions.materials[regions.region({particle, s, is_outer})]);
-          for (const auto &[patch, cells] : lattices)
+          for (const Lattice<dim> &lattice : lattices)
             for (unsigned int d = 0; d < dim - 1; ++d)
-              limit =
-                std::min(limit, Rules::largest_aspect * extreme_speed(*patch, d, surfaces[s].offset, 1) / cells[d]);
+              limit = std::min(limit, Rules::largest_aspect * extreme_speed(*lattice.patch, d, surfaces[s].offset, 1) /
+                                        lattice.density(d));
           return limit;
         };
 
@@ -202,29 +222,37 @@ namespace hime::internal
       {
         if (regions.is_conductor(region))
           return;
-        for (const auto &[patch, tangential_cells] : lattices)
+        for (const Lattice<dim> &lattice : lattices)
         {
-          ComponentGrid<dim> grid;
-          Point<dim>         first, steps;
-          double             widest = step;
+          const auto               &patch = lattice.patch;
+          ComponentGrid<dim>        grid;
+          Point<dim>                first, steps;
+          std::array<bool, dim - 1> is_open = {};
+          double                    widest  = step;
           for (unsigned int d = 0; d < dim - 1; ++d)
           {
-            const int  added = patch->is_periodic(d) ? 0 : rules.patch_extension;
-            const Edge edge  = patch->is_periodic(d) ? Edge::periodic : Edge::overlap;
-            steps[d]         = 1. / tangential_cells[d];
-            first[d]         = -added * steps[d];
-            grid.size[d]     = tangential_cells[d] + (patch->is_periodic(d) ? 0 : 1 + 2 * added);
-            grid.edges[d]    = {{edge, edge}};
-            widest           = std::max(widest, extreme_speed(*patch, d, from + cells * step, -1) * steps[d]);
+            std::array<int, 2> added = {};
+            for (const unsigned int side : {0, 1})
+              if (const auto &mirror = lattice.mirrors[d][side])
+                grid.cut(d, side, *mirror);
+              else if (lattice.is_closed(d))
+                grid.edges[d][side] = Edge::periodic;
+              else
+                std::tie(grid.edges[d][side], added[side]) = std::pair(Edge::overlap, rules.patch_extension);
+            steps[d]     = 1 / lattice.density(d);
+            first[d]     = lattice.ends[d][0] - added[0] * steps[d];
+            grid.size[d] = lattice.cells[d] + (lattice.is_closed(d) ? 0 : 1 + added[0] + added[1]);
+            is_open[d]   = patch->is_periodic(d) && !lattice.is_closed(d);
+
+            widest = std::max(widest, extreme_speed(*patch, d, from + cells * step, -1) * steps[d]);
           }
           first[dim - 1]      = from;
           steps[dim - 1]      = step;
           grid.size[dim - 1]  = cells + 1;
           grid.edges[dim - 1] = faces;
 
-          if (lattices.size() > 1)
-            grid.depth_in_outline =
-              [patch = patch, first, steps, extension = rules.patch_extension](const Index<dim> &index)
+          if (surfaces[0].shape->patches().size() > 1)
+            grid.depth_in_outline = [patch, first, steps, extension = rules.patch_extension](const Index<dim> &index)
             {
               Point<dim - 1> parameters;
               for (unsigned int d = 0; d < dim - 1; ++d)
@@ -235,14 +263,15 @@ namespace hime::internal
               return extension + 0.5 - beyond.norm();
             };
           else if (!regions.zone_index.meeting(surfaces.back().box).empty())
-            grid.depth_in_outline = depth_outside_zones(*patch, tangential_cells[0]);
+            grid.depth_in_outline = depth_outside_zones(*patch, first[0], steps[0], grid.size[0]);
 
-          grid.map           = std::make_shared<FittedMap<dim>>(patch, first, steps);
+          grid.map           = std::make_shared<FittedMap<dim>>(patch, first, steps, is_open);
           grid.is_orthogonal = patch->is_orthogonal();
           grid.region        = region;
           grid.particle      = particle;
-          grid.box           = surfaces[0].box.grown(from - surfaces[0].offset + (cells + 1) * step);
+          grid.box           = cut_box(surfaces[0].box.grown(from - surfaces[0].offset + (cells + 1) * step), cuts);
           grid.smallest_hole = Rules::fitted_hole * widest;
+
           if (faces[1] == Edge::interface)
             grid.next = grids.size() + lattices.size();
           if (region == surfaces.back().outside)
@@ -251,17 +280,18 @@ namespace hime::internal
         }
       }
 
-      /// A collar ends within each zone that its surface enters. It ends on a normal line, so that the two sides of the
-      /// surface have the same points.
+      /// A collar ends within each zone that its surface enters. It ends on a normal line, so that the two sides of
+      /// the surface have the same points.
       std::function<double(const Index<dim> &)> depth_outside_zones(const SurfacePatch<dim> &outline,
-                                                                    const int                cells) const
+                                                                    const double first, const double step,
+                                                                    const int cells) const
       {
         const double        spacing = bulk_spacings[surfaces.back().outside].value();
         const Point<dim>    depths  = Box<dim>().grown(Rules::collar_in_patch * spacing).upper;
         std::vector<double> heights(cells, Rules::collar_in_patch);
         for (int i = 0; i < cells; ++i)
         {
-          const Point<dim> point = outline.position(Point<dim - 1>::unit_vector(0) * (1. * i / cells), 0);
+          const Point<dim> point = outline.position(Point<dim - 1>::unit_vector(0) * (first + i * step), 0);
           if (const auto hit = regions.zone_at(point))
             heights[i] = regions.patching.zones[hit->box].height_above_core(depths, point - hit->shift) / spacing;
         }
@@ -274,7 +304,10 @@ namespace hime::internal
         const ComponentGrid<dim> &bulk = grids[own.outside];
 
         // The stratum may lie some periods away from the particle, and its grid may reach beyond an open end.
-        Box<dim>               box = {bulk.box.lower, bulk.position(plus(bulk.size, filled<dim>(-1)))};
+        Box<dim> box = {bulk.box.lower, bulk.position(plus(bulk.size, filled<dim>(-1)))};
+        for (const Mirror &mirror : discretization.mirrors)
+          box.lower[mirror.axis] = 2 * mirror.place - box.upper[mirror.axis];
+
         std::vector<Wall<dim>> walls;
         for (unsigned int axis = 0; axis < dim; ++axis)
           if (const double gap = regions.gaps_to_planes(particle, axis)[0]; std::isfinite(gap))
@@ -302,6 +335,7 @@ namespace hime::internal
 
       const Regions<dim>              &regions;
       const unsigned int               particle;
+      const Cuts                      &cuts;
       const std::vector<Surface<dim>> &surfaces;
       const Rules                      rules;
       const Discretization            &discretization;
@@ -313,6 +347,7 @@ namespace hime::internal
   template <int dim>
   std::vector<ComponentGrid<dim>> lay_out(const Regions<dim> &regions, const Discretization &discretization)
   {
+    const Symmetry<dim>             symmetry(regions.domain, discretization.mirrors);
     std::vector<ComponentGrid<dim>> grids = lay_out_strata(regions, discretization);
 
     BulkSpacings bulk_spacings(regions.materials.size());
@@ -325,7 +360,8 @@ namespace hime::internal
           bulk_spacing(regions, particle, s, discretization);
 
     for (unsigned int particle = 0; particle < regions.particles.size(); ++particle)
-      ParticleLayout<dim>(regions, particle, discretization, bulk_spacings, grids).lay_out();
+      if (const auto cuts = symmetry.cuts_of(regions.particles[particle].surfaces.back().box))
+        ParticleLayout<dim>(regions, particle, *cuts, discretization, bulk_spacings, grids).lay_out();
     return grids;
   }
 

@@ -103,6 +103,37 @@ namespace hime::internal
       throw Error("A side of the domain has a condition that hime does not know.");
     }
 
+    /// The number of cells along an axis of the part of the domain that is kept, and their length. Beyond an open side
+    /// half a cell may be added, so that they stay as square as those of the whole: a small body feels any difference.
+    template <int dim>
+    std::pair<int, double> lateral_cells(const Domain<dim> &domain, const Symmetry<dim> &symmetry,
+                                         const unsigned int axis, const double largest, const int fewest = 1)
+    {
+      const double length = domain.upper[axis] - domain.lower[axis];
+      const int    cells = std::max(fewest, count_cells(length, largest)), half = (cells + 1) / 2;
+      if (symmetry.across(axis) == nullptr)
+        return {cells, length / cells};
+      return {half, length / (domain.boundaries[axis][1] == Boundary::open ? cells : 2 * half)};
+    }
+
+    /// Gives the grid of a stratum its planes of symmetry and its phases. Where the edges of the whole grid would be
+    /// joined, the half has a second plane.
+    template <int dim>
+    void add_images(const Domain<dim> &domain, const Symmetry<dim> &symmetry, ComponentGrid<dim> &grid)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        const unsigned int axis = axis_of<dim>(d);
+        grid.has_phase[d]       = domain.bloch_vector[axis] != 0;
+        if (const Mirror *const mirror = symmetry.across(axis))
+        {
+          if (grid.edges[d][1] == Edge::periodic)
+            grid.cut(d, 1, *mirror);
+          grid.cut(d, 0, *mirror);
+        }
+      }
+    }
+
     /// The one grid of a domain with a matched absorber.
     template <int dim>
     ComponentGrid<dim> grid_with_absorber(const Regions<dim> &regions, const Discretization &discretization,
@@ -113,27 +144,30 @@ namespace hime::internal
 
       const Domain<dim>                  &domain = regions.domain;
       const int                           depth  = absorbing_cells(domain, discretization, largest);
-      Point<dim>                          origin = domain.lower;
+      const Symmetry<dim>                 symmetry(domain, discretization.mirrors);
+      Point<dim>                          origin = symmetry.kept.lower;
       Tensor<1, dim>                      spacing;
       Index<dim>                          size;
       std::array<Edge, dim>               edges;
       std::array<std::array<int, 2>, dim> absorbing = {};
       for (unsigned int axis = 0; axis < dim; ++axis)
       {
-        const auto  &ends   = domain.boundaries[axis];
-        const double length = domain.upper[axis] - domain.lower[axis];
-        const int    cells  = std::max(count_cells(length, largest), domain.is_periodic(axis) ? 1 : fewest_cells);
-        spacing[axis]       = length / cells;
-        size[axis]          = cells + (domain.is_periodic(axis) ? 0 : 1);
+        const auto &ends   = domain.boundaries[axis];
+        const bool  is_cut = symmetry.across(axis) != nullptr;
+        const auto [cells, step] =
+          lateral_cells(domain, symmetry, axis, largest, domain.is_periodic(axis) ? 1 : fewest_cells);
+        spacing[axis] = step;
+        size[axis]    = cells + (domain.is_periodic(axis) && !is_cut ? 0 : 1);
 
         // An absorber is closed in itself, so its edge is like that of the other end, or periodic.
         const Boundary other = ends[ends[0] == Boundary::open ? 1 : 0];
         edges[axis]          = other == Boundary::open ? Edge::periodic : edge_for(other);
         for (const unsigned int side : {0, 1})
-          if (ends[side] == Boundary::open)
+          if (ends[side] == Boundary::open && !(is_cut && side == 0))
           {
-            absorbing[axis][side] = AbsorberLines::leading + depth + AbsorberLines::pinned(edges[axis]);
-            const int added       = absorbing[axis][side] + padding(regions, 0, axis, side, largest, spacing[axis]);
+            absorbing[axis][side] =
+              AbsorberLines::leading + depth + AbsorberLines::pinned(is_cut ? Edge::mirror : edges[axis]);
+            const int added = absorbing[axis][side] + padding(regions, 0, axis, side, largest, spacing[axis]);
             size[axis] += added;
             origin[axis] -= side == 0 ? added * spacing[axis] : 0;
           }
@@ -145,6 +179,7 @@ namespace hime::internal
         grid.edges[d].fill(edges[axis_of<dim>(d)]);
         grid.absorbing[d] = absorbing[axis_of<dim>(d)];
       }
+      add_images(domain, symmetry, grid);
       return grid;
     }
 
@@ -160,14 +195,15 @@ namespace hime::internal
         , rules(discretization)
         , largest(largest)
         , is_stretched(stretched_sides(domain, regions.strata, discretization))
+        , symmetry(domain, discretization.mirrors)
       {
         for (unsigned int axis = 1; axis < dim; ++axis)
         {
-          const int cells = count_cells(domain.upper[axis] - domain.lower[axis], largest);
-          lateral[axis]   = {domain.lower[axis], (domain.upper[axis] - domain.lower[axis]) / cells,
-                             cells + (domain.is_periodic(axis) ? 0 : 1)};
+          const bool is_cut        = symmetry.across(axis) != nullptr;
+          const auto [cells, step] = lateral_cells(domain, symmetry, axis, largest);
+          lateral[axis] = {symmetry.kept.lower[axis], step, cells + (domain.is_periodic(axis) && !is_cut ? 0 : 1)};
           for (const unsigned int side : {0, 1})
-            if (is_stretched[axis][side])
+            if (is_stretched[axis][side] && !(is_cut && side == 0))
               add_absorber(lateral[axis], 0, axis, side, 0);
           close(lateral[axis], axis);
         }
@@ -199,6 +235,7 @@ namespace hime::internal
             grid.stretches[d] = axis.stretches;
             grid.absorbing[d] = {{axis.stretches[0].lines, axis.stretches[1].lines}};
           }
+          add_images(domain, symmetry, grid);
           if (grid.edges[dim - 1][1] == Edge::interface)
             grid.next = (s + 1) % layers.size();
         }
@@ -294,6 +331,7 @@ namespace hime::internal
       const OverlapRules<dim>                    rules;
       const double                               largest;
       const std::array<std::array<bool, 2>, dim> is_stretched;
+      const Symmetry<dim>                        symmetry;
 
       /// Those along y and z, which all strata share.
       std::array<Axis, dim> lateral;

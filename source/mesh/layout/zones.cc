@@ -1,4 +1,5 @@
 #include "base/rules.h"
+#include "mesh/layout/cut_surface.h"
 #include "mesh/layout/patch_needs.h"
 #include "mesh/layout/zones.h"
 
@@ -35,6 +36,7 @@ namespace hime::internal
         , discretization(discretization)
         , h(discretization.spacing)
         , margin(margin_for(regions, discretization))
+        , symmetry(domain, discretization.mirrors)
         , result{{},
                  std::vector<bool>(scene.bodies.size()),
                  {},
@@ -48,7 +50,12 @@ namespace hime::internal
       Patching<2> plan()
       {
         const PatchNeeds needs = find_patch_needs(regions, *result.painting, discretization);
-        large_bodies           = needs.large_bodies;
+        for (const auto &[body, large] : needs.large_bodies)
+          if (const auto cuts = symmetry.cuts_of(large.stand_in.box);
+              !cuts || cut_surface(*large.stand_in.shape, *cuts))
+            large_bodies.emplace(body, large);
+          else
+            zones.push_back({large.stand_in.box.grown(margin)});
         for (const Box<2> &feature : needs.features)
           zones.push_back({feature.grown(margin)});
 
@@ -63,6 +70,7 @@ namespace hime::internal
             take_in_faces(zone);
             fit_to_sides(zone);
           }
+          match_mirror_images();
         } while (has_grown);
 
         for (Zone<2> &zone : zones)
@@ -121,6 +129,27 @@ namespace hime::internal
             }
             else
               ++j;
+      }
+
+      /// Makes the zones symmetric, whatever the order in which they have grown.
+      void match_mirror_images()
+      {
+        for (const Mirror &mirror : symmetry.mirrors)
+          for (std::size_t i = 0, n = zones.size(); i < n; ++i)
+          {
+            Box<2> image             = zones[i].box;
+            image.lower[mirror.axis] = 2 * mirror.place - zones[i].box.upper[mirror.axis];
+            image.upper[mirror.axis] = 2 * mirror.place - zones[i].box.lower[mirror.axis];
+            const auto twin =
+              std::find_if(zones.begin(), zones.end(), [&](const Zone<2> &zone) { return is_near(image, zone, 0); });
+            if (twin != zones.end())
+              enlarge(*twin, image);
+            else
+            {
+              zones.push_back({image});
+              has_grown = true;
+            }
+          }
       }
 
       void take_in_neighbors(Zone<2> &zone)
@@ -264,6 +293,7 @@ namespace hime::internal
       const Domain<2>      &domain;
       const Discretization &discretization;
       const double          h, margin;
+      const Symmetry<2>     symmetry;
 
       Patching<2>                       result;
       const std::vector<Figure<2>>     &figures;

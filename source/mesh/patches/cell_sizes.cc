@@ -37,7 +37,7 @@ namespace hime::internal
       for (const Drawing::Line &line : drawing.lines)
         if (drawing.is_surface(line))
           gap = std::min(gap, line.stroke.distance(dipole));
-      if (plan.zone.box.contains(dipole))
+      if (plan.zone.box.grown(plan.tolerance()).contains(dipole))
         add(dipole, std::max(gap, 1e-4 * plan.discretization.spacing) / 8);
     }
 

@@ -99,6 +99,12 @@ namespace hime::internal
     return std::nullopt;
   }
 
+  bool Drawing::is_on_mirror(const Point<2> &point) const
+  {
+    const auto side = side_of(point, 1);
+    return side && plan.zone.is_mirror(1, *side);
+  }
+
   void Drawing::add_vertex(const Point<2> &point)
   {
     if (!box.grown(slack).contains(point))
@@ -169,7 +175,7 @@ namespace hime::internal
         for (unsigned int end = 0; end < 2 && line.twin; ++end)
           first_image[line.ends[end]] = std::min(first_image[line.ends[end]], first_image[lines[*line.twin].ends[end]]);
 
-    // A wall is a conductor, and beyond the other sides the lines go on.
+    // A wall is a conductor, a mirror adds the images of the lines, and beyond the other sides the lines go on.
     std::vector<std::map<double, MaterialId>> sectors(vertices.size());
     for (const Line &line : lines)
       if (is_surface(line))
@@ -182,6 +188,9 @@ namespace hime::internal
           const Tensor<1, 2> lean = way + 1e-7 * (line.stroke(0.5) - line.stroke(end)) / line.stroke.chord();
           sectors[first_image[line.ends[end]]][std::atan2(lean[1], lean[0])] =
             is_beyond ? perfect_conductor : line.materials[end];
+          if (is_on_mirror(vertices[line.ends[end]]))
+            sectors[first_image[line.ends[end]]][std::atan2(-lean[1], lean[0])] =
+              line.border && !is_beyond ? perfect_conductor : line.materials[1 - end];
         }
 
     const BoxIndex<2> near = index();
@@ -209,6 +218,8 @@ namespace hime::internal
           const Point<2> &far = vertices[line.ends[line.ends[0] == v ? 1 : 0]];
           if (!side_of(far, 0) && !side_of(far, 1))
             corner.extent = std::max(corner.extent, line.stroke.chord());
+          else if (!line.border && is_on_mirror(far))
+            corner.extent = std::max(corner.extent, 2 * line.stroke.chord());
         }
         else if (!line.border || plan.zone.sides[*line.border / 2][*line.border % 2] != Zone<2>::Side::overlap)
           corner.clearance = std::min(corner.clearance, line.stroke.distance(vertices[v]));

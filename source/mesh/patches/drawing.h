@@ -68,6 +68,8 @@ namespace hime::internal
     /// The side of the box on which a point lies along an axis, if any.
     std::optional<unsigned int> side_of(const Point<2> &point, unsigned int axis) const;
 
+    bool is_on_mirror(const Point<2> &point) const;
+
     const PatchPlan &plan;
     const Box<2>     box;
 

@@ -1,4 +1,5 @@
 #include "base/index_range.h"
+#include "mesh/layout/symmetry.h"
 #include "mesh/patches/patch.h"
 #include "mesh/patches/quads.h"
 
@@ -104,7 +105,11 @@ namespace hime::internal
     : zone(regions.patching.zones[number])
     , grid_spacing(grid_spacing)
   {
-    if constexpr (dim == 2)
+    const auto kept = Symmetry<dim>(regions.domain, discretization.mirrors).kept_of(zone);
+    zone            = kept.value_or(zone);
+    if (!kept)
+      triangulation = std::make_shared<dealii::Triangulation<dim>>();
+    else if constexpr (dim == 2)
     {
       const PatchPlan plan = {*regions.patching.painting, zone, discretization, grid_spacing};
       Drawing         drawing(plan);

@@ -56,6 +56,7 @@ namespace hime::internal
       Sectors    sectors;
     };
 
+    /// The part of its zone on the kept side of the mirror planes. A patch beyond them has no cells.
     Zone<dim> zone;
     double    grid_spacing;
 
@@ -72,7 +73,15 @@ namespace hime::internal
     BoxIndex<dim> index;
   };
 
-  /// Whether a line of a patch's triangulation lies on a side of its zone.
+  /// Whether a vertex of a patch lies on a side of its zone. The rings at a corner may be far smaller than a cell.
+  inline bool lies_on_side(const Patch<2> &patch, const Point<2> &vertex, const unsigned int axis,
+                           const unsigned int side)
+  {
+    return std::abs(vertex[axis] - (side == 0 ? patch.zone.box.lower : patch.zone.box.upper)[axis]) <
+           1e-7 * patch.grid_spacing;
+  }
+
+  /// The same for a line of its triangulation.
   template <typename Line>
   bool lies_on_side(const Patch<2> &patch, const Line &line, const unsigned int axis, const unsigned int side)
   {

@@ -24,7 +24,7 @@ namespace hime::internal
                                       volume != 0 && may_absorb(tile) &&
                                       tile.material !=
                                         regions.materials[regions.stratum_at(mesh.position(tile, offset)[0])])
-                                    points.push_back({tile.number, offset, volume});
+                                    points.push_back({tile.number, offset, mesh.symmetry.n_copies() * volume});
                                 });
   }
 

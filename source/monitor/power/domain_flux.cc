@@ -15,7 +15,7 @@ namespace hime::internal
     for (unsigned int s = 0; s < regions.strata.size(); ++s)
       for (unsigned int axis = 0; axis < dim; ++axis)
         for (const unsigned int side : {0, 1})
-          if (regions.is_open(s, axis, side))
+          if (regions.is_open(s, axis, side) && is_outer_side(mesh, axis, side))
             add_side(s, axis, side);
     probes.connect();
   }
@@ -26,7 +26,7 @@ namespace hime::internal
     constexpr double cells_of_panel = 3;
 
     const ComponentGrid<dim> &grid = mesh.grids[stratum];
-    Box<dim>                  box  = box_of_stratum(mesh.regions, stratum);
+    Box<dim>                  box  = box_of_stratum(mesh, stratum);
     box.lower[axis] = box.upper[axis] = (side == 0 ? box.lower : box.upper)[axis];
 
     Index<dim> panels;
@@ -110,7 +110,7 @@ namespace hime::internal
       sum += node.weight * (std::conj(E[a]) * curl[b] - std::conj(E[b]) * curl[a]).imag();
       transforms += values_of_node;
     }
-    return mesh.processes.sum(sum);
+    return mesh.symmetry.n_copies() * mesh.processes.sum(sum);
   }
 
   template class DomainFlux<2>;

@@ -48,6 +48,8 @@ namespace hime::internal
       volume *= grid.cartesian_step(d);
     }
     box = {grid.position(first), grid.position(last)};
+    for (const Mirror &mirror : mesh.symmetry.mirrors)
+      box.lower[mirror.axis] = 2 * mirror.place - box.upper[mirror.axis];
 
     // The links of a point follow from how near it lies to each side.
     const auto stencil =
@@ -63,7 +65,7 @@ namespace hime::internal
       {
         kinds.emplace_back();
         for (const auto &[step, weight] : stencil.weights)
-          if (grid.absorbs(plus(index, step)))
+          if (grid.absorbs(grid.wrap(plus(index, step))))
             kinds.back().push_back({step, grid.position(step) - grid.position({}), volume * weight});
       }
       return known->second;
@@ -77,7 +79,8 @@ namespace hime::internal
                          if (grid.absorbs(index))
                            return;
                          if (const unsigned int kind = kind_of(index); !kinds[kind].empty())
-                           nodes[t].push_back({tile.offset_in_grid(index), index[dim - 1], kind, grid.position(index)});
+                           nodes[t].push_back({tile.offset_in_grid(index), index[dim - 1], kind, grid.position(index),
+                                               grid.share_of(index)});
                        });
   }
 
@@ -151,16 +154,17 @@ namespace hime::internal
         {
           // The added wave carries nothing out by itself, and its round-off would hide a faint absorption.
           const Complex wave = added[first_axis + c] * phase;
-          sum += (std::conj(u[c] + wave) * u[n_components + c] + std::conj(u[c]) * wave * beyond[node.kind]).imag();
+          sum += node.share *
+                 (std::conj(u[c] + wave) * u[n_components + c] + std::conj(u[c]) * wave * beyond[node.kind]).imag();
         }
         u += 2 * n_components;
       }
-    return mesh.processes.sum(sum) / stencil_factor(k);
+    return mesh.symmetry.n_copies() * mesh.processes.sum(sum) / stencil_factor(k);
   }
 
   template <int dim>
-  double FluxBox<dim>::far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction,
-                                        const double k) const
+  auto FluxBox<dim>::far_field(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction,
+                               const double k) const -> Amplitude
   {
     const std::vector<Complex> beyond = link_sums(-k * direction);
     const Complex             *u      = transforms.data();
@@ -168,11 +172,35 @@ namespace hime::internal
     for (const auto &[t, own] : nodes)
       for (const Node &node : own)
       {
-        const Complex phase = std::polar(1., -k * direction * (node.position - box.center()));
+        const Complex phase = std::polar(node.share, -k * direction * (node.position - box.center()));
         for (unsigned int c = 0; c < n_components; ++c)
           field[first_axis + c] += phase * (u[n_components + c] - beyond[node.kind] * u[c]);
         u += 2 * n_components;
       }
+    return field;
+  }
+
+  template <int dim>
+  double FluxBox<dim>::far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction,
+                                        const double k) const
+  {
+    // The image of the nodes sends in a direction what they send in its image.
+    Amplitude                  field   = {};
+    const std::vector<Mirror> &mirrors = mesh.symmetry.mirrors;
+    for (unsigned int choice = 0; choice < 1U << mirrors.size(); ++choice)
+    {
+      Tensor<1, dim> way = direction;
+      Image          image;
+      for (std::size_t m = 0; m < mirrors.size(); ++m)
+        if (((choice >> m) & 1) != 0)
+        {
+          way[mirrors[m].axis] *= -1;
+          image *= Image::reflected(mirrors[m].axis, mirrors[m].is_magnetic);
+        }
+      const Amplitude own = far_field(transforms, way, k);
+      for (unsigned int axis = 0; axis < 3; ++axis)
+        field[axis] += image.of_vector(Vector3({1, 1, 1}))[axis] * own[axis];
+    }
     mesh.processes.sum(reinterpret_cast<double *>(field.data()), 2 * field.size());
 
     Complex along = 0;

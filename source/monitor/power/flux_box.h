@@ -54,6 +54,9 @@ namespace hime::internal
       unsigned int kind;
 
       Point<dim> position;
+
+      /// It is below 1 on a mirror plane.
+      double share;
     };
 
     /// For each kind of node, Σ L_ij exp(i wave · (x_i - x_j)).
@@ -62,6 +65,9 @@ namespace hime::internal
     /// At order 4 the stencil holds the correction for the time step, which multiplies the flux of any wave by sin(ω
     /// dt) / (ω dt).
     double stencil_factor(double k) const;
+
+    /// What the nodes of this process add to the far field in a direction.
+    Amplitude far_field(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;
 
     /// The square of the transverse part of the far field in a direction.
     double far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;

@@ -57,7 +57,7 @@ namespace hime::internal
     nodes_in_rows.emplace_back(number, plane.last[along] - first[along] + 1);
     for (Index<dim> index = first; index[along] <= plane.last[along]; ++index[along])
     {
-      double area = 1;
+      double area = mesh.symmetry.n_copies() * grid.share_of(index);
       for (unsigned int d = 0; d < dim; ++d)
         if (d != plane.across)
           area *= grid.cartesian_step(d) *

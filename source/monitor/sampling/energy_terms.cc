@@ -114,7 +114,8 @@ namespace hime::internal
         for (unsigned int level = 0; level < materials[m]->n_levels(); ++level)
           sums.atoms += atoms[m]->population_weight * half_square(N[step].in(m)[level]);
       }
-    return {mesh.processes.sum(sums.field), mesh.processes.sum(sums.atoms)};
+    const double copies = mesh.symmetry.n_copies();
+    return {copies * mesh.processes.sum(sums.field), copies * mesh.processes.sum(sums.atoms)};
   }
 
   template <int dim>
@@ -148,7 +149,8 @@ namespace hime::internal
 
     std::array<double, 3> all = {{sums.work, sums.outflow, sums.atoms}};
     mesh.processes.sum(all.data(), all.size());
-    return {all[0], all[1], all[2]};
+    const double copies = mesh.symmetry.n_copies();
+    return {copies * all[0], copies * all[1], copies * all[2]};
   }
 
   template <int dim>

@@ -1,6 +1,9 @@
 // Integrals as weighted sums over discretization points. They count overlaps once, and keep the order of the scheme:
 // each is a Gauss rule on the true geometry, whose nodes pass their weights on to their donors. A process gets the
 // weights of its own points.
+//
+// With mirror planes they cover the part that is kept. Donors beyond a plane then pass their weights on to their
+// images, so the integrand must be even.
 
 #pragma once
 

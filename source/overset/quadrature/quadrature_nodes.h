@@ -59,13 +59,21 @@ namespace hime::internal
     }
   }
 
+  /// The part of a stratum that is kept.
   template <int dim>
-  Box<dim> box_of_stratum(const Regions<dim> &regions, const unsigned int stratum)
+  Box<dim> box_of_stratum(const Mesh<dim> &mesh, const unsigned int stratum)
   {
-    Box<dim> box = {regions.domain.lower, regions.domain.upper};
-    box.lower[0] = regions.strata[stratum].from;
-    box.upper[0] = regions.strata[stratum].to;
+    Box<dim> box = mesh.symmetry.kept;
+    box.lower[0] = mesh.regions.strata[stratum].from;
+    box.upper[0] = mesh.regions.strata[stratum].to;
     return box;
+  }
+
+  /// Whether a side of that box is a side of the domain, and not a mirror plane.
+  template <int dim>
+  bool is_outer_side(const Mesh<dim> &mesh, const unsigned int axis, const unsigned int side)
+  {
+    return mesh.symmetry.across(axis) == nullptr || (side == 1 && !mesh.regions.domain.is_periodic(axis));
   }
 
   /// The largest box in which the fields next to a region's surfaces are as smooth as in a cell of the grids.

@@ -53,8 +53,10 @@ namespace hime::internal
     surface.offset += face.is_outer ? height : -height;
 
     Rule<dim> rule;
-    if (const Box<dim> box = surface.box.grown(height + scale / 3); Neighborhood<dim>(mesh).meets(box))
-      add_surface_rule(surface, box, scale, rule);
+    if (const auto cuts = mesh.cuts_of(face.particle))
+      if (const Box<dim> box = cut_box(surface.box.grown(height + scale / 3), *cuts);
+          Neighborhood<dim>(mesh).meets(box))
+        add_surface_rule(surface, box, scale, rule);
     return sparse_weights(coupling, rule, mesh.regions.region(face));
   }
 
@@ -63,7 +65,9 @@ namespace hime::internal
                                           const unsigned int axis, const unsigned int side, const double height)
   {
     const Mesh<dim> &mesh = coupling.grid().mesh();
-    Box<dim>         box  = box_of_stratum(mesh.regions, stratum);
+    if (!is_outer_side(mesh, axis, side))
+      return {};
+    Box<dim> box    = box_of_stratum(mesh, stratum);
     box.lower[axis] = box.upper[axis] = side == 0 ? box.lower[axis] + height : box.upper[axis] - height;
 
     Index<dim> cells;

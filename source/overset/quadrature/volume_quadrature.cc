@@ -105,7 +105,10 @@ namespace hime::internal
 
       void add_all() const
       {
-        const Box<dim> bounds = boundary != nullptr ? boundary->box : box_of_stratum(mesh.regions, region);
+        const auto cuts = boundary != nullptr ? mesh.symmetry.cuts_of(boundary->box) : Cuts();
+        if (!cuts)
+          return;
+        const Box<dim> bounds = boundary != nullptr ? cut_box(boundary->box, *cuts) : box_of_stratum(mesh, region);
         const auto    &grids  = mesh.grids_of_regions[region];
         const auto     bulk =
           std::find_if(grids.begin(), grids.end(), [&](const auto g) { return mesh.grids[g].is_cartesian; });
@@ -167,7 +170,7 @@ namespace hime::internal
         for (const auto &hit : mesh.regions.zone_index.meeting(part))
           for (const Box<dim> &piece : std::exchange(pieces, {}))
             if (const auto shared =
-                  piece.common(mesh.patches[hit.box].zone.box.shifted(hit.shift), mesh.regions.tolerance))
+                  piece.common(mesh.regions.patching.zones[hit.box].box.shifted(hit.shift), mesh.regions.tolerance))
               for (const Box<dim> &rest : piece.without(*shared, mesh.regions.tolerance))
                 pieces.push_back(rest);
             else
@@ -323,7 +326,7 @@ namespace hime::internal
     };
     for_each_point(mesh, coupling.roles(), add_gauss_point, mesh.own_patch_tiles);
     for (const Patch<dim> &patch : mesh.patches)
-      if (patch.owner == mesh.processes.rank)
+      if (patch.owner == mesh.processes.rank && !patch.cells.empty())
         trim_to_domain(coupling, patch, sums);
 
     sums.empty_halos();

@@ -166,6 +166,11 @@ namespace hime::internal
         for (unsigned int c = 0; c < n_components; ++c)
           incident[level][c][line] = is_known ? incident[level + 1][c][line] : field[fields.first_axis + c];
       }
+
+    for (unsigned int c = 0; c < n_components; ++c)
+      dark_levels[c] = std::all_of(incident[2][c], incident[2][c] + size, [](const double value) { return value == 0; })
+                         ? dark_levels[c] + 1
+                         : 0;
   }
 
   template <int dim>
@@ -183,13 +188,16 @@ namespace hime::internal
     {
       Index<dim> end_of_rows = block.end;
       end_of_rows[0]         = block.begin[0] + 1;
+
+      // The level that is written over may hold zeros already.
       for (unsigned int c = 0; c < n_components; ++c)
-        for_each_index(block.begin, end_of_rows,
-                       [&](const Index<dim> &row)
-                       {
-                         std::fill_n(state.fields.E_before[c] + mesh.tiles[t].offset_in_grid(row),
-                                     block.end[0] - block.begin[0], incident[2][c][row[dim - 1]]);
-                       });
+        if (dark_levels[c] <= 2)
+          for_each_index(block.begin, end_of_rows,
+                         [&](const Index<dim> &row)
+                         {
+                           std::fill_n(state.fields.E_before[c] + mesh.tiles[t].offset_in_grid(row),
+                                       block.end[0] - block.begin[0], incident[2][c][row[dim - 1]]);
+                         });
     }
   }
 
@@ -220,6 +228,7 @@ namespace hime::internal
     }
     archive.pieces("absorbing layers", pieces);
     prepared_step.reset();
+    dark_levels = {};
   }
 
   template class Absorber<2>;

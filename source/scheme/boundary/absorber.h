@@ -47,6 +47,9 @@ namespace hime::internal
     std::array<Components, 3>  incident;
     std::optional<std::size_t> prepared_step;
 
+    /// For each component, for how many levels in a row the incident wave has been zero on all lines.
+    std::array<std::size_t, 3> dark_levels = {};
+
     struct Parts
     {
       std::vector<AbsorberBox<dim>> boxes;

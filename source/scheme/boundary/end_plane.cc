@@ -8,11 +8,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  EndPlane<dim>::EndPlane(const Mesh<dim> &mesh, const unsigned int side, const unsigned int n_components)
+  EndPlane<dim>::EndPlane(const Mesh<dim> &mesh, const unsigned int side, const GridFunction &E)
     : n_ghost_lines(mesh.discretization.order / 2)
     , mesh(mesh)
     , side(side)
+    , n_parts(E.is_complex() ? 2 : 1)
   {
+    const unsigned int n_components = E.n_components(mesh.regions.material_at_end(side));
     for (const Tile<dim> &tile : mesh.tiles)
       if (tile.grid == mesh.regions.stratum_at_end(side) && mesh.face_line(tile, side))
       {
@@ -29,9 +31,9 @@ namespace hime::internal
       for (const auto &[owner, n_points] : points_of_owners)
       {
         if (owner == mesh.processes.rank)
-          to_solvers[solvers[c]] += n_inner_lines * n_points;
+          to_solvers[solvers[c]] += n_parts * n_inner_lines * n_points;
         if (solves(c))
-          to_owners[owner] += n_ghost_lines * n_points;
+          to_owners[owner] += n_parts * n_ghost_lines * n_points;
       }
     }
     gathering.emplace(mesh.processes, to_solvers);
@@ -45,14 +47,18 @@ namespace hime::internal
   {
     const Tile<dim>  &tile      = *piece.tile;
     const auto        n_earlier = std::count(solvers.begin(), solvers.begin() + component, solvers[component]);
-    const std::size_t start     = (n_earlier * n_lines + place) * points_of_owners.at(tile.owner) + piece.start;
+    const std::size_t n_owned   = points_of_owners.at(tile.owner),
+                      start     = (n_earlier * n_lines + place) * n_parts * n_owned + piece.start;
+    const Index<dim> &size      = mesh.grids[tile.grid].size;
+    const int         n_points  = size[0] * (dim == 2 ? 1 : size[1]);
 
     Index<dim> local = {};
     local[dim - 1]   = side == 0 ? 2 - line : tile.size[dim - 1] - 3 + line;
-    for (int j = 0; j < (dim == 2 ? 1 : tile.size[1]); ++j)
-      function(tile.offset(local) + j * tile.strides[1],
-               (dim == 2 ? 0 : tile.first[1] + j) * mesh.grids[tile.grid].size[0] + tile.first[0],
-               start + j * tile.size[0], tile.size[0]);
+    for (unsigned int part = 0; part < n_parts; ++part)
+      for (int j = 0; j < (dim == 2 ? 1 : tile.size[1]); ++j)
+        function(part * solvers.size() + component, tile.start + tile.offset(local) + j * tile.strides[1],
+                 part * n_points + (dim == 2 ? 0 : tile.first[1] + j) * size[0] + tile.first[0],
+                 start + part * n_owned + j * tile.size[0], tile.size[0]);
   }
 
   template <int dim>
@@ -62,9 +68,9 @@ namespace hime::internal
       for (unsigned int c = 0; c < solvers.size() && mesh.owns(*piece.tile); ++c)
         for (int i = 0; i < n_inner_lines; ++i)
           for_each_row(piece, c, first_line + i, i, n_inner_lines,
-                       [values = piece.tile->part_of(E)[c], message = gathering->to(solvers[c])](
-                         const int offset, int, const std::size_t place, const int count)
-                       { std::copy_n(values + offset, count, message + place); });
+                       [&, message = gathering->to(solvers[c])](const unsigned int array, const int offset, int,
+                                                                const std::size_t place, const int count)
+                       { std::copy_n(array_of(E, piece.tile->material, array) + offset, count, message + place); });
     gathering->start();
   }
 
@@ -73,8 +79,8 @@ namespace hime::internal
   {
     for (const Piece &piece : pieces)
       for_each_row(piece, component, 0, line_from_first, n_inner_lines,
-                   [plane, message = gathering->from(piece.tile->owner)](int, const int first, const std::size_t place,
-                                                                         const int count)
+                   [plane, message = gathering->from(piece.tile->owner)](unsigned int, int, const int first,
+                                                                         const std::size_t place, const int count)
                    { std::copy_n(message + place, count, plane + first); });
   }
 
@@ -83,8 +89,8 @@ namespace hime::internal
   {
     for (const Piece &piece : pieces)
       for_each_row(piece, component, 0, ghost_line, n_ghost_lines,
-                   [plane, message = scattering->to(piece.tile->owner)](int, const int first, const std::size_t place,
-                                                                        const int count)
+                   [plane, message = scattering->to(piece.tile->owner)](unsigned int, int, const int first,
+                                                                        const std::size_t place, const int count)
                    { std::copy_n(plane + first, count, message + place); });
   }
 
@@ -96,9 +102,9 @@ namespace hime::internal
       for (unsigned int c = 0; c < solvers.size() && mesh.owns(*piece.tile); ++c)
         for (unsigned int i = 0; i < n_ghost_lines; ++i)
           for_each_row(piece, c, n_inner_lines + i, i, n_ghost_lines,
-                       [values = piece.tile->part_of(E)[c], message = scattering->from(solvers[c])](
-                         const int offset, int, const std::size_t place, const int count)
-                       { std::copy_n(message + place, count, values + offset); });
+                       [&, message = scattering->from(solvers[c])](const unsigned int array, const int offset, int,
+                                                                   const std::size_t place, const int count)
+                       { std::copy_n(message + place, count, array_of(E, piece.tile->material, array) + offset); });
   }
 
   template class EndPlane<2>;

@@ -8,12 +8,12 @@
 namespace hime::internal
 {
   /// Moves whole lines of E at an open end between the tiles and the process that solves for each component.
-  /// Lines count as in OpenState.
+  /// Lines count as in OpenState. A plane holds the real part of a line, and then any imaginary part.
   template <int dim>
   class EndPlane
   {
   public:
-    EndPlane(const Mesh<dim> &mesh, unsigned int side, unsigned int n_components);
+    EndPlane(const Mesh<dim> &mesh, unsigned int side, const GridFunction &E);
 
     bool solves(const unsigned int component) const { return solvers[component] == mesh.processes.rank; }
 
@@ -40,14 +40,14 @@ namespace hime::internal
       std::size_t start;
     };
 
-    /// Calls `function(offset in the tile, place in the plane, place in a message, count)` for each row of a piece on
-    /// a line, which is number `place` of `n_lines` in the message.
+    /// Calls `function(array of E, offset in its material, place in the plane, place in a message, count)` for each row
+    /// of a piece on a line, which is number `place` of `n_lines` in the message.
     template <typename Function>
     void for_each_row(const Piece &piece, unsigned int component, int line, int place, int n_lines,
                       const Function &function) const;
 
     const Mesh<dim>   &mesh;
-    const unsigned int side;
+    const unsigned int side, n_parts;
 
     std::vector<Piece>                  pieces;
     std::map<unsigned int, std::size_t> points_of_owners;

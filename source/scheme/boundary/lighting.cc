@@ -6,20 +6,6 @@ namespace hime::internal
 {
   namespace
   {
-    /// Whether a material is nothing but poles without gain, so that a formula gives its waves.
-    bool has_known_waves(const Material &material)
-    {
-      const LinearMedium medium = linear_part(material);
-      if (!material.is_linear() || medium.poles.size() != material.n_polarizations())
-        return false;
-      for (const Pole &pole : medium.poles)
-        for (const double factor : {0.5, 0.9, 1.001, 1.1, 2.})
-          if (const double omega = factor * (pole.b0 > 0 ? std::sqrt(pole.b0) : std::abs(pole.b1));
-              omega > 0 && medium(omega).imag() < -1e-6 * std::abs(medium(omega)))
-            return false;
-      return true;
-    }
-
     /// A wave must pass along each side that is not open as if that were not there.
     template <int dim>
     void check_sides(const Regions<dim> &regions, const Source &source)
@@ -115,7 +101,7 @@ namespace hime::internal
     }
 
     const auto is_known = [&](const Stratum &stratum)
-    { return stratum.material == perfect_conductor || has_known_waves(*materials[stratum.material]); };
+    { return stratum.material == perfect_conductor || is_passive(*materials[stratum.material]); };
     BareField bare = {{},
                       regions.has_open_sides() && std::all_of(regions.strata.begin(), regions.strata.end(), is_known)};
     if (bare.has_slabs)

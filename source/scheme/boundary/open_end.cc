@@ -1,8 +1,6 @@
 #include "base/simd/dispatch.h"
 #include "scheme/boundary/open_end.h"
 
-#include <fftw3.h>
-
 namespace hime::internal
 {
   KernelPoles bessel_kernel_poles()
@@ -28,19 +26,18 @@ namespace hime::internal
     , grid(mesh.grids[mesh.regions.stratum_at_end(side)])
     , speed(setting.materials[mesh.regions.material_at_end(side)]->speed())
     , wave(setting.incident)
-    , plane(mesh, side, fields.n_components)
+    , plane(mesh, side, fields.E)
   {
     modes.spacing = grid.cartesian_step(dim - 1);
     for (unsigned int c = 0; c < fields.n_components; ++c)
       if (plane.solves(c))
       {
+        const EndModes<dim> &transform = transforms.try_emplace(c, mesh, grid, fields.E, c).first->second;
         if (states.empty())
-          set_up_modes(speed * fields.time_step);
+          set_up_modes(transform, speed * fields.time_step);
         states[c] = {pool.allocate(5, modes.n_modes), pool.allocate(3, modes.n_modes),
                      pool.allocate(2 * KernelPoles::count, modes.n_modes).data, pool.allocate(2, modes.n_modes)};
       }
-    if (!states.empty())
-      make_plans();
 
     incident = incident_field(-fields.time_step);
     mesh.processes.check();
@@ -52,31 +49,9 @@ namespace hime::internal
   }
 
   template <int dim>
-  void OpenEnd<dim>::make_plans()
+  void OpenEnd<dim>::set_up_modes(const EndModes<dim> &transform, const double step)
   {
-    in_space = pool.allocate(1, modes.n_modes)[0];
-
-    // The condition is even in each wave number, so sines and cosines serve as its modes.
-    const auto plan = [&](const fftw_r2r_kind kind)
-    {
-      const std::vector<int>           sizes(grid.size.rbegin() + 1, grid.size.rend());
-      const std::vector<fftw_r2r_kind> kinds(dim - 1, kind);
-
-      return Plan(
-        fftw_plan_r2r(dim - 1, sizes.data(), in_space, states.begin()->second.lines[0], kinds.data(), FFTW_ESTIMATE),
-        fftw_destroy_plan);
-    };
-    forward  = plan(FFTW_R2HC);
-    backward = plan(FFTW_HC2R);
-  }
-
-  template <int dim>
-  void OpenEnd<dim>::set_up_modes(const double step)
-  {
-    Index<dim - 1> sizes;
-    std::copy_n(grid.size.begin(), dim - 1, sizes.begin());
-
-    modes.n_modes = std::accumulate(sizes.begin(), sizes.end(), 1, std::multiplies<>());
+    modes.n_modes = transform.size();
     modes.order   = mesh.discretization.order;
     modes.step    = step;
     modes.symbols = pool.allocate(2, modes.n_modes);
@@ -86,12 +61,11 @@ namespace hime::internal
     for (int j = 0; j < KernelPoles::count; ++j)
       modes.weights[j] = {{poles.weights[j].real(), poles.weights[j].imag()}};
 
-    int        i   = 0;
-    const auto add = [&](const Index<dim - 1> &mode)
+    for (int i = 0; i < modes.n_modes; ++i)
     {
       for (unsigned int d = 0; d < dim - 1; ++d)
       {
-        const double s  = std::pow(std::sin(dealii::numbers::PI * mode[d] / sizes[d]), 2);
+        const double s  = std::pow(std::sin(transform.phase_step(i, d) / 2), 2);
         const double k2 = 4 * s / std::pow(grid.cartesian_step(d), 2);
         modes.symbols[0][i] += k2;
         modes.symbols[1][i] += modes.order == 2 ? k2 : k2 * (1 + s / 3);
@@ -102,27 +76,29 @@ namespace hime::internal
         modes.decay[place_of_pole(i, j)] = decay.real();
         modes.decay[place_of_pole(i, j) + max_simd_width] = decay.imag();
       }
-      ++i;
-    };
-    for_each_index(sizes, add);
+    }
   }
 
   template <int dim>
-  std::array<Vector3, 5> OpenEnd<dim>::incident_field(const double time) const
+  auto OpenEnd<dim>::incident_field(const double time) -> std::array<Amplitude, 5>
   {
-    std::array<Vector3, 5> values;
+    std::array<Amplitude, 5> values = {};
     for (int line = 0; line < 5 && side == 0; ++line)
-      values[line] = wave.electric(on_x_axis<dim>(grid.box.lower[0] - (line - 2) * modes.spacing), time);
+    {
+      const Vector3 E = wave.electric(on_x_axis<dim>(grid.box.lower[0] - (line - 2) * modes.spacing), time);
+      std::copy_n(&E[0], 3, values[line].begin());
+    }
     return values;
   }
 
   template <int dim>
-  void OpenEnd<dim>::read(const unsigned int component, const int line_from_first, const double constant,
-                          double *const result) const
+  void OpenEnd<dim>::read(const unsigned int component, const int line_from_first,
+                          const std::complex<double> wave_on_line, double *const result) const
   {
-    plane.get(component, line_from_first, in_space);
-    fftw_execute_r2r(forward.get(), in_space, result);
-    result[0] -= modes.n_modes * constant;
+    const EndModes<dim> &transform = transforms.at(component);
+    plane.get(component, line_from_first, transform.plane);
+    transform.decompose(wave_on_line);
+    std::copy_n(transform.plane, modes.n_modes, result);
   }
 
   template <int dim>
@@ -138,11 +114,10 @@ namespace hime::internal
 
       for (unsigned int i = 0; i < plane.n_ghost_lines; ++i)
       {
-        fftw_execute_r2r(backward.get(), state.lines[3 + i], in_space);
-        std::transform(in_space, in_space + modes.n_modes, in_space,
-                       [scale = 1. / modes.n_modes, shift = incident[3 + i][fields.first_axis + c]](const double value)
-                       { return scale * value + shift; });
-        plane.put(c, i, in_space);
+        const EndModes<dim> &transform = transforms.at(c);
+        std::copy_n(state.lines[3 + i], modes.n_modes, transform.plane);
+        transform.compose(incident[3 + i][fields.first_axis + c]);
+        plane.put(c, i, transform.plane);
       }
     }
     plane.start_scattering();

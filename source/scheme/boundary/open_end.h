@@ -1,11 +1,10 @@
 #pragma once
 
 #include "base/array_pool.h"
+#include "scheme/boundary/end_modes.h"
 #include "scheme/boundary/end_plane.h"
 #include "scheme/boundary/open_modes.h"
 #include "scheme/boundary/outer_boundary.h"
-
-struct fftw_plan_s;
 
 namespace hime::internal
 {
@@ -30,16 +29,16 @@ namespace hime::internal
     void serialize(Archive &archive);
 
   private:
-    using Plan = std::shared_ptr<fftw_plan_s>;
+    /// For each axis, the amplitude of the incident wave at the first point of a line.
+    using Amplitude = std::array<std::complex<double>, 3>;
 
-    void set_up_modes(double step);
-    void make_plans();
+    void set_up_modes(const EndModes<dim> &transform, double step);
 
     /// On the five lines of OpenState.
-    std::array<Vector3, 5> incident_field(double time) const;
+    std::array<Amplitude, 5> incident_field(double time);
 
-    /// Transforms a line that has been gathered, minus a constant.
-    void read(unsigned int component, int line_from_first, double constant, double *result) const;
+    /// Transforms a line that has been gathered, less the incident wave.
+    void read(unsigned int component, int line_from_first, std::complex<double> wave_on_line, double *result) const;
 
     const Mesh<dim>          &mesh;
     const unsigned int        side;
@@ -47,18 +46,14 @@ namespace hime::internal
     const double              speed;
     const IncidentField<dim> &wave;
 
-    EndPlane<dim>          plane;
-    std::array<Vector3, 5> incident;
-    ArrayPool              pool;
-    OpenModes              modes = {};
+    EndPlane<dim>            plane;
+    std::array<Amplitude, 5> incident;
+    ArrayPool                pool;
+    OpenModes                modes = {};
 
     /// For the components that this process solves for.
-    std::map<unsigned int, OpenState> states;
-
-    Plan forward, backward;
-
-    /// One line.
-    double *in_space = nullptr;
+    std::map<unsigned int, OpenState>     states;
+    std::map<unsigned int, EndModes<dim>> transforms;
   };
 
   /// The ends of a domain that are open. Their values travel at the same time.

@@ -71,7 +71,7 @@ namespace hime::internal
       const unsigned int first_axis = n_components == 1 ? 2 : 0;
       for (unsigned int c = 0; c < n_components; ++c)
       {
-        const double weight = factor * sign * row.image.factor(E, c);
+        const double weight = factor * sign * row.image.sign(E, c);
         for (unsigned int m = 0; m <= n_poles; ++m)
         {
           double *const values = (m == 0 ? tile.part_of(E)[c] : tile.part_of(*P)[(m - 1) * n_components + c]) + row.to;

@@ -8,6 +8,30 @@ namespace hime::internal
 {
   namespace
   {
+    /// Where a dipole and its images lie along one direction of a grid, as far as they may reach its points.
+    template <int dim>
+    std::vector<std::pair<double, Image>> images_along(const ComponentGrid<dim> &grid, const unsigned int direction,
+                                                       const double place)
+    {
+      const int                             size   = grid.size[direction];
+      std::vector<std::pair<double, Image>> images = {{place, {}}};
+      for (const unsigned int side : {0, 1})
+        if (grid.is_cut[direction][side] && images.size() == 1)
+          images.emplace_back(2. * side * (size - 1) - place, grid.reflections[direction][side]);
+
+      const bool has_two_planes = grid.is_cut[direction][0] && grid.is_cut[direction][1];
+      const int  period         = grid.is_periodic(direction) ? size : (has_two_planes ? 2 * (size - 1) : 0);
+      for (std::size_t i = 0, n = images.size(); i < n && period > 0; ++i)
+        for (int count = 1; count <= 1 + DipoleSite<dim>::width / period; ++count)
+          for (const int signed_count : {-count, count})
+          {
+            Image image = images[i].second;
+            image *= Image::shifted(axis_of<dim>(direction), grid.has_phase[direction] ? signed_count : 0);
+            images.emplace_back(images[i].first + signed_count * period, image);
+          }
+      return images;
+    }
+
     /// δ, δ' and δ'' along one direction of a grid, by index.
     template <int dim>
     std::map<int, std::array<double, 3>> delta_function(const ComponentGrid<dim> &grid, const unsigned int direction,
@@ -24,8 +48,7 @@ namespace hime::internal
         dealii::Polynomials::LagrangeEquidistant(width - 1, node)
           .value((place - first) / (width - 1), 2, values.data());
         for (int order = 0; order < 3; ++order)
-          weights[grid.fold(direction, first + node).first][order] +=
-            values[order] / h * std::pow(-1 / (h * (width - 1)), order);
+          weights[first + node][order] = values[order] / h * std::pow(-1 / (h * (width - 1)), order);
       }
       return weights;
     }
@@ -55,7 +78,30 @@ namespace hime::internal
       AssertThrow(
         materials[host]->is_plain() || fields.first_axis != 0 || !mesh.discretization.medium(host).is_neutral,
         Error("A dipole draws a charge in a material with poles; pass the scene and the excitation to suited_to()."));
-      spread(mesh, *materials[host], site);
+      const ComponentGrid<dim>                              &grid = mesh.grids[sites[site].grid.value()];
+      std::array<std::vector<std::pair<double, Image>>, dim> images;
+      Index<dim>                                             counts;
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        images[d] = images_along(grid, d, grid.map->index(sites[site].position)[d]);
+        counts[d] = images[d].size();
+      }
+      const auto add_image = [&](const Index<dim> &choice)
+      {
+        Point<dim> place;
+        Image      image;
+        for (unsigned int d = 0; d < dim; ++d)
+        {
+          place[d] = images[d][choice[d]].first;
+          image *= images[d][choice[d]].second;
+        }
+        const std::complex<double> factor =
+          sites[site].share * sites[site].phase_factor * image.phase_factor(mesh.phases);
+        spread(mesh, *materials[host], site, place,
+               (fields.is_imaginary ? factor.imag() : factor.real()) *
+                 image.of_vector(sites[site].dipole->polarization));
+      };
+      for_each_index(counts, add_image);
     }
 
     for (auto &[t, tile] : tiles)
@@ -75,13 +121,14 @@ namespace hime::internal
   }
 
   template <int dim>
-  void DipoleForces<dim>::spread(const Mesh<dim> &mesh, const Material &material, const unsigned int site)
+  void DipoleForces<dim>::spread(const Mesh<dim> &mesh, const Material &material, const unsigned int site,
+                                 const Point<dim> &place, const Vector3 &polarization)
   {
-    const ComponentGrid<dim> &grid   = mesh.grids[sites[site].grid.value()];
-    const Vector3             moment = sites[site].dipole->polarization / material.permittivity;
+    const ComponentGrid<dim>                             &grid   = mesh.grids[sites[site].grid.value()];
+    const Vector3                                         moment = polarization / material.permittivity;
     std::array<std::map<int, std::array<double, 3>>, dim> deltas;
     for (unsigned int d = 0; d < dim; ++d)
-      deltas[d] = delta_function(grid, d, grid.map->index(sites[site].position)[d]);
+      deltas[d] = delta_function(grid, d, place[d]);
 
     for (const unsigned int t : mesh.own_tiles)
     {
@@ -90,8 +137,7 @@ namespace hime::internal
       Index<dim>                                                          counts = {};
       for (unsigned int d = 0; d < dim && tile.grid == sites[site].grid; ++d)
         for (int local = -1; local <= tile.size[d]; ++local)
-          if (const auto [index, is_image] = grid.fold(d, tile.first[d] + local);
-              !is_image && deltas[d].count(index) > 0)
+          if (const int index = tile.first[d] + local; deltas[d].count(index) > 0)
           {
             along[d].emplace_back(local, deltas[d][index]);
             ++counts[d];

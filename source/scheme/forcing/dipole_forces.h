@@ -47,7 +47,9 @@ namespace hime::internal
       std::vector<Factors>    factors;
     };
 
-    void spread(const Mesh<dim> &mesh, const Material &material, unsigned int site);
+    /// Adds the forces of a site or of one of its images, which lies at a place in the indices of the grid.
+    void spread(const Mesh<dim> &mesh, const Material &material, unsigned int site, const Point<dim> &place,
+                const Vector3 &polarization);
 
     const std::vector<DipoleSite<dim>> sites;
     std::map<unsigned int, OnTile>     tiles;

@@ -23,15 +23,24 @@ namespace hime::internal
     : dipole(&dipole)
     , position(position_in_domain(mesh.regions, dipole))
     , material(mesh.regions.materials[mesh.regions.region_at(position)])
+    , share(mesh.symmetry.share_of(position))
   {
     const Regions<dim> &regions = mesh.regions;
     AssertThrow(material != perfect_conductor, dipole.place.error("the dipole lies in a perfect conductor."));
-    if (const auto hit = regions.zone_at(position))
+    if (share == 0)
+      return;
+
+    const auto move_to = [&](const Point<dim> &image)
     {
-      patch = hit->box;
-      position -= hit->shift;
+      phase_factor = mesh.image_after(image - position).phase_factor(mesh.phases);
+      position     = image;
+    };
+    if (const auto hit = mesh.patch_at(position))
+    {
+      patch = hit->first;
+      move_to(hit->second);
       const Point<dim> depths = Box<dim>().grown(8 * mesh.bulk_spacing).upper;
-      AssertThrow(regions.patching.zones[hit->box].height_above_core(depths, position) < 0,
+      AssertThrow(mesh.patches[hit->first].zone.height_above_core(depths, position) < 0,
                   dipole.place.error("the dipole lies at the edge of a patch; pass the excitation to suited_to()."));
       return;
     }
@@ -57,10 +66,10 @@ namespace hime::internal
     // The image that lies on the grid.
 
     for (const Tensor<1, dim> &shift : regions.images)
-      if (own.box.contains(position - shift) &&
+      if (own.box.grown(regions.tolerance).contains(position - shift) &&
           (!own.particle || regions.particles[*own.particle].surfaces.back().distance(position - shift) < 0))
       {
-        position -= shift;
+        move_to(position - shift);
         break;
       }
 
@@ -68,7 +77,7 @@ namespace hime::internal
     for (unsigned int d = 0; d < dim; ++d)
       for (const unsigned int side : {0, 1})
         if (const int absorbing = own.absorbing[d][side];
-            absorbing > 0 || (!own.is_periodic(d) && own.edges[d][side] != Edge::overlap))
+            absorbing > 0 || (!own.is_periodic(d) && !own.is_cut[d][side] && own.edges[d][side] != Edge::overlap))
           require(((side == 0 ? index[d] : own.size[d] - 1 - index[d]) - absorbing) * own.cartesian_step(d),
                   (width / 2. + (own.edges[d][side] == Edge::mirror || absorbing > 0 ? 0 : Tile<dim>::halo)) *
                     own.cartesian_step(d),

@@ -21,8 +21,14 @@ namespace hime::internal
     Point<dim>    position;
     MaterialId    material;
 
-    /// It has one of the two.
+    /// It has one of the two, unless it lies beyond a mirror plane.
     std::optional<unsigned int> grid, patch;
+
+    /// How much of it lies on the kept side of those planes.
+    double share;
+
+    /// The factor on its moment, since `position` may lie in another period than the dipole.
+    std::complex<double> phase_factor = 1;
   };
 
   template <int dim>

@@ -170,6 +170,13 @@ namespace hime::internal
             between[k]   = box.memory[k][4 * component + 2 * stage] + offset(row, box.strides);
             at_points[k] = between[k] + box.memory[k].stride;
 
+            // There are more of these arrays than the processor follows by itself.
+            for (int i = 0; i < end; i += max_simd_width)
+            {
+              __builtin_prefetch(at_points[k] + 3 * box.strides[1] + i, 1);
+              __builtin_prefetch(between[k] + box.strides[k] + 3 * box.strides[1] + i, 1);
+            }
+
             // A row shares the memory below it with the row before.
             const auto remember = [&](const int side) __attribute__((always_inline))
             {

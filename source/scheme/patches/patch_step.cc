@@ -77,7 +77,7 @@ namespace hime::internal
     for (int q = 0; q < values_of_cell; ++q)
     {
       const auto [point, weight] = Patch<2>::gauss_point(q);
-      source.delta[q]            = NodalBasis::gauss().values(unit[0])[q % patch_width] *
+      source.delta[q]            = site.share * NodalBasis::gauss().values(unit[0])[q % patch_width] *
                         NodalBasis::gauss().values(unit[1])[q / patch_width] /
                         (weight * determinant(cell.tangents(point)) * setting.materials[site.material]->permittivity);
     }

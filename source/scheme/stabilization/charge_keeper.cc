@@ -43,13 +43,15 @@ namespace hime::internal
     if (start.first_axis != 0 || (!regions.has_bodies() && regions.strata.size() == 1))
       return;
 
-    // The charge on the wall of a cavity follows from those within it.
+    // The charge on the wall of a cavity follows from those within it. A body that an electric mirror cuts has none.
     for (const Face &face : faces_of_conductors(regions, materials))
-      if (face.is_outer)
+      if (const auto cuts = setting.mesh.cuts_of(face.particle);
+          face.is_outer && cuts &&
+          std::all_of(cuts->begin(), cuts->end(), [](const Cut &cut) { return cut.is_magnetic; }))
         add_surface(setting.coupling, face);
 
-    // The charge of a plane can come from beyond an open side.
-    if (!regions.has_open_sides())
+    // The charge of a plane can come from beyond an open side, or from the next period if that has another phase.
+    if (!regions.has_open_sides() && !regions.domain.has_bloch_vector())
       add_planes(setting.coupling);
 
     for (Charge &charge : charges)
@@ -93,7 +95,7 @@ namespace hime::internal
       for (unsigned int d = 0; d < dim && !conducts(regions, materials, s); ++d)
         for (const int side : {0, 1})
           if (const Edge edge = mesh.grids[s].edges[d][side];
-              (edge == Edge::mirror && !mesh.grids[s].is_stretched(d, side)) ||
+              (edge == Edge::mirror && !mesh.grids[s].is_stretched(d, side) && !mesh.grids[s].is_cut[d][side]) ||
               (edge == Edge::interface && conducts(regions, materials, (s + (side == 0 ? n - 1 : 1)) % n)))
             planes[{d, side, d == dim - 1 ? s : 0}].push_back(s);
 
@@ -115,7 +117,7 @@ namespace hime::internal
         box.lower[axis] = box.upper[axis] = (side == 0 ? box.lower : box.upper)[axis];
         return !regions.zone_index.meeting(box.grown(regions.tolerance)).empty();
       };
-      if (std::any_of(strata.begin(), strata.end(), meets_patch))
+      if (std::any_of(strata.begin(), strata.end(), meets_patch) || !is_even(axis, mesh.symmetry.mirrors))
         continue;
 
       Charge charge;

@@ -16,7 +16,8 @@ namespace hime::internal
     template <int dim>
     std::optional<double> find_crossing_time(const Regions<dim> &regions, const Materials &materials)
     {
-      if (regions.has_open_sides() || (!regions.has_bodies() && (regions.is_open(0) || regions.strata.size() == 1)))
+      if (regions.has_open_sides() || regions.domain.has_bloch_vector() ||
+          (!regions.has_bodies() && (regions.is_open(0) || regions.strata.size() == 1)))
         return std::nullopt;
       for (const auto &ends : regions.domain.boundaries)
         if (ends[0] == Boundary::conductor || ends[1] == Boundary::conductor)
@@ -60,7 +61,7 @@ namespace hime::internal
     if (!crossing_time)
       return;
     for (unsigned int d = 0; d < dim; ++d)
-      volume *= regions.domain.upper[d] - regions.domain.lower[d];
+      volume *= (mesh.symmetry.kept.upper - mesh.symmetry.kept.lower)[d];
 
     // Above sqrt(δ), which grows as the particles crowd together.
     frequency =
@@ -70,7 +71,8 @@ namespace hime::internal
     const bool can_drift = !is_open && faces_of_conductors(regions, materials).empty() &&
                            std::count(regions.materials.begin(), regions.materials.end(), perfect_conductor) == 0;
     for (unsigned int axis = first_axis; axis < first_axis + start.n_components; ++axis)
-      if (Flux flux = {axis}; axis < dim ? add_moments_in_patches(flux) : can_drift)
+      if (Flux flux = {axis};
+          is_even(axis, mesh.symmetry.mirrors) && (axis < dim ? add_moments_in_patches(flux) : can_drift))
         fluxes.push_back(flux);
 
     if (is_open)
@@ -178,7 +180,7 @@ namespace hime::internal
     Vector3 sum;
     for (const DipoleSite<dim> &site : setting.sites)
       if (site.patch || !materials[site.material]->conducts())
-        sum += site.dipole->moment(time) / volume;
+        sum += site.share * site.dipole->moment(time) / volume;
     return sum;
   }
 

@@ -46,6 +46,13 @@ namespace hime::internal
     return std::abs(rate.value) > 1e-2 * rate.size ? rate.value : 0;
   }
 
+  /// Whether a uniform field along an axis has the symmetry of all of some mirrors.
+  template <typename Mirrors>
+  bool is_even(const unsigned int axis, const Mirrors &mirrors)
+  {
+    return std::none_of(mirrors.begin(), mirrors.end(), [=](const Mirror &mirror) { return mirror.is_odd(axis); });
+  }
+
   /// Whether a region is a perfect conductor or a metal.
   template <int dim>
   bool conducts(const Regions<dim> &regions, const Materials &materials, const unsigned int region)

@@ -30,7 +30,7 @@ namespace hime::internal
       double     n_tiles = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        n_blocks[d] = Tiling<dim>::count_blocks(d, grid.size[d]);
+        n_blocks[d] = Tiling<dim>::count_blocks(grid, d, grid.size[d]);
         for (const Stretch &stretch : grid.stretches[d])
           n_blocks[d] = std::max(n_blocks[d], stretch.lines > 0 ? 3 : 1);
         size[d] = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];

@@ -40,7 +40,8 @@ namespace hime::internal
       const Regions<dim> &regions = mesh.regions;
       const auto          add     = [&](std::vector<Leg> &legs, const unsigned int region, const double length)
       {
-        if (regions.is_conductor(region))
+        // A conductor has no grid, nor has what lies beyond a mirror plane.
+        if (regions.is_conductor(region) || mesh.grids_of_regions[region].empty())
           return;
 
         // Among slabs alone, light travels along x.

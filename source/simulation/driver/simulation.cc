@@ -29,7 +29,7 @@ namespace hime
         const Surroundings surroundings = {state->processes, Stopwatch(), state->progress, state->warnings};
         Parameters::read_top_level(state->root, dim);
         const Integrator<dim> &integrator =
-          state->run.emplace(state->root, surroundings, options, with_history).get_integrator();
+          state->run.emplace(state->root, surroundings, options, &with_history).get_integrator();
         state->history.emplace(*integrator.setting(), integrator.fields());
         state->run->start();
       });

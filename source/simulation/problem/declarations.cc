@@ -65,6 +65,9 @@ namespace hime::internal::Declarations
                       concatenate(axis == 2 ? "In 3D: the" : "The",
                                   " same. An open side gets an absorber, outside the corners, into which "
                                   "slabs go on. With an open end in x, a conductor needs another side to be open."));
+    section.declare("Symmetry", "auto",
+                    "auto, none, or the mirror planes to use: y, z, or \"y, z\". The run then steps only a half or a "
+                    "quarter of the domain, and writes outputs for the whole. With atoms or gain, auto uses none.");
   }
 
   void material(Section &section)

@@ -13,11 +13,28 @@
 #include "simulation/problem/problem.h"
 
 #include <climits>
+#include <set>
 
 namespace hime::internal
 {
   namespace
   {
+    std::optional<std::vector<unsigned int>> read_named_planes(const Entry &entry, const unsigned int dim)
+    {
+      if (same_name(entry.value, "auto"))
+        return std::nullopt;
+      std::set<unsigned int> axes;
+      for (const Entry &part : same_name(entry.value, "none") ? std::vector<Entry>() : entry.parts(",; "))
+      {
+        const bool is_z = same_name(part.value, "z");
+        AssertThrow(same_name(part.value, "y") || (is_z && dim == 3),
+                    entry.error("must be auto, none or y", dim == 3 ? ", or z, or \"y, z\"" : "", "; not ",
+                                shown(entry.value), "."));
+        axes.insert(is_z ? 2 : 1);
+      }
+      return std::vector(axes.begin(), axes.end());
+    }
+
     template <int dim>
     bool is_loosened(const Scene<dim> &scene, const Materials &materials, const Rules &rules)
     {
@@ -51,6 +68,7 @@ namespace hime::internal
     , material_names(read_material_names(root))
     , scene(read_scene<dim>(root))
     , provenance(std::move(provenance))
+    , named_planes(read_named_planes(root.declare_subsection("Domain")["Symmetry"], dim))
   {
     // A fit needs to know how thick its bodies are, and those need only the names of the materials.
     add_bodies(additions.bodies);
@@ -170,6 +188,9 @@ namespace hime::internal
       choose_plugin(typeid(Monitor<dim>), monitor, "Type");
       const auto has_type = [&](const char *type) { return same_name(monitor["Type"].value, type); };
       has_cross_sections |= has_type("cross sections");
+      const std::array own_types = {"cross sections", "diffraction orders",          "energy",    "field map", "fields",
+                                    "points",         "reflection and transmission", "statistics"};
+      has_foreign_monitor |= std::none_of(own_types.begin(), own_types.end(), has_type);
       if (has_type("reflection and transmission") || has_type("cross sections") || has_type("field map"))
         for (const double omega : Frequencies(monitor).omegas)
         {

@@ -34,6 +34,12 @@ namespace hime::internal
     std::optional<double>    checkpoint_interval;
     Provenance               provenance;
 
+    /// The axes of the mirror planes to use, unless the run is to find them.
+    std::optional<std::vector<unsigned int>> named_planes;
+
+    /// Whether a monitor is a plugin, which may read the fields on any tile.
+    bool has_foreign_monitor = false;
+
     /// The angular frequencies of all spectra and field maps, and whether there is no other kind of monitor.
     std::vector<double> monitored_frequencies;
     bool                has_only_spectra = false;

@@ -12,6 +12,18 @@ namespace hime::internal
       return v;
     }
 
+    /// Whether a linear field about the centre of a hole breaks the symmetry of one of its mirrors.
+    template <int dim>
+    bool is_odd(const Moments<dim> &v, const std::vector<Mirror> &mirrors)
+    {
+      for (const Mirror &mirror : mirrors)
+        for (unsigned int component = 0; component < 3; ++component)
+          for (unsigned int monomial = 0; monomial <= dim; ++monomial)
+            if (v[component][monomial] != 0 && mirror.is_odd(component) != (monomial == 1 + mirror.axis))
+              return true;
+      return false;
+    }
+
     /// Adds D · v over all within one of the surfaces of a body. On a perfect conductor v must have no curl.
     template <int dim>
     void add_inside(const HoleContents<dim> &contents, const std::vector<SurfaceNodes<dim>> &surfaces,
@@ -33,7 +45,7 @@ namespace hime::internal
   {
     ConservedSums<dim> sums(materials, 0);
     for (std::size_t s = 0; s < surfaces.size(); ++s)
-      for (unsigned int axis = 0; axis < dim; ++axis)
+      for (const unsigned int axis : surfaces[s].axes)
       {
         const std::size_t sum = sums.add_sum();
         add_inside(contents, surfaces, surfaces[s], uniform_field<dim>(axis), sum, sums);
@@ -43,7 +55,7 @@ namespace hime::internal
 
     // The dipole moment of ∇·D in a region is that of the flux out of it, less the integral of D.
     for (const SurfaceNodes<dim> &outer : surfaces)
-      for (unsigned int axis = 0; axis < dim && !outer.is_conductor; ++axis)
+      for (const unsigned int axis : outer.is_conductor ? std::vector<unsigned int>() : outer.axes)
       {
         const auto       &region = contents.regions.at(outer.surface.inside);
         const std::size_t sum    = sums.add_sum();
@@ -61,6 +73,10 @@ namespace hime::internal
   std::vector<Moments<dim>> test_fields(const HoleContents<dim> &contents, const Hole<dim> &hole,
                                         const Regions<dim> &regions, const Materials &materials, const Fields &fields)
   {
+    // Green's formula has no phases.
+    if (hole.has_phase)
+      return {};
+
     // A field with a curl feels the currents in a conductor and the magnetization of a body, which D does not show.
     const auto permeability = [&](const unsigned int region)
     { return materials[regions.materials[region]]->permeability; };
@@ -95,6 +111,8 @@ namespace hime::internal
       }
       last_free = is_free ? a : last_free;
     }
+    tests.erase(std::remove_if(tests.begin(), tests.end(), [&](const auto &v) { return is_odd<dim>(v, hole.mirrors); }),
+                tests.end());
     return tests;
   }
 

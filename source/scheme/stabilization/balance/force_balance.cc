@@ -30,7 +30,7 @@ namespace hime::internal
     {
       filled_holes.push_back({&hole, {}});
       for (const unsigned int particle : hole.particles)
-        for (const Face &face : faces_in(mesh.regions, particle))
+        for (const Face &face : faces_in(mesh, particle))
           if (!mesh.regions.is_conductor(mesh.regions.surface(face).inside))
             filled_holes.back().surfaces.push_back(&mesh.regions.surface(face));
     }
@@ -139,8 +139,8 @@ namespace hime::internal
   void ForceBalance<dim>::for_each_shell(const Function &function) const
   {
     for (const Body &body : bodies)
-      for (std::size_t s = 0; s < body.shells.size(); ++s)
-        function(body, body.shells[s], s * dim);
+      for (std::size_t s = 0, first = 0; s < body.shells.size(); first += body.shells[s++].axes.size())
+        function(body, body.shells[s], first);
   }
 
   template <int dim>
@@ -157,8 +157,8 @@ namespace hime::internal
         [&](const Body &body, const Shell<dim> &shell, const std::size_t first)
         {
           const Vector3 force = shell.force_of_field(E) + shell.force_of_charge(P, fields.n_components);
-          for (unsigned int axis = 0; axis < dim; ++axis)
-            sums[body.first + first + axis] -= numerov_share * force[axis];
+          for (std::size_t a = 0; a < shell.axes.size(); ++a)
+            sums[body.first + first + a] -= numerov_share * force[shell.axes[a]];
         });
       processes.sum(sums.data(), sums.size());
       return sums;
@@ -195,10 +195,11 @@ namespace hime::internal
         const Vector3 of_field         = shell.force_of_field(fields.E),
                       of_charge        = shell.force_of_charge(fields.P, fields.n_components);
         const Vector3 of_charge_before = shell.force_of_charge(fields.P_before, fields.n_components);
-        for (unsigned int axis = 0; axis < dim; ++axis)
+        for (std::size_t a = 0; a < shell.axes.size(); ++a)
         {
-          shares[body.first + first + axis] = of_field[axis] + of_charge[axis] + of_uniform_force(body, first + axis);
-          coming_charge_forces[body.first + first + axis] = 2 * of_charge[axis] - of_charge_before[axis];
+          const unsigned int axis        = shell.axes[a];
+          shares[body.first + first + a] = of_field[axis] + of_charge[axis] + of_uniform_force(body, first + a);
+          coming_charge_forces[body.first + first + a] = 2 * of_charge[axis] - of_charge_before[axis];
         }
       });
   }
@@ -214,8 +215,8 @@ namespace hime::internal
       [&](const Body &body, const Shell<dim> &shell, const std::size_t first)
       {
         const Vector3 of_field = shell.force_of_field(fields.E);
-        for (std::size_t axis = 0, i = body.first + first; axis < dim; ++axis, ++i)
-          sums[i] -= numerov_share * (of_field[axis] + coming_charge_forces[i]);
+        for (std::size_t a = 0, i = body.first + first; a < shell.axes.size(); ++a, ++i)
+          sums[i] -= numerov_share * (of_field[shell.axes[a]] + coming_charge_forces[i]);
       });
     processes.sum(shares.data(), shares.size());
 

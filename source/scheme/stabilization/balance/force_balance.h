@@ -61,7 +61,11 @@ namespace hime::internal
       /// For each push of its group, what that does to the integrals of D.
       std::vector<std::vector<double>> responses = {};
 
-      std::size_t n_integrals() const { return dim * shells.size(); }
+      std::size_t n_integrals() const
+      {
+        return std::accumulate(shells.begin(), shells.end(), std::size_t(0),
+                               [](const std::size_t sum, const Shell<dim> &shell) { return sum + shell.axes.size(); });
+      }
     };
 
     void find_responses(const CompositeGrid<dim> &grid, const Fields &fields);
@@ -69,7 +73,8 @@ namespace hime::internal
     /// Adds this process's share of the sums of a hole, less the term in its host's P.
     void evaluate(const Group &group, const GridFunction &E, const GridFunction &P, double time, double *sums) const;
 
-    /// Calls `function(body, shell, first)` for each shell, with the place of its first sum among those of its body.
+    /// Calls `function(body, shell, first)` for each shell, with the place of its first sum among those of its body. It
+    /// has one for each of its axes.
     template <typename Function>
     void for_each_shell(const Function &function) const;
 

@@ -3,9 +3,10 @@
 namespace hime::internal
 {
   template <int dim>
-  std::vector<Face> faces_in(const Regions<dim> &regions, const unsigned int particle)
+  std::vector<Face> faces_in(const Mesh<dim> &mesh, const unsigned int particle)
   {
-    const Particle<dim> &own = regions.particles[particle];
+    const Regions<dim>  &regions = mesh.regions;
+    const Particle<dim> &own     = regions.particles[particle];
     std::vector<Face>    faces;
     for (unsigned int s = own.surfaces.size(); s-- > 0;)
     {
@@ -13,8 +14,8 @@ namespace hime::internal
       if (regions.is_conductor(own.surfaces[s].inside))
         break;
       for (const unsigned int child : own.children)
-        if (regions.particles[child].parent->surface == s)
-          for (const Face &face : faces_in(regions, child))
+        if (regions.particles[child].parent->surface == s && mesh.cuts_of(child))
+          for (const Face &face : faces_in(mesh, child))
             faces.push_back(face);
     }
     return faces;
@@ -33,7 +34,7 @@ namespace hime::internal
     for (const unsigned int particle : hole.particles)
     {
       bodies.emplace_back();
-      for (const Face &face : faces_in(mesh.regions, particle))
+      for (const Face &face : faces_in(mesh, particle))
         if (const SurfaceNodes<dim> &nodes = bodies.back().emplace_back(coupling, materials, face); !nodes.is_conductor)
           frames[nodes.surface.inside] = {frame.domain, nodes.surface.box.center(), frame.size};
     }
@@ -53,13 +54,13 @@ namespace hime::internal
                                      MomentRule<dim>(rules[region])};
       for (const DipoleSite<dim> &site : sites)
         if (mesh.processes.is_first() && region != host && site.grid && mesh.grids[*site.grid].region == region)
-          moments.dipoles.emplace_back(site.dipole, own_frame.at(site.position));
+          moments.dipoles.emplace_back(site.dipole, site.share * own_frame.at(site.position));
       regions[region] = std::make_shared<const RegionMoments<dim>>(std::move(moments));
     }
   }
 
-  template std::vector<Face> faces_in(const Regions<2> &, unsigned int);
-  template std::vector<Face> faces_in(const Regions<3> &, unsigned int);
+  template std::vector<Face> faces_in(const Mesh<2> &, unsigned int);
+  template std::vector<Face> faces_in(const Mesh<3> &, unsigned int);
   template struct HoleContents<2>;
   template struct HoleContents<3>;
 }

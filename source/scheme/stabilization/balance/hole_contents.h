@@ -6,10 +6,10 @@
 
 namespace hime::internal
 {
-  /// The outer faces of a particle and of all within it, but for those that a perfect conductor shields. The outermost
-  /// comes first.
+  /// The outer faces of a particle and of all within it, but for those that a perfect conductor shields or a mirror
+  /// drops. The outermost comes first.
   template <int dim>
-  std::vector<Face> faces_in(const Regions<dim> &regions, unsigned int particle);
+  std::vector<Face> faces_in(const Mesh<dim> &mesh, unsigned int particle);
 
   /// The means to integrate over the regions and the surfaces in a hole.
   template <int dim>

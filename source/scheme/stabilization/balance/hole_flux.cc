@@ -16,7 +16,22 @@ namespace hime::internal
         , g(hole.grid)
         , frame{mesh.regions.domain, hole.box.center(), hole.box.radius()}
       {
-        for (const Index<dim> &index : hole.cells)
+        // No cell starts on an upper plane of symmetry, or beyond a plane.
+        const ComponentGrid<dim> &grid   = mesh.grids[g];
+        std::vector<Index<dim>>   points = hole.cells;
+        for (unsigned int d = 0; d < dim; ++d)
+          for (std::size_t p = 0, n = points.size(); p < n; ++p)
+          {
+            const int  index = points[p][d], last = grid.size[d] - 1;
+            const auto add = [&](const int other) { points.emplace_back(Index<dim>(points[p]))[d] = other; };
+            if (grid.is_cut[d][0] && index > 0 && index <= Tile<dim>::halo)
+              add(-index);
+            if (grid.is_cut[d][1] && index >= last - Tile<dim>::halo)
+              add(2 * last - index);
+            if (grid.is_cut[d][1] && index == last - 1)
+              add(last);
+          }
+        for (const Index<dim> &index : points)
           if (!discretization_point<dim>(coupling, g, index))
             inside.push_back(index);
       }
@@ -31,7 +46,9 @@ namespace hime::internal
         std::map<int, Monomials<dim>> weights;
         for (const Index<dim> &j : inside)
           for (const auto &[step, weight] : stencil.weights)
-            if (const auto i = weight != 0 ? discretization_point<dim>(coupling, g, plus(j, step)) : std::nullopt;
+            if (const auto i = weight != 0 && is_kept(plus(j, step))
+                                 ? discretization_point<dim>(coupling, g, plus(j, step))
+                                 : std::nullopt;
                 i && mesh.owns(mesh.tiles[i->first]))
             {
               // The tile of i holds the value at j that the step reads, if only in its halo.
@@ -39,13 +56,22 @@ namespace hime::internal
               const int            place = tile.start + i->second;
               const Monomials<dim> at_j  = frame.at(grid.position(j)),
                                    at_i  = at_j + frame.change_along(grid.position(step) - grid.position({}));
-              weights[place] += volume * weight * at_j;
-              weights[place - (tile.offset(step) - tile.origin)] -= volume * weight * at_i;
+              const double factor        = grid.share_of(plus(j, step)) * volume * weight;
+              weights[place] += factor * at_j;
+              weights[place - (tile.offset(step) - tile.origin)] -= factor * at_i;
             }
         return MomentRule<dim>(weights);
       }
 
     private:
+      bool is_kept(const Index<dim> &index) const
+      {
+        for (unsigned int d = 0; d < dim; ++d)
+          if (!mesh.grids[g].is_periodic(d) && (index[d] < 0 || index[d] >= mesh.grids[g].size[d]))
+            return false;
+        return true;
+      }
+
       const Overset::Coupling<dim> &coupling;
       const Mesh<dim>              &mesh;
       const unsigned int            g;

@@ -82,6 +82,7 @@ namespace hime::internal
   template <int dim>
   Shell<dim>::Shell(const Overset::Coupling<dim> &coupling, const Material &host, const SurfaceNodes<dim> &surface,
                     const Frame<dim> &frame, const double hole_spacing)
+    : axes(surface.axes)
   {
     // A ray may run through the tiles of several processes, so each gets all of them.
     const Mesh<dim>          &mesh = coupling.grid().mesh();

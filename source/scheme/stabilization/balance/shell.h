@@ -25,6 +25,9 @@ namespace hime::internal
 
     std::shared_ptr<const RegionMoments<dim>> volume;
 
+    /// Those along which it can feel a force.
+    std::vector<unsigned int> axes;
+
   private:
     /// The first weight of a node is for each component of E. For a component of P, the others give those of the force.
     MomentRule<dim>                  of_E;

@@ -43,13 +43,23 @@ namespace hime::internal
     template <int dim>
     bool is_compact(const Regions<dim> &regions, const Hole<dim> &hole, const double wavenumber)
     {
-      const auto center = [&](const unsigned int p) { return regions.particles[p].surfaces.back().box.center(); };
-      const bool spans  = std::count(hole.spans_period.begin(), hole.spans_period.end(), true) > 0;
-      return (hole.particles.size() <= 2 && !spans) ||
-             std::all_of(
-               hole.particles.begin(), hole.particles.end(),
-               [&](const unsigned int p)
-               { return wavenumber * shortest_way(regions.domain, center(hole.particles[0]), center(p)).norm() < 2; });
+      std::vector<Point<dim>> centers;
+      for (const unsigned int p : hole.particles)
+        centers.push_back(regions.particles[p].surfaces.back().box.center());
+      for (const Mirror &mirror : hole.mirrors)
+        for (std::size_t i = 0, n = centers.size(); i < n; ++i)
+        {
+          Point<dim> image   = centers[i];
+          image[mirror.axis] = 2 * mirror.place - image[mirror.axis];
+          if (shortest_way(regions.domain, centers[i], image).norm() > 1e-5 * hole.box.radius())
+            centers.push_back(image);
+        }
+
+      const bool spans = std::count(hole.spans_period.begin(), hole.spans_period.end(), true) > 0;
+      return (centers.size() <= 2 && !spans) ||
+             std::all_of(centers.begin(), centers.end(),
+                         [&](const Point<dim> &center)
+                         { return wavenumber * shortest_way(regions.domain, centers[0], center).norm() < 2; });
     }
   }
 
@@ -87,7 +97,7 @@ namespace hime::internal
       const auto [smallest, largest] = std::minmax_element(hole.particles.begin(), hole.particles.end(), is_smaller);
       const double speed             = materials[regions.materials[mesh.grids[hole.grid].region]]->speed();
       const bool   is_balanced       = hole.is_enclosed && wanted[*largest];
-      if (!is_balanced || !is_compact(regions, hole, setting.lowest_frequency / speed))
+      if (!is_balanced || hole.has_phase || !is_compact(regions, hole, setting.lowest_frequency / speed))
         worst = std::min(worst.value_or(*smallest), *smallest, is_smaller);
       if (is_balanced)
         holes.push_back(std::move(hole));

@@ -35,11 +35,15 @@ namespace hime::internal
     : face(outer_face)
     , surface(coupling.grid().mesh().regions.surface(face))
     , is_conductor(coupling.grid().mesh().regions.is_conductor(surface.inside))
+    , cuts(coupling.grid().mesh().cuts_of(face.particle).value())
     , weights(face_weights(coupling, face))
     , mesh(coupling.grid().mesh())
     , materials(materials)
     , areas(located(weights))
   {
+    for (unsigned int axis = 0; axis < dim; ++axis)
+      if (is_even(axis, cuts))
+        axes.push_back(axis);
     for (const bool is_outer : {true, false})
     {
       const std::vector<Node> side = located(points_on(coupling, {face.particle, face.surface, is_outer}));
@@ -79,10 +83,14 @@ namespace hime::internal
       sums = {{sums[0] + node.weight, sums[1] + node.weight * potential(node)}};
     mesh.processes.sum(sums.data(), sums.size());
 
+    // In an electric mirror it is odd, and has that mean over the whole surface.
+    const bool   is_odd = std::any_of(cuts.begin(), cuts.end(), [](const Cut &cut) { return !cut.is_magnetic; });
+    const double mean   = is_odd ? 0 : sums[1] / sums[0];
+
     std::vector<double> values;
     values.reserve(nodes.size());
     for (const Node &node : nodes)
-      values.push_back(potential(node) - sums[1] / sums[0]);
+      values.push_back(potential(node) - mean);
     return values;
   }
 

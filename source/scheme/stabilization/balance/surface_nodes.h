@@ -27,6 +27,10 @@ namespace hime::internal
     const Surface<dim> &surface;
     const bool          is_conductor;
 
+    /// The planes that cut it, and the axes along which they let a uniform field stand.
+    const Cuts                cuts;
+    std::vector<unsigned int> axes;
+
     /// Those of the outer face.
     const std::vector<WeightedPoint> weights;
 
