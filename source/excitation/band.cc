@@ -95,16 +95,17 @@ namespace hime::internal
         end_of_range = share >= at_end_of_range ? bin : end_of_range;
       }
 
-    const auto faint =
-      std::find_if(power.rbegin(), power.rend(), [&](const double value) { return value > 1e-12 * peak; });
-    double largest = 0;
+    const auto matters = [&](const double value) { return value > 1e-12 * peak; };
+    const auto faint   = std::find_if(power.rbegin(), power.rend(), matters);
+    double     largest = 0;
     for (const Vector3 &value : values)
       largest = std::max(largest, value.norm());
 
     // The error in the phase grows with the fifth power of the frequency.
     return SourceBand{unit * first_moment / total,
                       unit * (source.duration() > 0 ? end_of_range : std::pow(fifth_moment / total, 0.2)),
-                      unit * static_cast<double>(power.rend() - faint), largest};
+                      unit * static_cast<double>(power.rend() - faint), largest,
+                      unit * static_cast<double>(std::find_if(power.begin(), power.end(), matters) - power.begin())};
   }
 
   double lowest_sent_frequency(const std::vector<SourceBand> &bands, const Materials &materials,

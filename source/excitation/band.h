@@ -22,6 +22,9 @@ namespace hime::internal
 
     /// The largest size of its signal.
     double peak;
+
+    /// Below this its spectrum is below a millionth of its peak too.
+    double onset;
   };
 
   /// How finely, and from when on, a source is looked at.

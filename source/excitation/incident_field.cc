@@ -1,4 +1,5 @@
 #include "excitation/incident_field.h"
+#include "geometry/angles.h"
 #include "material/linear_medium.h"
 
 namespace hime::internal
@@ -6,7 +7,8 @@ namespace hime::internal
   template <int dim>
   IncidentField<dim>::IncidentField(const Excitation<dim> &excitation, const Domain<dim> &domain,
                                     const std::vector<Stratum> &strata, const Materials &materials, const Rules &rules)
-    : sources(excitation.sources)
+    : lateral(full_turn * in_space(Point<dim>(domain.bloch_vector)))
+    , sources(excitation.sources)
   {
     // A conductor is no medium, so a wave that starts in a cavity is one in vacuum.
     const auto vacuum =
@@ -54,9 +56,21 @@ namespace hime::internal
   }
 
   template <int dim>
+  std::complex<double> IncidentField<dim>::normal_square(const double omega) const
+  {
+    return omega * omega * linear_part(*medium)(omega) * medium->permeability - lateral.norm_square();
+  }
+
+  template <int dim>
+  double IncidentField<dim>::normal_wavenumber(const double omega) const
+  {
+    return std::sqrt(normal_square(omega)).real();
+  }
+
+  template <int dim>
   bool IncidentField<dim>::travels(const double omega) const
   {
-    return linear_part(*medium)(omega).real() > 0;
+    return normal_square(omega).real() > 0;
   }
 
   template <int dim>

@@ -51,7 +51,10 @@ namespace hime::internal
     /// The real part of the wavenumber, with the poles.
     double wavenumber(double omega) const;
 
-    /// Whether it gains more phase there than it loses amplitude.
+    /// The part of that across the slabs, if a Bloch vector takes the rest.
+    double normal_wavenumber(double omega) const;
+
+    /// Whether it gains more phase across the slabs than it loses amplitude.
     bool travels(double omega) const;
 
     /// The bands of all sources, looked at finely enough for any wave that a grid of this spacing could carry.
@@ -65,7 +68,12 @@ namespace hime::internal
     /// These are those of the material in which it travels.
     double speed, permittivity;
 
+    /// The wave vector along the slabs that a Bloch vector gives it.
+    Vector3 lateral;
+
   private:
+    std::complex<double> normal_square(double omega) const;
+
     struct Wave
     {
       const Source *source;

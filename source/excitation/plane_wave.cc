@@ -43,12 +43,22 @@ namespace hime
     }
 
     /// s lies along the layers, and points up z, or else up y. p is s × direction.
+    Vector3 direction_of_s(const Vector3 &direction)
+    {
+      const Vector3 s = internal::Incidence(direction).s;
+      return (s[2] != 0 ? s[2] : s[1]) < 0 ? -s : s;
+    }
+
+    bool is_s_or_p(const Entry &entry)
+    {
+      return internal::same_name(entry.value, "s") || internal::same_name(entry.value, "p");
+    }
+
     Vector3 read_polarization(const Entry &entry, const Vector3 &direction)
     {
-      if (!internal::same_name(entry.value, "s") && !internal::same_name(entry.value, "p"))
+      if (!is_s_or_p(entry))
         return transverse(entry.point<3>(), direction, entry.origin);
-      Vector3 s = internal::Incidence(direction).s;
-      s *= (s[2] != 0 ? s[2] : s[1]) < 0 ? -1 : 1;
+      const Vector3 s = direction_of_s(direction);
       return internal::same_name(entry.value, "s") ? s : cross_product_3d(s, direction);
     }
   }
@@ -84,6 +94,7 @@ namespace hime
   PlaneWave::PlaneWave(const Section &section)
     : heading(read_direction(section["Direction"]))
     , polarization(read_polarization(section["Polarization"], heading))
+    , is_named(is_s_or_p(section["Polarization"]))
   {
     const internal::Waveform given(section);
     waveform = given.value;
@@ -111,6 +122,14 @@ namespace hime
   {
     if (omega > 0)
       lead = entrance.x / entrance.speed;
+
+    // Along x, s has been z and p has been y.
+    if (is_named && entrance.bloch_vector.norm() > 0 && heading == Vector3({1, 0, 0}))
+    {
+      const Vector3 s = direction_of_s(heading + entrance.bloch_vector / entrance.bloch_vector.norm());
+      polarization    = polarization[2] * s + polarization[1] * cross_product_3d(s, heading);
+    }
+
     if (intensity == 0)
       return;
 

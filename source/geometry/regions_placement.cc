@@ -24,6 +24,10 @@ namespace hime::internal
                     Fault(Subjects::upper_corner, "must lie above the lower corner in ", axis, "."));
         AssertThrow(domain.is_periodic(d) == (domain.boundaries[d][1] == Boundary::periodic),
                     Fault(Subjects::boundary(d), "both ends must be periodic, or neither."));
+        AssertThrow(domain.bloch_vector[d] == 0 || (d > 0 && domain.is_periodic(d)),
+                    d == 0 ? Fault(Subjects::bloch_vector, "has no component along x.")
+                           : Fault(Subjects::boundary(d), "must be periodic for a Bloch vector with a component along ",
+                                   axis, "."));
       }
       return domain;
     }

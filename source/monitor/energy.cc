@@ -1,11 +1,15 @@
 #include "monitor/sampling/energy_terms.h"
 #include "monitor/sampling/schedule.h"
 #include "output/csv_file.h"
+#include "scheme/real_fields.h"
+
+#include <list>
 
 namespace hime::internal
 {
   /// The energy of the field, the work that it has done on the matter, and what has left through the open sides. Each
-  /// is computed by itself, so their sum shows the error of a run.
+  /// is computed by itself, so their sum shows the error of a run. With a Bloch vector they are the means over all
+  /// periods, which are those over the two real fields.
   template <int dim>
   class EnergyMonitor : public Monitor<dim>
   {
@@ -29,15 +33,18 @@ namespace hime::internal
 
     void open(const std::filesystem::path &stem, const Fields &fields) override
     {
-      terms.emplace(context, fields);
+      for (const Fields *const part : real_fields(fields))
+        terms.emplace_back(context, *part);
       time_step = fields.time_step;
-      has_atoms = terms->has_atomic_energy();
+      has_atoms = terms.front().has_atomic_energy();
       file.open(stem, std::string("t,field_energy,work,outflow") + (has_atoms ? ",theorem_energy,theorem_change" : ""));
     }
 
     void observe(const Fields &fields) override
     {
-      terms->push(fields);
+      terms.front().push(fields);
+      if (fields.imaginary)
+        terms.back().push(*fields.imaginary);
       n_steps = fields.n_steps;
       if (n_steps < std::size_t(order))
         return;
@@ -47,13 +54,7 @@ namespace hime::internal
 
       std::rotate(samples.begin(), samples.begin() + 1, samples.begin() + window.width);
       for (int step = first_new; step <= order; ++step)
-      {
-        if (step > 0)
-          terms->advance_to(step);
-        samples[step].powers = terms->powers(step);
-        if (next_output() < step + order + 1)
-          samples[step].energies = terms->energies(step);
-      }
+        take_sample(step);
       totals = integrated(std::max(0, first_new - 1), order);
       write_finished();
     }
@@ -62,7 +63,8 @@ namespace hime::internal
     {
       archive.count("step", n_steps);
       archive.count("times written", n_written);
-      terms->serialize(archive);
+      for (EnergyTerms<dim> &part : terms)
+        part.serialize(archive);
       for (int step = 0; step <= order; ++step)
       {
         archive.number("field energy", samples[step].energies.field);
@@ -83,6 +85,27 @@ namespace hime::internal
       archive.number("work", powers.work);
       archive.number("outflow", powers.outflow);
       archive.number("change of atoms", powers.atoms);
+    }
+
+    void take_sample(const int step)
+    {
+      const bool   has_energies = next_output() < step + order + 1;
+      const double share        = 1. / static_cast<double>(terms.size());
+      Sample      &sample       = samples[step];
+      sample                    = {has_energies ? typename EnergyTerms<dim>::Energies() : sample.energies, {}};
+      for (EnergyTerms<dim> &part : terms)
+      {
+        if (step > 0)
+          part.advance_to(step);
+        const Powers powers = part.powers(step);
+        for (const auto member : {&Powers::work, &Powers::outflow, &Powers::atoms})
+          sample.powers.*member += share * (powers.*member);
+        if (!has_energies)
+          continue;
+        const auto [field, atoms] = part.energies(step);
+        sample.energies.field += share * field;
+        sample.energies.atoms += share * atoms;
+      }
     }
 
     /// In steps from the start of the window. It may lie after the end, which a resumed run can move.
@@ -139,7 +162,7 @@ namespace hime::internal
     const TimeWindow          window;
     const double              joules;
 
-    std::optional<EnergyTerms<dim>>       terms;
+    std::list<EnergyTerms<dim>>           terms;
     std::array<Sample, max_stencil_width> samples;
 
     /// Up to the last step.

@@ -24,7 +24,10 @@ namespace hime::internal
       : FourierMonitor<dim>(section, context)
       , picture(section, context.coupling)
       , unit(context.excitation.has_incident_wave() ? 1 : section.units().usual(Units::Quantity::dipole_moment))
+      , n_parts(this->mesh.regions.domain.has_bloch_vector() && !context.excitation.dipoles().empty() ? 2 : 1)
     {
+      AssertThrow(n_parts == 1 || !context.excitation.has_incident_wave(),
+                  section.error("with a Bloch vector, needs either plane waves or dipoles, not both."));
     }
 
   private:
@@ -37,13 +40,17 @@ namespace hime::internal
       series.emplace(this->mesh.processes, stem);
       first_axis   = fields.first_axis;
       n_components = fields.n_components;
-      return picture.layout(n_components);
+      return picture.layout(n_parts * n_components);
     }
 
     void add_sample(const Fields &fields, double *const values) override
     {
-      picture.probes.for_each_value(fields.E, [&](const std::size_t p, const unsigned int c, const double value)
-                                    { values[p * n_components + c] = value; });
+      for (unsigned int part = 0; part < n_parts; ++part)
+        picture.probes.for_each_value(
+          fields.E,
+          [&](const std::size_t p, const unsigned int c, const double value)
+          { values[(p * n_components + c) * n_parts + part] = value; },
+          part == 1);
     }
 
     void write(const std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &source) override
@@ -60,10 +67,11 @@ namespace hime::internal
       for (std::size_t p = 0; p < picture.probes.size(); ++p)
         for (unsigned int c = 0; c < n_components; ++c)
         {
-          const Complex E         = factor * transforms[p * n_components + c];
-          double *const own       = &values[p * names.size()];
-          own[first_axis + c]     = E.real();
-          own[3 + first_axis + c] = E.imag();
+          const Complex *const parts = &transforms[(p * n_components + c) * n_parts];
+          const Complex        E     = factor * (n_parts == 1 ? parts[0] : parts[0] + Complex(0, 1) * parts[1]);
+          double *const        own   = &values[p * names.size()];
+          own[first_axis + c]        = E.real();
+          own[3 + first_axis + c]    = E.imag();
           own[6] += std::norm(E);
           peak = std::max(peak, own[6]);
         }
@@ -76,6 +84,10 @@ namespace hime::internal
 
     /// The size of the source for which the map holds.
     const double unit;
+
+    /// The real part of a plane wave with a Bloch vector is enough. That of a row of dipoles also holds the opposite
+    /// vector.
+    const unsigned int n_parts;
 
     std::optional<FrameSeries> series;
     unsigned int               first_axis = 0, n_components = 0;

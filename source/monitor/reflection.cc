@@ -11,7 +11,8 @@ namespace hime::internal
     ReflectionMonitor(const Section &section, const MonitorContext<dim> &context)
       : SpectrumMonitor<dim>(section, context, {{"reflectance", "transmittance"}},
                              "R + T is not what materials without gain allow. It is off by up to ")
-      , planes(context.coupling, at_ends(section, this->mesh), this->incident_field, this->context.setting->bare)
+      , planes(context.coupling, FluxPlanes<dim>::at_ends(section, this->mesh), this->incident_field,
+               this->context.setting->bare)
     {
     }
 
@@ -19,31 +20,6 @@ namespace hime::internal
     using typename SpectrumMonitor<dim>::Amplitude;
     using typename SpectrumMonitor<dim>::Complex;
     using typename SpectrumMonitor<dim>::Layout;
-    using Plane = typename FluxPlanes<dim>::Plane;
-
-    static std::vector<Plane> at_ends(const Section &section, const Mesh<dim> &mesh)
-    {
-      AssertThrow(
-        mesh.regions.is_open(0) && !mesh.regions.has_open_sides(),
-        section.error("needs an open lower end in x, and periodic sides. With open sides, take cross sections."));
-      std::vector<Plane> found;
-      for (const unsigned int side : {0, 1})
-        if (mesh.regions.is_open(side))
-        {
-          const unsigned int        stratum = mesh.regions.stratum_at_end(side);
-          const ComponentGrid<dim> &grid    = mesh.grids[stratum];
-          const int                 margin  = static_cast<int>(mesh.discretization.order) / 2;
-          Index<dim>                first = {}, last = plus(grid.size, filled<dim>(-1));
-
-          // In a material that may absorb, only the end of the domain itself will do.
-          const Point<dim> &corner = side == 0 ? mesh.regions.domain.lower : mesh.regions.domain.upper;
-          first[dim - 1] = last[dim - 1] = mesh.has_exact_end(side)
-                                             ? (side == 0 ? margin : last[dim - 1] - margin)
-                                             : static_cast<int>(std::lround(grid.map->index(corner)[dim - 1]));
-          found.push_back({stratum, dim - 1, first, last, side == 0 ? -1. : 1., side == 0});
-        }
-      return found;
-    }
 
     std::array<double, 2> powers(const std::vector<Complex> &transforms, const Amplitude & /*incident*/,
                                  const double                omega) const override

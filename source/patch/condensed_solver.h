@@ -5,6 +5,10 @@
 
 #include <deal.II/lac/full_matrix.h>
 
+#include <boost/container/static_vector.hpp>
+
+#include <complex>
+
 namespace hime::internal
 {
   /// Solves with a matrix that is a sum over the cells. The inner unknowns of each cell are eliminated with dense
@@ -13,17 +17,31 @@ namespace hime::internal
   {
   public:
     /// `cell_matrix` is called once for each cell. Its rows are the places of the cell's blocks.
-    CondensedSolver(const CurlSpace &space, const std::function<dealii::FullMatrix<double>(unsigned int)> &cell_matrix);
+    /// With a `phase` for a period in y the unknowns are complex, and their two parts lie side by side in the sparse
+    /// factors.
+    CondensedSolver(const CurlSpace &space, const std::function<dealii::FullMatrix<double>(unsigned int)> &cell_matrix,
+                    std::optional<double> phase);
+
+    /// The real part of a vector, and any imaginary one.
+    using Parts = boost::container::static_vector<CurlSpace::Vector *, 2>;
 
     /// Replaces a right side by the solution.
-    void solve(CurlSpace::Vector &values);
+    void solve(const Parts &parts);
 
   private:
     void condense(unsigned int cell, const dealii::FullMatrix<double> &matrix,
                   std::vector<SparseCholesky::Entry> &entries);
 
-    const CurlSpace &space;
-    const Skeleton   skeleton;
+    /// From the unknown of the skeleton to that of the cell.
+    std::complex<double> factor_of(const Skeleton::Link &link) const
+    {
+      return link.sign * (link.is_shifted ? shift : 1);
+    }
+
+    const CurlSpace           &space;
+    const Skeleton             skeleton;
+    const int                  n_parts;
+    const std::complex<double> shift;
 
     /// Those of the inner and the outer unknowns in a batch, and of each link of the skeleton in a vector.
     std::vector<int>            inner_places, outer_places;

@@ -36,13 +36,15 @@ namespace hime::internal
   }
 
   ImplicitCurl::ImplicitCurl(const Patch<2> &patch, const bool is_in_plane, const std::vector<PatchMedium> &media,
-                             const double time_step)
+                             const double time_step, const std::optional<double> phase)
     : space(patch, is_in_plane)
     , media(media)
     , dt(time_step)
     , to_F(space.n_batches)
     , to_E_tt(space.n_batches)
     , first_points(patch.cells.size() + 1)
+    , states(phase ? 2 : 1)
+    , scratch(space.size())
   {
     for (unsigned int c = 0; c < patch.cells.size(); ++c)
     {
@@ -66,9 +68,11 @@ namespace hime::internal
 
     for (Vector &factors : losses)
       factors.resize(std::size_t(space.n_batches) * max_simd_width);
-    solver.emplace(space, [this](const unsigned int cell) { return cell_matrix(cell); });
-    for (Vector *vector : {&u, &u_t, &u_tt, &u_before, &memory, &integral, &scratch})
-      vector->resize(space.size());
+    solver.emplace(
+      space, [this](const unsigned int cell) { return cell_matrix(cell); }, phase);
+    for (auto &[u, u_t, u_tt, u_before, memory, integral] : states)
+      for (Vector *vector : {&u, &u_t, &u_tt, &u_before, &memory, &integral})
+        vector->resize(space.size());
   }
 
   dealii::FullMatrix<double> ImplicitCurl::cell_matrix(const unsigned int c)
@@ -154,7 +158,7 @@ namespace hime::internal
              { CellKernels<set()>::add_curl(space.curl, space.n_batches, factors.data(), values.data(), sums); });
   }
 
-  void ImplicitCurl::remember_loss(const Vector &values)
+  void ImplicitCurl::remember_loss(const Vector &values, Vector &memory)
   {
     for (int block = 0; block < space.n_blocks; ++block)
       dispatch(
@@ -175,73 +179,111 @@ namespace hime::internal
                     });
   }
 
-  void ImplicitCurl::solve(const Components &E, const Components &W, const Levels &levels)
+  ImplicitCurl::Trace ImplicitCurl::second_derivative(const Levels &levels, const std::size_t p) const
   {
-    // On the boundary, the grids give E_tt and the look ahead, E + γ dt² E_tt.
-    const auto second = [&](const std::size_t p, double Trace::*const part)
-    { return (levels[0][p].*part - 2 * levels[1][p].*part + levels[2][p].*part) / (dt * dt); };
-    const auto ahead = [&](const std::size_t p, double Trace::*const part)
-    { return levels[1][p].*part + gamma * dt * dt * second(p, part); };
-
-    for (int c = 0; c < space.n_components; ++c)
-      internal::combine(std::ptrdiff_t(space.n_batches) * values_of_batch, 1, E[c], gamma * dt * dt, W[c], E[c]);
-    integrate_curl(E, u);
-    combine(1, u, fading, memory, u);
-    add_on_boundary(u, [&](const std::size_t p)
-                    { return ahead(p, &Trace::E) + intake * speeds[p] * ahead(p, &Trace::curl); });
-    solver->solve(u);
-
-    add_curl(to_E_tt, u, W);
-    integrate_curl(W, u_tt);
-    add_on_boundary(u_tt, [&](const std::size_t p)
-                    { return second(p, &Trace::E) + intake * speeds[p] * second(p, &Trace::curl); });
-    solver->solve(u_tt);
-
-    combine(fading, memory, 0, memory, memory);
-    add_on_boundary(memory,
-                    [&](const std::size_t p) {
-                      return intake * speeds[p] * (ahead(p, &Trace::curl) - kappa * dt * dt * second(p, &Trace::curl));
-                    });
-    combine(1, u, -kappa * dt * dt, u_tt, scratch);
-    remember_loss(scratch);
-
-    combine(1, u, -gamma * dt * dt, u_tt, u);
-    combine(1 / dt, u, -1 / dt, u_before, u_t);
-    combine(1, u_t, dt / 2, u_tt, u_t);
+    return {(levels[0][p].E - 2 * levels[1][p].E + levels[2][p].E) / (dt * dt),
+            (levels[0][p].curl - 2 * levels[1][p].curl + levels[2][p].curl) / (dt * dt)};
   }
 
-  void ImplicitCurl::start(const Components &E_rate, const Traces &rates)
+  ImplicitCurl::Trace ImplicitCurl::look_ahead(const Levels &levels, const std::size_t p) const
   {
-    integrate_curl(E_rate, u_t);
-    add_on_boundary(u_t, [&](const std::size_t p) { return rates[p].E + intake * speeds[p] * rates[p].curl; });
-    solver->solve(u_t);
-    for (std::size_t i = 0; i < u.size(); ++i)
+    const Trace second = second_derivative(levels, p);
+    return {levels[1][p].E + gamma * dt * dt * second.E, levels[1][p].curl + gamma * dt * dt * second.curl};
+  }
+
+  void ImplicitCurl::solve_for(Vector State::*const vector)
+  {
+    CondensedSolver::Parts parts;
+    for (State &state : states)
+      parts.push_back(&(state.*vector));
+    solver->solve(parts);
+  }
+
+  void ImplicitCurl::solve(const Inputs &inputs)
+  {
+    for (std::size_t part = 0; part < states.size(); ++part)
     {
-      u_before[i] = u[i] - dt * (u_t[i] - dt / 2 * u_tt[i]);
-      integral[i] = -dt / 2 * (u[i] - dt / 4 * (u_t[i] - dt / 6 * u_tt[i]));
-      memory[i]   = 0;
+      const Input &input = inputs[part];
+      State       &state = states[part];
+      for (int c = 0; c < space.n_components; ++c)
+        internal::combine(std::ptrdiff_t(space.n_batches) * values_of_batch, 1, input.E[c], gamma * dt * dt, input.W[c],
+                          input.E[c]);
+      integrate_curl(input.E, state.u);
+      combine(1, state.u, fading, state.memory, state.u);
+      add_on_boundary(state.u, [&](const std::size_t p) { return inflow(look_ahead(*input.levels, p), p); });
+    }
+    solve_for(&State::u);
+
+    for (std::size_t part = 0; part < states.size(); ++part)
+    {
+      const Input &input = inputs[part];
+      add_curl(to_E_tt, states[part].u, input.W);
+      integrate_curl(input.W, states[part].u_tt);
+      add_on_boundary(states[part].u_tt,
+                      [&](const std::size_t p) { return inflow(second_derivative(*input.levels, p), p); });
+    }
+    solve_for(&State::u_tt);
+
+    for (std::size_t part = 0; part < states.size(); ++part)
+    {
+      const Levels &levels                             = *inputs[part].levels;
+      auto &[u, u_t, u_tt, u_before, memory, integral] = states[part];
+      combine(fading, memory, 0, memory, memory);
+      add_on_boundary(memory,
+                      [&](const std::size_t p) {
+                        return intake * speeds[p] *
+                               (look_ahead(levels, p).curl - kappa * dt * dt * second_derivative(levels, p).curl);
+                      });
+      combine(1, u, -kappa * dt * dt, u_tt, scratch);
+      remember_loss(scratch, memory);
+
+      combine(1, u, -gamma * dt * dt, u_tt, u);
+      combine(1 / dt, u, -1 / dt, u_before, u_t);
+      combine(1, u_t, dt / 2, u_tt, u_t);
     }
   }
 
-  void ImplicitCurl::add_drive(const Components &F, const Components &F_t, const Components &F_tt)
+  void ImplicitCurl::start(const Inputs &rates)
   {
-    add_curl(to_F, u, F);
+    for (std::size_t part = 0; part < states.size(); ++part)
+    {
+      integrate_curl(rates[part].E, states[part].u_t);
+      add_on_boundary(states[part].u_t, [&](const std::size_t p) { return inflow((*rates[part].levels)[0][p], p); });
+    }
+    solve_for(&State::u_t);
+    for (auto &[u, u_t, u_tt, u_before, memory, integral] : states)
+      for (std::size_t i = 0; i < u.size(); ++i)
+      {
+        u_before[i] = u[i] - dt * (u_t[i] - dt / 2 * u_tt[i]);
+        integral[i] = -dt / 2 * (u[i] - dt / 4 * (u_t[i] - dt / 6 * u_tt[i]));
+        memory[i]   = 0;
+      }
+  }
+
+  void ImplicitCurl::add_drive(const unsigned int part, const Components &F, const Components &F_t,
+                               const Components &F_tt)
+  {
+    add_curl(to_F, states[part].u, F);
     if (F_t.data != nullptr)
-      add_curl(to_F, u_t, F_t);
-    add_curl(to_F, u_tt, F_tt);
+      add_curl(to_F, states[part].u_t, F_t);
+    add_curl(to_F, states[part].u_tt, F_tt);
   }
 
   void ImplicitCurl::move_on()
   {
-    combine(1, integral, dt, u, integral);
-    combine(1, integral, dt * dt * dt / 24, u_tt, integral);
-    u_before.swap(u);
+    for (State &state : states)
+    {
+      combine(1, state.integral, dt, state.u, state.integral);
+      combine(1, state.integral, dt * dt * dt / 24, state.u_tt, state.integral);
+      state.u_before.swap(state.u);
+    }
   }
 
-  std::array<Vector3, values_of_cell> ImplicitCurl::change_of_H(const unsigned int cell) const
+  std::array<Vector3, values_of_cell> ImplicitCurl::change_of_H(const unsigned int part, const unsigned int cell) const
   {
     // H_t = -u, and a Taylor series covers the last half of the step.
-    std::array<double, 2 *values_of_cell> unknowns = {};
+    const auto &[u, u_t, u_tt, u_before, memory, integral] = states[part];
+    std::array<double, 2 *values_of_cell> unknowns         = {};
     for (int unknown = 0; unknown < space.n_blocks * values_of_cell; ++unknown)
     {
       const std::ptrdiff_t i = space.place(cell, unknown);
@@ -252,7 +294,8 @@ namespace hime::internal
 
   void ImplicitCurl::serialize(std::vector<Archive::Piece::Row> &rows)
   {
-    for (Vector *vector : {&u_before, &memory, &integral})
-      rows.push_back({vector->data(), vector->size()});
+    for (State &state : states)
+      for (Vector *vector : {&state.u_before, &state.memory, &state.integral})
+        rows.push_back({vector->data(), vector->size()});
   }
 }

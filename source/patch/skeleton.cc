@@ -28,18 +28,19 @@ namespace hime::internal
         std::pair<int, int> key  = {line.index, line.is_reversed ? last - i : i};
         if (space.curl.is_in_plane && (i == 0 || i == last))
           key = {joints.at_end(cell->index(), face, i == 0 ? 0 : 1), -1};
-        const auto is_held = [&](const unsigned int side)
+        const auto lies_on =
+          [&, own = cell->face(face), end = i == 0 ? 0 : 1](const Zone<2>::Side kind, const unsigned int side)
         {
-          const auto own = cell->face(place.first);
-          return space.patch.zone.sides[1][side] == Zone<2>::Side::magnetic_mirror &&
-                 (key.second < 0 ? lies_on_side(space.patch, own->vertex(place.second == 0 ? 0 : 1), 1, side)
+          return space.patch.zone.sides[1][side] == kind &&
+                 (key.second < 0 ? lies_on_side(space.patch, own->vertex(end), 1, side)
                                  : lies_on_side(space.patch, own, 1, side));
         };
-        if (is_held(0) || is_held(1))
+        if (lies_on(Zone<2>::Side::magnetic_mirror, 0) || lies_on(Zone<2>::Side::magnetic_mirror, 1))
           links.push_back({0, 0});
         else
           links.push_back({numbers.try_emplace(key, numbers.size()).first->second,
-                           line.is_reversed && !space.curl.is_in_plane ? -1. : 1.});
+                           line.is_reversed && !space.curl.is_in_plane ? -1. : 1.,
+                           lies_on(Zone<2>::Side::periodic, 1)});
       }
     size = static_cast<int>(numbers.size());
   }

@@ -19,6 +19,9 @@ namespace hime::internal
     {
       int    number;
       double sign;
+
+      /// Whether it lies on the upper side in y, and so is the unknown on the lower one a period later.
+      bool is_shifted = false;
     };
 
     /// For each cell, one for each outer unknown.

@@ -4,6 +4,7 @@
 #include "input/subjects.h"
 #include "scheme/blow_up.h"
 #include "scheme/patches/patches.h"
+#include "scheme/real_fields.h"
 #include "scheme/stabilization/stabilizers.h"
 #include "scheme/start/gauss_law.h"
 #include "scheme/start/initial_fields.h"
@@ -95,7 +96,8 @@ namespace hime
 
     processes.check();
     swap_levels(fields);
-    ++fields.n_steps;
+    for (Fields *const part : real_fields(fields))
+      ++part->n_steps;
   }
 
   template <int dim>
@@ -118,12 +120,14 @@ namespace hime
     , fields(initial_fields(*setting))
     , auxiliary(*setting)
     , magnitudes(expected_magnitudes(*setting, fields))
-    , with_charge(find_charge_terms(setting->mesh, materials, fields))
+    , with_charge(find_charge_terms(setting->mesh, setting->materials, fields))
   {
     AssertThrow(step_factor > 0 && step_factor <= 1, Fault(Subjects::step_factor, "must lie in (0, 1]."));
     const FlushDenormals flush;
-    fields.time_step =
-      step_factor * stable_time_step(setting->mesh, setting->inverse_spacings, materials, magnitudes, with_charge);
+    const double         stable =
+      stable_time_step(setting->mesh, setting->inverse_spacings, setting->materials, magnitudes, with_charge);
+    for (Fields *const part : real_fields(fields))
+      part->time_step = step_factor * stable;
     if (const auto warning = check_suitability(*setting))
       warnings.push_back(*warning);
 
@@ -141,7 +145,7 @@ namespace hime
         patches->find_level_before();
     };
     const double jump = std::max(grids->start(start_patches), InitialWave<dim>(*setting).largest_on_patched_bodies());
-    check_sources(setting->mesh, excitation, fields.time_step, warnings);
+    check_sources(*setting, fields.time_step, warnings);
     if (jump > 1e-4 * magnitudes.field)
       warnings.push_back(
         concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
@@ -149,7 +153,8 @@ namespace hime
     stabilizers->complete(grids->states(), fields, warnings);
     wave_front.emplace(*setting, fields, magnitudes.field);
     components.push_back(std::move(grids));
-    fields.patch_integrals = patches.get();
+    for (Fields *const part : real_fields(fields))
+      part->patch_integrals = patches.get();
     if (patches)
       components.push_back(std::move(patches));
   }
@@ -165,11 +170,15 @@ namespace hime
     archive.count("steps", fields.n_steps);
 
     const CompositeGrid<dim> &grid = setting->coupling.grid();
-    fields.E.serialize(archive, "E", grid);
-    fields.E_before.serialize(archive, "E before", grid);
-    fields.P.serialize(archive, "P", grid);
-    fields.P_before.serialize(archive, "P before", grid);
-    fields.N.serialize(archive, "N", grid);
+    for (Fields *const part : real_fields(fields))
+    {
+      part->n_steps = fields.n_steps;
+      part->E.serialize(archive, "E", grid);
+      part->E_before.serialize(archive, "E before", grid);
+      part->P.serialize(archive, "P", grid);
+      part->P_before.serialize(archive, "P before", grid);
+      part->N.serialize(archive, "N", grid);
+    }
     auxiliary.serialize(archive);
     for (const auto &component : components)
       component->serialize(archive);

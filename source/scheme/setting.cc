@@ -1,7 +1,12 @@
+#include "input/subjects.h"
+#include "material/frozen_atoms.h"
+#include "material/linear_medium.h"
 #include "scheme/boundary/lighting.h"
 #include "scheme/boundary/outer_boundary.h"
 #include "scheme/setting.h"
 #include "scheme/start/time_step.h"
+
+#include <set>
 
 namespace hime::internal
 {
@@ -16,6 +21,21 @@ namespace hime::internal
       check_outer_materials(mesh, materials);
       return materials;
     }
+
+    /// Saturation differs from one period to the next, so a Bloch vector needs a linear response.
+    template <int dim>
+    Materials suited_to_bloch_vector(Materials materials, const Regions<dim> &regions)
+    {
+      for (const MaterialId id : std::set(regions.materials.begin(), regions.materials.end()))
+        if (regions.domain.has_bloch_vector() && id < materials.size() && !materials[id]->is_linear())
+        {
+          const Material &material = *materials[id];
+          AssertThrow(typeid(material) == typeid(MultilevelMaterial) || typeid(material) == typeid(FrozenAtoms),
+                      Fault(Subjects::bloch_vector, "cannot be used with a model of your own that is not linear."));
+          materials[id] = std::make_shared<FrozenAtoms>(*as_multilevel(material));
+        }
+      return materials;
+    }
   }
 
   template <int dim>
@@ -24,10 +44,10 @@ namespace hime::internal
     : coupling(coupling)
     , mesh(coupling.grid().mesh())
     , rules(mesh.discretization.rules)
-    , materials(checked(materials, mesh))
+    , materials(suited_to_bloch_vector(checked(materials, mesh), mesh.regions))
     , excitation(excitation)
     , incident(excitation, mesh.regions.domain, mesh.regions.strata, materials, rules)
-    , bare(find_bare_field(mesh, materials, excitation))
+    , bare(find_bare_field(mesh, materials, excitation, incident))
     , sites(find_sites(mesh, excitation.dipoles()))
     , undisturbed(undisturbed_spans(mesh, coupling.roles(), sites))
     , inverse_spacings(find_inverse_spacings(mesh, coupling.roles()))

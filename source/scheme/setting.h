@@ -23,7 +23,7 @@ namespace hime::internal
     const Excitation<dim>        excitation;
     const IncidentField<dim>     incident;
 
-    /// It is there if plane waves come in through a stretched absorber.
+    /// It is there if waves come in through a stretched absorber, or with a Bloch vector.
     const std::optional<BareField> bare;
 
     const std::vector<DipoleSite<dim>> sites;

@@ -17,8 +17,8 @@ namespace hime::internal
     , with_charge(with_charge)
     , fields(fields)
     , jump_on_mirrors(mesh.exchange_halos.largest_odd_value(fields.E))
-    , sweeps(setting, with_charge, auxiliary, fields)
-    , interfaces(mesh, sweeps.states())
+    , parts(make_parts(setting, with_charge, auxiliary, fields))
+    , interfaces(mesh, states())
     , inlet(setting)
   {
     for (const auto &material : setting.materials)
@@ -30,10 +30,32 @@ namespace hime::internal
     }
 
     const double moment = fields.time_step / 256;
-    extend(fields.E, fields.P, {{0, 1}});
-    extend(fields.E_before, fields.P_before, {{-moment, -0.5 / moment}, {moment, 0.5 / moment}});
-    setting.coupling.synchronize(fields.N);
-    extrapolate_to_ghosts(mesh, fields.N, n_ghost_lines());
+    extend(&Fields::E, &Fields::P, {{0, 1}});
+    extend(&Fields::E_before, &Fields::P_before, {{-moment, -0.5 / moment}, {moment, 0.5 / moment}});
+    for (RealField &part : parts)
+    {
+      setting.coupling.synchronize(part.fields.N);
+      extrapolate_to_ghosts(mesh, part.fields.N, n_ghost_lines());
+    }
+  }
+
+  template <int dim>
+  auto StructuredGrids<dim>::make_parts(const Setting<dim> &setting, const std::vector<bool> &with_charge,
+                                        const AuxiliaryValues<dim> &auxiliary, Fields &fields) -> std::list<RealField>
+  {
+    std::list<RealField> parts;
+    for (Fields *const part : real_fields(fields))
+      parts.emplace_back(setting, with_charge, auxiliary, *part);
+    return parts;
+  }
+
+  template <int dim>
+  StatesOfFields<dim> StructuredGrids<dim>::states() const
+  {
+    StatesOfFields<dim> all;
+    for (const RealField &part : parts)
+      all.push_back(&part.sweeps.states());
+    return all;
   }
 
   template <int dim>
@@ -41,7 +63,8 @@ namespace hime::internal
   {
     find_level_before(follow);
     inlet.move_to(0);
-    boundaries        = make_outer_boundaries(setting, fields);
+    for (RealField &part : parts)
+      part.boundaries = make_outer_boundaries(setting, part.fields);
     const double jump = mesh.processes.max(std::max(jump_on_mirrors, project_all()));
     share_border();
     catch_up();
@@ -55,36 +78,42 @@ namespace hime::internal
   void StructuredGrids<dim>::find_level_before(const std::function<void()> &follow)
   {
     // This step is a Taylor series, backwards, whose derivatives come from the equations.
-    sweeps.choose_step(true);
+    for (RealField &part : parts)
+      part.sweeps.choose_step(true);
     swap_levels(fields);
-    for (const unsigned int t : mesh.own_tiles)
-    {
-      sweeps.sweep(t);
-      sweeps.swap_levels(t);
-    }
+    for (RealField &part : parts)
+      for (const unsigned int t : mesh.own_tiles)
+      {
+        part.sweeps.sweep(t);
+        part.sweeps.swap_levels(t);
+      }
     project_all();
     mesh.processes.check();
     mesh.exchange_halos(fields.E);
     follow();
-    extend(fields.E, fields.P, {{-fields.time_step, 1}});
+    extend(&Fields::E, &Fields::P, {{-fields.time_step, 1}});
 
     swap_levels(fields);
-    sweeps.choose_step(false);
+    for (RealField &part : parts)
+      part.sweeps.choose_step(false);
   }
 
   template <int dim>
-  void StructuredGrids<dim>::extend(GridFunction &E, GridFunction &P,
+  void StructuredGrids<dim>::extend(GridFunction Fields::*const E, GridFunction Fields::*const P,
                                     const std::vector<std::pair<double, double>> &times_and_factors)
   {
-    setting.coupling.synchronize(E);
-    setting.coupling.synchronize(P);
+    setting.coupling.synchronize(fields.*E);
+    setting.coupling.synchronize(fields.*P);
     for (const auto &[time, factor] : times_and_factors)
     {
       inlet.move_to(time);
-      inlet.complete_halos(E, P, factor);
+      inlet.complete_halos(fields.*E, fields.*P, factor);
     }
-    extrapolate_to_ghosts(mesh, E, n_ghost_lines());
-    extrapolate_to_ghosts(mesh, P, n_ghost_lines());
+    for (RealField &part : parts)
+    {
+      extrapolate_to_ghosts(mesh, part.fields.*E, n_ghost_lines());
+      extrapolate_to_ghosts(mesh, part.fields.*P, n_ghost_lines());
+    }
   }
 
   template <int dim>
@@ -97,10 +126,10 @@ namespace hime::internal
   void StructuredGrids<dim>::prepare(const ActiveTiles active_tiles, const Demands &demands)
   {
     active = active_tiles;
-    for (const auto &boundary : boundaries)
-      boundary->prepare_update(fields);
+    for_each_boundary([&](OuterBoundary<dim> &boundary, Fields &own) { boundary.prepare_update(own); });
     inlet.move_to(fields.time_step * static_cast<double>(fields.n_steps + 1));
-    sweeps.prepare(demands);
+    for (RealField &part : parts)
+      part.sweeps.prepare(demands);
   }
 
   template <int dim>
@@ -108,16 +137,17 @@ namespace hime::internal
   {
     double squares = 0;
     for (const unsigned int t : mesh.own_tiles)
-      if (mesh.tiles[t].part == part)
-      {
-        // A plugin's material may throw.
-        if (active.includes(mesh.tiles[t].turn))
-          error.attempt([&] { squares += sweeps.sweep(t); });
-        for (const auto &boundary : boundaries)
-          boundary->update(t, states()[t]);
-        sweeps.swap_levels(t);
-        mesh.processes.make_progress();
-      }
+      for (RealField &own : parts)
+        if (mesh.tiles[t].part == part)
+        {
+          // A plugin's material may throw.
+          if (active.includes(mesh.tiles[t].turn))
+            error.attempt([&] { squares += own.sweeps.sweep(t); });
+          for (const auto &boundary : own.boundaries)
+            boundary->update(t, own.sweeps.states()[t]);
+          own.sweeps.swap_levels(t);
+          mesh.processes.make_progress();
+        }
     return squares;
   }
 
@@ -131,8 +161,7 @@ namespace hime::internal
   template <int dim>
   void StructuredGrids<dim>::donate()
   {
-    for (const auto &boundary : boundaries)
-      boundary->prepare_ghosts(fields, active);
+    for_each_boundary([&](OuterBoundary<dim> &boundary, Fields &own) { boundary.prepare_ghosts(own, active); });
 
     into(Receivers::inner_fringe).send(level(), active);
     into(Receivers::outer_fringe).send(wide(), active);
@@ -151,26 +180,26 @@ namespace hime::internal
   template <int dim>
   void StructuredGrids<dim>::set_ghost_values()
   {
-    extrapolate_to_ghosts(mesh, fields.E, n_ghost_lines(), active);
-    extrapolate_to_ghosts(mesh, fields.P, n_ghost_lines(), active, &with_charge);
+    for (RealField &part : parts)
+    {
+      extrapolate_to_ghosts(mesh, part.fields.E, n_ghost_lines(), active);
+      extrapolate_to_ghosts(mesh, part.fields.P, n_ghost_lines(), active, &with_charge);
+    }
     extrapolate_to_ghosts(mesh, fields.N, 1, active);
 
     // The overlaps are drawn together while the values of the boundaries travel.
-    for (const auto &boundary : boundaries)
-      boundary->start_ghosts(fields, active);
+    for_each_boundary([&](OuterBoundary<dim> &boundary, Fields &own) { boundary.start_ghosts(own, active); });
     into(Receivers::overlap).relax(changes(), overlap_shares, active);
-    for (const auto &boundary : boundaries)
-      boundary->finish_ghosts(fields, active);
+    for_each_boundary([&](OuterBoundary<dim> &boundary, Fields &own) { boundary.finish_ghosts(own, active); });
 
-    interfaces.solve_for_ghosts(fields.E, inlet, sweeps.workspace(), active, error);
+    interfaces.solve_for_ghosts(fields.E, inlet, parts.front().sweeps.workspace(), active, error);
     error.raise();
   }
 
   template <int dim>
   void StructuredGrids<dim>::serialize(Archive &archive)
   {
-    for (const auto &boundary : boundaries)
-      boundary->serialize(archive);
+    for_each_boundary([&](OuterBoundary<dim> &boundary, Fields & /*own*/) { boundary.serialize(archive); });
   }
 
   template class StructuredGrids<2>;

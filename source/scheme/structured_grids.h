@@ -4,7 +4,10 @@
 #include "scheme/boundary/outer_boundary.h"
 #include "scheme/component.h"
 #include "scheme/interface/interfaces.h"
+#include "scheme/real_fields.h"
 #include "scheme/tile_sweeps.h"
+
+#include <list>
 
 namespace hime::internal
 {
@@ -32,9 +35,36 @@ namespace hime::internal
     void   set_ghost_values() override;
     void   serialize(Archive &archive) override;
 
-    const std::vector<TileState<dim>> &states() const { return sweeps.states(); }
+    StatesOfFields<dim> states() const;
 
   private:
+    /// What each real field has for itself.
+    struct RealField
+    {
+      RealField(const Setting<dim> &setting, const std::vector<bool> &with_charge,
+                const AuxiliaryValues<dim> &auxiliary, Fields &fields)
+        : fields(fields)
+        , sweeps(setting, with_charge, auxiliary, fields)
+      {
+      }
+
+      Fields              &fields;
+      TileSweeps<dim>      sweeps;
+      OuterBoundaries<dim> boundaries;
+    };
+
+    static std::list<RealField> make_parts(const Setting<dim> &setting, const std::vector<bool> &with_charge,
+                                           const AuxiliaryValues<dim> &auxiliary, Fields &fields);
+
+    /// Calls `function(boundary, its fields)` for the boundaries of all of them.
+    template <typename Function>
+    void for_each_boundary(const Function &function)
+    {
+      for (RealField &part : parts)
+        for (const auto &boundary : part.boundaries)
+          function(*boundary, part.fields);
+    }
+
     /// The whole of the new level, which the inner fringe needs.
     FunctionList level() const { return {{&fields.E}, {&fields.P}, {&fields.N}}; }
 
@@ -56,7 +86,8 @@ namespace hime::internal
 
     /// Fills the halos, the fringes and the ghost lines. E and P are the sum of the fields at some times, each with a
     /// factor.
-    void extend(GridFunction &E, GridFunction &P, const std::vector<std::pair<double, double>> &times_and_factors);
+    void extend(GridFunction Fields::*E, GridFunction Fields::*P,
+                const std::vector<std::pair<double, double>> &times_and_factors);
 
     /// On all tiles. Returns the largest jump that it has removed.
     double project_all() const;
@@ -71,10 +102,9 @@ namespace hime::internal
     /// The largest initial value of tangential E on a flat conductor.
     const double jump_on_mirrors;
 
-    TileSweeps<dim>                     sweeps;
+    std::list<RealField>                parts;
     const Interfaces<dim>               interfaces;
     WaveInlet<dim>                      inlet;
-    OuterBoundaries<dim>                boundaries;
     typename Interpolation<dim>::Shares overlap_shares;
 
     ActiveTiles   active;
@@ -84,7 +114,10 @@ namespace hime::internal
   /// A step writes the new level over the oldest, so the two change their names before it.
   inline void swap_levels(Fields &fields)
   {
-    std::swap(fields.E, fields.E_before);
-    std::swap(fields.P, fields.P_before);
+    for (Fields *const part : real_fields(fields))
+    {
+      std::swap(part->E, part->E_before);
+      std::swap(part->P, part->P_before);
+    }
   }
 }

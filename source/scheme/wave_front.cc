@@ -50,8 +50,8 @@ namespace hime::internal
     constexpr double negligible = 1e-10, cells_ahead = 4;
 
     const Mesh<dim> &mesh = setting.mesh;
-    if (!mesh.regions.is_open(0) || mesh.regions.has_open_sides() || setting.bare || !setting.sites.empty() ||
-        !mesh.patches.empty())
+    if (!mesh.regions.is_open(0) || mesh.regions.has_open_sides() || setting.bare || fields.imaginary ||
+        !setting.sites.empty() || !mesh.patches.empty())
       return;
 
     // A driver may wake such a material at any time.

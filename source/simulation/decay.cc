@@ -46,6 +46,8 @@ namespace hime::internal
       end_of_sources =
         std::max(end_of_sources, last_change([&](const double time) { return signal_of(*source, time, arrival); }, step,
                                              problem.end_time, *problem.decay_threshold));
+    if (setting.bare && setting.bare->passband)
+      end_of_sources += setting.bare->passband->delay;
   }
 
   template <int dim>

@@ -1,4 +1,5 @@
 #include "base/simd/instruction_set.h"
+#include "geometry/angles.h"
 #include "input/files.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
@@ -77,9 +78,9 @@ namespace hime::internal
         count_steps(root["End time"], problem.end_time, integrator.fields().time_step, problem.discretization.order))
     , monitors(read_monitors<dim>(
         root.declare_subsection("Monitors"),
-        {integrator.coupling(), problem.end_time, problem.materials, problem.excitation, integrator.fields().time_step,
-         nullptr, [this](const std::string &message) { warnings << "Warning: " << message << std::endl; },
-         integrator.setting()},
+        {integrator.coupling(), problem.end_time, integrator.setting()->materials, problem.excitation,
+         integrator.fields().time_step, nullptr,
+         [this](const std::string &message) { warnings << "Warning: " << message << std::endl; }, integrator.setting()},
         purpose))
     , serialize_driver(additions != nullptr ? additions->serialize : nullptr)
     , coarseness(check_resolution(problem, *integrator.setting(), integrator.fields().time_step,
@@ -90,6 +91,10 @@ namespace hime::internal
       identity.emplace(root, integrator.setting()->mesh);
     for (const std::string &warning : integrator.warnings())
       warnings << "Warning: " << warning << '\n';
+    if (const auto &bare = integrator.setting()->bare; bare && bare->passband && bare->passband->delay > 0)
+      progress << "The waves near the frequency " << bare->passband->cutoff / full_turn
+               << " would graze the slabs, so the pulse is sent without them, and later by " << bare->passband->delay
+               << std::endl;
     if (const auto note = note_on_overlaps(problem.scene, integrator.setting()->mesh.regions))
       progress << *note << std::endl;
     if (const auto warning = check_corners(problem, *integrator.setting()))

@@ -35,7 +35,8 @@ class Grids(unittest.TestCase):
 
     def test_check_shows_each_point_with_its_role_and_takes_no_step(self):
         for case, surface in ("dielectric-disk", 0.5), ("dielectric-sphere", 0.4):
-            printed = self.hime(case, ["End time=1e5", "Discretization/Grid spacing=0.05"], "--check")
+            settings = ["End time=1e5", "Discretization/Grid spacing=0.05", "Domain/Symmetry=none"]
+            printed = self.hime(case, settings, "--check")
             self.assertEqual(os.listdir(self.folder), ["grids.vtu"])
             self.assertRegex(printed, r"\d+ steps and \d+ MB")
 

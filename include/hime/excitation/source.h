@@ -2,13 +2,15 @@
 
 #include <hime/base/registry.h>
 
+#include <array>
 #include <functional>
+#include <optional>
 
 namespace hime
 {
   class Dipole;
 
-  /// A Source is a plane wave that enters through the open sides, or else a Dipole.
+  /// A Source is a plane wave or a beam that enters through the open sides, or else a Dipole.
   class Source
   {
   public:
@@ -32,6 +34,10 @@ namespace hime
       /// If that material has poles, this returns the factor by which they change its refractive index at an angular
       /// frequency.
       std::function<double(double)> index_ratio = {};
+
+      /// These are the lower and the upper corner of the domain, and its Bloch vector.
+      std::array<Point<3>, 2> corners      = {};
+      Vector3                 bloch_vector = {};
     };
 
     /// A source from a parameter file gets this call once, before any other but travel_direction().
@@ -45,6 +51,16 @@ namespace hime
 
     /// Returns the unit vector along which a wave travels. Any other than +x needs open sides.
     virtual Vector3 travel_direction() const { return Vector3({1, 0, 0}); }
+
+    /// In the plane through its focus, the transverse field of a beam falls as exp(-r²/waist²).
+    struct Focus
+    {
+      Point<3> place;
+      double   waist;
+    };
+
+    /// A beam returns its focus, where its field is that of the plane wave that the other functions describe.
+    virtual std::optional<Focus> focus() const { return std::nullopt; }
   };
 
   class PlaneWave : public Source
@@ -81,6 +97,30 @@ namespace hime
 
     /// If it is positive, it sets the amplitude.
     double intensity = 0;
+
+    /// Whether the polarization was given as s or p, which follow the plane of a Bloch vector.
+    bool is_named = false;
+  };
+
+  /// A GaussianBeam is an exact solution of Maxwell's equations, which has the same waist at all frequencies.
+  class GaussianBeam : public PlaneWave
+  {
+  public:
+    GaussianBeam(const Vector3 &polarization, std::function<double(double)> waveform, const Vector3 &direction,
+                 const Focus &focus);
+
+    static void declare_parameters(Section &section);
+    explicit GaussianBeam(const Section &section);
+
+    void adapt_to(const Entrance &entrance) override;
+
+    std::optional<Focus> focus() const override { return own_focus; }
+
+  private:
+    Focus own_focus;
+
+    /// Messages name this entry, and its number of coordinates must be the dimension.
+    Entry place = {"Focus", "", "Sources"};
   };
 
   /// A Dipole is a point that adds `moment(t)` times a delta function to D. In 2D it is a line along z.

@@ -1,64 +1,46 @@
 #pragma once
 
-#include "excitation/bare/bare_field.h"
-
-#include <map>
+#include "excitation/bare/beam_lattice.h"
 
 namespace hime::internal
 {
-  /// A bare field at fixed points, as time goes on. It interpolates in tables of the signals, which it renews now and
-  /// then. The values depend only on the time, so a checkpoint needs nothing of it.
+  /// A bare field at fixed points, as time goes on. The values depend only on the time, so a checkpoint needs nothing
+  /// of it.
   class BareSignals
   {
   public:
     /// The field must outlive it.
-    explicit BareSignals(const BareField &field);
+    explicit BareSignals(const BareField &field)
+      : waves(field, field.waves)
+      , beams(field)
+    {
+    }
 
     /// Asks for a quantity at a point of a stratum, or a few cells beyond. Returns its number.
-    std::size_t add(unsigned int stratum, const Point<3> &point, unsigned int quantity);
+    std::size_t add(const unsigned int stratum, const Point<3> &point, const unsigned int quantity,
+                    const bool is_imaginary = false)
+    {
+      beams.add(stratum, point, quantity);
+      return waves.add(stratum, point, quantity, is_imaginary);
+    }
 
     /// Throws if the tables would be too long.
-    void move_to(double time);
+    void move_to(const double time)
+    {
+      waves.move_to(time);
+      beams.move_to(time);
+    }
 
     /// Whether all values are zero.
-    bool is_dark() const { return was_dark; }
+    bool is_dark() const { return waves.is_dark() && beams.is_dark(); }
 
-    const Vector3 &operator[](const std::size_t number) const { return values[number]; }
+    Vector3 operator[](const std::size_t number) const
+    {
+      return beams.is_dark() ? waves[number] : waves[number] + beams[number];
+    }
 
   private:
-    static constexpr int width = 8;
-
-    /// What one wave adds.
-    struct Table
-    {
-      /// For each line and quantity, the number of its signal.
-      std::map<BareWave::Line, std::map<unsigned int, unsigned int>> lines = {};
-
-      /// Each component is empty while it is zero. The others have the samples from `begin` up to `end`.
-      std::vector<std::array<std::vector<double>, 3>> signals = {};
-      long                                            begin = 0, end = 0;
-
-      /// It lacks what came before this sample, and the segments from this one on.
-      long        oldest       = std::numeric_limits<long>::min();
-      std::size_t next_segment = 0;
-
-      /// The numbers of the different delays. For each of those, the first sample and the weights at present.
-      std::map<double, unsigned int>                          delays   = {};
-      std::vector<std::pair<long, std::array<double, width>>> stencils = {};
-
-      /// For each value, its signal and its delay.
-      std::vector<std::pair<unsigned int, unsigned int>> uses = {};
-    };
-
-    /// Makes it hold the samples from `first` up to `last`.
-    static void renew(const BareWave &wave, Table &table, long first, long last);
-    static void add_segment(const BareWave &wave, const BareWave::Segment &segment, Table &table, long first);
-
-    void interpolate(const BareWave &wave, Table &table, double time);
-
-    const BareField     &field;
-    std::vector<Table>   tables;
-    std::vector<Vector3> values;
-    bool                 was_dark = true;
+    WaveSignals waves;
+    BeamLattice beams;
   };
 }

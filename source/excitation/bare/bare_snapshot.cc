@@ -2,16 +2,18 @@
 
 namespace hime::internal
 {
-  BareSnapshot::BareSnapshot(const BareField &field)
+  BareSnapshot::BareSnapshot(const BareField &field, const bool is_imaginary)
     : field(field)
+    , is_imaginary(is_imaginary)
   {
-    for (const BareWave &wave : field.waves)
-    {
-      const auto latest = std::lround(-wave.delays[0] / wave.step) + 1;
-      for (std::size_t number = 0; wave.origin_of(number) < latest; ++number)
-        if (auto segment = wave.segment(number); segment && segment->onset < latest)
-          parts.push_back({&wave, std::move(*segment)});
-    }
+    for (const std::vector<BareWave> *waves : {&field.waves, &field.waves_of_beams})
+      for (const BareWave &wave : *waves)
+      {
+        const auto latest = std::lround(-wave.delays[0] / wave.step) + 1;
+        for (std::size_t number = 0; wave.origin_of(number) < latest; ++number)
+          if (auto segment = wave.segment(number); segment && segment->onset < latest)
+            parts.push_back({&wave, std::move(*segment)});
+      }
   }
 
   void BareSnapshot::move_to(const unsigned int stratum, const Point<3> &point)
@@ -21,7 +23,7 @@ namespace hime::internal
     {
       const double sample = -wave->delay(point) / wave->step, share = segment.share_at(sample);
       weights.clear();
-      if (share == 0)
+      if (share == 0 || !wave->covers(point))
         continue;
       if (const BareWave::Line own = wave->line_of(layer, point); !line || own < *line || *line < own)
       {
@@ -30,13 +32,14 @@ namespace hime::internal
       }
 
       const double angle = -2 * dealii::numbers::PI * (sample - static_cast<double>(segment.origin)) / segment.period;
-      const std::complex<double> turn  = std::polar(1., angle);
-      std::complex<double>       phase = 1;
+      const std::complex<double> turn   = std::polar(1., angle);
+      const std::complex<double> factor = wave->phase_factor(point, is_imaginary);
+      std::complex<double>       phase  = 1;
       for (std::size_t i = 0; i < segment.bins.size(); ++i)
       {
         const int bin = segment.bins[i];
         phase         = i > 0 && bin == segment.bins[i - 1] + 1 ? phase * turn : std::polar(1., angle * bin);
-        weights.push_back((bin == 0 ? 1 : 2) * share * phase);
+        weights.push_back((bin == 0 ? 1 : 2) * share * phase * factor);
       }
     }
   }

@@ -9,7 +9,7 @@ namespace hime::internal
   {
   public:
     /// The field must outlive it.
-    explicit BareSnapshot(const BareField &field);
+    explicit BareSnapshot(const BareField &field, bool is_imaginary = false);
 
     /// Goes to a point of a stratum.
     void move_to(unsigned int stratum, const Point<3> &point);
@@ -31,6 +31,7 @@ namespace hime::internal
     };
 
     const BareField  &field;
+    const bool        is_imaginary;
     std::vector<Part> parts;
     unsigned int      layer = 0;
   };

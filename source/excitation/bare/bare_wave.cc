@@ -1,4 +1,5 @@
 #include "excitation/bare/bare_wave.h"
+#include "excitation/bare/beam_rays.h"
 #include "excitation/bare/real_fft.h"
 #include "input/subjects.h"
 
@@ -27,38 +28,50 @@ namespace hime::internal
       return std::erfc(-5 * x) / 2;
     }
 
-    /// The corner of a box that lies lowest along a direction.
-    Point<3> first_corner(const Box<3> &box, const Vector3 &direction)
+    double speed_at_entrance(const Stack &stack, const Vector3 &direction)
     {
-      Point<3> corner;
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        corner[axis] = (direction[axis] < 0 ? box.upper : box.lower)[axis];
-      return corner;
+      const Stack::Layer &first = direction[0] < 0 ? stack.layers.back() : stack.layers.front();
+      return 1 / std::sqrt(first.medium.permittivity * first.permeability);
     }
   }
 
-  BareWave::BareWave(Stack given_stack, const Source &source, const Box<3> &domain, const Box<3> &reach,
-                     const double spacing)
+  std::optional<SourceBand> BareWave::band_within(const Stack &stack, const Source &source, const Box<3> &reach,
+                                                  const double spacing)
+  {
+    const Vector3 direction = source.travel_direction();
+    const double  speed     = speed_at_entrance(stack, direction);
+    return band_of(source, {-(direction * first_corner(reach, -direction)) / speed, spacing / speed / 2});
+  }
+
+  BareWave::BareWave(Stack given_stack, const Source &source, const std::optional<SourceBand> &band, Ray given_ray,
+                     const Box<3> &domain, const Box<3> &reach, const double spacing)
     : stack(std::move(given_stack))
     , source(&source)
-    , incidence(source.travel_direction())
+    , ray(std::move(given_ray))
+    , is_of_beam(source.focus().has_value())
+    , incidence(ray.direction, ray.lateral)
     , reach(reach)
-    , entrance(first_corner(domain, source.travel_direction()))
+    , entrance(first_corner(domain, ray.direction))
   {
-    const Vector3       direction = source.travel_direction();
-    const Stack::Layer &first     = direction[0] < 0 ? stack.layers.back() : stack.layers.front();
-    const double        speed     = 1 / std::sqrt(first.medium.permittivity * first.permeability);
-    arrival                       = direction * entrance / speed;
-    slowness                      = incidence.sine / speed;
-    changes_on_its_way            = incidence.sine > 0 && !first.medium.poles.empty();
+    const double speed = speed_at_entrance(stack, ray.direction);
+    arrival            = ray.direction * entrance / speed + ray.lag;
+    slowness           = incidence.sine / speed;
+    changes_on_its_way =
+      incidence.sine > 0 && !(ray.direction[0] < 0 ? stack.layers.back() : stack.layers.front()).medium.poles.empty();
     delays = {{delay(first_corner(reach, incidence.along)), delay(first_corner(reach, -incidence.along))}};
 
     const double finest = spacing / speed / 2, two_pi = 2 * dealii::numbers::PI;
-    const auto   band    = band_of(source, {-(direction * first_corner(reach, -direction)) / speed, finest});
     const bool   is_wave = band && band->typical > 0;
     step                 = is_wave ? std::max(finest, two_pi / (samples_of_fastest * band->extent)) : finest;
     typical_period       = is_wave ? std::lround(std::clamp(two_pi / (band->typical * step), 8., 512.)) : 64;
     peak                 = band ? band->peak : 0;
+
+    // The windows must leave a filter its time.
+    const double least_period = ray.lead_of_filter / (periods_of_precursor * step);
+    AssertThrow(
+      least_period < longest_period / 256.,
+      Fault(Subjects::sources, "the wave comes too close to grazing the slabs. Leave the lowest frequencies out."));
+    typical_period = std::max(typical_period, std::lround(std::ceil(least_period)));
 
     double crossing = 0;
     for (const Stack::Layer &layer : stack.layers)
@@ -72,6 +85,11 @@ namespace hime::internal
 
     // All that lies within reach at t = 0 comes after the rise.
     start = std::lround(std::floor(-delays[1] / step)) - 2 * transit - (periods_of_rise + 1) * typical_period;
+  }
+
+  std::complex<double> BareWave::phase_factor(const Point<3> &point, const bool is_imaginary) const
+  {
+    return std::polar(1., ray.lateral * point) * (is_imaginary ? std::complex<double>(0, -1) : 1);
   }
 
   BareWave::Line BareWave::line_of(const unsigned int layer, const Point<3> &point) const
@@ -97,8 +115,12 @@ namespace hime::internal
     for (long n = first; n < fall + half_rise; ++n)
       try
       {
-        const Vector3 E = (step_at(n - rise) - step_at(n - fall)) *
-                          source->incident_field(static_cast<double>(origin_of(number) + n) * step - arrival);
+        Vector3 E = (step_at(n - rise) - step_at(n - fall)) *
+                    source->incident_field(static_cast<double>(origin_of(number) + n) * step - arrival);
+
+        // The field across the axis of a beam stays as it is, and that along it makes the wave transverse.
+        if (const Vector3 axis = source->travel_direction(); is_of_beam)
+          E -= (E * ray.direction) / (axis * ray.direction) * axis;
         samples[0][n] = E * incidence.s;
         samples[1][n] = E * incidence.p;
       }
@@ -135,8 +157,13 @@ namespace hime::internal
     for (int bin = 0; bin < segment.period / 2; ++bin)
       if (size(amplitudes[bin]) > 100 * silence * largest)
       {
+        const double               omega  = unit * std::max<double>(bin, 1e-3);
+        const std::complex<double> factor = ray.filter ? ray.filter(omega) : 1;
+        if (std::abs(factor) * size(amplitudes[bin]) <= 100 * silence * largest)
+          continue;
         segment.bins.push_back(bin);
-        segment.waves.emplace_back(stack, incidence, unit * std::max<double>(bin, 1e-3), amplitudes[bin]);
+        segment.waves.emplace_back(stack, incidence, omega,
+                                   std::array{factor * amplitudes[bin][0], factor * amplitudes[bin][1]});
       }
   }
 
@@ -253,13 +280,15 @@ namespace hime::internal
 
   bool BareWave::synthesize(const Segment &segment, const std::vector<StackWave::Phasor> &phasors,
                             const unsigned int layer, const unsigned int quantity, const unsigned int axis,
-                            RealFft &fft) const
+                            RealFft &fft, const bool is_imaginary) const
   {
+    const std::complex<double> turn = is_imaginary ? std::complex<double>(0, -1) : 1;
     fft.spectrum.fill(0);
     bool is_zero = true;
     for (std::size_t i = 0; i < phasors.size(); ++i)
     {
-      fft.spectrum[segment.bins[i]] = std::conj(amplitude(phasors[i], segment.waves[i].omega, layer, quantity, axis));
+      fft.spectrum[segment.bins[i]] =
+        std::conj(turn * amplitude(phasors[i], segment.waves[i].omega, layer, quantity, axis));
       is_zero &= fft.spectrum[segment.bins[i]] == 0.;
     }
     if (!is_zero)

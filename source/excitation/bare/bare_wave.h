@@ -1,6 +1,7 @@
 #pragma once
 
 #include "excitation/band.h"
+#include "excitation/bare/ray.h"
 #include "excitation/bare/stack_wave.h"
 #include "geometry/box.h"
 
@@ -21,8 +22,21 @@ namespace hime::internal
   class BareWave
   {
   public:
-    /// `reach` holds all places that will be asked about. The source must outlive it.
-    BareWave(Stack stack, const Source &source, const Box<3> &domain, const Box<3> &reach, double spacing);
+    /// `reach` holds all places that will be asked about. The source must outlive it. Its band comes from
+    /// band_within().
+    BareWave(Stack stack, const Source &source, const std::optional<SourceBand> &band, Ray ray, const Box<3> &domain,
+             const Box<3> &reach, double spacing);
+
+    /// The band of all that a source sends into a box.
+    static std::optional<SourceBand> band_within(const Stack &stack, const Source &source, const Box<3> &reach,
+                                                 double spacing);
+
+    /// A plane wave goes on beyond its reach, and a beam ends there.
+    bool covers(const Point<3> &point) const { return !is_of_beam || reach.contains(point); }
+
+    /// The factor between the complex signal of its line and the field at a point, whose real or imaginary part is
+    /// wanted.
+    std::complex<double> phase_factor(const Point<3> &point, bool is_imaginary) const;
 
     /// All points with the same line share their signal.
     struct Line
@@ -63,8 +77,6 @@ namespace hime::internal
       double share_at(double sample) const;
     };
 
-    bool enters_from_above() const { return incidence.normal[0] < 0; }
-
     /// A segment is zero before this sample.
     long origin_of(std::size_t number) const;
 
@@ -78,9 +90,10 @@ namespace hime::internal
     std::complex<double> amplitude(const StackWave::Phasor &phasor, double omega, unsigned int layer,
                                    unsigned int quantity, unsigned int axis) const;
 
-    /// Leaves a whole period of that in the samples of `fft`, unless it is zero throughout. Returns whether it did.
+    /// Leaves a whole period of its real or its imaginary part in the samples of `fft`, unless it is zero throughout.
+    /// Returns whether it did.
     bool synthesize(const Segment &segment, const std::vector<StackWave::Phasor> &phasors, unsigned int layer,
-                    unsigned int quantity, unsigned int axis, RealFft &fft) const;
+                    unsigned int quantity, unsigned int axis, RealFft &fft, bool is_imaginary = false) const;
 
     /// The time between samples.
     double step;
@@ -101,6 +114,8 @@ namespace hime::internal
 
     Stack         stack;
     const Source *source;
+    Ray           ray;
+    bool          is_of_beam;
     Incidence     incidence;
     Box<3>        reach;
 

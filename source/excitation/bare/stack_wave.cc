@@ -20,13 +20,14 @@ namespace hime::internal
     return std::polar(std::exp(std::min(-phase.imag(), largest_exponent)), phase.real());
   }
 
-  Incidence::Incidence(const Vector3 &direction)
+  Incidence::Incidence(const Vector3 &direction, const Vector3 &lateral)
     : normal({direction[0] < 0 ? -1. : 1., 0, 0})
     , along({0, direction[1], direction[2]})
     , cosine(std::abs(direction[0]))
     , sine(along.norm())
+    , fixed_lateral(lateral.norm())
   {
-    along = sine > 0 ? along / sine : Vector3({0, 1, 0});
+    along = sine > 0 ? along / sine : (fixed_lateral > 0 ? lateral / fixed_lateral : Vector3({0, 1, 0}));
     s     = cross_product_3d(normal, along);
     p     = cross_product_3d(s, direction);
   }
@@ -53,13 +54,14 @@ namespace hime::internal
       if (way.empty())
       {
         k       = onward_root(square);
-        lateral = incidence.sine * k;
+        lateral = incidence.sine * k + incidence.fixed_lateral;
       }
 
       // At its critical angle the two waves of a layer would be one.
       const Complex across = square - lateral * lateral;
-      own.wavenumber       = way.empty() ? incidence.cosine * k
-                                         : onward_root(std::abs(across) > 1e-14 * std::abs(square) ? across : 1e-14 * square);
+      own.wavenumber       = way.empty() && incidence.fixed_lateral == 0
+                               ? incidence.cosine * k
+                               : onward_root(std::abs(across) > 1e-14 * std::abs(square) ? across : 1e-14 * square);
       way.push_back(number);
     }
 

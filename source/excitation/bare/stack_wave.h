@@ -26,13 +26,17 @@ namespace hime::internal
   /// The unit vectors that go with the direction of a plane wave.
   struct Incidence
   {
-    explicit Incidence(const Vector3 &direction);
+    /// A wave along x may have a wave vector along the layers that is the same at all frequencies.
+    explicit Incidence(const Vector3 &direction, const Vector3 &lateral = {});
 
     /// The wave travels along cosine * normal + sine * along. The normal is +x or -x.
     Vector3 normal, along;
     double  cosine, sine;
 
-    /// The directions of E in the two polarizations.
+    /// The size of that wave vector, which then stands for the sine.
+    double fixed_lateral;
+
+    /// The directions of E in the two polarizations, or of its part along the layers if the wave vector is fixed.
     Vector3 s, p;
   };
 

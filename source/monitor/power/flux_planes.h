@@ -1,5 +1,6 @@
 #pragma once
 
+#include <hime/base/section.h>
 #include <hime/scheme/fields.h>
 
 #include "excitation/bare/bare_signals.h"
@@ -33,7 +34,12 @@ namespace hime::internal
       bool is_scattered;
     };
 
-    /// It keeps references to the incident field, and to the bare one that stands for it in a material with poles.
+    /// One at each open end of a domain with periodic sides, the lower first. `origin` starts the message if it is no
+    /// such domain.
+    static std::vector<Plane> at_ends(const Section &origin, const Mesh<dim> &mesh);
+
+    /// It keeps references to the incident field, and to the bare one that stands for it in a material with poles or
+    /// with a Bloch vector.
     FluxPlanes(const Overset::Coupling<dim> &coupling, std::vector<Plane> planes,
                const IncidentField<dim> &incident_field, const std::optional<BareField> &bare_field = std::nullopt);
 
@@ -47,11 +53,15 @@ namespace hime::internal
     std::vector<double> fluxes(const std::vector<Complex> &transforms, const std::array<Complex, 3> &added,
                                double k) const;
 
+    /// The same for those planes, and for the one wave in the samples that has a wave vector along them.
+    std::vector<double> fluxes_of_order(const std::vector<Complex> &transforms, const Vector3 &lateral) const;
+
   private:
     struct Node
     {
       unsigned int plane;
       double       area;
+      Point<dim>   position;
     };
 
     void add_row(unsigned int plane, const Index<dim> &first, unsigned int along, std::size_t number);
@@ -68,11 +78,11 @@ namespace hime::internal
     std::vector<Node> nodes;
     Probes<dim>       probes;
 
-    /// For each probe its place among the different values of x, and for each of those the incident field.
-    std::vector<unsigned int>  lines;
-    std::vector<double>        places;
-    std::vector<Vector3>       incident;
-    std::optional<BareSignals> bare;
+    /// For each probe its place among those that differ to the incident wave, and for each of those the incident field.
+    std::vector<unsigned int>          lines;
+    std::vector<std::array<double, 3>> places;
+    std::vector<Vector3>               incident;
+    std::optional<BareSignals>         bare;
 
     std::vector<std::pair<std::size_t, std::size_t>> nodes_in_rows;
     unsigned int                                     first_axis = 0, n_components = 0;

@@ -43,7 +43,34 @@ namespace hime::internal
     for (const MaterialId id : std::set(mesh.regions.materials.begin(), mesh.regions.materials.end()))
       if (const OpticalFit *fit = id == perfect_conductor ? nullptr : fit_of(*context.materials[id]))
         warn_of_fit(*fit);
+    if (context.excitation.has_incident_wave() && mesh.regions.domain.has_bloch_vector())
+      require_travel();
     warn_if_uncovered(source_spectrum(context.end_time));
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::require_travel() const
+  {
+    const std::string dark =
+      frequencies.listed([&](const std::size_t i) { return !incident_field.travels(frequencies.omegas[i]); });
+    AssertThrow(dark.empty(),
+                frequencies.entry.error("at ", dark, ", no wave travels in the material from which the light comes",
+                                        mesh.regions.domain.has_bloch_vector() ? ", with this Bloch vector." : "."));
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::require_one_wave(const Section &section) const
+  {
+    const auto &sources = context.excitation.sources;
+    AssertThrow(context.excitation.dipoles().empty(),
+                section.error("needs a plane wave, and no dipole, whose power would count too."));
+    for (const auto &source : sources)
+    {
+      AssertThrow(source->travel_direction() == incident_field.direction,
+                  section.error("needs plane waves of one Direction, whose intensity it is taken over."));
+      AssertThrow(sources.size() == 1 || !source->focus(), section.error("needs a beam to be the only source."));
+    }
+    require_travel();
   }
 
   template <int dim>
@@ -79,11 +106,15 @@ namespace hime::internal
   typename FourierMonitor<dim>::SourceSpectrum FourierMonitor<dim>::source_spectrum(const double time) const
   {
     // What lies in the domain at t = 0 counts too.
-    const Excitation<dim> &excitation = context.excitation;
-    const Dipole *const    dipole     = excitation.has_incident_wave() ? nullptr : excitation.dipoles().front();
-    const double           step       = static_cast<double>(stride) * context.time_step;
-    const double           first      = dipole != nullptr ? 0 : -incident_field.extent[1] / incident_field.speed,
-                 last = dipole != nullptr ? time : time - incident_field.extent[0] / incident_field.speed;
+    const Excitation<dim>          &excitation = context.excitation;
+    const Dipole *const             dipole   = excitation.has_incident_wave() ? nullptr : excitation.dipoles().front();
+    const double                    step     = static_cast<double>(stride) * context.time_step;
+    const std::optional<BareField> &bare     = context.setting->bare;
+    const Passband *const           passband = bare && bare->passband ? &*bare->passband : nullptr;
+    const double                    first    = dipole != nullptr ? 0 : -incident_field.extent[1] / incident_field.speed,
+                 last                        = dipole != nullptr ? time
+                                                                 : time - incident_field.extent[0] / incident_field.speed -
+                                              (passband != nullptr ? passband->delay : 0);
 
     SourceSpectrum spectrum = {std::vector<Amplitude>(frequencies.omegas.size())};
     for (std::size_t i = 0; first + static_cast<double>(i) * step <= last; ++i)
@@ -99,6 +130,17 @@ namespace hime::internal
         for (unsigned int axis = 0; axis < 3; ++axis)
           spectrum.amplitudes[f][axis] += value[axis] * phase;
       }
+    }
+
+    // From the lower end on, such a wave gains less phase than one along x does.
+    for (std::size_t f = 0; f < frequencies.omegas.size() && passband != nullptr; ++f)
+    {
+      const double omega = frequencies.omegas[f];
+      const double phase =
+        omega * passband->delay +
+        (omega / incident_field.speed - incident_field.normal_wavenumber(omega)) * incident_field.extent[0];
+      for (Complex &amplitude : spectrum.amplitudes[f])
+        amplitude *= std::polar((*passband)(omega), phase);
     }
     return spectrum;
   }

@@ -39,6 +39,15 @@ namespace hime::internal
     /// the moment of the first dipole.
     virtual void write(std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &source) = 0;
 
+    /// Throws unless the light is one wave, by whose intensity a power can be divided.
+    void require_one_wave(const Section &section) const;
+
+    /// That intensity across the slabs, times 2ωμ.
+    double intensity(const Amplitude &incident, const double omega) const
+    {
+      return incident_field.normal_wavenumber(omega) * norm_square(incident);
+    }
+
     static double norm_square(const Amplitude &amplitude)
     {
       return std::norm(amplitude[0]) + std::norm(amplitude[1]) + std::norm(amplitude[2]);
@@ -61,6 +70,9 @@ namespace hime::internal
 
     /// Of all that has entered by a time.
     SourceSpectrum source_spectrum(double time) const;
+
+    /// Throws if the incident wave does not travel at one of the frequencies.
+    void require_travel() const;
 
     void warn_if_uncovered(const SourceSpectrum &spectrum);
     void warn_of_fit(const OpticalFit &fit) const;

@@ -4,6 +4,7 @@
 #include "monitor/sampling/magnetic_field.h"
 #include "overset/roles.h"
 #include "scheme/patches/patch_integrals.h"
+#include "scheme/real_fields.h"
 #include "scheme/start/initial_wave.h"
 
 namespace hime::internal
@@ -86,15 +87,14 @@ namespace hime::internal
         IndexGradients<dim>(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], context.coupling.roles().spans[t].updated);
 
     const auto       setting = completed(context).setting;
-    InitialWave<dim> wave(*setting);
+    InitialWave<dim> wave(*setting, fields.is_imaginary);
     for_each_point_with_patches(mesh, context.coupling.roles(),
                                 [&](const Tile<dim> &tile, const int offset)
                                 {
-                                  const Point<dim> point = mesh.regions.wrap(mesh.position(tile, offset));
-                                  wave.move_to(tile, point);
+                                  wave.move_to(tile, mesh.position(tile, offset));
                                   Vector3 H = wave.magnetic();
                                   if (const auto &given = context.excitation.initial_values.H)
-                                    H += given(point, tile.material);
+                                    H += wave.factor * given(wave.in_domain, tile.material);
                                   for (unsigned int axis = 0; axis < 3; ++axis)
                                     tile.part_of(initial)[axis][offset] = H[axis];
                                 });
@@ -106,7 +106,7 @@ namespace hime::internal
   void MagneticField<dim>::push(const Fields &fields)
   {
     if (in_patches)
-      fields.patch_integrals->find_change_of_H(in_patches->push());
+      fields.patch_integrals->find_change_of_H(number_of(fields), in_patches->push());
   }
 
   template <int dim>

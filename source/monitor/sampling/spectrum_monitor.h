@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/angles.h"
 #include "input/text.h"
 #include "monitor/power/power_balance.h"
 #include "monitor/sampling/fourier_monitor.h"
@@ -29,16 +30,7 @@ namespace hime::internal
       , doubt(std::move(doubt))
       , file(this->mesh.processes)
     {
-      AssertThrow(context.excitation.dipoles().empty(),
-                  section.error("needs a plane wave, and no dipole, whose power would count too."));
-      for (const auto &source : context.excitation.sources)
-        AssertThrow(source->travel_direction() == this->incident_field.direction,
-                    section.error("needs plane waves of one Direction, whose intensity it is taken over."));
-
-      const std::string dark = this->frequencies.listed(
-        [&](const std::size_t i) { return !this->incident_field.travels(this->frequencies.omegas[i]); });
-      AssertThrow(dark.empty(), this->frequencies.entry.error(
-                                  "at ", dark, ", no wave travels in the material from which the light comes."));
+      this->require_one_wave(section);
     }
 
     virtual Layout start_samples(const Fields &fields) = 0;
@@ -51,9 +43,12 @@ namespace hime::internal
     virtual std::pair<double, double> absorbed_share(const std::array<double, 2> &row) const = 0;
 
   private:
+    bool has_angle() const { return this->mesh.regions.domain.has_bloch_vector(); }
+
     Layout start(const std::filesystem::path &stem, const Fields &fields) final
     {
-      file.open(stem, concatenate(this->frequencies.title, ',', columns[0], ',', columns[1]));
+      file.open(stem,
+                concatenate(this->frequencies.title, ',', columns[0], ',', columns[1], has_angle() ? ",angle" : ""));
       faults.resize(this->frequencies.omegas.size());
       return start_samples(fields);
     }
@@ -61,7 +56,7 @@ namespace hime::internal
     void write(const std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &incident) final
     {
       const double          omega = this->frequencies.omegas[frequency], k = this->incident_field.wavenumber(omega);
-      const double          intensity = k * this->norm_square(incident);
+      const double          intensity = this->intensity(incident, omega);
       std::array<double, 2> row       = powers(transforms, incident, omega);
       file << RoundedTime{this->frequencies.values[frequency]};
       for (double &value : row)
@@ -73,6 +68,8 @@ namespace hime::internal
         if (this->context.record != nullptr)
           (*this->context.record)["spectrum"].push_back(value);
       }
+      if (has_angle())
+        file << ',' << 360 / full_turn * std::asin(this->incident_field.lateral.norm() / k);
       file << '\n';
       file.flush();
 

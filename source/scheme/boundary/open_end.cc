@@ -29,6 +29,14 @@ namespace hime::internal
     , plane(mesh, side, fields.E)
   {
     modes.spacing = grid.cartesian_step(dim - 1);
+    if (side == 0 && setting.bare)
+    {
+      bare.emplace(*setting.bare);
+      for (int line = 0; line < 5; ++line)
+        for (const bool is_imaginary : {false, true})
+          bare->add(0, in_space(grid.box.lower) + on_x_axis<3>((2 - line) * modes.spacing), BareQuantity::electric,
+                    is_imaginary);
+    }
     for (unsigned int c = 0; c < fields.n_components; ++c)
       if (plane.solves(c))
       {
@@ -83,7 +91,12 @@ namespace hime::internal
   auto OpenEnd<dim>::incident_field(const double time) -> std::array<Amplitude, 5>
   {
     std::array<Amplitude, 5> values = {};
-    for (int line = 0; line < 5 && side == 0; ++line)
+    if (bare)
+      bare->move_to(time);
+    for (int line = 0; line < 5 && bare; ++line)
+      for (unsigned int axis = 0; axis < 3; ++axis)
+        values[line][axis] = {(*bare)[2 * line][axis], (*bare)[2 * line + 1][axis]};
+    for (int line = 0; line < 5 && side == 0 && !bare; ++line)
     {
       const Vector3 E = wave.electric(on_x_axis<dim>(grid.box.lower[0] - (line - 2) * modes.spacing), time);
       std::copy_n(&E[0], 3, values[line].begin());

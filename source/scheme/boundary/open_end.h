@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/array_pool.h"
+#include "excitation/bare/bare_signals.h"
 #include "scheme/boundary/end_modes.h"
 #include "scheme/boundary/end_plane.h"
 #include "scheme/boundary/open_modes.h"
@@ -45,6 +46,9 @@ namespace hime::internal
     const ComponentGrid<dim> &grid;
     const double              speed;
     const IncidentField<dim> &wave;
+
+    /// With a Bloch vector it stands for the wave, and has both parts on each line.
+    std::optional<BareSignals> bare;
 
     EndPlane<dim>            plane;
     std::array<Amplitude, 5> incident;

@@ -27,7 +27,9 @@ namespace hime::internal
       boundaries.push_back(std::make_unique<FarEdge<dim>>(mesh));
     else if (mesh.regions.has_open_sides())
       boundaries.push_back(std::make_unique<Absorber<dim>>(setting, fields));
-    if (mesh.has_exact_end(0) || mesh.has_exact_end(1))
+
+    // Their modes join the two parts of a complex field.
+    if ((mesh.has_exact_end(0) || mesh.has_exact_end(1)) && !fields.is_imaginary)
       boundaries.push_back(std::make_unique<OpenEnds<dim>>(setting, fields));
     return boundaries;
   }

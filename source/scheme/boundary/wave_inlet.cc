@@ -30,11 +30,18 @@ namespace hime::internal
           const Tile<dim>   &source = mesh.tiles[row.source];
           const unsigned int n_poles =
             lines == HaloLines::inner ? setting.materials[source.material]->n_polarizations() : 0;
-          for (int i = 0; i < row.count; ++i)
-            for (unsigned int m = 0; m <= n_poles; ++m)
-              n_signals = 1 + signals->add(source.grid, in_space(mesh.position(source, row.from + i)),
-                                           m == 0 ? BareQuantity::electric : BareQuantity::first_pole + m - 1);
-          crossings.push_back({row, t, n_poles, is_scattered(t) ? -1. : 1., n_signals - row.count * (n_poles + 1)});
+          const Domain<dim> &domain = mesh.regions.domain;
+          const Vector3      way    = row.image.times_periods(in_space(Point<dim>(domain.upper - domain.lower)));
+          for (unsigned int part = 0; part < (domain.has_bloch_vector() ? 2 : 1); ++part)
+          {
+            for (int i = 0; i < row.count; ++i)
+              for (unsigned int m = 0; m <= n_poles; ++m)
+                n_signals =
+                  1 + signals->add(source.grid, in_space(mesh.position(source, row.from + i)) + way,
+                                   m == 0 ? BareQuantity::electric : BareQuantity::first_pole + m - 1, part == 1);
+            crossings.push_back(
+              {row, t, n_poles, is_scattered(t) ? -1. : 1., n_signals - row.count * (n_poles + 1), part == 1});
+          }
         }
     return crossings;
   }
@@ -62,7 +69,7 @@ namespace hime::internal
   {
     if (!signals || signals->is_dark())
       return;
-    for (const auto &[row, t, n_poles, sign, first_signal] : crossings)
+    for (const auto &[row, t, n_poles, sign, first_signal, is_imaginary] : crossings)
     {
       const Tile<dim>   &tile         = setting.mesh.tiles[t];
       const unsigned int n_components = E.n_components(tile.material);
@@ -74,7 +81,9 @@ namespace hime::internal
         const double weight = factor * sign * row.image.sign(E, c);
         for (unsigned int m = 0; m <= n_poles; ++m)
         {
-          double *const values = (m == 0 ? tile.part_of(E)[c] : tile.part_of(*P)[(m - 1) * n_components + c]) + row.to;
+          const GridFunction &function = m == 0 ? E : *P;
+          const Components    arrays = is_imaginary ? function.imaginary_in(tile.material) : function.in(tile.material);
+          double *const       values = arrays[(m == 0 ? 0 : m - 1) * n_components + c] + tile.start + row.to;
           for (int i = 0; i < row.count; ++i)
             values[i] += weight * (*signals)[first_signal + i * (n_poles + 1) + m][first_axis + c];
         }

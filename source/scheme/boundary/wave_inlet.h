@@ -23,13 +23,15 @@ namespace hime::internal
     void complete_ghost_lines(GridFunction &E) const { complete(ghost_rows, E, nullptr, 1); }
 
   private:
-    /// A row of a halo. Each point has a signal for E, and on an inner line then one for each pole.
+    /// A row of a halo, in the real or the imaginary part. Each point has a signal for E, and on an inner line then one
+    /// for each pole.
     struct Crossing
     {
       HaloRow      row;
       unsigned int tile, n_poles;
       double       sign;
       std::size_t  first_signal;
+      bool         is_imaginary;
     };
 
     std::vector<Crossing> find_crossings(HaloLines lines);

@@ -1,4 +1,5 @@
 #include "scheme/forcing/dipole_forces.h"
+#include "scheme/real_fields.h"
 
 #include <deal.II/base/polynomial.h>
 
@@ -98,8 +99,7 @@ namespace hime::internal
         const std::complex<double> factor =
           sites[site].share * sites[site].phase_factor * image.phase_factor(mesh.phases);
         spread(mesh, *materials[host], site, place,
-               (fields.is_imaginary ? factor.imag() : factor.real()) *
-                 image.of_vector(sites[site].dipole->polarization));
+               part_for(fields, factor) * image.of_vector(sites[site].dipole->polarization));
       };
       for_each_index(counts, add_image);
     }

@@ -84,13 +84,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  Interfaces<dim>::Interfaces(const Mesh<dim> &mesh, const std::vector<TileState<dim>> &states)
+  Interfaces<dim>::Interfaces(const Mesh<dim> &mesh, StatesOfFields<dim> given_states)
     : mesh(mesh)
-    , states(states)
+    , all_states(std::move(given_states))
   {
     const auto add = [&](const std::optional<unsigned int> lower, const std::optional<unsigned int> upper)
     {
-      if (auto piece = make_piece(mesh, states, {{lower, upper}}); !piece.spans.empty())
+      if (auto piece = make_piece(mesh, *all_states[0], {{lower, upper}}); !piece.spans.empty())
         pieces.push_back(std::move(piece));
     };
 
@@ -111,13 +111,17 @@ namespace hime::internal
   template <typename Function>
   void Interfaces<dim>::for_each_piece(const ActiveTiles active, const Function &function) const
   {
-    const auto state = [&](const auto &side) { return side ? &states[side->tile] : nullptr; };
+
     dispatch(
       [&](auto set)
       {
         for (const InterfacePiece<dim> &piece : pieces)
-          if (active.includes(tile_of(piece).turn))
-            function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
+          for (const auto *const states : all_states)
+          {
+            const auto state = [&](const auto &side) { return side ? &(*states)[side->tile] : nullptr; };
+            if (active.includes(tile_of(piece).turn))
+              function(InterfaceKernels<set(), dim>(), piece, std::array{state(piece.sides[0]), state(piece.sides[1])});
+          }
       });
   }
 
@@ -160,14 +164,15 @@ namespace hime::internal
   void Interfaces<dim>::extrapolate_rates(const ActiveTiles active) const
   {
     for (const InterfacePiece<dim> &piece : pieces)
-      for (const auto &side : piece.sides)
-        if (side && !states[side->tile].medium.is_plain && active.includes(tile_of(piece).turn))
-        {
-          const Row fields = states[side->tile].fields.part(side->face, std::abs(side->outward));
-          for (unsigned int c = 0; c < fields.n_components; ++c)
-            dispatch([&](auto set)
-                     { extrapolate_change<set()>(fields.E[c], fields.E_before[c], fields.n_points, side->outward); });
-        }
+      for (const auto *const states : all_states)
+        for (const auto &side : piece.sides)
+          if (side && !(*states)[side->tile].medium.is_plain && active.includes(tile_of(piece).turn))
+          {
+            const Row fields = (*states)[side->tile].fields.part(side->face, std::abs(side->outward));
+            for (unsigned int c = 0; c < fields.n_components; ++c)
+              dispatch([&](auto set)
+                       { extrapolate_change<set()>(fields.E[c], fields.E_before[c], fields.n_points, side->outward); });
+          }
   }
 
   template class Interfaces<2>;

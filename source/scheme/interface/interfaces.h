@@ -3,6 +3,7 @@
 #include "mesh/mesh.h"
 #include "scheme/boundary/wave_inlet.h"
 #include "scheme/interface/interface_piece.h"
+#include "scheme/real_fields.h"
 
 namespace hime::internal
 {
@@ -12,7 +13,7 @@ namespace hime::internal
   {
   public:
     /// The states must outlive this.
-    Interfaces(const Mesh<dim> &mesh, const std::vector<TileState<dim>> &states);
+    Interfaces(const Mesh<dim> &mesh, StatesOfFields<dim> given_states);
 
     /// Makes tangential E and normal D continuous, on some of this process's tiles. Returns the root mean square of
     /// their jumps, where it is largest.
@@ -34,8 +35,8 @@ namespace hime::internal
       return mesh.tiles[piece.sides[piece.sides[0] ? 0 : 1]->tile];
     }
 
-    const Mesh<dim>                   &mesh;
-    const std::vector<TileState<dim>> &states;
-    std::vector<InterfacePiece<dim>>   pieces;
+    const Mesh<dim>                 &mesh;
+    const StatesOfFields<dim>        all_states;
+    std::vector<InterfacePiece<dim>> pieces;
   };
 }

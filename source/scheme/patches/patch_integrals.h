@@ -10,7 +10,8 @@ namespace hime::internal
   public:
     virtual ~PatchIntegrals() = default;
 
-    /// Writes H less its initial value at the Gauss points, into a function with three components.
-    virtual void find_change_of_H(GridFunction &H) const = 0;
+    /// Writes H less its initial value at the Gauss points, into a function with three components. `part` is the number
+    /// of a real field.
+    virtual void find_change_of_H(unsigned int part, GridFunction &H) const = 0;
   };
 }

@@ -31,14 +31,18 @@ namespace hime::internal
           responses[tile.material][is_start ? 1 : 0] =
             setting.materials[tile.material]->response({fields.time_step, setting.mesh.discretization.order, is_start});
       });
-    for (Components *array : {&E, &W, &drive.F, &drive.F_t, &drive.F_tt})
-      *array = pool.allocate(fields.n_components, length);
+    for (Fields *const own : real_fields(fields))
+    {
+      RealField &part = parts.emplace_back(RealField{*own});
+      for (Components *array : {&part.E, &part.W, &part.drive.F, &part.drive.F_t, &part.drive.F_tt})
+        *array = pool.allocate(fields.n_components, length);
+    }
 
     const std::vector<PatchMedium> media = measure_media();
     if (fields.first_axis == 0)
-      waves.emplace_back(patch, true, media, fields);
+      waves.emplace_back(patch, true, media, fields, setting.mesh.phases[1]);
     if (fields.first_axis + fields.n_components == 3)
-      waves.emplace_back(patch, false, media, fields);
+      waves.emplace_back(patch, false, media, fields, setting.mesh.phases[1]);
 
     for (const DipoleSite<2> &site : setting.sites)
       if (site.patch == number)
@@ -55,7 +59,7 @@ namespace hime::internal
         const Material  &material = *setting.materials[tile.material];
         ArrayPool        scratch;
         const Components zero = scratch.allocate(1 + material.n_polarizations(), 1), F = scratch.allocate(2, 1);
-        Row              rest = row_of(tile);
+        Row              rest = row_of(fields, tile);
         rest                  = {1, 1, zero, zero, zero, zero, rest.N, rest.auxiliary};
         F[1][0]               = 1;
         for (const unsigned int push : {0, 1})
@@ -73,7 +77,7 @@ namespace hime::internal
 
     // The Gauss rule then gives any polynomial of the cell its value at the dipole.
     PointSource &source = sources.emplace_back(
-      PointSource{site.dipole, slot / max_simd_width * values_of_batch + slot % max_simd_width, {}});
+      PointSource{site.dipole, slot / max_simd_width * values_of_batch + slot % max_simd_width, {}, site.phase_factor});
     for (int q = 0; q < values_of_cell; ++q)
     {
       const auto [point, weight] = Patch<2>::gauss_point(q);
@@ -83,30 +87,27 @@ namespace hime::internal
     }
   }
 
-  Row PatchStep::row_of(const Tile<2> &tile) const
+  Row PatchStep::row_of(const Fields &own, const Tile<2> &tile) const
   {
-    return {tile.length,
-            fields.n_components,
-            tile.part_of(fields.E_before),
-            tile.part_of(fields.E),
-            tile.part_of(fields.P_before),
-            tile.part_of(fields.P),
-            tile.part_of(fields.N),
-            auxiliary.on(tile)};
+    return {tile.length,         own.n_components,           tile.part_of(own.E_before),
+            tile.part_of(own.E), tile.part_of(own.P_before), tile.part_of(own.P),
+            tile.part_of(own.N), auxiliary.on(tile)};
   }
 
-  void PatchStep::push_boundary(const Vector3 *const values)
+  void PatchStep::push_boundary(const unsigned int part, const Vector3 *const values)
   {
     for (Wave &wave : waves)
     {
-      std::rotate(wave.levels.begin(), wave.levels.begin() + 1, wave.levels.end());
+      ImplicitCurl::Levels &levels = wave.levels[part];
+      std::rotate(levels.begin(), levels.begin() + 1, levels.end());
       for (std::size_t p = 0; p < boundary().size(); ++p)
-        wave.levels[2][p] = wave.curl.trace_of(p, values[3 * p], values[3 * p + 1], values[3 * p + 2]);
+        levels[2][p] = wave.curl.trace_of(p, values[3 * p], values[3 * p + 1], values[3 * p + 2]);
     }
   }
 
-  void PatchStep::set_forces(const Vector3 &uniform_force, const bool is_start)
+  void PatchStep::set_forces(const RealField &part, const Vector3 &uniform_force, const bool is_start) const
   {
+    const Drive &drive = part.drive;
     for (unsigned int c = 0; c < fields.n_components; ++c)
     {
       for_each_tile(
@@ -122,14 +123,15 @@ namespace hime::internal
     // A dipole is a part of P. The curls find the field of its charge by themselves.
     for (std::size_t s = 0; s < sources.size() && !is_start; ++s)
     {
-      const auto &[dipole, place, delta] = sources[s];
+      const auto &[dipole, place, delta, phase_factor] = sources[s];
       const std::array<double, 5> jet =
         waveform_derivatives(*dipole, fields.time() - fields.time_step, fields.time_step);
       for (unsigned int c = 0; c < fields.n_components; ++c)
         for (int q = 0; q < values_of_cell; ++q)
         {
-          const double         moment = dipole->polarization[fields.first_axis + c] * delta[q];
-          const std::ptrdiff_t i      = place + q * max_simd_width;
+          const double moment =
+            part_for(part.fields, phase_factor) * dipole->polarization[fields.first_axis + c] * delta[q];
+          const std::ptrdiff_t i = place + q * max_simd_width;
           drive.F[c][i] -= moment * jet[2];
           drive.F_t[c][i] -= moment * jet[3];
           drive.F_tt[c][i] -= moment * jet[4];
@@ -137,69 +139,95 @@ namespace hime::internal
     }
   }
 
+  void PatchStep::gather(GridFunction Fields::*const function) const
+  {
+    for (const RealField &part : parts)
+      for_each_tile(
+        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        {
+          for (unsigned int c = 0; c < fields.n_components; ++c)
+            std::copy_n(tile.part_of(part.fields.*function)[c], tile.length, part.E[c] + first);
+        });
+  }
+
+  ImplicitCurl::Inputs PatchStep::inputs_of(const Wave &wave, const std::vector<ImplicitCurl::Levels> &levels) const
+  {
+    ImplicitCurl::Inputs inputs;
+    for (const RealField &part : parts)
+      inputs.push_back({wave.of(part.E), wave.of(part.W), &levels[number_of(part.fields)]});
+    return inputs;
+  }
+
+  void PatchStep::start(Wave &wave) const
+  {
+    // The grids have no level ahead yet, so it follows from the rates.
+    const double                      dt = fields.time_step;
+    std::vector<ImplicitCurl::Levels> around;
+    for (const auto &[rates, now, before] : wave.levels)
+    {
+      ImplicitCurl::Traces ahead = before;
+      for (std::size_t p = 0; p < ahead.size(); ++p)
+        ahead[p] = {before[p].E + 2 * dt * rates[p].E, before[p].curl + 2 * dt * rates[p].curl};
+      around.push_back({{before, now, ahead}});
+    }
+    wave.curl.solve(inputs_of(wave, around));
+
+    gather(&Fields::E);
+    wave.curl.start(inputs_of(wave, wave.levels));
+    gather(&Fields::E_before);
+    for (ImplicitCurl::Levels &levels : wave.levels)
+      std::swap(levels[1], levels[2]);
+  }
+
   void PatchStep::advance(const Vector3 &uniform_force, const bool is_start)
   {
     const double dt       = fields.time_step;
     const auto   response = [&](const Tile<2> &tile) -> const Response &
     { return *responses[tile.material][is_start ? 1 : 0]; };
-    const auto gather = [&](const GridFunction &function)
+
+    gather(&Fields::E_before);
+    bool has_matter = is_start;
+    for (const RealField &part : parts)
     {
+      set_forces(part, uniform_force, is_start);
+      std::copy_n(part.drive.F.data, fields.n_components * part.drive.F.stride, part.W.data);
       for_each_tile(
         [&](const Tile<2> &tile, const std::ptrdiff_t first)
         {
-          for (unsigned int c = 0; c < fields.n_components; ++c)
-            std::copy_n(tile.part_of(function)[c], tile.length, E[c] + first);
+          if (setting.materials[tile.material]->is_plain())
+            return;
+          response(tile).accelerate(row_of(part.fields, tile), part.W.from(first));
+          has_matter = true;
         });
-    };
-
-    set_forces(uniform_force, is_start);
-    gather(fields.E_before);
-    std::copy_n(drive.F.data, fields.n_components * drive.F.stride, W.data);
-    bool has_matter = is_start;
-    for_each_tile(
-      [&](const Tile<2> &tile, const std::ptrdiff_t first)
-      {
-        if (setting.materials[tile.material]->is_plain())
-          return;
-        response(tile).accelerate(row_of(tile), W.from(first));
-        has_matter = true;
-      });
-
-    for (Wave &wave : waves)
-      if (!is_start)
-        wave.curl.solve(wave.of(E), wave.of(W), wave.levels);
-      else
-      {
-        // The grids have no level ahead yet, so it follows from the rates.
-        const auto [rates, now, before] = wave.levels;
-        ImplicitCurl::Traces ahead      = before;
-        for (std::size_t p = 0; p < ahead.size(); ++p)
-          ahead[p] = {before[p].E + 2 * dt * rates[p].E, before[p].curl + 2 * dt * rates[p].curl};
-        wave.curl.solve(wave.of(E), wave.of(W), {{before, now, ahead}});
-        gather(fields.E);
-        wave.curl.start(wave.of(E), rates);
-        gather(fields.E_before);
-        wave.levels = {{rates, before, now}};
-      }
+    }
 
     for (Wave &wave : waves)
     {
-      wave.curl.add_drive(wave.of(drive.F), has_matter ? wave.of(drive.F_t) : Components(), wave.of(drive.F_tt));
+      is_start ? start(wave) : wave.curl.solve(inputs_of(wave, wave.levels));
+      for (const auto &[own, E, W, drive] : parts)
+        wave.curl.add_drive(number_of(own), wave.of(drive.F), has_matter ? wave.of(drive.F_t) : Components(),
+                            wave.of(drive.F_tt));
       if (!is_start)
         wave.curl.move_on();
     }
 
-    // Without this term the shortest waves would be at the edge of stability, so order 2 gets it too.
-    if (setting.mesh.discretization.order == 2 && !is_start)
-      for (unsigned int c = 0; c < fields.n_components; ++c)
-        combine(length, 1, drive.F[c], dt * dt / 12, drive.F_tt[c], drive.F[c]);
-    for_each_tile(
-      [&](const Tile<2> &tile, const std::ptrdiff_t first) {
-        response(tile).advance(row_of(tile), {drive.F.from(first), drive.F_t.from(first), drive.F_tt.from(first)});
-      });
+    for (const RealField &part : parts)
+    {
+      // Without this term the shortest waves would be at the edge of stability, so order 2 gets it too.
+      const Drive &drive = part.drive;
+      if (setting.mesh.discretization.order == 2 && !is_start)
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          combine(length, 1, drive.F[c], dt * dt / 12, drive.F_tt[c], drive.F[c]);
+      for_each_tile(
+        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        {
+          response(tile).advance(row_of(part.fields, tile),
+                                 {drive.F.from(first), drive.F_t.from(first), drive.F_tt.from(first)});
+        });
+    }
   }
 
-  void PatchStep::find_change_of_H(GridFunction &H) const
+  void PatchStep::find_change_of_H(const unsigned int part, GridFunction &H) const
   {
     for (unsigned int c = 0; c < patch.cells.size(); ++c)
     {
@@ -207,7 +235,7 @@ namespace hime::internal
       for (const Wave &wave : waves)
       {
         // H lies out of the plane if E lies in it, and the other way round.
-        const auto change      = fields.n_steps > 0 ? wave.curl.change_of_H(c) : std::array<Vector3, values_of_cell>();
+        const auto change = fields.n_steps > 0 ? wave.curl.change_of_H(part, c) : std::array<Vector3, values_of_cell>();
         const bool is_in_plane = wave.curl.space.curl.is_in_plane;
         for (unsigned int axis = is_in_plane ? 2 : 0; axis < (is_in_plane ? 3U : 2U); ++axis)
           for (int q = 0; q < values_of_cell; ++q)
@@ -223,9 +251,10 @@ namespace hime::internal
     for (Wave &wave : waves)
     {
       wave.curl.serialize(piece.rows);
-      for (ImplicitCurl::Traces &level : wave.levels)
-        if (!level.empty())
-          piece.rows.push_back({&level[0].E, 2 * level.size()});
+      for (ImplicitCurl::Levels &levels : wave.levels)
+        for (ImplicitCurl::Traces &level : levels)
+          if (!level.empty())
+            piece.rows.push_back({&level[0].E, 2 * level.size()});
     }
     return piece;
   }

@@ -68,10 +68,10 @@ namespace hime::internal
         archive.pieces("patches", pieces);
       }
 
-      void find_change_of_H(GridFunction &H) const override
+      void find_change_of_H(const unsigned int part, GridFunction &H) const override
       {
         for (const PatchStep &step : steps)
-          step.find_change_of_H(H);
+          step.find_change_of_H(part, H);
       }
 
     private:
@@ -92,8 +92,17 @@ namespace hime::internal
       /// Gives the patches the next level on their boundaries.
       void sample(const GridFunction &E)
       {
-        probes.for_each_value(E, [&](const std::size_t probe, const unsigned int c, const double value)
-                              { samples[probe][fields.first_axis + c] = value; });
+        for (const Fields *const part : real_fields(fields))
+          sample(E, *part);
+      }
+
+      void sample(const GridFunction &E, const Fields &part)
+      {
+        probes.for_each_value(
+          E,
+          [&](const std::size_t probe, const unsigned int c, const double value)
+          { samples[probe][fields.first_axis + c] = value; },
+          part.is_imaginary);
         for (std::size_t p = 0; p < index_gradients.size(); ++p)
         {
           const std::array<Vector3, 2> by_index = {{samples[3 * p + 1], samples[3 * p + 2]}};
@@ -105,7 +114,7 @@ namespace hime::internal
         const Vector3 *next = samples.data();
         for (PatchStep &step : steps)
         {
-          step.push_boundary(next);
+          step.push_boundary(number_of(part), next);
           next += 3 * step.boundary().size();
         }
       }

@@ -1,6 +1,7 @@
 #include "base/first_difference.h"
 #include "mesh/tile_records.h"
 #include "overset/roles.h"
+#include "scheme/real_fields.h"
 #include "scheme/stabilization/dissipation.h"
 #include "scheme/stabilization/divergence_damper.h"
 
@@ -137,9 +138,12 @@ namespace hime::internal
   template <int dim>
   void DivergenceDamper<dim>::set_up()
   {
-    // It is odd in every mirror, as a component along no axis would be.
-    divergence.emplace(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1),
-                       std::vector<unsigned int>{3});
+    // It is odd in an electric mirror, as a component along no axis would be.
+    while (divergences.size() < (mesh.regions.domain.has_bloch_vector() ? 2 : 1))
+      divergences.emplace_back(coupling.grid(), std::vector<unsigned int>(mesh.block_lengths.size(), 1),
+                               std::vector<unsigned int>{3});
+    if (divergences.size() > 1)
+      divergences[0].pair_with(divergences[1]);
 
     for (const unsigned int t : tiles_of_layers())
       if (!mesh.is_stretched(mesh.tiles[t]))
@@ -182,7 +186,7 @@ namespace hime::internal
                                        first_difference([&](const std::ptrdiff_t j) { return change(i + j); },
                                                         tile.strides[k], order);
                             });
-          double &mean = tile.part_of(*divergence)[0][i - shift];
+          double &mean = tile.part_of(divergences[number_of(fields)])[0][i - shift];
           mean += share * (sum - mean);
         }
       }
@@ -199,7 +203,7 @@ namespace hime::internal
           const double strength = kicks.at(tile.grid).length * damping_strength(order);
           for (int i = span.begin; i < span.begin + span.count; ++i)
           {
-            const auto value = [values = tile.part_of(*divergence)[0] + i](const std::ptrdiff_t j)
+            const auto value = [values = tile.part_of(divergences[number_of(fields)])[0] + i](const std::ptrdiff_t j)
             { return values[j]; };
 
             Tensor<1, dim> gradient;
@@ -226,13 +230,16 @@ namespace hime::internal
     if (!is_due(fields.n_steps) && kicks.empty())
       return;
 
-    if (!divergence)
+    if (divergences.empty())
       set_up();
-    measure_layers(fields);
-    if (is_due(fields.n_steps))
-      measure_bulk(fields);
+    for (const Fields *const part : real_fields(fields))
+    {
+      measure_layers(*part);
+      if (is_due(fields.n_steps))
+        measure_bulk(*part);
+    }
     mesh.processes.check();
-    (is_due(fields.n_steps) ? mesh.exchange_halos : exchange_layer_halos)(*divergence);
+    (is_due(fields.n_steps) ? mesh.exchange_halos : exchange_layer_halos)(divergences[0]);
   }
 
   template <int dim>
@@ -242,7 +249,7 @@ namespace hime::internal
     for_each_span(true,
                   [&](const Tile<dim> &tile, const Span &span, const auto &rates)
                   {
-                    double *const result = tile.part_of(*divergence)[0];
+                    double *const result = tile.part_of(divergences[number_of(fields)])[0];
                     std::fill_n(result + span.begin, span.count, 0);
                     for (unsigned int k = 0; k < dim; ++k)
                       for_each_change(fields, tile, axis_of<dim>(k),
@@ -260,9 +267,17 @@ namespace hime::internal
   template <int dim>
   void DivergenceDamper<dim>::apply(Fields &fields, const Part part) const
   {
-    apply_to_layers(fields, part);
-    if (!is_due(fields.n_steps - 1))
-      return;
+    for (Fields *const own : real_fields(fields))
+    {
+      apply_to_layers(*own, part);
+      if (is_due(fields.n_steps - 1))
+        apply_to_bulk(*own, part);
+    }
+  }
+
+  template <int dim>
+  void DivergenceDamper<dim>::apply_to_bulk(Fields &fields, const Part part) const
+  {
 
     const unsigned int order = mesh.discretization.order;
     for_each_span(false,
@@ -273,7 +288,7 @@ namespace hime::internal
 
                     const double factor =
                       damping_strength(order) / std::inner_product(rates.begin(), rates.end(), rates.begin(), 0.);
-                    const double *values = tile.part_of(*divergence)[0];
+                    const double *values = tile.part_of(divergences[number_of(fields)])[0];
                     for (unsigned int k = 0; k < dim; ++k)
                     {
                       double *const E = tile.part_of(fields.E)[axis_of<dim>(k)];
@@ -290,14 +305,15 @@ namespace hime::internal
   {
     if (kicks.empty() || fields.n_steps <= first_step)
       return;
-    if (!divergence)
+    if (divergences.empty())
       set_up();
 
     // Format 1 has it on all tiles, though only the running mean in the layers outlives a step.
     if (archive.is_loading() && archive.holds("divergence/0"))
-      divergence->serialize(archive, "divergence", coupling.grid());
+      divergences[0].serialize(archive, "divergence", coupling.grid());
     else
-      archive.pieces("layer divergence", records_of(*divergence, mesh, tiles_of_layers()));
+      for (GridFunction &divergence : divergences)
+        archive.pieces("layer divergence", records_of(divergence, mesh, tiles_of_layers()));
   }
 
   template class DivergenceDamper<2>;

@@ -37,6 +37,7 @@ namespace hime::internal
     void measure_bulk(const Fields &fields);
     void measure_layers(const Fields &fields);
     void apply_to_layers(Fields &fields, Part part) const;
+    void apply_to_bulk(Fields &fields, Part part) const;
 
     /// Calls `function(tile, span, |∇r_k|)` for the discretization points of the bulk, or for those at which the
     /// divergence is measured. Within an absorber the waves leave by themselves.
@@ -71,8 +72,8 @@ namespace hime::internal
     /// For the grids of thin layers.
     std::map<unsigned int, LayerKick> kicks;
 
-    /// Of the change of E in the last step; in thin layers, a running mean of that.
-    std::optional<GridFunction> divergence;
+    /// Of the change of E in the last step; in thin layers, a running mean of that. Each real field has one.
+    std::vector<GridFunction> divergences;
 
     /// For the tiles of thin layers: ∇r_k at each point.
     std::map<unsigned int, IndexGradients<dim>> layers;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scheme/real_fields.h"
 #include "scheme/stabilization/stabilizer.h"
 #include "scheme/tile_state.h"
 
@@ -17,7 +18,7 @@ namespace hime::internal
     Stabilizers(const Setting<dim> &setting, const Fields &start);
 
     /// Adds those that need the fields complete at both levels.
-    void complete(const std::vector<TileState<dim>> &states, const Fields &fields, std::vector<std::string> &warnings);
+    void complete(const StatesOfFields<dim> &states, const Fields &fields, std::vector<std::string> &warnings);
 
     Demands measure(const Fields &fields, ActiveTiles active);
     void    apply(Fields &fields, Part part) const;
@@ -28,7 +29,15 @@ namespace hime::internal
   private:
     const Setting<dim> &setting;
 
+    struct Member
+    {
+      std::unique_ptr<Stabilizer<dim>> stabilizer;
+
+      /// Which of the real fields it is shown.
+      bool is_imaginary;
+    };
+
     /// Their order is that of their records in a checkpoint.
-    std::vector<std::unique_ptr<Stabilizer<dim>>> all;
+    std::vector<Member> all;
   };
 }

@@ -1,6 +1,7 @@
 #include "base/rules.h"
 #include "input/subjects.h"
 #include "scheme/patches/frozen_values.h"
+#include "scheme/real_fields.h"
 #include "scheme/start/initial_fields.h"
 #include "scheme/start/initial_wave.h"
 
@@ -62,49 +63,63 @@ namespace hime::internal
       std::iota(axes.begin(), axes.end(), present[0] ? 0 : 2);
       return {axes[0], n, {grid, E, axes}, {grid, E, axes}, {grid, P, axes}, {grid, P, axes}, {grid, N}};
     }
+
+    /// Writes the values at the discretization points of one real field.
+    template <int dim>
+    void fill_initial_values(const Setting<dim> &setting, Fields &fields)
+    {
+      const Overset::Coupling<dim> &coupling  = setting.coupling;
+      const Mesh<dim>              &mesh      = setting.mesh;
+      const Materials              &materials = setting.materials;
+      const InitialValues<dim>     &values    = setting.excitation.initial_values;
+      InitialWave<dim>              wave(setting, fields.is_imaginary);
+
+      const typename InitialValues<dim>::Field none;
+      const auto                               fill = [&](const Tile<dim> &tile, const int offset)
+      {
+        const Material &material = *materials[tile.material];
+        wave.move_to(tile, mesh.position(tile, offset));
+        const Point<dim> &point = wave.in_domain;
+        const auto        set   = [&](GridFunction &function, const unsigned int m, const auto &field, Vector3 value)
+        {
+          if (field)
+            value += wave.factor * field(point, tile.material);
+          for (unsigned int c = 0; c < fields.n_components; ++c)
+            tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
+        };
+
+        const auto [E, E_rate] = wave.electric();
+        set(fields.E, 0, values.E, E);
+        set(fields.E_before, 0, values.E_rate, E_rate);
+        for (unsigned int m = 0; m < material.n_polarizations(); ++m)
+        {
+          const auto [P, P_rate] = wave.polarization(m);
+          set(fields.P, m, m < values.P.size() ? values.P[m] : none, P);
+          set(fields.P_before, m, m < values.P_rate.size() ? values.P_rate[m] : none, P_rate);
+        }
+        for (unsigned int level = 0; level < material.n_levels(); ++level)
+          tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
+      };
+      for_each_point_with_patches(mesh, coupling.roles(), fill);
+      if constexpr (dim == 2)
+        remove_frozen_values(mesh, fields);
+    }
   }
 
   template <int dim>
   Fields initial_fields(const Setting<dim> &setting)
   {
-    const Overset::Coupling<dim> &coupling  = setting.coupling;
-    const Mesh<dim>              &mesh      = setting.mesh;
-    const Materials              &materials = setting.materials;
-    const InitialValues<dim>     &values    = setting.excitation.initial_values;
-
-    Fields fields =
-      zero_fields(coupling.grid(), materials, find_polarizations(coupling, materials, setting.excitation));
-    InitialWave<dim> wave(setting);
-
-    const typename InitialValues<dim>::Field none;
-    const auto                               fill = [&](const Tile<dim> &tile, const int offset)
+    const std::array<bool, 2> present = find_polarizations(setting.coupling, setting.materials, setting.excitation);
+    Fields                    fields  = zero_fields(setting.coupling.grid(), setting.materials, present);
+    if (setting.mesh.regions.domain.has_bloch_vector())
     {
-      const Material  &material = *materials[tile.material];
-      const Point<dim> point    = mesh.regions.wrap(mesh.position(tile, offset));
-      const auto       set      = [&](GridFunction &function, const unsigned int m, const auto &field, Vector3 value)
-      {
-        if (field)
-          value += field(point, tile.material);
-        for (unsigned int c = 0; c < fields.n_components; ++c)
-          tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
-      };
-
-      wave.move_to(tile, point);
-      const auto [E, E_rate] = wave.electric();
-      set(fields.E, 0, values.E, E);
-      set(fields.E_before, 0, values.E_rate, E_rate);
-      for (unsigned int m = 0; m < material.n_polarizations(); ++m)
-      {
-        const auto [P, P_rate] = wave.polarization(m);
-        set(fields.P, m, m < values.P.size() ? values.P[m] : none, P);
-        set(fields.P_before, m, m < values.P_rate.size() ? values.P_rate[m] : none, P_rate);
-      }
-      for (unsigned int level = 0; level < material.n_levels(); ++level)
-        tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));
-    };
-    for_each_point_with_patches(mesh, coupling.roles(), fill);
-    if constexpr (dim == 2)
-      remove_frozen_values(mesh, fields);
+      fields.imaginary = std::make_unique<Fields>(zero_fields(setting.coupling.grid(), setting.materials, present));
+      fields.imaginary->is_imaginary = true;
+      for (const auto member : {&Fields::E, &Fields::E_before, &Fields::P, &Fields::P_before})
+        (fields.*member).pair_with(*fields.imaginary.*member);
+    }
+    for (Fields *const part : real_fields(fields))
+      fill_initial_values(setting, *part);
     return fields;
   }
 
@@ -166,9 +181,18 @@ namespace hime::internal
   }
 
   template <int dim>
-  void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, const double time_step,
-                     std::vector<std::string> &warnings)
+  void check_sources(const Setting<dim> &setting, const double time_step, std::vector<std::string> &warnings)
   {
+    const Mesh<dim>       &mesh       = setting.mesh;
+    const Excitation<dim> &excitation = setting.excitation;
+    const auto             has_atoms  = [&](const MaterialId id)
+    { return id != perfect_conductor && setting.materials[id]->n_levels() > 0; };
+    if (mesh.regions.domain.has_bloch_vector() &&
+        std::any_of(mesh.regions.materials.begin(), mesh.regions.materials.end(), has_atoms))
+      warnings.push_back(concatenate(
+        Subjects::bloch_vector,
+        ": the atoms keep their initial populations, so the result is that for a weak signal, and no gain saturates."));
+
     if (!mesh.regions.is_open(0) && !mesh.regions.has_open_sides() && excitation.has_incident_wave())
       warnings.push_back(concatenate(
         Subjects::sources,
@@ -195,8 +219,8 @@ namespace hime::internal
     }
   }
 
-  template void       check_sources(const Mesh<2> &, const Excitation<2> &, double, std::vector<std::string> &);
-  template void       check_sources(const Mesh<3> &, const Excitation<3> &, double, std::vector<std::string> &);
+  template void       check_sources(const Setting<2> &, double, std::vector<std::string> &);
+  template void       check_sources(const Setting<3> &, double, std::vector<std::string> &);
   template Fields     initial_fields(const Setting<2> &);
   template Fields     initial_fields(const Setting<3> &);
   template Magnitudes expected_magnitudes(const Setting<2> &, const Fields &);

@@ -19,8 +19,7 @@ namespace hime::internal
 
   /// Adds warnings of sources that will not do what they seem to.
   template <int dim>
-  void check_sources(const Mesh<dim> &mesh, const Excitation<dim> &excitation, double time_step,
-                     std::vector<std::string> &warnings);
+  void check_sources(const Setting<dim> &setting, double time_step, std::vector<std::string> &warnings);
 
   /// From the initial fields, and from the incident wave over a span that does not depend on the end of the run.
   template <int dim>

@@ -4,20 +4,30 @@
 namespace hime::internal
 {
   template <int dim>
-  InitialWave<dim>::InitialWave(const Setting<dim> &setting)
+  InitialWave<dim>::InitialWave(const Setting<dim> &setting, const bool is_imaginary)
     : setting(setting)
+    , is_imaginary(is_imaginary)
   {
     if (setting.bare)
-      bare.emplace(*setting.bare);
+      bare.emplace(*setting.bare, is_imaginary);
   }
 
   template <int dim>
-  void InitialWave<dim>::move_to(const Tile<dim> &tile, const Point<dim> &point)
+  void InitialWave<dim>::move_to(const Tile<dim> &tile, const Point<dim> &position)
   {
-    const Mesh<dim> &mesh       = setting.mesh;
-    const bool       is_stratum = !tile.patch && tile.grid < mesh.regions.strata.size();
-    material                    = tile.material;
-    is_scattered                = setting.bare && holds_scattered_field(mesh, *setting.bare, tile);
+    const Mesh<dim> &mesh                   = setting.mesh;
+    in_domain                               = mesh.regions.wrap(position);
+    const std::complex<double> phase_factor = mesh.image_after(position - in_domain).phase_factor(mesh.phases);
+    factor                                  = is_imaginary ? phase_factor.imag() : phase_factor.real();
+
+    // A wave knows its own phase.
+    Point<dim> point = in_domain;
+    for (unsigned int axis = 1; axis < dim; ++axis)
+      point[axis] = mesh.phases[axis] != 0 ? position[axis] : point[axis];
+
+    const bool is_stratum = !tile.patch && tile.grid < mesh.regions.strata.size();
+    material              = tile.material;
+    is_scattered          = setting.bare && holds_scattered_field(mesh, *setting.bare, tile);
     if (!is_scattered)
       move_to(is_stratum ? tile.grid : mesh.regions.stratum_at(point[0]), point);
   }

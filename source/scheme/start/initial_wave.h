@@ -11,10 +11,14 @@ namespace hime::internal
   {
   public:
     /// The setting must outlive it.
-    explicit InitialWave(const Setting<dim> &setting);
+    explicit InitialWave(const Setting<dim> &setting, bool is_imaginary = false);
 
-    /// Goes to a point of a tile.
-    void move_to(const Tile<dim> &tile, const Point<dim> &point);
+    /// Goes to a point of a tile, which may lie in any period.
+    void move_to(const Tile<dim> &tile, const Point<dim> &position);
+
+    /// The image of that point in the domain, and the factor on an initial value that is given there.
+    Point<dim> in_domain;
+    double     factor = 1;
 
     /// These two return a value there, and its rate.
     std::array<Vector3, 2> electric();
@@ -32,6 +36,7 @@ namespace hime::internal
     MaterialId bare_material() const;
 
     const Setting<dim>         &setting;
+    const bool                  is_imaginary;
     std::optional<BareSnapshot> bare;
 
     Point<dim>   place;

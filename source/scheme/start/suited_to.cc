@@ -18,7 +18,8 @@ namespace hime
       const Domain<dim> &domain = scene.domain;
       for (const auto &source : excitation.sources)
         discretization.has_general_wave |=
-          source->as_dipole() == nullptr && (!travels_up_x(*source) || domain.boundaries[0][1] == Boundary::conductor);
+          source->as_dipole() == nullptr && (!travels_up_x(*source) || source->focus() || domain.has_bloch_vector() ||
+                                             domain.boundaries[0][1] == Boundary::conductor);
 
       // The grids and the integrator refuse a scene that makes no sense.
       const std::vector<Stratum> strata     = stratify(scene, tolerance_of(domain));

@@ -145,8 +145,9 @@ namespace hime::internal
         const Material &material  = *problem.materials[regions.materials[grid.region]];
         const auto [points, rate] = survey(regions, grid, fringe);
         const double n_values =
-          6 * (1 + material.n_polarizations()) + material.n_levels() + material.auxiliary_fields().size() +
-          of_stabilizers +
+          (regions.domain.has_bloch_vector() ? 2 : 1) *
+            (6 * (1 + material.n_polarizations()) + material.n_levels() + of_stabilizers) +
+          material.auxiliary_fields().size() +
           (grid.is_cartesian && !grid.has_stretch()
              ? 0
              : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));

@@ -100,6 +100,7 @@ namespace hime::internal
       cost.steps = std::max(cost.steps, problem.end_time * std::sqrt(dim) / spacing * material.speed() /
                                           (courant_number * problem.step_factor));
     }
+    cost.bytes *= regions.domain.has_bloch_vector() ? 2 : 1;
     return cost;
   }
 

@@ -45,9 +45,9 @@ namespace hime::internal
           return;
 
         // Among slabs alone, light travels along x.
-        const ComponentGrid<dim> &grid    = mesh.grids[mesh.grids_of_regions[region].back()];
-        const bool                is_flat = !regions.has_bodies() && !regions.has_open_sides();
-        double                    spacing = 0;
+        const ComponentGrid<dim> &grid = mesh.grids[mesh.grids_of_regions[region].back()];
+        const bool is_flat = !regions.has_bodies() && !regions.has_open_sides() && !regions.domain.has_bloch_vector();
+        double     spacing = 0;
         for (unsigned int d = is_flat || !grid.is_cartesian ? dim - 1 : 0; d < dim; ++d)
           spacing = std::max(spacing, grid.spacing_across(d));
         legs.push_back({regions.materials[region], length, spacing});

@@ -220,6 +220,8 @@ namespace hime
       std::vector<Vector3> E(in_matter.unknowns.size());
       in_matter.probes.for_each_value(fields.E, [&](const std::size_t p, const unsigned int c, const double value)
                                       { E[p][c] = value; });
+      AssertThrow(!fields.imaginary,
+                  Error("With a Bloch vector each period absorbs another power, so there is none to transfer."));
       in_matter.probes.for_each_value(state.history->rate(fields),
                                       [&](const std::size_t p, const unsigned int c, const double rate)
                                       { result(in_matter.unknowns[p].index) += joules * E[p][c] * rate; });

@@ -48,6 +48,19 @@ namespace hime
         return std::vector<double>(count);
       return is_2d(root) ? material_depths(read_scene<2>(root), count) : material_depths(read_scene<3>(root), count);
     }
+
+    MaterialOf material_reader(Section &root)
+    {
+      return [&root](const MaterialId id) { return read_material(root, id, {depths_in(root)[id]}); };
+    }
+
+    template <int dim>
+    Scene<dim> complete_scene(Section &root)
+    {
+      Scene<dim> scene = read_scene<dim>(root);
+      read_bloch_angle(root, scene, material_reader(root));
+      return scene;
+    }
   }
 
   void declare_parameters(dealii::ParameterHandler &handler, const std::filesystem::path &file,
@@ -160,7 +173,7 @@ namespace hime
   Scene<dim> Parameters::scene() const
   {
     Scene<dim> result;
-    read(dim, [&](Section &root) { result = read_scene<dim>(root); });
+    read(dim, [&](Section &root) { result = complete_scene<dim>(root); });
     return result;
   }
 
@@ -170,10 +183,10 @@ namespace hime
     read(0,
          [&](Section &root)
          {
-           const auto material_of = [&](const MaterialId id) { return read_material(root, id, {depths_in(root)[id]}); };
-           Section   &section     = named_subsection(root, "Sources", name);
-           result                 = is_2d(root) ? read_source(section, read_scene<2>(root), material_of)
-                                                : read_source(section, read_scene<3>(root), material_of);
+           const MaterialOf material_of = material_reader(root);
+           Section         &section     = named_subsection(root, "Sources", name);
+           result                       = is_2d(root) ? read_source(section, complete_scene<2>(root), material_of)
+                                                      : read_source(section, complete_scene<3>(root), material_of);
          });
     return result;
   }

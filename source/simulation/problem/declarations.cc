@@ -65,6 +65,14 @@ namespace hime::internal::Declarations
                       concatenate(axis == 2 ? "In 3D: the" : "The",
                                   " same. An open side gets an absorber, outside the corners, into which "
                                   "slabs go on. With an open end in x, a conductor needs another side to be open."));
+    section.declare(
+      "Bloch vector", "",
+      "Along y, and in 3D z, in cycles per length. From one period to the next the field goes as exp(2 pi i k.r), and "
+      "a plane wave has this wave vector along the slabs. Atoms then keep their populations.");
+    section.declare("Bloch angle", "",
+                    "In place of the vector: the angle of incidence in degrees, in the material at the lower end. In "
+                    "3D a second angle may turn the plane of incidence from y towards z.");
+    section.declare("Bloch wavelength", "", "The wavelength at which that angle holds [length].");
     section.declare("Symmetry", "auto",
                     "auto, none, or the mirror planes to use: y, z, or \"y, z\". The run then steps only a half or a "
                     "quarter of the domain, and writes outputs for the whole. With atoms or gain, auto uses none.");

@@ -150,6 +150,11 @@ namespace hime::internal
                 (source->excites(component) && mirror.is_odd(component)))
               return false;
 
+        for (const auto &source : problem.excitation.sources)
+          if (const auto focus = source->focus();
+              focus && std::abs(focus->place[mirror.axis] - mirror.place) > tolerance_of(domain))
+            return false;
+
         // Each dipole takes one partner, which may be itself.
         for (std::vector<const Dipole *> open = problem.excitation.dipoles(); !open.empty();)
         {

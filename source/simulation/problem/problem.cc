@@ -74,8 +74,9 @@ namespace hime::internal
     add_bodies(additions.bodies);
     read_materials(root);
 
-    const MaterialOf       material_of = [&](const MaterialId id) { return materials[id]; };
-    const Source::Entrance entrance    = find_entrance(scene, material_of, Vector3({1, 0, 0}));
+    const MaterialOf material_of = [&](const MaterialId id) { return materials[id]; };
+    read_bloch_angle(root, scene, material_of);
+    const Source::Entrance entrance = find_entrance(scene, material_of, Vector3({1, 0, 0}));
     for (Section &source : root.declare_subsection("Sources").declare_named_subsections())
       excitation.sources.push_back(read_source(source, scene, material_of));
     for (const auto &source : additions.sources)
@@ -191,7 +192,8 @@ namespace hime::internal
       const std::array own_types = {"cross sections", "diffraction orders",          "energy",    "field map", "fields",
                                     "points",         "reflection and transmission", "statistics"};
       has_foreign_monitor |= std::none_of(own_types.begin(), own_types.end(), has_type);
-      if (has_type("reflection and transmission") || has_type("cross sections") || has_type("field map"))
+      if (has_type("reflection and transmission") || has_type("diffraction orders") || has_type("cross sections") ||
+          has_type("field map"))
         for (const double omega : Frequencies(monitor).omegas)
         {
           monitored_frequencies.push_back(omega);

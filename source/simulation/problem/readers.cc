@@ -1,4 +1,5 @@
 #include "excitation/incident_field.h"
+#include "geometry/angles.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
 #include "input/parameters/plugins.h"
@@ -27,6 +28,14 @@ namespace hime::internal
         for (const unsigned int side : {0, 1})
           domain.boundaries[axis][side] =
             static_cast<Boundary>((side == 0 ? ends.front() : ends.back()).choice({"periodic", "open", "conductor"}));
+      }
+
+      if (const Entry &entry = section["Bloch vector"]; !entry.value.empty())
+      {
+        const std::vector<double> values = entry.numbers(dim - 1);
+        AssertThrow(values.size() == dim - 1,
+                    entry.error(dim == 2 ? "needs one component, along y." : "needs two components, along y and z."));
+        std::copy(values.begin(), values.end(), &domain.bloch_vector[1]);
       }
       return domain;
     }
@@ -133,7 +142,38 @@ namespace hime::internal
     Source::Entrance entrance = {dim, extent_along(domain, direction)[0], material->speed(), material->permittivity};
     if (!linear_part(*material).poles.empty())
       entrance.index_ratio = [material](const double omega) { return index_ratio(*material, omega); };
+    entrance.corners      = {{in_space(domain.lower), in_space(domain.upper)}};
+    entrance.bloch_vector = in_space(Point<dim>(domain.bloch_vector));
     return entrance;
+  }
+
+  template <int dim>
+  void read_bloch_angle(Section &root, Scene<dim> &scene, const MaterialOf &material_of)
+  {
+    const Section &section = root.declare_subsection("Domain");
+    const Entry   &angle = section["Bloch angle"], &wavelength = section["Bloch wavelength"];
+    AssertThrow(angle.value.empty() == wavelength.value.empty(),
+                section.error("needs both Bloch angle and Bloch wavelength, or neither."));
+    if (angle.value.empty())
+      return;
+    AssertThrow(section["Bloch vector"].value.empty(),
+                angle.error("stands for the Bloch vector; leave one of the two out."));
+
+    std::vector<double> degrees = angle.numbers(dim == 3 && angle.parts(",").size() == 2 ? 2 : 1);
+    AssertThrow(
+      !degrees.empty() && degrees.size() < dim && std::abs(degrees[0]) < 90,
+      angle.error("needs an angle between -90 and 90 degrees", dim == 3 ? ", which a second one may follow." : "."));
+    degrees.resize(2);
+
+    const Source::Entrance entrance = find_entrance(scene, material_of, Vector3({1, 0, 0}));
+    const double           omega    = full_turn * root.units().speed_of_light() / wavelength.positive_number();
+    const double cycles = omega / entrance.speed * (entrance.index_ratio ? entrance.index_ratio(omega) : 1) / full_turn;
+
+    // A quarter turn leaves no trace along the other axis, which may then be open or have a mirror.
+    const std::complex<double> heading = std::polar(1., full_turn * degrees[1] / 360);
+    for (unsigned int axis = 1; axis < dim; ++axis)
+      if (const double share = axis == 1 ? heading.real() : heading.imag(); std::abs(share) > 1e-12)
+        scene.domain.bloch_vector[axis] = cycles * std::sin(full_turn * degrees[0] / 360) * share;
   }
 
   template <int dim>
@@ -145,6 +185,8 @@ namespace hime::internal
     return source;
   }
 
+  template void                          read_bloch_angle(Section &, Scene<2> &, const MaterialOf &);
+  template void                          read_bloch_angle(Section &, Scene<3> &, const MaterialOf &);
   template Scene<2>                      read_scene(Section &);
   template Scene<3>                      read_scene(Section &);
   template Source::Entrance              find_entrance(const Scene<2> &, const MaterialOf &, const Vector3 &);

@@ -36,4 +36,8 @@ namespace hime::internal
 
   template <int dim>
   std::shared_ptr<const Source> read_source(Section &section, const Scene<dim> &scene, const MaterialOf &material_of);
+
+  /// Gives a scene the Bloch vector that an angle stands for, which takes the material at its lower end.
+  template <int dim>
+  void read_bloch_angle(Section &root, Scene<dim> &scene, const MaterialOf &material_of);
 }

@@ -46,7 +46,7 @@ namespace hime::internal
     {
       const ComponentGrid<dim> &grid = mesh.grids[holes[h].grid];
       const Material           &host = *materials[mesh.regions.materials[grid.region]];
-      const HoleContents<dim>   contents(coupling, materials, holes[h], weights[h], setting.sites, fields.first_axis);
+      const HoleContents<dim>   contents(coupling, materials, holes[h], weights[h], setting.sites, fields);
 
       const std::vector<Moments<dim>> tests   = test_fields(contents, holes[h], mesh.regions, materials, fields);
       const double                    spacing = grid.smallest_hole / OverlapRules<dim>::cartesian_hole,

@@ -1,3 +1,4 @@
+#include "scheme/real_fields.h"
 #include "scheme/stabilization/balance/hole_contents.h"
 
 namespace hime::internal
@@ -24,7 +25,7 @@ namespace hime::internal
   template <int dim>
   HoleContents<dim>::HoleContents(const Overset::Coupling<dim> &coupling, const Materials &materials,
                                   const Hole<dim> &hole, const std::vector<WeightedPoint> &weights,
-                                  const std::vector<DipoleSite<dim>> &sites, const unsigned int first_axis)
+                                  const std::vector<DipoleSite<dim>> &sites, const Fields &fields)
     : frame{coupling.grid().domain(), hole.box.center(), hole.box.radius()}
   {
     const Mesh<dim>   &mesh = coupling.grid().mesh();
@@ -50,11 +51,12 @@ namespace hime::internal
     for (const auto &[region, own_frame] : frames)
     {
       const MaterialId   material = mesh.regions.materials[region];
-      RegionMoments<dim> moments  = {material, materials[material]->permittivity, first_axis, own_frame,
+      RegionMoments<dim> moments  = {material, materials[material]->permittivity, fields.first_axis, own_frame,
                                      MomentRule<dim>(rules[region])};
       for (const DipoleSite<dim> &site : sites)
         if (mesh.processes.is_first() && region != host && site.grid && mesh.grids[*site.grid].region == region)
-          moments.dipoles.emplace_back(site.dipole, site.share * own_frame.at(site.position));
+          moments.dipoles.emplace_back(site.dipole,
+                                       site.share * part_for(fields, site.phase_factor) * own_frame.at(site.position));
       regions[region] = std::make_shared<const RegionMoments<dim>>(std::move(moments));
     }
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <hime/scheme/fields.h>
+
 #include "scheme/forcing/dipole_site.h"
 #include "scheme/stabilization/balance/region_moments.h"
 #include "scheme/stabilization/balance/surface_nodes.h"
@@ -18,7 +20,7 @@ namespace hime::internal
     /// `weights` are those of the hole with all these regions. All processes call it.
     HoleContents(const Overset::Coupling<dim> &coupling, const Materials &materials, const Hole<dim> &hole,
                  const std::vector<WeightedPoint> &weights, const std::vector<DipoleSite<dim>> &sites,
-                 unsigned int first_axis);
+                 const Fields &fields);
 
     /// That of the whole hole. Each region has one of the same size around its own centre.
     const Frame<dim> frame;

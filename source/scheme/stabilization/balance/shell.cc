@@ -10,7 +10,7 @@ namespace hime::internal
   {
     /// A normal line of a collar, from a point of the surface upwards.
     template <int dim>
-    struct Ray
+    struct NormalLine
     {
       unsigned int grid;
       Index<dim>   foot;
@@ -43,8 +43,8 @@ namespace hime::internal
 
     /// The line at which the shell ends. A centred difference there reads discretization points alone.
     template <int dim>
-    int top_line(const Overset::Coupling<dim> &coupling, const Surface<dim> &surface, const std::vector<Ray<dim>> &rays,
-                 const double hole_spacing)
+    int top_line(const Overset::Coupling<dim> &coupling, const Surface<dim> &surface,
+                 const std::vector<NormalLine<dim>> &rays, const double hole_spacing)
     {
       // The error above a distance r from the centre falls as 1/r⁶. What is left must be so small that the slow balance
       // of the hole, whose pace its spacing sets, can take it.
@@ -53,7 +53,7 @@ namespace hime::internal
       const int        reach  = static_cast<int>(mesh.discretization.order) / 2;
 
       int top = std::numeric_limits<int>::max();
-      for (const Ray<dim> &ray : rays)
+      for (const NormalLine<dim> &ray : rays)
       {
         const ComponentGrid<dim> &grid = mesh.grids[ray.grid];
         const int                 last = grid.size[dim - 1] - 1;
@@ -85,13 +85,13 @@ namespace hime::internal
     : axes(surface.axes)
   {
     // A ray may run through the tiles of several processes, so each gets all of them.
-    const Mesh<dim>          &mesh = coupling.grid().mesh();
-    Processes::Mail<Ray<dim>> mail;
+    const Mesh<dim>                 &mesh = coupling.grid().mesh();
+    Processes::Mail<NormalLine<dim>> mail;
     for (const auto &[t, offset, area] : surface.weights)
       if (const Index<dim> foot = mesh.tiles[t].grid_index(offset); foot[dim - 1] == 0)
         for (unsigned int rank = 0; rank < mesh.processes.count; ++rank)
           mail[rank].push_back({mesh.tiles[t].grid, foot, area});
-    std::vector<Ray<dim>> rays;
+    std::vector<NormalLine<dim>> rays;
     for (const auto &[rank, more] : mesh.processes.exchange(std::move(mail)))
       rays.insert(rays.end(), more.begin(), more.end());
 
@@ -104,7 +104,7 @@ namespace hime::internal
 
     std::map<int, Monomials<dim>>                  in_volume, for_E;
     std::array<std::map<int, Monomials<dim>>, dim> for_P;
-    for (const Ray<dim> &ray : rays)
+    for (const NormalLine<dim> &ray : rays)
     {
       const ComponentGrid<dim> &grid = mesh.grids[ray.grid];
       const double spacing = grid.spacing_across(dim - 1), at_foot = determinant(jacobian<dim>(grid, ray.foot));

@@ -1,6 +1,6 @@
 #include "base/lagrange.h"
-#include "excitation/bare/bare_signals.h"
 #include "excitation/bare/real_fft.h"
+#include "excitation/bare/wave_signals.h"
 #include "input/limits.h"
 #include "input/subjects.h"
 
@@ -8,38 +8,44 @@
 
 namespace hime::internal
 {
-  BareSignals::BareSignals(const BareField &field)
+  WaveSignals::WaveSignals(const BareField &field, const std::vector<BareWave> &waves)
     : field(field)
-    , tables(field.waves.size())
+    , waves(waves)
+    , tables(waves.size())
   {
   }
 
-  std::size_t BareSignals::add(const unsigned int stratum, const Point<3> &point, const unsigned int quantity)
+  std::size_t WaveSignals::add(const unsigned int stratum, const Point<3> &point, const unsigned int quantity,
+                               const bool is_imaginary)
   {
     for (std::size_t w = 0; w < tables.size(); ++w)
     {
       Table &table = tables[w];
       Assert(table.next_segment == 0, dealii::ExcMessage("Signals that are in use take no more points."));
-      const unsigned int signal = table.lines[field.waves[w].line_of(field.layer_of(stratum), point)]
-                                    .try_emplace(quantity, table.signals.size())
-                                    .first->second;
-      const unsigned int delay =
-        table.delays.try_emplace(field.waves[w].delay(point), table.delays.size()).first->second;
-      table.signals.resize(std::max<std::size_t>(table.signals.size(), signal + 1));
-      table.stencils.resize(table.delays.size());
-      table.uses.emplace_back(signal, delay);
+      const std::complex<double> factor = waves[w].covers(point) ? waves[w].phase_factor(point, is_imaginary) : 0;
+      for (const auto &[part, weight] : {std::pair(false, factor.real()), {true, -factor.imag()}})
+        if (weight != 0)
+        {
+          const unsigned int signal = table.lines[waves[w].line_of(field.layer_of(stratum), point)]
+                                        .try_emplace({quantity, part}, table.signals.size())
+                                        .first->second;
+          const unsigned int delay = table.delays.try_emplace(waves[w].delay(point), table.delays.size()).first->second;
+          table.signals.resize(std::max<std::size_t>(table.signals.size(), signal + 1));
+          table.stencils.resize(table.delays.size());
+          table.uses.push_back({static_cast<unsigned int>(values.size()), signal, delay, weight});
+        }
     }
     values.emplace_back();
     return values.size() - 1;
   }
 
-  void BareSignals::move_to(const double time)
+  void WaveSignals::move_to(const double time)
   {
     if (!std::exchange(was_dark, true))
       std::fill(values.begin(), values.end(), Vector3());
     for (std::size_t w = 0; w < tables.size(); ++w)
     {
-      const BareWave &wave  = field.waves[w];
+      const BareWave &wave  = waves[w];
       const long      first = std::lround((time - wave.delays[1]) / wave.step) - width;
       const long      last  = std::lround((time - wave.delays[0]) / wave.step) + width;
       renew(wave, tables[w], first, last);
@@ -48,7 +54,7 @@ namespace hime::internal
     }
   }
 
-  void BareSignals::renew(const BareWave &wave, Table &table, const long first, const long last)
+  void WaveSignals::renew(const BareWave &wave, Table &table, const long first, const long last)
   {
     if (first < table.oldest)
     {
@@ -66,7 +72,7 @@ namespace hime::internal
     }
   }
 
-  void BareSignals::add_segment(const BareWave &wave, const BareWave::Segment &segment, Table &table, const long first)
+  void WaveSignals::add_segment(const BareWave &wave, const BareWave::Segment &segment, Table &table, const long first)
   {
     // Zeros at both ends give each stencil that meets a signal its full width.
     const bool goes_on = table.end > std::max(first, table.begin);
@@ -91,7 +97,7 @@ namespace hime::internal
         for (unsigned int axis = 0; axis < 3; ++axis)
         {
           std::vector<double> &signal = table.signals[number][axis];
-          const bool           grows  = wave.synthesize(segment, phasors, line.layer, quantity, axis, fft);
+          const bool grows = wave.synthesize(segment, phasors, line.layer, quantity.first, axis, fft, quantity.second);
           if (!grows && signal.empty())
             continue;
 
@@ -107,7 +113,7 @@ namespace hime::internal
     table.end   = end;
   }
 
-  void BareSignals::interpolate(const BareWave &wave, Table &table, const double time)
+  void WaveSignals::interpolate(const BareWave &wave, Table &table, const double time)
   {
     was_dark = false;
     for (const auto &[delay, number] : table.delays)
@@ -119,11 +125,11 @@ namespace hime::internal
         weights[i] = lagrange_weight(i, width, place - static_cast<double>(first));
     }
 
-    for (std::size_t v = 0; v < values.size(); ++v)
-      if (const auto &[first, weights] = table.stencils[table.uses[v].second];
-          first >= table.begin && first + width <= table.end)
+    for (const Use &use : table.uses)
+      if (const auto &[first, weights] = table.stencils[use.delay]; first >= table.begin && first + width <= table.end)
         for (unsigned int axis = 0; axis < 3; ++axis)
-          if (const std::vector<double> &signal = table.signals[table.uses[v].first][axis]; !signal.empty())
-            values[v][axis] += std::inner_product(weights.begin(), weights.end(), &signal[first - table.begin], 0.);
+          if (const std::vector<double> &signal = table.signals[use.signal][axis]; !signal.empty())
+            values[use.value][axis] +=
+              use.weight * std::inner_product(weights.begin(), weights.end(), &signal[first - table.begin], 0.);
   }
 }
