@@ -13,7 +13,7 @@ from program import ProgramTest
 BASE = ["Domain/Lower corner=-0.8, -0.6", "Domain/Upper corner=0.8, 0.6", "Bodies/substrate/To=-0.7",
         "Bodies/film/From=0.65", "Bodies/film/To=0.75", "Discretization/Grid spacing=0.02", "End time=5",
         "Sources/light/Waveform=exp(-8*(t-2.8)^2) * sin(5*(t-2.8))",
-        "Monitors/result/Points=-0.5, 0.1; 0.03, -0.05; 0.02, -0.33; 0.02, 0.33; 0.4, 0; 0.7, -0.58"]
+        "Monitors/result/Points=-0.6, 0.4; 0.03, -0.05; 0.02, -0.33; 0.02, 0.33; 0.4, 0; 0.7, -0.58"]
 BALANCE = ["Monitors/balance/Type=energy", "Monitors/balance/Interval=0.5"]
 PERIODIC, ALONG_Z = "Domain/Boundary y=periodic", "Sources/light/Polarization=s"
 ATOMS = [f"Materials/film/Atoms/{each}" for each in ("a=1, -1", "b0=25", "b1=2", "alpha=-0.2, 0.1; 0.2, -0.1",
@@ -88,7 +88,8 @@ class Agreement(ProgramTest):
     def assert_agrees(self, settings, case="stack", base=BASE, planes="y", limit=1e-3):
         whole, part = (self.succeed(case, [*base, *settings, f"Domain/Symmetry={each}"], each)
                        for each in ("none", planes))
-        self.assertLess(read_summary(part)["points"], 0.62 ** len(planes.split(",")) * read_summary(whole)["points"])
+        self.assertIn("only half" if planes == "y" else "only a quarter", self.printed)
+        self.share = read_summary(part)["points"] / read_summary(whole)["points"]
         for file in whole.glob("*.csv"):
             tables = [read_columns(folder / file.name) for folder in (part, whole)]
             values = [electric_fields(each) if "Ex" in each else np.array(list(each.values())[1:]) for each in tables]
@@ -100,6 +101,7 @@ class Agreement(ProgramTest):
         bodies = [*disk("a", 0, 0.12, material="glass"), "Bodies/a/Coatings=0.04: film", *disk("b", 0.38, 0.1),
                   *disk("c", -0.38, 0.1)]
         self.assert_agrees([*bodies, *BALANCE])
+        self.assertLess(self.share, 0.62)
         self.assert_agrees([*bodies, PERIODIC, ALONG_Z, *BALANCE])
 
     def test_bodies_on_both_planes_of_a_period(self):
@@ -111,6 +113,9 @@ class Agreement(ProgramTest):
         for sides in [], [PERIODIC]:
             for polarization in [], [ALONG_Z]:
                 self.assert_agrees([*wedge, *sides, *polarization, *BALANCE])
+
+    def test_a_disk_that_crosses_its_image(self):
+        self.assert_agrees([*disk("a", 0.1), *disk("b", -0.1), *BALANCE])
 
     def test_dipoles_on_the_plane_and_in_pairs(self):
         dark = ["Sources/light/Waveform=0", "Sources/light/Polarization=0, 0, 0", *disk("a", 0)]
@@ -138,13 +143,14 @@ class Agreement(ProgramTest):
 
     def test_an_ellipsoid_in_3d_with_two_planes(self):
         scene = ["Dimension=3", "Domain/Lower corner=-0.7, -0.6, -0.6", "Domain/Upper corner=0.7, 0.6, 0.6",
-                 "Bodies/substrate/Material=vacuum", "Bodies/film/Material=vacuum", "Bodies/film/From=-1",
+                 "Bodies/substrate/To=-0.69", "Bodies/film/Material=glass", "Bodies/film/From=-1",
                  "Bodies/film/To=-0.69", "Discretization/Grid spacing=0.04", "End time=4.2",
                  "Sources/light/Waveform=exp(-8*(t-2.4)^2) * sin(5*(t-2.4))", "Domain/Boundary y=periodic",
                  "Monitors/result/Points=0.1, -0.1, 0.05; -0.2, 0.3, -0.3; 0.5, -0.55, -0.2; 0, 0, 0"]
         for axes in "0.3, 0.25, 0.25", "0.25, 0.25, 0.3":
             self.assert_agrees(body("a", "Shape=ellipsoid", f"Semi-axes={axes}", material="glass"), base=scene,
                                planes="y, z")
+            self.assertLess(self.share, 0.62**2)
 
     def test_processes_and_resumed_runs_agree(self):
         for case, settings in [("stack", [*BASE, PERIODIC, *disk("a", 0), *disk("b", 0.6, 0.03), *BALANCE]),

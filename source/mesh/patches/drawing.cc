@@ -212,14 +212,21 @@ namespace hime::internal
 
       Corner &corner = corners.emplace_back(Corner{v, 4 * plan.cells_of_grid * plan.discretization.spacing, 0, around});
       for (const auto &hit : near.meeting(Box<2>{vertices[v], vertices[v]}.grown(corner.clearance)))
-        if (const Line &line = lines[hit.box]; line.has_end(v))
+        if (const Line &line = lines[hit.box]; is_on_mirror(line))
         {
-          corner.clearance    = std::min(corner.clearance, line.stroke.chord());
-          const Point<2> &far = vertices[line.ends[line.ends[0] == v ? 1 : 0]];
-          if (!side_of(far, 0) && !side_of(far, 1))
-            corner.extent = std::max(corner.extent, line.stroke.chord());
-          else if (!line.border && is_on_mirror(far))
-            corner.extent = std::max(corner.extent, 2 * line.stroke.chord());
+          // The image of the corner lies twice as far away.
+          if (!is_on_mirror(vertices[v]))
+            corner.clearance = std::min(corner.clearance, 2 * line.stroke.distance(vertices[v]));
+        }
+        else if (line.has_end(v))
+        {
+          const unsigned int other   = line.ends[0] == v ? 1 : 0;
+          const Point<2>    &far     = vertices[line.ends[other]];
+          const bool         goes_on = is_on_mirror(far) && std::abs(line.stroke.tangent(other)[0]) < 1e-3;
+          const double       length  = (goes_on ? 2 : 1) * line.stroke.chord();
+          corner.clearance           = std::min(corner.clearance, length);
+          if (!side_of(far, 0) && (is_on_mirror(far) || !side_of(far, 1)))
+            corner.extent = std::max(corner.extent, length);
         }
         else if (!line.border || plan.zone.sides[*line.border / 2][*line.border % 2] != Zone<2>::Side::overlap)
           corner.clearance = std::min(corner.clearance, line.stroke.distance(vertices[v]));

@@ -69,6 +69,10 @@ namespace hime::internal
     std::optional<unsigned int> side_of(const Point<2> &point, unsigned int axis) const;
 
     bool is_on_mirror(const Point<2> &point) const;
+    bool is_on_mirror(const Line &line) const
+    {
+      return line.border && plan.zone.is_mirror(*line.border / 2, *line.border % 2);
+    }
 
     const PatchPlan &plan;
     const Box<2>     box;

@@ -123,7 +123,7 @@ namespace hime::internal
       const auto                       wavenumber = [&](const Stack::Layer &layer)
       {
         double largest = 0;
-        for (const double omega : {band.typical, 1.5 * band.highest})
+        for (const double omega : {band.typical, 1.3 * band.highest})
           largest = std::max(largest, omega * std::sqrt(std::abs(layer.medium(omega)) * layer.permeability));
         return largest;
       };

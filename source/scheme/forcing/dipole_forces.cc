@@ -33,14 +33,16 @@ namespace hime::internal
       return images;
     }
 
-    /// δ, δ' and δ'' along one direction of a grid, by index.
+    /// δ, δ' and δ'' along one direction of a grid, by index. On a point of the grid they reach further to one side, so
+    /// those of an image in a mirror must be the reverse.
     template <int dim>
     std::map<int, std::array<double, 3>> delta_function(const ComponentGrid<dim> &grid, const unsigned int direction,
-                                                        const double place)
+                                                        const double place, const bool is_reversed)
     {
-      constexpr int width = DipoleSite<dim>::width;
-      const int     first = static_cast<int>(std::floor(place)) - width / 2 + 1;
-      const double  h     = grid.cartesian_step(direction);
+      constexpr int    width     = DipoleSite<dim>::width;
+      constexpr double round_off = 1e-9;
+      const int    first = static_cast<int>(std::floor(place + (is_reversed ? -round_off : round_off))) - width / 2 + 1;
+      const double h     = grid.cartesian_step(direction);
 
       std::map<int, std::array<double, 3>> weights;
       for (int node = 0; node < width; ++node)
@@ -98,8 +100,7 @@ namespace hime::internal
         }
         const std::complex<double> factor =
           sites[site].share * sites[site].phase_factor * image.phase_factor(mesh.phases);
-        spread(mesh, *materials[host], site, place,
-               part_for(fields, factor) * image.of_vector(sites[site].dipole->polarization));
+        spread(mesh, *materials[host], site, place, image, part_for(fields, factor));
       };
       for_each_index(counts, add_image);
     }
@@ -122,13 +123,13 @@ namespace hime::internal
 
   template <int dim>
   void DipoleForces<dim>::spread(const Mesh<dim> &mesh, const Material &material, const unsigned int site,
-                                 const Point<dim> &place, const Vector3 &polarization)
+                                 const Point<dim> &place, const Image &image, const double factor)
   {
-    const ComponentGrid<dim>                             &grid   = mesh.grids[sites[site].grid.value()];
-    const Vector3                                         moment = polarization / material.permittivity;
+    const ComponentGrid<dim> &grid = mesh.grids[sites[site].grid.value()];
+    const Vector3 moment           = factor * image.of_vector(sites[site].dipole->polarization) / material.permittivity;
     std::array<std::map<int, std::array<double, 3>>, dim> deltas;
     for (unsigned int d = 0; d < dim; ++d)
-      deltas[d] = delta_function(grid, d, place[d]);
+      deltas[d] = delta_function(grid, d, place[d], image.reflects(axis_of<dim>(d)));
 
     for (const unsigned int t : mesh.own_tiles)
     {

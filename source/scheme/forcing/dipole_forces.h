@@ -49,7 +49,7 @@ namespace hime::internal
 
     /// Adds the forces of a site or of one of its images, which lies at a place in the indices of the grid.
     void spread(const Mesh<dim> &mesh, const Material &material, unsigned int site, const Point<dim> &place,
-                const Vector3 &polarization);
+                const Image &image, double factor);
 
     const std::vector<DipoleSite<dim>> sites;
     std::map<unsigned int, OnTile>     tiles;

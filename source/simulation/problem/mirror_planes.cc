@@ -177,12 +177,15 @@ namespace hime::internal
         if (const auto odd_one = bodies->find_odd_one(mirror.axis, mirror.place))
           return concatenate(name(*odd_one), " has no mirror image");
 
-        // A body with corners lies in a patch, which any plane can cut.
+        // A body with corners lies in a patch, which any plane can cut. So does one in 2D that crosses its own image.
+        const auto crosses_image = [&](const Box<dim> &box, const Cuts &cuts) {
+          return dim == 2 && !cuts.empty() && std::abs(cuts[0].depth(box.center()[mirror.axis])) > 1e-2 * box.radius();
+        };
         const Symmetry<dim> symmetry(domain, {mirror});
         for (const std::vector<Figure<dim>> &figures : bodies->bodies)
           for (const Figure<dim> &figure : figures)
             if (const auto cuts = symmetry.cuts_of(figure.box);
-                cuts && figure.is_smooth() && !cut_surface(*figure.shape, *cuts))
+                cuts && figure.is_smooth() && !crosses_image(figure.box, *cuts) && !cut_surface(*figure.shape, *cuts))
               return concatenate("the grids of ", name(figure.body), " cannot end on the plane");
         return {};
       }

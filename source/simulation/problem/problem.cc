@@ -21,11 +21,13 @@ namespace hime::internal
   {
     std::optional<std::vector<unsigned int>> read_named_planes(const Entry &entry, const unsigned int dim)
     {
-      if (same_name(entry.value, "auto"))
+      if (entry.value.empty() || same_name(entry.value, "auto"))
         return std::nullopt;
       std::set<unsigned int> axes;
       for (const Entry &part : same_name(entry.value, "none") ? std::vector<Entry>() : entry.parts(",; "))
       {
+        if (part.value.empty())
+          continue;
         const bool is_z = same_name(part.value, "z");
         AssertThrow(same_name(part.value, "y") || (is_z && dim == 3),
                     entry.error("must be auto, none or y", dim == 3 ? ", or z, or \"y, z\"" : "", "; not ",
