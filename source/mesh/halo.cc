@@ -24,6 +24,17 @@ namespace hime::internal
           }
     }
 
+    /// A matched absorber is closed in itself, so nothing reads the halo beyond it.
+    template <int dim>
+    bool is_unread(const ComponentGrid<dim> &grid, const Tile<dim> &tile, const HaloRow &row)
+    {
+      const Index<dim> index = tile.grid_index(row.to);
+      for (unsigned int d = 0; d < dim && !grid.has_stretch(); ++d)
+        if ((index[d] < 0 && grid.absorbing[d][0] > 0) || (index[d] >= grid.size[d] && grid.absorbing[d][1] > 0))
+          return true;
+      return false;
+    }
+
     void set_to_zero(double *const row, const int count)
     {
       std::fill_n(row, count, 0);
@@ -45,6 +56,8 @@ namespace hime::internal
       OwnCopies &within = own.emplace_back(OwnCopies{mesh.tiles[t].turn, {}});
       for (const HaloRow &row : halo_rows(mesh, mesh.tiles[t], lines))
       {
+        if (is_unread(mesh.grids[mesh.tiles[t].grid], mesh.tiles[t], row))
+          continue;
         const Tile<dim> &source = mesh.tiles[row.source];
         Assert(source.grid == mesh.tiles[t].grid && row.count > 0, dealii::ExcInternalError());
         Assert(row.to >= mesh.tiles[t].first_stored() && row.to + row.count <= mesh.tiles[t].end_of_stored(),

@@ -18,7 +18,8 @@ namespace hime::internal
       std::array<double, 3>           across = {};
     };
 
-    template <typename Number, int dim>
+    /// Bit k of `absorbing` is set if the box absorbs in direction k.
+    template <typename Number, int dim, unsigned int absorbing>
     class AbsorberSweep
     {
     public:
@@ -59,6 +60,7 @@ namespace hime::internal
           const auto keep = [&, here = rows.here[0], incident = rows.across[1] ](const int i, const Differences &D)
             __attribute__((always_inline))
           {
+            prefetch(here + tile_strides[dim - 1] + i, tile_strides);
             const Number common = load<Number>(here + i) - incident + weighted(D) * (1. / 12);
             for (int k = 0; k < dim; ++k)
               store_at(result[k] + i, common - D[k] * (1. / 12));
@@ -134,6 +136,7 @@ namespace hime::internal
         double *const       next      = E_before + offset(row, tile_strides);
         const auto advance = [&, count = box.size[0] ](const int i, const Differences &D) __attribute__((always_inline))
         {
+          prefetch(next + i, tile_strides);
           store_at(next + i, 2. * load<Number>(now + i) - load<Number>(next + i) + (weighted(D) + curvature),
                    count - i);
         };
@@ -163,54 +166,67 @@ namespace hime::internal
         };
 
         std::array<double *, dim> between = {}, at_points = {};
+        const auto remember = [&](const int k, const int side, const int i) __attribute__((always_inline))
+        {
+          const Stretching &filter = box.between[k];
+          double *const     memory = between[k] + side * box.strides[k] + i;
+          const Number      value  = at(filter.decay, k, row, i, side) * load<Number>(memory) +
+                               at(filter.gain, k, row, i, side) * slope(k, side, i);
+          store_at(memory, value);
+          return value;
+        };
 #pragma GCC unroll 3
         for (int k = 0; k < dim; ++k)
-          if (box.absorbs[k])
+          if (absorbs(k))
           {
             between[k]   = box.memory[k][4 * component + 2 * stage] + offset(row, box.strides);
             at_points[k] = between[k] + box.memory[k].stride;
 
-            // There are more of these arrays than the processor follows by itself.
-            for (int i = 0; i < end; i += max_simd_width)
-            {
-              __builtin_prefetch(at_points[k] + 3 * box.strides[1] + i, 1);
-              __builtin_prefetch(between[k] + box.strides[k] + 3 * box.strides[1] + i, 1);
-            }
-
             // A row shares the memory below it with the row before.
-            const auto remember = [&](const int side) __attribute__((always_inline))
-            {
-              const Stretching filter = box.between[k];
-              double *const    memory = between[k] + side * box.strides[k];
-              for (int i = -margin; i < end + (k == 0 ? 1 : 0); i += width<Number>)
-                store_at(memory + i, at(filter.decay, k, row, i, side) * load<Number>(memory + i) +
-                                       at(filter.gain, k, row, i, side) * slope(k, side, i));
-            };
-            if (k == 0 || row[k] == -margin)
-              remember(0);
-            if (k > 0)
-              remember(1);
+            for (int i = -margin; i < end && k > 0 && row[k] == -margin; i += width<Number>)
+              remember(k, 0, i);
           }
 
+        // Along the row, the memory above a point is that below the next.
+        Number behind = absorbs(0) ? remember(0, 0, -margin) : Number(0.);
         for (int i = -margin; i < end; i += width<Number>)
         {
           Differences D;
 #pragma GCC unroll 3
           for (int k = 0; k < dim; ++k)
-            if (between[k] == nullptr)
+            if (!absorbs(k))
               D[k] = slope(k, 1, i) - slope(k, 0, i);
             else
             {
+              // There are more of these arrays than the processor follows by itself.
+              prefetch(between[k] + box.strides[k] + i, box.strides);
+              prefetch(at_points[k] + i, box.strides);
+
+              const Number below = k == 0 ? behind : load<Number>(between[k] + i);
+              if (k == 0 && i + width<Number> <= end)
+                behind = remember(0, 0, i + width<Number>);
+              const Number above = k == 0 ? shifted<1>(below, behind) : remember(k, 1, i);
+
               const Stretching &filter = box.at_points[k];
-              const Number      change = (slope(k, 1, i) + load<Number>(between[k] + box.strides[k] + i)) -
-                                    (slope(k, 0, i) + load<Number>(between[k] + i));
-              const Number memory =
+              const Number      change = (slope(k, 1, i) + above) - (slope(k, 0, i) + below);
+              const Number      memory =
                 at(filter.decay, k, row, i) * load<Number>(at_points[k] + i) + at(filter.gain, k, row, i) * change;
               store_at(at_points[k] + i, memory);
               D[k] = change + memory;
             }
           use(i, D);
         }
+      }
+
+      static constexpr bool absorbs(const int k)
+      {
+        return ((absorbing >> k) & 1) != 0;
+      }
+
+      /// Asks for a value some rows further on.
+      static HIME_INLINE void prefetch(const double *const value, const std::array<int, dim> &strides)
+      {
+        __builtin_prefetch(value + 4 * strides[1]);
       }
 
       const AbsorberBox<dim>     box;
@@ -220,16 +236,30 @@ namespace hime::internal
       double *const              E_before;
       std::array<double, dim>    courant2;
     };
+
+    /// Tries each choice of directions from `absorbing` on.
+    template <typename Number, int dim, unsigned int absorbing = 1>
+    void sweep_box(const TileState<dim> &tile, const AbsorberBox<dim> &box, const Components &scratch)
+    {
+      bool is_meant = true;
+      for (int k = 0; k < dim; ++k)
+        is_meant = is_meant && box.absorbs[k] == (((absorbing >> k) & 1) != 0);
+      if constexpr (absorbing + 1 < 1U << dim)
+        if (!is_meant)
+          return sweep_box<Number, dim, absorbing + 1>(tile, box, scratch);
+
+      for (unsigned int c = 0; c < tile.fields.n_components; ++c)
+        if (const AbsorberSweep<Number, dim, absorbing> sweep(tile, box, c); tile.step.order == 2)
+          sweep.second_order();
+        else
+          sweep.fourth_order(scratch);
+    }
   }
 
   template <InstructionSet set, int dim>
   void sweep_absorber(const TileState<dim> &tile, const AbsorberBox<dim> &box, const Components &scratch)
   {
-    for (unsigned int c = 0; c < tile.fields.n_components; ++c)
-      if (const AbsorberSweep<NumberFor<set>, dim> sweep(tile, box, c); tile.step.order == 2)
-        sweep.second_order();
-      else
-        sweep.fourth_order(scratch);
+    sweep_box<NumberFor<set>>(tile, box, scratch);
   }
 
   template void sweep_absorber<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<2> &, const AbsorberBox<2> &,

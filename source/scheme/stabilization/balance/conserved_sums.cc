@@ -23,7 +23,11 @@ namespace hime::internal
   {
     for (const auto &[region, fields] : integrals)
     {
-      const Moments<dim> moments = (*region)(E, P, time);
+      std::array<bool, 3> wanted = {};
+      for (const auto &[sum, v] : fields)
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          wanted[axis] = wanted[axis] || v[axis].norm_square() > 0;
+      const Moments<dim> moments = (*region)(E, P, time, wanted);
       for (const auto &[sum, v] : fields)
         sums[sum] += paired<dim>(v, moments);
     }
