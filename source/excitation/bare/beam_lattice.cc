@@ -1,14 +1,15 @@
+#include "base/lagrange.h"
 #include "excitation/bare/beam_lattice.h"
 
 namespace hime::internal
 {
   namespace
   {
-    /// Enough points to interpolate exp(ikx) to a millionth.
+    /// Enough points to interpolate exp(ikx) to 1e-5.
     std::vector<double> chebyshev_points(const double from, const double to, const double k)
     {
       int count = 1;
-      for (double logarithm = std::log(2.); count < 3 || logarithm > std::log(1e-6); ++count)
+      for (double logarithm = std::log(2.); count < 3 || logarithm > std::log(1e-5); ++count)
         logarithm += std::log(k * (to - from) / 4 / count);
 
       std::vector<double> points(count);
@@ -39,6 +40,8 @@ namespace hime::internal
     : field(field)
     , nodes(field, field.waves_of_beams)
   {
+    for (const BareWave &wave : field.waves_of_beams)
+      interval = std::min(interval, 2 * wave.step);
   }
 
   BeamLattice::Block &BeamLattice::block_for(const unsigned int stratum, const unsigned int quantity)
@@ -59,6 +62,7 @@ namespace hime::internal
         for (const double z : block.coordinates[2])
           end = 1 + nodes.add(stratum, {x, y, z}, quantity);
     block.first = end - block.coordinates[0].size() * block.coordinates[1].size() * block.coordinates[2].size();
+    present.resize(end);
     return block;
   }
 
@@ -94,13 +98,41 @@ namespace hime::internal
     add_slice(block, 2, point[2], block.lines[line]);
   }
 
+  const std::vector<Vector3> &BeamLattice::level(const long number)
+  {
+    auto &[known, own] = levels[(number % width + width) % width];
+    if (known != number)
+    {
+      known = number;
+      nodes.move_to(static_cast<double>(number) * interval);
+      own.resize(nodes.is_dark() ? 0 : present.size());
+      for (std::size_t i = 0; i < own.size(); ++i)
+        own[i] = nodes[i];
+    }
+    return own;
+  }
+
   void BeamLattice::move_to(const double time)
   {
-    nodes.move_to(time);
-    if (nodes.is_dark())
+    if (present.empty())
       return;
 
-    const auto interpolate = [](const std::vector<Slice> &list, const auto &from, std::vector<Vector3> &to)
+    was_dark = true;
+    std::fill(present.begin(), present.end(), Vector3());
+    const long first = std::lround(std::floor(time / interval)) - (width / 2 - 1);
+    for (int n = 0; n < width; ++n)
+    {
+      const std::vector<Vector3> &own    = level(first + n);
+      const double                weight = lagrange_weight(n, width, time / interval - static_cast<double>(first));
+      was_dark                           = was_dark && own.empty();
+      for (std::size_t i = 0; i < own.size(); ++i)
+        present[i] += weight * own[i];
+    }
+    if (was_dark)
+      return;
+
+    const auto interpolate =
+      [](const std::vector<Slice> &list, const std::vector<Vector3> &from, std::vector<Vector3> &to)
     {
       for (const auto &[first, first_of_block, size, weights] : list)
         for (std::size_t i = 0; i < size; ++i)
@@ -111,7 +143,7 @@ namespace hime::internal
           to[first + i] = sum;
         }
     };
-    interpolate(slices[0], nodes, planes);
+    interpolate(slices[0], present, planes);
     interpolate(slices[1], planes, lines);
     interpolate(slices[2], lines, values);
   }

@@ -5,7 +5,8 @@
 namespace hime::internal
 {
   /// The field of the beams in 3D at fixed points. Their hundreds of waves are summed at the Chebyshev points of a box
-  /// in each layer, which are far fewer than those of a grid. The rest is interpolation, along one axis after another.
+  /// in each layer, which are far fewer than those of a grid. They are summed only every few steps too. The rest is
+  /// interpolation: in time, and then along one axis after another.
   class BeamLattice
   {
   public:
@@ -17,7 +18,7 @@ namespace hime::internal
 
     void move_to(double time);
 
-    bool is_dark() const { return nodes.is_dark(); }
+    bool is_dark() const { return was_dark; }
 
     const Vector3 &operator[](const std::size_t number) const { return values[number]; }
 
@@ -45,6 +46,9 @@ namespace hime::internal
       std::map<std::pair<double, double>, std::size_t> lines  = {};
     };
 
+    /// The values at the Chebyshev points at a multiple of the interval. There are none while all are zero.
+    const std::vector<Vector3> &level(long number);
+
     Block &block_for(unsigned int stratum, unsigned int quantity);
 
     /// Adds a slice across an axis of a block that starts at a place, and returns where the slice starts.
@@ -54,6 +58,14 @@ namespace hime::internal
     WaveSignals                                            nodes;
     std::map<std::pair<unsigned int, unsigned int>, Block> blocks;
     std::array<std::vector<Slice>, 3>                      slices;
-    std::vector<Vector3>                                   planes, lines, values;
+    std::vector<Vector3>                                   present, planes, lines, values;
+
+    static constexpr int width = 8;
+
+    double interval = std::numeric_limits<double>::infinity();
+    bool   was_dark = true;
+
+    /// The last few, each with its number.
+    std::array<std::pair<std::optional<long>, std::vector<Vector3>>, width> levels;
   };
 }

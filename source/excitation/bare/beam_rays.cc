@@ -3,12 +3,15 @@
 #include "geometry/angles.h"
 #include "input/subjects.h"
 
+#include <map>
+
 namespace hime::internal
 {
   namespace
   {
-    /// A Gaussian has fallen to a millionth after this many of its widths.
-    constexpr double widths_of_tail = 3.7;
+    /// A Gaussian has fallen to 1e-6 after the first number of its widths, and to 1e-5 after the second. That is for
+    /// 3D, where the count of the waves grows with its fourth power.
+    constexpr double widths_in_2d = 3.7, widths_in_3d = 3.4;
 
     /// No wave lies further from the axis than this sine, or nearer to the slabs than this one.
     constexpr double largest_sine = 0.95, grazing = 0.05;
@@ -17,6 +20,33 @@ namespace hime::internal
     constexpr double beyond_band = 1.3;
 
     constexpr std::size_t most_rays = 5000;
+
+    /// The shares of the rays in the field at the focus.
+    class Weights
+    {
+    public:
+      explicit Weights(const double waist)
+        : waist(waist)
+      {
+      }
+
+      double operator()(const std::size_t ray, const double k)
+      {
+        const auto gaussian        = [&](const double sine) { return std::exp(-std::pow(k * waist * sine / 2, 2)); };
+        const auto [known, is_new] = sums.try_emplace(k, std::numeric_limits<double>::min());
+        for (std::size_t r = 0; r < sines.size() && is_new; ++r)
+          known->second += gaussian(sines[r]);
+        return gaussian(sines[ray]) / known->second;
+      }
+
+      std::vector<double> sines;
+
+    private:
+      const double waist;
+
+      /// By wavenumber. All rays ask for the same few.
+      std::map<double, double> sums;
+    };
   }
 
   Point<3> first_corner(const Box<3> &box, const Vector3 &direction)
@@ -48,8 +78,10 @@ namespace hime::internal
     const double  across    = (way - (way * axis) * axis).norm() + reach.radius() + echo * incidence.sine;
     const double  along     = std::abs(way * axis) + reach.radius() + echo;
 
-    const double spread = std::max(1., band.highest / band.typical) * beyond_band;
-    const double lowest = wavenumber(band.typical) / spread, highest = wavenumber(band.typical) * spread;
+    const double widths_of_tail = dim == 2 ? widths_in_2d : widths_in_3d;
+    const double spread         = std::max(1., band.highest / band.typical);
+    const double lowest         = wavenumber(band.typical) / spread / (dim == 2 ? beyond_band : 1);
+    const double highest        = wavenumber(band.typical) * spread * beyond_band;
     const double step =
       full_turn / highest / (across + widths_of_tail * std::hypot(waist, 2 * along / (highest * waist)));
     const double widest = std::min(largest_sine, 2 * widths_of_tail / (lowest * waist));
@@ -57,7 +89,7 @@ namespace hime::internal
                 Fault(Subjects::sources, "the beam would take more than ", most_rays,
                       " plane waves, since the domain is so much wider than its Waist, or so far from its Focus."));
 
-    const auto       sines = std::make_shared<std::vector<double>>();
+    const auto       weights = std::make_shared<Weights>(waist);
     std::vector<Ray> rays;
     const int        count = static_cast<int>(widest / step), count_along_s = dim == 3 ? count : 0;
     for (int i = -count; i <= count; ++i)
@@ -66,7 +98,7 @@ namespace hime::internal
           if (const Vector3 direction = std::sqrt(1 - sine * sine) * axis + step * (i * incidence.p + j * incidence.s);
               !has_faces || direction * incidence.normal > grazing)
           {
-            sines->push_back(sine);
+            weights->sines.push_back(sine);
             rays.push_back({direction, {}, (axis - direction) * focus / speed});
           }
     AssertThrow(!rays.empty(),
@@ -80,16 +112,10 @@ namespace hime::internal
         axis * (focus - first_corner(domain, axis)) - direction * (focus - first_corner(domain, direction));
       rays[r].filter = [=](const double omega)
       {
-        const double k      = wavenumber(omega);
-        const double least  = *std::min_element(sines->begin(), sines->end());
-        const auto   weight = [&](const double sine)
-        { return std::exp(std::pow(k * waist / 2, 2) * (least * least - sine * sine)); };
-        double sum = 0;
-        for (const double sine : *sines)
-          sum += weight(sine);
-        return std::polar(weight((*sines)[r]) / sum, (k - omega / speed) * detour);
+        const double k = wavenumber(omega);
+        return std::polar((*weights)(r, k), (k - omega / speed) * detour);
       };
-      rays[r].lead_of_filter = widths_of_tail * waist * (*sines)[r] / speed;
+      rays[r].lead_of_filter = widths_of_tail * waist * weights->sines[r] / speed;
     }
     return rays;
   }
