@@ -115,6 +115,13 @@ def shares(case, wavelength):
     return sum(elements(case).solve(2 * np.pi / wavelength, True).orders().values())
 
 
+def orders_of_oblique_row():
+    scene = Scene((-1.25, -0.5), (1.25, 0.5), (Disk(glass(4), (-0.1, 0), 0.3),), (0.4,), (VACUUM, glass(2.25)))
+    solver, cycles = Solver(scene, Resolution(7, 0.15)), entry("oblique-row", "Bloch vector").item()
+    return [[f, order, *powers] for f in entry("oblique-row", "Frequencies")[0]
+            for order, powers in solver.solve(2 * np.pi * f, True, 2 * np.pi * cycles).orders().items()]
+
+
 def star(s):
     return (0.45 + 0.08 * np.cos(3 * s - 1)) * np.exp(1j * s)
 
@@ -158,9 +165,14 @@ SPECTRA = {
                       lambda f: series.cylinder_cross_sections([(0.4, glass(3)), (0.5, METAL)], 2 * np.pi * f, True)),
 }
 
+# Each gives a row for each frequency and order of diffraction.
+ORDERS = {"oblique-row": orders_of_oblique_row}
+
 
 def table(case):
     """Returns the titles and the rows. The row of a point with fewer populations is shorter."""
+    if case in ORDERS:
+        return ["frequency", "order_y", "reflectance", "transmittance"], ORDERS[case]()
     if case in SPECTRA:
         name, titles, values = SPECTRA[case]
         return titles, [[x, *values(x)] for x in entry(case, name)[0]]
@@ -173,7 +185,7 @@ def table(case):
 
 
 def main():
-    names = sorted([*FIELDS, *SPECTRA])
+    names = sorted([*FIELDS, *SPECTRA, *ORDERS])
     if len(sys.argv) != 2 or sys.argv[1] not in names:
         sys.exit(f"Name one of these cases: {', '.join(names)}.")
     titles, rows = table(sys.argv[1])

@@ -75,7 +75,8 @@ class Tables(unittest.TestCase):
                 np.testing.assert_allclose(found, np.genfromtxt(file, delimiter=",", skip_header=1), rtol=0, atol=bound)
 
     def test_each_table_has_a_solver(self):
-        self.assertCountEqual([file.stem for file in cases.CASES.glob("*.csv")], [*cases.FIELDS, *cases.SPECTRA])
+        self.assertCountEqual([file.stem for file in cases.CASES.glob("*.csv")],
+                              [*cases.FIELDS, *cases.SPECTRA, *cases.ORDERS])
 
     def test_spectra(self):
         self.reproduce("film-spectrum", "small-wire", "wire-spectrum")
@@ -83,6 +84,7 @@ class Tables(unittest.TestCase):
     def test_finite_elements(self):
         """These tables are compared with to 1e-3."""
         self.reproduce("gold-grating", "wire-on-mirror", bound=1e-4)
+        self.reproduce("oblique-row")
 
     def test_spheres(self):
         self.reproduce("coated-sphere", "dielectric-sphere")

@@ -30,7 +30,8 @@ def entries(body):
 
 
 class Structures(ProgramTest):
-    def compare(self, bodies, faces=(0,), media=(VACUUM, GLASS)):
+    def compare(self, bodies, faces=(0,), media=(VACUUM, GLASS), cycles=0, shortest=550):
+        wavelengths = [each for each in WAVELENGTHS if each >= shortest]
         text = (CASES / "gold-grating.prm").read_text()
         file = self.folder / "scene.prm"
         file.write_text(text[:text.index("subsection Bodies")] + text[text.index("subsection Sources"):])
@@ -38,11 +39,13 @@ class Structures(ProgramTest):
                  for start, end, medium in zip(faces, [*faces[1:], 200], media[1:])]
         others = [{**entries(body), "Material": NAMES[body.material]} for body in bodies]
         settings = [f"Bodies/{i}/{key}={value}" for i, body in enumerate(slabs + others) for key, value in body.items()]
-        settings += ["Sources/pulse/Wavelength range=550, 1000", f"Monitors/result/Wavelengths={listed(WAVELENGTHS)}"]
-        table = read_columns(self.succeed(file, settings, "run") / "result.csv")
+        settings += [f"Sources/pulse/Wavelength range={shortest}, 1000",
+                     f"Monitors/result/Wavelengths={listed(wavelengths)}"]
+        table = read_columns(self.succeed(file, [*settings, f"Domain/Bloch vector={cycles}"], "run") / "result.csv")
 
         solver = Solver(Scene((-240, -170), (200, 170), bodies, faces, media), Resolution(6, 60))
-        reference = np.array([sum(solver.solve(2 * np.pi / each, True).orders().values()) for each in WAVELENGTHS])
+        reference = np.array([sum(solver.solve(2 * np.pi / each, True, 2 * np.pi * cycles).orders().values())
+                              for each in wavelengths])
         error = np.abs(np.column_stack([table["reflectance"], table["transmittance"]]) - reference).max()
         print(f"{self.id()}: {error:.1e}")
         self.assertLess(error, 2e-3)
@@ -50,6 +53,10 @@ class Structures(ProgramTest):
 
     def test_slanted_sides(self):
         self.compare((Polygon(GOLD, ((0, -80), (0, 80), (-40, 55), (-40, -55))),))
+
+    def test_a_sharp_ridge_at_an_angle(self):
+        # At 547 nm an order grazes the glass and lingers, so the pulse keeps away from there.
+        self.compare((Rectangle(GOLD, (-20, 0), (40, 140)),), cycles=2e-4, shortest=680)
 
     def test_rounded_corners(self):
         self.compare((Rectangle(GOLD, (-20, 0), (40, 140), 4),))

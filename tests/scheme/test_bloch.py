@@ -60,7 +60,9 @@ class Films(BlochTest):
                 self.assertNotIn("Warning", self.printed)
 
     def test_through_a_prism_with_poles(self):
-        errors = self.refined_errors(LORENTZ_GLASS, "p", lambda omega: (1.5 + 300 / (400 - omega**2), metal(omega), 1))
+        # What the usual absorber returns would hide the error on the finer grid.
+        errors = self.refined_errors([*LORENTZ_GLASS, "Discretization/Absorbing cells=200"], "p",
+                                     lambda omega: (1.5 + 300 / (400 - omega**2), metal(omega), 1))
         self.assert_converges(errors, 3.5, 1e-4)
 
     def test_a_steep_angle_from_a_pulse_that_reaches_the_cutoff(self):
@@ -162,7 +164,7 @@ class Rows(BlochTest):
         spheres = ["Dimension=3", "Domain/Lower corner=-0.7, -0.5, -0.5", "Domain/Upper corner=0.7, 0.5, 0.5",
                    "Domain/Bloch vector=0.2, 0", "Bodies/layer 1/Material=vacuum", "Bodies/layer 1/From=0.68",
                    "Bodies/body 1/Shape=sphere", "Bodies/body 1/Center=-0.1, 0.4, 0", "Bodies/body 1/Material=glass",
-                   "Sources/pulse/Waveform=exp(-0.1*(t-15)^2) * sin(5.7*(t-15))", "End time=60",
+                   "Sources/pulse/Waveform=exp(-0.1*(t-15)^2) * sin(5.7*(t-15))", "End time=120",
                    "Monitors/result/Frequencies=0.9", "Discretization/Grid spacing=0.05"]
         _, order_y, order_z, reflected, passed = self.orders(spheres)
         self.assertIn("symmetric in z = 0", self.printed)

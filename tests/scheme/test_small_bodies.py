@@ -43,7 +43,8 @@ class SmallBodies(ProgramTest):
         self.assertNotIn("Warning", self.printed)
 
     def test_the_error_falls_with_the_fourth_power(self):
-        errors = [self.scattering_error([*VISIBLE, f"Discretization/Refinement={refinement}"],
+        # An error this small depends on where the grid lines fall on the wire, and a mirror plane would move them.
+        errors = [self.scattering_error([*VISIBLE, "Domain/Symmetry=none", f"Discretization/Refinement={refinement}"],
                                         lambda each: wire(each, [20], [3.4, 1])) for refinement in (1, 3)]
         self.assertGreater(np.log(errors[0] / errors[1]) / np.log(3), 3.5, errors)
 
