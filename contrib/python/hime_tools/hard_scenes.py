@@ -40,9 +40,12 @@ class HardScene(Scene):
             shape = self.beside(self.hard_shape(), placed, gap + coating)
             if self.has_room(shape, coating, gap):
                 placed.append(shape)
-                self.add(f"Bodies/{attempt}", {**shape.entries, "Material": self.material()})
-                if coating > 0:
-                    self.add(f"Bodies/{attempt}", {"Coatings": f"{coating}: {self.material()}"})
+                self.add_body(f"Bodies/{attempt}", shape, coating)
+
+    def add_body(self, section: str, shape: Shape, coating: float) -> None:
+        self.add(section, {**shape.entries, "Material": self.material()})
+        if coating > 0:
+            self.add(section, {"Coatings": f"{coating}: {self.material()}"})
 
     def hard_shape(self) -> Shape:
         """It lies around the origin."""

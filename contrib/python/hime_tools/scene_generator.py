@@ -133,6 +133,10 @@ class Scene:
                                          + (f"{bump}^5" if self.out_of_plane else "0")})
         self.obstacles.append((Shape({}, center, 0, center + BUMP_RADIUS * np.exp(1j * ANGLES)), 0))
 
+    def noise_along(self, axis: int, formula: str) -> str:
+        """Suits the formula for a component of the noise to the scene."""
+        return formula
+
     def incident_energy(self) -> float:
         times = np.linspace(-2, 2, 2001)
         waveform = np.exp(-10 * times**2) * np.sin(6 * times)

@@ -40,9 +40,9 @@ class Outcome:
 
 def noise(scene: Scene) -> list[str]:
     """With a uniform part, for the static modes."""
-    parts = [f"{scene.envelope_of_noise} * ({formula})" if amplitude else "0" for formula, amplitude in (
-        ("0.05 + sin(1e5*x*y + 1e4*x)", scene.in_plane), ("0.05 + sin(2e5*x*y + 1e4*y)", scene.in_plane),
-        ("sin(3e5*x*y + 1e4*x)", scene.out_of_plane))]
+    formulas = "0.05 + sin(1e5*x*y + 1e4*x)", "0.05 + sin(2e5*x*y + 1e4*y)", "sin(3e5*x*y + 1e4*x)"
+    parts = [f"{scene.envelope_of_noise} * ({scene.noise_along(axis, formulas[axis])})" if amplitude else "0"
+             for axis, amplitude in enumerate((scene.in_plane, scene.in_plane, scene.out_of_plane))]
     places = np.random.default_rng(0).uniform(-1, 1, (PROBES, 2)) @ [scene.half.real, 1j * scene.half.imag]
     return ["Initial values/E=" + "; ".join(parts),
             "Monitors/result/Points=" + "; ".join(map(pair, places)), *["Sources/pulse/Waveform=0"] * scene.has_source]
