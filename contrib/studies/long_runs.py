@@ -52,7 +52,8 @@ def envelope(name: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         settings = ["End time=1000", "Monitors/result/Interval=1000", "Monitors/health/Type=statistics",
                     "Monitors/health/Interval=0.37", *own]
-        steps = run_case(case, settings, folder)["steps"]
+        # A mirror plane would hide the modes of the other parity.
+        steps = run_case(case, [*settings, "Domain/Symmetry=none"], folder)["steps"]
         sizes = read_columns(Path(folder) / "health.csv")["max_E"]
     fifth = len(sizes) // 5
     return f"{name:32}{steps:7} steps" + "".join(

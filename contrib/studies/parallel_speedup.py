@@ -28,7 +28,7 @@ SCENES = {
 def stepping_seconds(name: str, processes: int) -> float:
     case, settings = SCENES[name]
     with tempfile.TemporaryDirectory() as folder:
-        run_program(CASES / f"{case}.prm", settings, folder, processes=processes)
+        run_program(CASES / f"{case}.prm", [*settings, "Domain/Symmetry=none"], folder, processes=processes)
         return read_summary(folder)["stepping_seconds"]
 
 

@@ -16,7 +16,7 @@ PERIOD = 250
 
 def measure(count: int, radius: float, folder: Path) -> list[float]:
     """The seconds of the set-up and of 100 steps, and the megabytes."""
-    settings = [f"Domain/Upper corner=200, {count * PERIOD - 170}", "End time=1.887"]
+    settings = [f"Domain/Upper corner=200, {count * PERIOD - 170}", "End time=1.887", "Domain/Symmetry=none"]
     for i in range(count):
         entries = {"Shape": "rectangle", "Center": f"-20, {i * PERIOD}", "Size": "40, 140", "Material": "gold",
                    "Corner radius": radius}

@@ -24,7 +24,7 @@ def main() -> None:
               "360 spheres": spheres(10)}
     for name, settings in scenes.items():
         with tempfile.TemporaryDirectory() as folder:
-            summary = run_case("dielectric-sphere", [*settings, "End time=1e-6"], folder)
+            summary = run_case("dielectric-sphere", [*settings, "End time=1e-6", "Domain/Symmetry=none"], folder)
         points, seconds = summary["points"], summary["setup_seconds"]
         print(f"{name:20} {points:10.0f} points {seconds:7.1f} s {1e6 * seconds / points:6.2f} µs a point", flush=True)
 

@@ -51,6 +51,8 @@ def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, f
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         peaks: dict[int, tuple[float, float]] = {}
+        # Meep steps the whole domain here too.
+        settings = [*settings, "Domain/Symmetry=none"]
         with subprocess.Popen(command(file, settings, folder, processes=processes), stdout=subprocess.DEVNULL,
                               stderr=subprocess.PIPE, text=True) as run:
             while run.poll() is None:
