@@ -48,7 +48,8 @@ def read_units(table: Path) -> dict[str, str]:
     columns = {"t": time, "wavelength": f"{length}", "frequency": f"1/{time}", "Ex Ey Ez max_E": field,
                "max_div_D": f"{field} per {length}", "scattering absorption": f"{length}²" if is_3d else f"{length}",
                "field_energy work outflow theorem_energy theorem_change": "J" if is_3d else f"J/{length}"}
-    return {name: unit if length else "natural units" for names, unit in columns.items() for name in names.split()}
+    units = {name: unit if length else "natural units" for names, unit in columns.items() for name in names.split()}
+    return {**units, "angle": "degrees"}
 
 
 def draw_column(axes: Axes, table: Table, name: str) -> None:
@@ -56,6 +57,12 @@ def draw_column(axes: Axes, table: Table, name: str) -> None:
     if "point" in table:
         for point in np.unique(table["point"]):
             axes.plot(x[table["point"] == point], y[table["point"] == point], label=f"point {point:.0f}")
+    elif "order_y" in table:
+        orders = np.column_stack([table[title] for title in table if title.startswith("order_")])
+        for order in np.unique(orders, axis=0):
+            rows = np.flatnonzero((orders == order).all(axis=1))
+            rows = rows[np.argsort(x[rows])]
+            axes.plot(x[rows], y[rows], marker=".", label="order " + ", ".join(f"{each:.0f}" for each in order))
     elif f"{name}_fit" in table:
         axes.plot(x, y, "o", markersize=4, label="data")
         axes.plot(x, table[f"{name}_fit"], label="fit")
@@ -71,7 +78,7 @@ def draw(table: Table, title: str, units: dict[str, str]) -> Figure:
     """A panel for each column, but for those that are zero throughout."""
     across, *others = table
     labels = {name: f"{name} ({units[name]})" if name in units else name for name in table}
-    names = [name for name in others if name != "point" and not name.endswith("_fit")]
+    names = [name for name in others if name not in ("point", "order_y", "order_z") and not name.endswith("_fit")]
     names = [name for name in names if np.any(np.nan_to_num(table[name]))] or names[:1]
     figure = Figure(figsize=(7, 1 + 2 * len(names)), layout="constrained")
     panels = figure.subplots(len(names), sharex=True, squeeze=False)[:, 0]

@@ -8,6 +8,8 @@ set(slow_tests
     Headers.CompileAlone
     Program.test_processes.Processes.test_agree_in_3d
     Program.test_small_bodies.SmallBodies.test_a_sphere
+    Program.test_bloch.Rows.test_spheres_in_3d_keep_the_energy_with_a_mirror_beside_the_vector
+    Program.test_bloch.Rows.test_the_orders_of_a_row_of_disks
     Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
     Program.test_random_scenes
     Program.test_structures
@@ -32,7 +34,14 @@ set(slow_tests
     Program.test_substrates.LongRuns.test_a_pumped_film
     # Large scenes, and further cases of what a cheaper test covers
     Cookbook.gold-grating
+    Cookbook.plasmon-dip
     Cookbook.wire-on-glass
+    Program.test_beams.Beams.test_cross_sections_in_a_wide_beam_are_those_in_a_plane_wave
+    Program.test_beams.Beams.test_its_profile_in_3d
+    Program.test_beams.Beams.test_its_profile_in_a_host_with_poles
+    Program.test_bloch.Rows.test_a_disk_may_lie_across_a_side
+    Program.test_mirrors.Agreement.test_an_ellipsoid_in_3d_with_two_planes
+    Program.test_mirrors.Agreement.test_patches_that_the_plane_cuts
     Program.test_substrates.BareStacks.test_a_wave_that_never_ends
     Program.test_substrates.BareStacks.test_in_3d
     Program.test_substrates.Bodies.test_a_sharp_prism_on_glass
@@ -69,6 +78,8 @@ set(slow_tests
     Program.test_spectra.Spectra.test_a_sphere
     Program.test_spectra.Spectra.test_all_orders_of_a_grating_add_up_to_one
     # Many runs that resume, or that use many processes
+    Program.test_bloch.ThreePeriods.test_processes_and_resumed_runs_agree
+    Program.test_mirrors.Agreement.test_processes_and_resumed_runs_agree
     Program.test_checkpoints.Checkpoints.test_3d_runs_and_the_cures_for_slow_growth_resume
     Program.test_checkpoints.Checkpoints.test_a_damaged_checkpoint_gives_way_to_the_one_before
     Program.test_checkpoints.Checkpoints.test_a_killed_run_resumes_bit_for_bit
@@ -100,6 +111,8 @@ set(long_tests
     Program.test_patches
     Program.test_substrates
     Program.test_open_space
+    Program.test_bloch
+    Program.test_mirrors
     Order/Manufactured.CurvedInterface/4
     Order/Manufactured.PlanarInterfaceIn3D/4
     Order/Manufactured.PolesAndAtomsInACoating/4
@@ -112,6 +125,7 @@ set(long_tests
     All/ReferenceCase.ConvergesAtFourthOrder/coated_disk
     Program.test_processes
     Program.test_plugins
+    Program.test_beams
     Program.test_first_steps)
 
 # contrib/test --debug runs these with assertions and sanitizers, which make them many times slower.

@@ -14,6 +14,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
+from hime_tools.layers import stack_amplitudes
 from hime_tools.runs import CASES, ROOT, Array, read_columns, read_fit, read_summary, run_program
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
@@ -101,6 +102,22 @@ def against_elements(scene: str, wavelengths: list[float], folder: Path) -> Rows
             yield f"{name} at {wavelength} nm", found, known
 
 
+def prism_reflectance(wavelength: float) -> float:
+    """From the transfer matrix of the film, for the wave vector that 44 degrees at 700 nm stand for."""
+    omega = 2 * np.pi * LIGHT / wavelength
+    gold = (5.9673 - 176.362130777 / (omega**2 + 0.10002831009j * omega)
+            + 18.1847143423 / (16.6832241673 - omega**2 - 0.658854811311j * omega))
+    lateral = 1.5 * np.sin(np.radians(44)) * 2 * np.pi / 700
+    return float(abs(stack_amplitudes((2.25, gold, 1), (0, 50), omega / LIGHT, lateral, "p")[1][0, 1]) ** 2)
+
+
+def plasmon_dip(folder: Path) -> Rows:
+    table = read_columns(output_of("plasmon-dip", [], folder) / "spectrum.csv")
+    for wavelength in (650, 690, 700, 740):
+        row = list(table["wavelength"]).index(wavelength)
+        yield f"{wavelength} nm, {table['angle'][row]:.1f}°", table["reflectance"][row], prism_reflectance(wavelength)
+
+
 def susceptibility(omega: complex, wavelength: float, linewidth: float, index: float, gain: float) -> complex:
     """Of a line that amplifies the intensity at its centre at the rate `gain` for each length."""
     center = 2 * np.pi * LIGHT / wavelength
@@ -169,6 +186,7 @@ COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "gold-sphere": (gold_sphere, 0.02),
     "gold-grating": (partial(against_elements, "gold-grating", [610, 670, 790]), 2e-3),
     "wire-on-glass": (partial(against_elements, "wire-on-glass", [520, 600, 800]), 2e-3),
+    "plasmon-dip": (plasmon_dip, 2e-3),
     "slab-laser": (slab_laser, 0.02),
     "nanolaser": (nanolaser, 0.02),
 }

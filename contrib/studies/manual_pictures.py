@@ -233,6 +233,17 @@ def wire_on_glass(folder: Path) -> Figure:
     return figure
 
 
+def plasmon_dip(folder: Path) -> Figure:
+    figure, (axes,) = panels_of(5.5)
+    table = read_columns(folder / "spectrum.csv")
+    axes.plot(table["angle"], table["reflectance"], label="hime")
+    axes.plot(table["angle"][::4], [cookbooks.prism_reflectance(each) for each in table["wavelength"][::4]], "k.",
+              label="transfer matrix")
+    axes.set(xlabel="angle of incidence (degrees), from 640 to 760 nm", ylabel="reflectance")
+    axes.legend()
+    return figure
+
+
 def slab_laser(folder: Path) -> Figure:
     figure, (left, right) = panels_of(4.8, 4.2)
     pumps = [0.85, 0.95, 1.1, 1.4]
@@ -286,7 +297,7 @@ def heat(folder: Path) -> Figure:
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
                                                        saturable_absorber, gold_sphere, gold_grating, wire_on_glass,
-                                                       slab_laser, nanolaser, heat)}
+                                                       plasmon_dip, slab_laser, nanolaser, heat)}
 
 
 def main() -> int:
