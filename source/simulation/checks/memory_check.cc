@@ -24,7 +24,7 @@ namespace hime::internal
       return bytes;
     }
 
-    bool is_slab(const Section &body)
+    bool describes_slab(const Section &body)
     {
       const auto &slots = ParameterFile::slots(body);
       return std::any_of(slots.begin(), slots.end(),
@@ -54,7 +54,7 @@ namespace hime::internal
     std::list<Section> &bodies = few.declare_subsection("Bodies").declare_named_subsections();
     std::size_t         place  = 0;
     bodies.remove_if([&](const Section &body)
-                     { return place++ % (n_bodies / n_runs) >= length_of_run && !is_slab(body); });
+                     { return place++ % (n_bodies / n_runs) >= length_of_run && !describes_slab(body); });
 
     std::optional<Problem<dim>> problem;
     try

@@ -15,10 +15,10 @@ namespace hime::internal
   namespace
   {
     /// Half of a domain with fewer cells than this would be mostly halo.
-    constexpr double fewest_cells = 16;
+    constexpr double fewest_cells_to_halve = 16;
 
     /// Two values are the same if they differ by less than this share of the largest.
-    constexpr double round_off = 1e-9;
+    constexpr double largest_mismatch = 1e-9;
 
     /// Compares values with their images, and tells whether all have matched.
     class Comparison
@@ -30,7 +30,7 @@ namespace hime::internal
         difference = std::max(difference, (value - image).norm());
       }
 
-      bool matches() const { return difference <= round_off * largest; }
+      bool matches() const { return difference <= largest_mismatch * largest; }
 
     private:
       double largest = 0, difference = 0;
@@ -280,7 +280,7 @@ namespace hime::internal
     for (unsigned int axis = 1; axis < dim; ++axis)
       try
       {
-        if ((domain.upper - domain.lower)[axis] >= fewest_cells * problem.discretization.spacing)
+        if ((domain.upper - domain.lower)[axis] >= fewest_cells_to_halve * problem.discretization.spacing)
           if (const auto found = search.across(axis); found.index() == 0)
             mirrors.push_back(std::get<Mirror>(found));
       }
