@@ -86,10 +86,12 @@ class SmallBodies(ProgramTest):
         self.assertLess(self.gold_errors("small-gold-wire", [5], [1.33]).max(), 0.01)
 
     def test_the_faint_absorption_of_gold_in_the_red(self):
-        coarse, fine = (self.gold_errors("gold-absorption-tail", [20, 30], [1.45, 1],
-                                         [f"Discretization/Refinement={refinement}"]) for refinement in (1, 1.5))
+        # The coarse error depends on where the grid lines fall. On the grids of the half it is 1.5 %.
+        coarse, fine, half = (self.gold_errors("gold-absorption-tail", [20, 30], [1.45, 1],
+                                               [f"Discretization/Refinement={refinement}", f"Domain/Symmetry={planes}"])
+                              for refinement, planes in ((1, "none"), (1.5, "none"), (1.5, "y")))
         self.assertLess(coarse[-1].max(), 0.01)
-        self.assertLess(fine.max(), 0.01)
+        self.assertLess(max(fine.max(), half.max()), 0.01)
         self.assertGreater(np.log(coarse.max() / fine.max()) / np.log(1.5), 3.5)
 
     def test_rows_of_lossless_rods_keep_the_energy(self):
