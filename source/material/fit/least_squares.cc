@@ -1,12 +1,46 @@
 #include "material/fit/least_squares.h"
 
-#include <deal.II/lac/lapack_full_matrix.h>
-#include <deal.II/lac/vector.h>
-
 #include <cminpack.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
 
 namespace hime::internal
 {
+  namespace
+  {
+    /// Gauss's elimination with partial pivoting. A run that resumes from a checkpoint without poles must find its fit
+    /// again to the last bit, and the round-off of LAPACK depends on the BLAS that the machine has.
+    void solve_by_elimination(std::vector<Column> rows, Column &x)
+    {
+      const std::size_t n = x.size();
+      for (std::size_t k = 0; k < n; ++k)
+      {
+        std::size_t pivot = k;
+        for (std::size_t i = k + 1; i < n; ++i)
+          pivot = std::abs(rows[i][k]) > std::abs(rows[pivot][k]) ? i : pivot;
+        std::swap(rows[k], rows[pivot]);
+        std::swap(x[k], x[pivot]);
+
+        const double inverse = 1 / rows[k][k];
+        for (std::size_t i = k + 1; i < n; ++i)
+        {
+          const double factor = inverse * rows[i][k];
+          for (std::size_t j = k + 1; j < n; ++j)
+            rows[i][j] -= factor * rows[k][j];
+          x[i] -= factor * x[k];
+        }
+      }
+      for (std::size_t k = n; k-- > 0;)
+      {
+        x[k] /= rows[k][k];
+        for (std::size_t i = 0; i < k; ++i)
+          x[i] -= x[k] * rows[i][k];
+      }
+    }
+  }
+
   Column minimize_nonnegative(const std::function<double(std::size_t, std::size_t)> &entry,
                               const std::function<Column(const Column &)> &product, const Column &b)
   {
@@ -24,16 +58,15 @@ namespace hime::internal
 
       for (double step = 0; step < 1 && !free.empty();)
       {
-        dealii::LAPACKFullMatrix<double> matrix(free.size());
-        dealii::Vector<double>           target(free.size());
+        std::vector<Column> matrix(free.size(), Column(free.size()));
+        Column              target(free.size());
         for (std::size_t i = 0; i < free.size(); ++i)
         {
           for (std::size_t j = 0; j < free.size(); ++j)
-            matrix(i, j) = entry(free[i], free[j]) + (i == j ? 1e-13 : 0);
+            matrix[i][j] = entry(free[i], free[j]) + (i == j ? 1e-13 : 0);
           target[i] = b[free[i]];
         }
-        matrix.compute_lu_factorization();
-        matrix.solve(target);
+        solve_by_elimination(std::move(matrix), target);
 
         // As far towards the unbounded minimum as the first bound allows.
         std::size_t blocking = free.size();
