@@ -16,6 +16,8 @@ find_path(MINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
 find_library(MINPACK_LIBRARY cminpack REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_path(MUMPS_API_INCLUDE_DIR dmumps_c.h REQUIRED)
+find_library(MUMPS_API_LIBRARY dmumps REQUIRED)
 find_path(GMSH_API_INCLUDE_DIR gmsh.h REQUIRED)
 find_library(GMSH_API_LIBRARY gmsh REQUIRED)
 
@@ -41,9 +43,10 @@ set_target_properties(hime PROPERTIES VERSION ${PROJECT_VERSION}
 target_include_directories(hime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
 target_compile_definitions(hime PRIVATE HIME_VERSION="${PROJECT_VERSION}")
 target_compile_options(hime PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
-target_include_directories(hime SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR} ${GMSH_API_INCLUDE_DIR} ${MINPACK_INCLUDE_DIR})
+target_include_directories(hime SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR} ${GMSH_API_INCLUDE_DIR} ${MINPACK_INCLUDE_DIR}
+                           ${MUMPS_API_INCLUDE_DIR})
 target_link_libraries(hime PUBLIC hime::deal_ii PRIVATE ${CHOLMOD_LIBRARY} ${FFTW_LIBRARY} ${GMSH_API_LIBRARY}
-                      ${MINPACK_LIBRARY} ${MUPARSER_LIBRARY}
+                      ${MINPACK_LIBRARY} ${MUMPS_API_LIBRARY} ${MUPARSER_LIBRARY}
                       ${YAML_CPP_LIBRARIES} nlohmann_json::nlohmann_json ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_precompile_headers(hime PRIVATE <deal.II/base/aligned_vector.h> <deal.II/base/point.h> <filesystem> <mpi.h>)
 

@@ -12,6 +12,8 @@ set(slow_tests
     Program.test_bloch.Rows.test_the_orders_of_a_row_of_disks
     Program.test_reference_solvers.Solvers.test_the_spectral_disk_agrees_with_the_series
     Program.test_random_scenes
+    Program.test_solids.Turned.test_processes_and_resumed_runs_agree_and_keep_the_energy
+    Program.test_solids.Swept.test_that_film_at_an_angle
     Program.test_structures
     Program.test_substrate_structures
     Stability.NoEigenvalueOfAStepWithAPatchGrows

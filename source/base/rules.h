@@ -9,7 +9,7 @@ namespace hime::internal
   class Rules
   {
   public:
-    static constexpr unsigned int newest = 4;
+    static constexpr unsigned int newest = 5;
 
     /// Edition 0 stands for the newest.
     explicit Rules(const unsigned int edition = 0)
@@ -56,6 +56,9 @@ namespace hime::internal
 
     /// Whether a symmetric scene is stepped on one side of its mirror planes alone.
     bool finds_mirror_planes() const { return edition >= 4; }
+
+    /// Whether small and slender bodies get patches in 3D too.
+    bool has_patches_in_3d() const { return edition >= 5; }
 
     unsigned int edition;
   };

@@ -86,10 +86,11 @@ namespace hime::internal
     if (patching.zones.empty())
       return std::nullopt;
     const Tensor<1, dim> wrapping = wrapping_shift(point);
-    const auto           hits     = zone_index.meeting(Box<dim>{point, point}.shifted(wrapping).grown(tolerance));
-    if (hits.empty())
-      return std::nullopt;
-    return {{hits[0].box, hits[0].shift - wrapping}};
+    for (const auto &[number, shift] : zone_index.meeting(Box<dim>{point, point}.shifted(wrapping).grown(tolerance)))
+      if (const Zone<dim> &zone = patching.zones[number];
+          !zone.drum || zone.height_above_core({}, point + wrapping - shift) <= tolerance)
+        return {{number, shift - wrapping}};
+    return std::nullopt;
   }
 
   template <int dim>

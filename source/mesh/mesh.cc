@@ -79,34 +79,40 @@ namespace hime::internal
   template <int dim>
   void Mesh<dim>::add_patches()
   {
-    std::vector<std::size_t> loads(processes.count);
     for (unsigned int p = 0; p < regions.patching.zones.size(); ++p)
-    {
-      Patch<dim> &patch = patches.emplace_back(regions, p, discretization, bulk_spacing);
-      patch.owner       = std::min_element(loads.begin(), loads.end()) - loads.begin();
-      loads[patch.owner] += patch.cells.size();
+      cut_patch_into_tiles(patches.emplace_back(regions, p, discretization, bulk_spacing));
+    share_out_patches(patches, processes.count, tiles);
 
-      for (auto first = patch.cells.begin(), end = first; first != patch.cells.end(); first = end)
+    for (Tile<dim> &tile : tiles)
+      if (tile.patch && owns(tile))
       {
-        end =
-          std::find_if(first, patch.cells.end(), [&](const auto &cell) { return cell.material != first->material; });
-        Tile<dim> &tile = tiles.emplace_back(Tile<dim>::of_patch(p, first->material, end - first, patch_width));
-        tile.number     = tiles.size() - 1;
-        tile.owner      = patch.owner;
-        tile.first[0]   = first - patch.cells.begin();
-        patch.tiles.push_back(tile.number);
-        metrics.emplace_back();
-        for (int c = 0; c < end - first; ++c)
-        {
-          first[c].tile   = tile.number;
-          first[c].offset = c / patch.lanes * patch.lanes * patch.points_of_cell + c % patch.lanes;
-        }
-        if (owns(tile))
-        {
-          own_patch_tiles.push_back(tile.number);
-          tile.start                   = static_cast<int>(block_lengths[tile.material]);
-          block_lengths[tile.material] = staggered(tile.start + tile.length + max_simd_width);
-        }
+        own_patch_tiles.push_back(tile.number);
+        tile.start                   = static_cast<int>(block_lengths[tile.material]);
+        block_lengths[tile.material] = staggered(tile.start + tile.length + max_simd_width);
+      }
+  }
+
+  template <int dim>
+  void Mesh<dim>::cut_patch_into_tiles(Patch<dim> &patch)
+  {
+    for (auto first = patch.cells.begin(), end = first; first != patch.cells.end(); first = end)
+    {
+      end = std::find_if(first, patch.cells.end(),
+                         [&](const auto &cell)
+                         {
+                           return cell.material != first->material || cell.layer != first->layer ||
+                                  (dim == 3 && &cell - &*first == patch.lanes);
+                         });
+      Tile<dim> &tile =
+        tiles.emplace_back(Tile<dim>::of_patch(patches.size() - 1, first->material, end - first, patch_width));
+      tile.number   = tiles.size() - 1;
+      tile.first[0] = first - patch.cells.begin();
+      patch.tiles.push_back(tile.number);
+      metrics.emplace_back();
+      for (int c = 0; c < end - first; ++c)
+      {
+        first[c].tile   = tile.number;
+        first[c].offset = c / patch.lanes * patch.lanes * patch.points_of_cell + c % patch.lanes;
       }
     }
   }

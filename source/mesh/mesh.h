@@ -132,5 +132,8 @@ namespace hime::internal
     void find_turns();
     void place_tiles();
     void add_patches();
+
+    /// It must be the last in the list.
+    void cut_patch_into_tiles(Patch<dim> &patch);
   };
 }

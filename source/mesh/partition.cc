@@ -177,6 +177,29 @@ namespace hime::internal
     return bundles;
   }
 
+  template <int dim>
+  void share_out_patches(std::vector<Patch<dim>> &patches, const unsigned int n_processes,
+                         std::vector<Tile<dim>> &tiles)
+  {
+    const unsigned int n_filled =
+      std::count_if(patches.begin(), patches.end(), [](const Patch<dim> &patch) { return !patch.cells.empty(); });
+    std::vector<std::size_t> loads(n_processes);
+    for (Patch<dim> &patch : patches)
+      if (!patch.cells.empty())
+      {
+        // The layers of a turned patch meet in each mode, so all tiles over a part of its section stay together.
+        const unsigned int n_parts = patch.tiles.size() / (patch.course.is_turned ? patch.course.n_layers() : 1);
+        patch.n_owners             = dim == 2 ? 1 : std::clamp(n_processes / n_filled, 1U, n_parts);
+        patch.first_owner          = std::min_element(loads.begin(), loads.end()) - loads.begin();
+        for (unsigned int i = 0; i < patch.n_owners; ++i)
+          loads[patch.first_owner + i] += patch.cells.size();
+        for (std::size_t t = 0; t < patch.tiles.size(); ++t)
+          tiles[patch.tiles[t]].owner = patch.first_owner + t % n_parts * patch.n_owners / n_parts;
+      }
+  }
+
+  template void                   share_out_patches(std::vector<Patch<2>> &, unsigned int, std::vector<Tile<2>> &);
+  template void                   share_out_patches(std::vector<Patch<3>> &, unsigned int, std::vector<Tile<3>> &);
   template std::vector<Bundle<2>> weighed_bundles(const Mesh<2> &, unsigned int);
   template std::vector<Bundle<3>> weighed_bundles(const Mesh<3> &, unsigned int);
   template std::vector<Bundle<2>> order_for(unsigned int, const Domain<2> &, std::vector<Bundle<2>>);

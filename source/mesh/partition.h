@@ -2,6 +2,9 @@
 
 #include <hime/geometry/scene.h>
 
+#include "mesh/patches/patch.h"
+#include "mesh/tile.h"
+
 #include <vector>
 
 namespace hime::internal
@@ -31,4 +34,9 @@ namespace hime::internal
   template <int dim>
   std::vector<Bundle<dim>> order_for(unsigned int n_processes, const Domain<dim> &domain,
                                      std::vector<Bundle<dim>> bundles);
+
+  /// Gives the tiles of the patches their owners. In 3D, processes share a patch if there are enough of them, and none
+  /// of those holds another.
+  template <int dim>
+  void share_out_patches(std::vector<Patch<dim>> &patches, unsigned int n_processes, std::vector<Tile<dim>> &tiles);
 }

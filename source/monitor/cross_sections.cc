@@ -36,6 +36,11 @@ namespace hime::internal
         box.emplace(context.coupling, this->incident_field, context.time_step);
       else
         planes.emplace(context.coupling, around_domain(this->mesh), this->incident_field);
+
+      // Slabs absorb too, so the flux alone cannot tell what the bodies do. Nor can it around a patch in 3D, whose
+      // overlap is so large that its slight loss would swamp that of a small body.
+      if (setting.bare || (dim == 3 && !this->mesh.patches.empty()))
+        work.emplace(setting.coupling, setting.materials);
     }
 
   private:
@@ -66,17 +71,15 @@ namespace hime::internal
     std::array<double, 2> powers(const std::vector<Complex> &transforms, const Amplitude &incident,
                                  const double omega) const override
     {
+      const double permeability = 1 / (this->incident_field.permittivity * std::pow(this->incident_field.speed, 2));
+      const auto   absorbed     = [&]
+      { return permeability * omega * omega * work->absorbed(transforms.data() + size_of_flux); };
       if (among_slabs)
-      {
-        const auto &[flux, work]  = *among_slabs;
-        const double permeability = 1 / (this->incident_field.permittivity * std::pow(this->incident_field.speed, 2));
-        return {{permeability * flux.outflow(transforms.data()),
-                 permeability * omega * omega * work.absorbed(transforms.data() + flux.sample_size())}};
-      }
+        return {{permeability * among_slabs->outflow(transforms.data()), absorbed()}};
 
       const double k = this->incident_field.wavenumber(omega);
       if (box)
-        return {{box->scattered(transforms, k), -box->outflow(transforms, incident, k)}};
+        return {{box->scattered(transforms, k), work ? absorbed() : -box->outflow(transforms, incident, k)}};
 
       const auto outflow = [&](const Amplitude &added)
       {
@@ -94,39 +97,34 @@ namespace hime::internal
 
     Layout start_samples(const Fields &fields) override
     {
-      if (!among_slabs)
-        return box ? box->start(fields) : planes->start(fields);
-      Layout layout = among_slabs->flux.layout;
-      for (const auto &piece : among_slabs->work.start(fields, among_slabs->flux.n_pieces))
-        layout.push_back(piece);
+      Layout layout = among_slabs ? among_slabs->layout : (box ? box->start(fields) : planes->start(fields));
+      size_of_flux  = 0;
+      for (const auto &[piece, size] : layout)
+        size_of_flux += size;
+      if (work)
+        for (const auto &piece : work->start(fields, among_slabs ? among_slabs->n_pieces : this->mesh.tiles.size()))
+          layout.push_back(piece);
       return layout;
     }
 
     void add_sample(const Fields &fields, double *const values) override
     {
-      if (!among_slabs)
-        return box ? box->add_sample(fields, values) : planes->add_sample(fields, values);
-      among_slabs->flux.add_sample(fields, values);
-      among_slabs->work.add_sample(fields, values + among_slabs->flux.sample_size());
+      if (among_slabs)
+        among_slabs->add_sample(fields, values);
+      else
+        box ? box->add_sample(fields, values) : planes->add_sample(fields, values);
+      if (work)
+        work->add_sample(fields, values + size_of_flux);
     }
 
-    /// Slabs absorb too, so the flux alone cannot tell what the bodies do.
-    struct AmongSlabs
-    {
-      explicit AmongSlabs(const Setting<dim> &setting)
-        : flux(setting)
-        , work(setting.coupling, setting.materials)
-      {
-      }
-
-      DomainFlux<dim> flux;
-      BodyWork<dim>   work;
-    };
-
-    /// One of them is in use.
-    std::optional<AmongSlabs>      among_slabs;
+    /// One of these three measures the flux.
+    std::optional<DomainFlux<dim>> among_slabs;
     std::optional<FluxBox<dim>>    box;
     std::optional<FluxPlanes<dim>> planes;
+
+    /// Its samples follow those of the flux.
+    std::optional<BodyWork<dim>> work;
+    std::size_t                  size_of_flux = 0;
   };
 
   HIME_REGISTER_TEMPLATE(CrossSectionsMonitor, "cross sections");

@@ -219,8 +219,8 @@ namespace hime::internal
 
       std::vector<Box<dim>> places;
       for (const Patch<dim> &patch : mesh.patches)
-        for (const auto &corner : patch.corners)
-          for (const auto &[place, image] : mesh.symmetry.images_of(corner.place))
+        for (std::size_t c = 0; c < patch.corners.size() && dim == 2; ++c)
+          for (const auto &[place, image] : mesh.symmetry.images_of(patch.corners[c].place))
             places.push_back({place, place});
       const BoxIndex<dim> corners(places, image_shifts(mesh.regions.domain, places));
 

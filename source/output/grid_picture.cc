@@ -183,8 +183,8 @@ namespace hime::internal
       TilePicture<dim>(coupling, t, roles, file).cover({}, 1 << static_cast<int>(std::ceil(std::log2(longest))));
     }
     for (unsigned int p = 0; p < mesh.patches.size(); ++p)
-      if (mesh.patches[p].owner == mesh.processes.rank)
-        for (const auto &cell : mesh.patches[p].cells)
+      for (const auto &cell : mesh.patches[p].cells)
+        if (mesh.owns(mesh.tiles[cell.tile]))
           add_cell<dim>(cell, mesh.grids.size() + p, file);
     for (const Mirror &mirror : mesh.symmetry.mirrors)
       add_images(mirror, file);

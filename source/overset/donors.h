@@ -3,6 +3,8 @@
 #include "base/lagrange.h"
 #include "overset/roles.h"
 
+#include <numeric>
+
 namespace hime::internal
 {
   /// A cube of discretization points, `order + 1` wide, within one tile and its halo. Or else the Gauss points of
@@ -80,19 +82,30 @@ namespace hime::internal
     std::vector<Index<dim>> shifts;
   };
 
-  /// The weighted sum of the values of a stencil, over its first `n_directions` directions.
-  template <int n_directions, typename Weights, typename Strides>
-  double contract(const double *values, const Weights &weights, const Strides &strides, const int width)
+  /// The weighted sum of the values of a stencil. Each place along a row has a sum of its own, so that no addition
+  /// waits for the one before.
+  template <int dim, int width, typename Weights, typename Strides>
+  double contract(const double *const values, const Weights &weights, const Strides &strides)
   {
-    if constexpr (n_directions == 0)
-      return *values;
-    else
-    {
-      double sum = 0;
-      for (int i = 0; i < width; ++i)
-        sum += weights[n_directions - 1][i] *
-               contract<n_directions - 1>(values + i * strides[n_directions - 1], weights, strides, width);
-      return sum;
-    }
+    std::array<double, width> sums = {};
+    for (int k = 0; k < (dim == 3 ? width : 1); ++k)
+      for (int j = 0; j < width; ++j)
+      {
+        const double        factor = weights[1][j] * (dim == 3 ? weights[dim - 1][k] : 1);
+        const double *const row    = values + j * strides[1] + k * strides[dim - 1];
+#pragma GCC unroll 6
+        for (int i = 0; i < width; ++i)
+          sums[i] += factor * row[width == patch_width ? i * max_simd_width : i];
+      }
+    return std::inner_product(sums.begin(), sums.end(), weights[0].begin(), 0.);
+  }
+
+  /// The same for the width of a cell of a patch, or of a stencil of order 4 or 2.
+  template <int dim, typename Weights, typename Strides>
+  double contract(const double *const values, const Weights &weights, const Strides &strides, const int width)
+  {
+    if (width == patch_width)
+      return contract<dim, patch_width>(values, weights, strides);
+    return width == 5 ? contract<dim, 5>(values, weights, strides) : contract<dim, 3>(values, weights, strides);
   }
 }

@@ -43,11 +43,29 @@ namespace hime::internal
   /// The unknowns within the cells, eliminated. Each list holds places in a batch.
   struct Condensation
   {
+    /// Those of a hexahedron of the highest degree.
+    static constexpr int most_inner = 3 * patch_degree * (patch_degree - 1) * (patch_degree - 1);
+
+    /// The kernels take this many rows at a time. It divides both counts.
+    static constexpr int rows = 4;
+
+    /// The entries that each cell has. With the matrix of its inner unknowns as L Lᵀ, they are the rows of L⁻¹, each
+    /// group up to its last diagonal entry, and then the columns of L⁻¹ times the coupling to the outer unknowns.
+    /// Within a group, the row runs fastest.
+    int n_entries() const { return n_inner * (n_inner + rows) / 2 + n_inner * n_outer; }
+
     int        n_inner, n_outer, length;
     const int *inner, *outer;
 
-    /// For each batch: the inverse of the matrix of the inner unknowns, and that times their coupling to the outer.
-    const double *inverses, *couplings;
+    /// For each batch. One of the two is null.
+    const double *entries;
+    const float  *rounded_entries;
+  };
+
+  /// The time step, the factor by which the memory fades, and the shares of u2 that the loss and u take from u1.
+  struct SolveShares
+  {
+    double dt, fading, of_loss, of_u;
   };
 
   template <InstructionSet set>
@@ -64,11 +82,15 @@ namespace hime::internal
     static void add_difference(const std::array<TensorProduct, 2> &products, int n_batches, int stride,
                                const double *factors, const double *u, double *sums);
 
-    /// Solves for the inner unknowns as if the outer were zero, and moves what that leaves to the outer rows.
+    /// Eliminates the inner unknowns from the outer rows.
     static void condense(const Condensation &cells, int n_batches, double *values);
 
-    /// Corrects the inner unknowns, once the outer are known.
+    /// Finds the inner unknowns, once the outer are known.
     static void expand(const Condensation &cells, int n_batches, double *values);
+
+    /// Turns u1 into u, finds its rate, lets the memory fade, and writes what the loss acts on. u2 is `u_tt`.
+    static void finish_solves(std::ptrdiff_t count, SolveShares shares, double *u, double *u_t, const double *u_tt,
+                              const double *u_before, double *memory, double *lost);
 
     /// Writes a x + b y. The count is a whole number of batches.
     static void combine(std::ptrdiff_t count, double a, const double *x, double b, const double *y, double *result);

@@ -1,54 +1,49 @@
 #pragma once
 
-#include "patch/skeleton.h"
-#include "patch/sparse_cholesky.h"
+#include "patch/condensed_cells.h"
 
-#include <deal.II/lac/full_matrix.h>
-
-#include <boost/container/static_vector.hpp>
-
-#include <complex>
+#include <deque>
 
 namespace hime::internal
 {
-  /// Solves with a matrix that is a sum over the cells. The inner unknowns of each cell are eliminated with dense
-  /// matrices, a batch at a time, so only the skeleton is left to the sparse factors.
+  /// Solves with matrices that are sums over the same cells. If processes share the cells, they all make the same
+  /// calls. Each small matrix of a skeleton then goes to one of them, and all share a large one.
   class CondensedSolver
   {
   public:
-    /// `cell_matrix` is called once for each cell. Its rows are the places of the cell's blocks.
-    /// With a `phase` for a period in y the unknowns are complex, and their two parts lie side by side in the sparse
-    /// factors.
-    CondensedSolver(const CurlSpace &space, const std::function<dealii::FullMatrix<double>(unsigned int)> &cell_matrix,
-                    std::optional<double> phase);
+    using Precision  = CondensedCells::Precision;
+    using CellMatrix = std::function<dealii::FullMatrix<double>(unsigned int)>;
 
-    /// The real part of a vector, and any imaginary one.
-    using Parts = boost::container::static_vector<CurlSpace::Vector *, 2>;
+    /// `group` is null if one process has all cells, and else must outlive it.
+    CondensedSolver(CellLayout layout, Precision precision, const std::optional<Point<2>> &phases,
+                    const Processes *group);
+    CondensedSolver(const CondensedSolver &)            = delete;
+    CondensedSolver &operator=(const CondensedSolver &) = delete;
 
-    /// Replaces a right side by the solution.
-    void solve(const Parts &parts);
+    /// Factors a matrix, and returns its number. `cell_matrix` is called once for each cell. That of a 3D mesh
+    /// `is_large`.
+    std::size_t add_matrix(Skeleton skeleton, const CellMatrix &cell_matrix, bool is_large);
+
+    struct System
+    {
+      std::size_t matrix;
+      VectorParts parts;
+    };
+
+    /// Replaces each right side by its solution.
+    void solve(const std::vector<System> &systems);
 
   private:
-    void condense(unsigned int cell, const dealii::FullMatrix<double> &matrix,
-                  std::vector<SparseCholesky::Entry> &entries);
+    const CellLayout              layout;
+    const Precision               precision;
+    const std::optional<Point<2>> phases;
+    const Processes *const        group;
 
-    /// From the unknown of the skeleton to that of the cell.
-    std::complex<double> factor_of(const Skeleton::Link &link) const
-    {
-      return link.sign * (link.is_shifted ? shift : 1);
-    }
+    /// For each matrix. A process has no factors of one that belongs to another.
+    std::deque<CondensedCells>                  cells;
+    std::vector<std::unique_ptr<SparseFactors>> factors;
 
-    const CurlSpace           &space;
-    const Skeleton             skeleton;
-    const int                  n_parts;
-    const std::complex<double> shift;
-
-    /// Those of the inner and the outer unknowns in a batch, and of each link of the skeleton in a vector.
-    std::vector<int>            inner_places, outer_places;
-    std::vector<std::ptrdiff_t> link_places;
-
-    CurlSpace::Vector             inverses, couplings;
-    std::optional<SparseCholesky> factors;
-    std::vector<double>           right_side;
+    /// Those of all systems, one after another.
+    std::vector<double> on_skeletons;
   };
 }

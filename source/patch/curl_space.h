@@ -1,85 +1,100 @@
 #pragma once
 
-#include "mesh/patches/patch.h"
-#include "patch/cell_kernels.h"
-
-#include <deal.II/base/aligned_vector.h>
+#include "patch/cell_layout.h"
 
 namespace hime::internal
 {
-  /// The finite elements for u = curl E / μ on a patch, for one polarization. If E lies in the plane, u is a continuous
-  /// scalar. Otherwise it is a vector of Nédélec's first kind, with one block of unknowns for each unit direction.
-  ///
-  /// A vector holds the unknowns of each cell by themselves, batch after batch. So a solution has its shared unknowns
-  /// several times, and those of a right side are still to be added up.
+  /// The factors in the matrix of a patch, for one material. They weigh ∫ φ φ, ∫ curl φ curl φ, ∫ Πφ Πφ and ∮ φ φ.
+  struct MatrixFactors
+  {
+    double mass = 0, stiffness = 0, loss = 0, impedance = 0;
+
+    /// In a tiny cell, the gradients among the vectors have almost no mass, and round-off would swamp them. More μ in
+    /// so small a place changes nothing else. The arguments are the traces of the two integrals.
+    double safe_mass(const double of_values, const double of_curls) const
+    {
+      constexpr double least_mass = 1e-6;
+      return std::max(mass, least_mass * stiffness * of_curls / of_values);
+    }
+  };
+
+  /// The finite elements φ for u = curl E / μ on a patch: what the step needs of them, in 2D and in 3D. It has the
+  /// cells of one process, and all processes that share the patch factor and solve together.
   class CurlSpace
   {
   public:
-    using Vector = dealii::AlignedVector<double>;
-
-    CurlSpace(const Patch<2> &patch, bool is_in_plane);
     CurlSpace(const CurlSpace &)            = delete;
     CurlSpace &operator=(const CurlSpace &) = delete;
+    virtual ~CurlSpace()                    = default;
 
-    /// The place in a vector of an unknown of a cell, which is numbered block after block.
-    std::ptrdiff_t place(const unsigned int cell, const int unknown) const
+    /// Sets the matrix up, from the factors for each material. With `phases` for a period along each axis, the unknowns
+    /// are complex.
+    virtual void factor(const std::vector<MatrixFactors> &factors, const std::optional<Vector3> &phases) = 0;
+
+    /// Replaces a right side by the solution.
+    virtual void solve(const VectorParts &parts) = 0;
+
+    /// The integrals of E times the curl of each basis function.
+    virtual void integrate_curl(const Components &E, CellVector &integrals) const = 0;
+
+    /// Adds the curl of u, times a factor for each batch.
+    virtual void add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const = 0;
+
+    /// Subtracts the part of the matrix that is the loss on the highest degree, times u.
+    virtual void subtract_loss(const CellVector &u, CellVector &sums) const = 0;
+
+    /// Writes those of the three components of u that it has, at the Gauss points of a cell in its tile.
+    virtual void evaluate(const CellVector &u, unsigned int cell, const Components &values) const = 0;
+
+    /// One tangential component of u, at a Gauss point of a side that overlaps the grids.
+    struct BoundaryTerm
     {
-      return (slots[cell] / max_simd_width * n_blocks * values_of_cell + unknown) * max_simd_width +
-             slots[cell] % max_simd_width;
-    }
+      unsigned int cell, point;
 
-    std::size_t size() const { return std::size_t(n_batches) * n_blocks * values_of_batch; }
+      /// Its direction, and the cross product of that with the outward normal. Both have the length 1.
+      Vector3 direction, partner;
+      double  weight;
 
-    /// The unknowns that have a trace on a face of the unit cell, along it.
-    std::vector<int> unknowns_on(unsigned int face) const;
-
-    /// Whether a place of a block holds an unknown. A vector has fewer than the places.
-    bool is_used(int unknown) const;
-
-    /// The value and the curl of a basis function at a Gauss point, where the cell has these tangents and this inverse
-    /// of them. A scalar is the first component.
-    Tensor<1, 2> value(int unknown, int q, const Tensor<2, 2> &inverse) const;
-    Tensor<1, 2> curl_times_area(int unknown, int q, const Tensor<2, 2> &tangents) const;
-
-    /// The function with these unknowns on a cell, as a vector of space.
-    std::array<Vector3, values_of_cell> at_gauss_points(unsigned int                                  cell,
-                                                        const std::array<double, 2 * values_of_cell> &unknowns) const;
-
-    /// A Gauss point of a side of the patch that overlaps the grids.
-    struct BoundaryPoint
-    {
-      unsigned int cell;
-      Point<2>     position;
-
-      /// It runs counterclockwise, and has the length 1.
-      Tensor<1, 2> tangent;
-      double       weight;
-
-      /// The unknowns of its cell with their factors in u, or in its tangential part.
+      /// The unknowns of its cell with their factors in it.
       std::vector<std::pair<int, double>> trace;
     };
 
-    const Patch<2> &patch;
-    const int       n_blocks, n_components;
-    int             n_batches = 0;
+    /// The number of the first term of a cell, or of a later one if it has none.
+    std::size_t first_term(const unsigned int cell) const
+    {
+      return std::partition_point(boundary.begin(), boundary.end(),
+                                  [cell](const auto &term) { return term.cell < cell; }) -
+             boundary.begin();
+    }
 
-    /// For each cell, its batch times the lanes, plus its lane.
-    std::vector<std::ptrdiff_t> slots;
+    const CellLayout layout;
 
-    std::vector<BoundaryPoint> boundary;
-    CellCurl                   curl = {};
+    /// The components of E that it serves, and the Gauss points of a cell.
+    const int n_components, points_of_cell;
 
-    /// For each block: the mass matrix of the unit cell, and that of the part of u without the highest degree.
-    std::array<std::array<TensorProduct, 2>, 2> masses = {};
+    /// That of the Cartesian grids, and the material of each cell.
+    const double            grid_spacing;
+    std::vector<MaterialId> materials;
 
-  private:
-    const NodalBasis &basis(int block, int direction) const;
+    /// With those of the cells that other processes hold.
+    std::set<MaterialId> all_materials;
 
-    void tabulate();
-    void map_cells();
-    void find_boundary();
+    /// The terms are in the order of the cells.
+    std::vector<Point<3>>     boundary_points;
+    std::vector<BoundaryTerm> boundary;
 
-    std::array<TensorProduct, 2> values = {};
-    Vector                       tangents, inverse_areas;
+  protected:
+    template <int dim>
+    CurlSpace(const PatchPart<dim> &part, const int n_blocks, const int n_components)
+      : layout(part.cells, n_blocks * Patch<dim>::points_of_cell)
+      , n_components(n_components)
+      , points_of_cell(Patch<dim>::points_of_cell)
+      , grid_spacing(part.patch.grid_spacing)
+    {
+      for (const auto *const cell : part.cells)
+        materials.push_back(cell->material);
+      for (const auto &cell : part.patch.cells)
+        all_materials.insert(cell.material);
+    }
   };
 }

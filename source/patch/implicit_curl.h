@@ -2,7 +2,7 @@
 
 #include <hime/base/archive.h>
 
-#include "patch/condensed_solver.h"
+#include "patch/curl_space.h"
 
 namespace hime::internal
 {
@@ -13,9 +13,11 @@ namespace hime::internal
 
     /// The share of F that a step of second order leaves in E_tt. It is below 1 where P follows the rate of E.
     double inertia;
+
+    bool is_plain;
   };
 
-  /// F = -curl(curl E / μ) / ε on a patch, for one polarization, in a form that is stable at any time step.
+  /// F = -curl(curl E / μ) / ε on a patch, in 2D for one polarization, in a form that is stable at any time step.
   ///
   /// With C E = ∫ E · curl φ and G u = curl u / ε, two solves with A = M + γ dt² C G + Z give u1, which is curl / μ of
   /// E + γ dt² E_tt, and u2, which is that of E_tt. Their difference u1 - γ dt² u2 is curl E / μ to fourth order, but
@@ -27,7 +29,7 @@ namespace hime::internal
     /// A step is unstable with much less than this weight on the future.
     static constexpr double gamma = 0.5;
 
-    /// What the grids have at a boundary point: the tangential E that goes with this polarization, and curl E.
+    /// What the grids have for a term of the boundary: its component of n × E, and that of curl E.
     struct Trace
     {
       double E = 0, curl = 0;
@@ -37,7 +39,7 @@ namespace hime::internal
     /// At the levels before, at and after the present one.
     using Levels = std::array<Traces, 3>;
 
-    /// What a solve needs of one real field. The arrays hold this polarization's components, batch after batch.
+    /// What a solve needs of one real field. The arrays hold the space's components, batch after batch.
     struct Input
     {
       Components    E, W;
@@ -45,13 +47,16 @@ namespace hime::internal
     };
     using Inputs = boost::container::static_vector<Input, 2>;
 
-    /// `media` has an entry for each material. With a `phase` for a period in y there are two real fields, which the
-    /// functions below know by their numbers.
-    ImplicitCurl(const Patch<2> &patch, bool is_in_plane, const std::vector<PatchMedium> &media, double time_step,
-                 std::optional<double> phase);
+    /// `media` has an entry for each material. With `phases` for a period along each axis there are two real fields,
+    /// which the functions below know by their numbers.
+    ImplicitCurl(std::unique_ptr<CurlSpace> space, const std::vector<PatchMedium> &media, double time_step,
+                 const std::optional<Vector3> &phases);
 
-    /// `value` is E at a boundary point, and the others are its derivatives along x and y.
-    Trace trace_of(std::size_t point, const Vector3 &value, const Vector3 &along_x, const Vector3 &along_y) const;
+    /// From E and its curl at the point of a term of the boundary.
+    Trace trace_of(const std::size_t term, const Vector3 &E, const Vector3 &curl) const
+    {
+      return {space->boundary[term].partner * E, space->boundary[term].direction * curl};
+    }
 
     /// Finds u at the present level. On entry `W` is what E_tt would be without this operator. Both it and `E` are
     /// overwritten.
@@ -61,21 +66,24 @@ namespace hime::internal
     /// first of the levels.
     void start(const Inputs &rates);
 
-    /// Adds to F and its time derivatives. `F_t` may be left empty.
-    void add_drive(unsigned int part, const Components &F, const Components &F_t, const Components &F_tt);
+    /// Adds to F and its time derivatives. Only at the start does a plain material get `F_t`.
+    void add_drive(unsigned int part, const Components &F, const Components &F_t, const Components &F_tt,
+                   bool is_start);
 
     /// Ends a step other than the start.
     void move_on();
 
-    /// H at the level that move_on() has reached, less its initial value, at the Gauss points of a cell.
-    std::array<Vector3, values_of_cell> change_of_H(unsigned int part, unsigned int cell) const;
+    /// The unknowns of H at the level that move_on() has reached, less its initial value. They last until the next call
+    /// of any function.
+    const CellVector &change_of_H(unsigned int part) const;
 
-    void serialize(std::vector<Archive::Piece::Row> &rows);
+    /// For the cells of some tiles.
+    void serialize(unsigned int first, unsigned int end, std::vector<Archive::Piece::Row> &rows);
 
-    const CurlSpace space;
+    const std::unique_ptr<CurlSpace> space;
 
   private:
-    using Vector = CurlSpace::Vector;
+    using Vector = CellVector;
 
     /// What one real field has.
     struct State
@@ -86,8 +94,6 @@ namespace hime::internal
       /// The time integral of the loss, and that of u up to half a step after the present level.
       Vector memory, integral;
     };
-
-    dealii::FullMatrix<double> cell_matrix(unsigned int cell);
 
     /// Solves for one of the vectors, in all real fields together.
     void solve_for(Vector State::*vector);
@@ -109,31 +115,20 @@ namespace hime::internal
     /// Subtracts Z times `values` from the memory.
     void remember_loss(const Vector &values, Vector &memory);
 
-    void add_curl(const std::vector<double> &factors, const Vector &values, const Components &sums) const;
-    void integrate_curl(const Components &E, Vector &integrals) const;
-
-    const std::vector<PatchMedium> media;
-    const double                   dt;
-
-    /// The highest c/h in the patch.
-    double crossing_rate = 0;
+    const double dt;
 
     /// The memory fades by this factor in a step, and takes in this many times a loss.
     double fading = 0, intake = 0;
 
-    /// For each batch: -1/ε, and that times the inertia.
-    std::vector<double> to_F, to_E_tt;
+    /// For each batch: -1/ε, that or 0 in a plain material, and that times the inertia.
+    std::vector<double> to_F, to_F_t, to_E_tt;
+    bool                has_matter = false;
 
-    /// For each block, the factor of its loss in each cell, negated.
-    std::array<Vector, 2> losses;
+    /// For each term of the boundary, the speed of light and the impedance there.
+    std::vector<double> speeds, impedances;
 
-    /// For each boundary point, the speed of light and the impedance there; and for each cell, its first such point.
-    std::vector<double>      speeds, impedances;
-    std::vector<std::size_t> first_points;
-
-    std::optional<CondensedSolver> solver;
-    std::vector<State>             states;
-    Vector                         scratch;
+    std::vector<State> states;
+    mutable Vector     scratch;
   };
 
   /// Writes a x + b y, for whole batches.

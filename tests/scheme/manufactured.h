@@ -269,11 +269,13 @@ namespace hime::test
     const ExactSolution<dim> exact;
   };
 
-  /// The largest errors of E, P and N at the discretization points.
+  /// The largest errors of E, P and N at the discretization points. With a `radius` they are those in the norm of L²,
+  /// over the cells of patches within that.
   template <int dim>
   std::array<double, 3> manufactured_errors(const Scene<dim> &scene, const std::vector<MultilevelMaterial> &unforced,
                                             const double spacing, const unsigned int order, const double end_time,
-                                            const WaveEquation equation)
+                                            const WaveEquation equation, const double refinement = 1,
+                                            const std::optional<double> radius = std::nullopt)
   {
     Materials                               materials;
     std::vector<const ExactSolution<dim> *> exact;
@@ -297,7 +299,7 @@ namespace hime::test
       values.P_rate.push_back(P(m, 1));
     }
 
-    const auto      coupling = couple(scene, materials, {spacing, order, {}, 1, equation});
+    const auto      coupling = couple(scene, materials, {spacing, order, {}, refinement, equation});
     Integrator<dim> integrator(coupling, materials, {{}, values});
     advance_to(integrator, end_time);
 
@@ -306,10 +308,19 @@ namespace hime::test
     std::array<double, 3> errors  = {};
     const auto            compare = [&](const internal::Tile<dim> &tile, const int i)
     {
-      const ExactSolution<dim> &own  = *exact[tile.material];
-      const Point<3>            x    = in_space(mesh.position(tile, i));
-      const auto                note = [](double &error, const double difference)
-      { error = std::abs(difference) <= error ? error : std::abs(difference); };
+      const ExactSolution<dim> &own = *exact[tile.material];
+      const Point<3>            x   = in_space(mesh.position(tile, i));
+      if (radius && (!tile.patch || x.norm() > *radius))
+        return;
+      const auto [unit, weight] = mesh.gauss_point_at(i);
+      const double volume       = radius ? weight * determinant(mesh.cell_at(tile, i).tangents(unit)) : 0;
+      const auto   note         = [&](double &error, const double difference)
+      {
+        if (radius)
+          error = std::hypot(error, std::sqrt(volume) * difference);
+        else
+          error = std::abs(difference) <= error ? error : std::abs(difference);
+      };
       for (unsigned int c = 0; c < 3; ++c)
       {
         note(errors[0], tile.part_of(fields.E)[c][i] - own.E(x, fields.time())[0][c]);
@@ -319,7 +330,7 @@ namespace hime::test
       for (unsigned int level = 0; level < own.material.n_levels(); ++level)
         note(errors[2], tile.part_of(fields.N)[level][i] - own.N(level, x, fields.time())[0]);
     };
-    internal::for_each_point(mesh, coupling.roles(), compare);
+    internal::for_each_point_with_patches(mesh, coupling.roles(), compare);
     return errors;
   }
 }

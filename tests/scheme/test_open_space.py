@@ -61,8 +61,9 @@ class Dipoles(ProgramTest):
     def test_mistakes(self):
         self.refuse("Position.*outside the domain", "dipole", ["Sources/dipole/Position=2, 0"], "out")
         self.refuse("Position.*from a side of the domain", "dipole", ["Sources/dipole/Position=0.75, 0"], "out")
+        # No patch can take a body that is not round.
         self.refuse("Position.*smaller Grid spacing", "dipole",
-                    [*scene(3, 0.04), "Bodies/ball/Shape=sphere", "Bodies/ball/Radius=0.3",
+                    [*scene(3, 0.04), "Bodies/ball/Shape=ellipsoid", "Bodies/ball/Semi-axes=0.3, 0.32, 0.34",
                      "Bodies/ball/Center=0.4, 0, 0", "Bodies/ball/Material=conductor"], "out")
         self.refuse("Boundary y.*conductor", "dipole", [*WAVE, "Domain/Boundary y=conductor, open"], "out")
 

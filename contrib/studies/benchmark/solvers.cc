@@ -2,7 +2,7 @@
 // of CHOLMOD.
 
 #include "mesh/patches/cell_basis.h"
-#include "patch/sparse_cholesky.h"
+#include "patch/sparse_factors.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/lac/sparse_direct.h>
@@ -16,10 +16,10 @@
 namespace
 {
   using hime::internal::patch_degree;
-  using hime::internal::SparseCholesky;
+  using hime::internal::SparseFactors;
 
   /// The unknowns on the edges of each of n by n cells are all coupled. Returns the number of unknowns too.
-  std::pair<int, std::vector<SparseCholesky::Entry>> skeleton(const int n)
+  std::pair<int, std::vector<SparseFactors::Entry>> skeleton(const int n)
   {
     std::map<std::pair<int, int>, int>    numbers;
     std::map<std::pair<int, int>, double> sums;
@@ -37,7 +37,7 @@ namespace
           sums[{row, column}] += row == column ? 30 : -1;
     }
 
-    std::vector<SparseCholesky::Entry> entries;
+    std::vector<SparseFactors::Entry> entries;
     entries.reserve(sums.size());
     for (const auto &[place, value] : sums)
       entries.push_back({place.first, place.second, value});
@@ -60,12 +60,17 @@ namespace
   void compare(const int n)
   {
     const auto [size, entries] = skeleton(n);
-    std::vector<SparseCholesky::Entry> upper;
+    std::vector<SparseFactors::Entry> upper;
     std::copy_if(entries.begin(), entries.end(), std::back_inserter(upper),
                  [](const auto &entry) { return entry.row <= entry.column; });
-    SparseCholesky            cholmod(size, upper);
+    const auto                cholmod = hime::internal::cholmod_factors(size, upper, false);
     const std::vector<double> ones(size, 1);
-    const double              unit = seconds_of([&] { cholmod.solve(ones); });
+    const double              unit = seconds_of(
+      [&]
+      {
+        std::vector<double> values = ones;
+        cholmod->solve(values.data());
+      });
 
     dealii::DynamicSparsityPattern places(size);
     for (const auto &[row, column, value] : entries)

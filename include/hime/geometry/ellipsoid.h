@@ -18,6 +18,18 @@ namespace hime
 
     std::vector<std::shared_ptr<const SurfacePatch<3>>> patches() const override;
 
+    struct Placement
+    {
+      Point<3> center;
+      Vector3  semi_axes;
+
+      /// Its rows are the directions of the semi-axes.
+      Tensor<2, 3> directions;
+    };
+
+    /// Returns where it lies. The semi-axes may come in any order.
+    Placement placement() const;
+
     class Geometry;
 
   private:

@@ -63,7 +63,7 @@ namespace hime
   };
 
   /// A Scene says what is where, which is all that a user says about geometry. A body may lie wholly within another,
-  /// and cross periodic sides. In 2D, bodies may touch and overlap too; the later one then fills what they share.
+  /// and cross periodic sides. Bodies may touch and overlap too; the later one then fills what they share.
   template <int dim>
   struct Scene
   {

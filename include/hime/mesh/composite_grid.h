@@ -102,6 +102,10 @@ namespace hime
     /// This tells hime's own modules of the planes at which the grids end. A driver leaves it empty.
     std::vector<internal::Mirror> mirrors = {};
 
+    /// This is the highest angular frequency that matters, if the run is linear and takes only spectra. A patch in 3D
+    /// then needs fewer modes around its axis.
+    double highest_frequency = std::numeric_limits<double>::infinity();
+
     /// Returns whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {
@@ -119,13 +123,13 @@ namespace hime
   };
 
   /// A CompositeGrid consists of overlapping structured grids that cover a scene: Cartesian ones in the bulk, fitted
-  /// ones along each surface. In 2D, patches of finite elements take the corners, contacts and tiny features. The tiles
+  /// ones along each surface. Patches of finite elements take the corners, contacts and tiny features. The tiles
   /// are shared out among the processes, which all make the same calls. Copies share their data.
   template <int dim>
   class CompositeGrid
   {
   public:
-    /// Throws if bodies leave the domain, or if they touch or overlap in 3D.
+    /// Throws if bodies leave the domain, or if neither fitted grids nor a patch can follow them.
     CompositeGrid(const Scene<dim> &scene, const Discretization &discretization, MPI_Comm communicator);
 
     MPI_Comm              communicator() const;

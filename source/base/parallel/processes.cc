@@ -168,4 +168,33 @@ namespace hime::internal
     MPI_Comm_free(&machine);
     return result;
   }
+
+  ProcessGroup::ProcessGroup(const Processes &all, const std::size_t number)
+    : processes(all)
+  {
+    all.check();
+    MPI_Comm communicator = MPI_COMM_NULL;
+    MPI_Comm_split(all.communicator, static_cast<int>(number), static_cast<int>(all.rank), &communicator);
+    processes = Processes(communicator);
+  }
+
+  void ProcessGroup::together(const std::function<void()> &work) const
+  {
+    try
+    {
+      processes.together(work);
+    }
+    catch (const SharedError &error)
+    {
+      throw Fault::with_message(error.subject, error.what());
+    }
+  }
+
+  ProcessGroup::~ProcessGroup()
+  {
+    int has_ended = 0;
+    MPI_Finalized(&has_ended);
+    if (has_ended == 0)
+      MPI_Comm_free(&processes.communicator);
+  }
 }

@@ -92,6 +92,21 @@ namespace hime::internal
                   const std::function<void *(unsigned int from, std::size_t n)> &make_room) const;
   };
 
+  /// Those processes of a run that pass the same number. All of them make one.
+  class ProcessGroup
+  {
+  public:
+    ProcessGroup(const Processes &all, std::size_t number);
+    ProcessGroup(const ProcessGroup &)            = delete;
+    ProcessGroup &operator=(const ProcessGroup &) = delete;
+    ~ProcessGroup();
+
+    /// As Processes::together(), but the other processes of the run have yet to learn of an error.
+    void together(const std::function<void()> &work) const;
+
+    Processes processes;
+  };
+
   /// Holds back an exception while messages are on their way, since the other processes wait for those.
   class DeferredError
   {

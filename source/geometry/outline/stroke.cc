@@ -71,6 +71,14 @@ namespace hime::internal
     return result;
   }
 
+  Stroke Stroke::reflected() const
+  {
+    Stroke image([own = *this](const double s) { return Point<2>(-own(s)[0], own(s)[1]); });
+    image.is_straight = is_straight;
+    image.is_of_mesh  = is_of_mesh;
+    return image;
+  }
+
   Stroke Stroke::shifted(const Tensor<1, 2> &way) const
   {
     Stroke result = *this;

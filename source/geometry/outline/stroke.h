@@ -42,6 +42,9 @@ namespace hime::internal
     Stroke part(double first, double last) const;
     Stroke shifted(const Tensor<1, 2> &way) const;
 
+    /// With its first coordinate negated.
+    Stroke reflected() const;
+
     /// Adds stretches that together make it up, and each turn by no more than an eighth of a circle.
     void add_gentle_parts(std::vector<Stroke> &parts) const;
 

@@ -1,7 +1,9 @@
 #include <hime/geometry/curve.h>
+#include <hime/geometry/prism.h>
+#include <hime/geometry/revolution.h>
 
 #include "geometry/outline/contour.h"
-#include "geometry/painting/figure.h"
+#include "geometry/painting/forms.h"
 #include "input/subjects.h"
 
 namespace hime::internal
@@ -17,20 +19,46 @@ namespace hime::internal
       offsets.push_back(offsets.back() + (is_hole ? -1 : 1) * coating.thickness);
     std::sort(offsets.begin(), offsets.end());
 
+    find_box();
+    AssertThrow(!sketch || dynamic_cast<const Polygon *>(shape.get()) != nullptr || whole.coatings.empty(),
+                Fault(Subjects::coatings(whole.name), "a mesh can have none; make them a part of the mesh."));
+  }
+
+  template <int dim>
+  Figure<dim>::Figure(std::shared_ptr<const ClosedShape<dim>> shape, std::vector<double> offsets)
+    : shape(std::move(shape))
+    , offsets(std::move(offsets))
+  {
+    find_box();
+  }
+
+  template <int dim>
+  void Figure<dim>::find_box()
+  {
+    // A search along the surface would end near a corner, and not on it.
+    std::optional<Box<dim>> exact;
     if constexpr (dim == 2)
     {
       const auto *const polygon = dynamic_cast<const Polygon *>(shape.get());
       sketch =
         polygon != nullptr ? polygon->contour() : std::dynamic_pointer_cast<const Sketch>(shape->patches().at(0));
-      AssertThrow(!sketch || polygon != nullptr || whole.coatings.empty(),
-                  Fault(Subjects::coatings(whole.name), "a mesh can have none; make them a part of the mesh."));
       if (sketch)
-      {
-        box = sketch->box().grown(offsets.back());
-        return;
-      }
+        exact = sketch->box();
     }
-    box = bounding_box(*shape).grown(offsets.back());
+    else if (const auto *const revolution = dynamic_cast<const Revolution *>(shape.get()))
+      exact = revolution->turning()->box();
+    else if (const auto *const prism = dynamic_cast<const Prism *>(shape.get()))
+      exact = prism->sweep()->box();
+    box = (exact ? *exact : bounding_box(*shape)).grown(offsets.back());
+  }
+
+  template <int dim>
+  std::shared_ptr<const SurfacePatch<dim>> Figure<dim>::line() const
+  {
+    if constexpr (dim == 2)
+      if (sketch)
+        return sketch;
+    return shape->patches().at(0);
   }
 
   template <int dim>

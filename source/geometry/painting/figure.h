@@ -14,6 +14,16 @@ namespace hime::internal
     /// Throws if the shape is not closed. A hole has its coatings within it.
     Figure(const Body<dim> &body, unsigned int number, const std::shared_ptr<const Shape<dim>> &shape, bool is_hole);
 
+    /// One that belongs to no body, such as the profile of a body in 3D.
+    explicit Figure(std::shared_ptr<const ClosedShape<dim>> shape)
+      : Figure(std::move(shape), {0})
+    {
+    }
+    Figure(std::shared_ptr<const ClosedShape<dim>> shape, std::vector<double> offsets);
+
+    /// In 2D, the line around its bare shape.
+    std::shared_ptr<const SurfacePatch<dim>> line() const;
+
     /// From the bare shape, and negative within it.
     double distance(const Point<dim> &point) const;
 
@@ -32,7 +42,7 @@ namespace hime::internal
     bool is_smooth() const;
 
     /// The place of its body in the scene.
-    unsigned int body;
+    unsigned int body = 0;
 
     std::shared_ptr<const ClosedShape<dim>> shape;
 
@@ -42,6 +52,8 @@ namespace hime::internal
     Box<dim> box;
 
   private:
+    void find_box();
+
     /// That of a mesh, or of a polygon, whose arcs a patch follows as they were given.
     std::shared_ptr<const Sketch> sketch;
   };

@@ -142,6 +142,26 @@ namespace hime::internal
   }
 
   template <int dim>
+  std::vector<typename BoxIndex<dim>::Hit> Painting<dim>::figures_in(const Box<dim> &box) const
+  {
+    // Each part of the box is looked up where it lies in the domain.
+    const Domain<dim>                            &domain = scene.domain;
+    std::vector<typename BoxIndex<dim>::Hit>      hits;
+    std::set<std::pair<unsigned int, Index<dim>>> found;
+    for (const Tensor<1, dim> &way : image_shifts<dim>(domain, {box}))
+      if (const auto part = box.shifted(-way).common({domain.lower, domain.upper}))
+        for (const auto &hit : index.meeting(*part))
+        {
+          Index<dim> periods;
+          for (unsigned int d = 0; d < dim; ++d)
+            periods[d] = static_cast<int>(std::lround((hit.shift + way)[d] / (domain.upper - domain.lower)[d]));
+          if (found.insert({hit.box, periods}).second)
+            hits.push_back({hit.box, hit.shift + way});
+        }
+    return hits;
+  }
+
+  template <int dim>
   Subject Painting<dim>::nearest_body(const Point<dim> &point) const
   {
     const Point<dim>                wrapped = point + wrapping_shift(scene.domain, point, 0.);

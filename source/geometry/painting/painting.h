@@ -23,6 +23,9 @@ namespace hime::internal
     /// The x of each face of a slab or its coatings that lies between two values, in any period.
     std::vector<double> faces_between(double lower, double upper) const;
 
+    /// The figures and their images that meet a box, which may lie partly in other periods.
+    std::vector<typename BoxIndex<dim>::Hit> figures_in(const Box<dim> &box) const;
+
     /// The body whose surface is nearest to a point, for a message.
     Subject nearest_body(const Point<dim> &point) const;
 

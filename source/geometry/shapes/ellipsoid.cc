@@ -148,6 +148,11 @@ namespace hime
     return internal::SpherePatches::covering(geometry);
   }
 
+  Ellipsoid::Placement Ellipsoid::placement() const
+  {
+    return {geometry->center, geometry->semi_axes, geometry->axes};
+  }
+
   Sphere::Sphere(const Point<3> &center, const double radius)
     : Ellipsoid(center, {radius, radius, radius})
   {

@@ -12,6 +12,9 @@ namespace hime::internal
     /// times smaller: throughout the domain, or at the feature alone.
     constexpr double refinement_of_domain = 3, refinement_of_feature = 6;
 
+    /// In 3D fitted grids cost more, and a turned patch hardly more than in 2D. So they may only halve the time step.
+    constexpr double refinement_in_3d = 2;
+
     /// The cells that fitted grids of order 4 put along a radius of curvature, across a layer, and along a period.
     constexpr double cells_on_radius = 10.6, cells_across_layer = 5, cells_in_period = 16.1;
 
@@ -30,20 +33,21 @@ namespace hime::internal
                                                        least_share * spacing, " or more. Are the units right?"));
     }
 
-    void check_sizes(const Painting<2> &painting, const double spacing)
+    template <int dim>
+    void check_sizes(const Painting<dim> &painting, const double spacing)
     {
-      for (const Body<2> &body : painting.scene.bodies)
+      for (const Body<dim> &body : painting.scene.bodies)
       {
-        if (const auto *const slab = dynamic_cast<const Slab<2> *>(body.shape.get()))
+        if (const auto *const slab = dynamic_cast<const Slab<dim> *>(body.shape.get()))
           check_size(Subjects::body(body.name), "a thickness", slab->to - slab->from, spacing);
         for (const Coating &coating : body.coatings)
           check_size(Subjects::coatings(body.name), "a thickness", coating.thickness, spacing);
       }
-      for (const Figure<2> &figure : painting.figures)
+      for (const Figure<dim> &figure : painting.figures)
       {
-        const Tensor<1, 2> sides = figure.box.upper - figure.box.lower;
+        const Tensor<1, dim> sides = figure.box.upper - figure.box.lower;
         check_size(Subjects::body(painting.scene.bodies[figure.body].name), "a width",
-                   std::min(sides[0], sides[1]) - 2 * figure.offsets.back(), spacing);
+                   *std::min_element(&sides[0], &sides[0] + dim) - 2 * figure.offsets.back(), spacing);
       }
     }
 
@@ -56,10 +60,11 @@ namespace hime::internal
               std::any_of(media.begin(), media.end(), [](const auto &medium) { return !medium.is_neutral; }));
     }
 
+    template <int dim>
     class Needs
     {
     public:
-      Needs(const Regions<2> &regions, const Painting<2> &painting, const Discretization &discretization)
+      Needs(const Regions<dim> &regions, const Painting<dim> &painting, const Discretization &discretization)
         : regions(regions)
         , domain(regions.domain)
         , painting(painting)
@@ -69,14 +74,14 @@ namespace hime::internal
       {
       }
 
-      bool has_tight_curve(const Figure<2> &figure) const
+      bool has_tight_curve(const Figure<dim> &figure) const
       {
         return !figure.is_smooth() || is_tiny(figure.inner_radius() / cells_on_radius) ||
                refines_domain(figure.outer_radius() / cells_on_radius);
       }
 
       /// Its fitted grids need room on all sides, but for small bodies, which the patches take.
-      std::optional<LargeBody> as_large_body(const Figure<2> &figure) const
+      std::optional<LargeBody> as_large_body(const Figure<dim> &figure) const
       {
         const double room  = cells_around_large_body * discretization.spacing;
         auto         large = LargeBody::of(painting, figure, discretization);
@@ -85,15 +90,15 @@ namespace hime::internal
             std::min(gap_to_faces(figure.box), gap_to_walls(figure.box)) < room)
           return std::nullopt;
         for (const auto &hit : painting.index.meeting(figure.box.grown(room)))
-          if (const Figure<2> &other = painting.figures[hit.box];
+          if (const Figure<dim> &other = painting.figures[hit.box];
               (&other != &figure || hit.shift.norm() > 0) && LargeBody::is_long(other, discretization))
             return std::nullopt;
         return large;
       }
 
-      bool needs_patch(const Figure<2> &figure) const
+      bool needs_patch(const Figure<dim> &figure) const
       {
-        const Body<2> &body = painting.scene.bodies[figure.body];
+        const Body<dim> &body = painting.scene.bodies[figure.body];
         if (has_tight_curve(figure) || is_metallic(body.material) || is_metallic(domain.material))
           return true;
         for (const Coating &coating : body.coatings)
@@ -113,12 +118,12 @@ namespace hime::internal
         return is_metallic(stratum.material) || refines_domain((stratum.to - stratum.from) / cells_across_layer);
       }
 
-      bool needs_patch(const Point<2> &dipole) const
+      bool needs_patch(const Point<dim> &dipole) const
       {
-        for (const auto &hit : painting.index.meeting(Box<2>{dipole, dipole}.grown(2 * dipole_to_surface * spacing)))
+        for (const auto &hit : painting.index.meeting(Box<dim>{dipole, dipole}.grown(2 * dipole_to_surface * spacing)))
         {
-          const Figure<2> &figure = painting.figures[hit.box];
-          const double     margin = std::max(0., OverlapRules<2>::cartesian_hole * spacing - figure.inner_radius());
+          const Figure<dim> &figure = painting.figures[hit.box];
+          const double       margin = std::max(0., OverlapRules<dim>::cartesian_hole * spacing - figure.inner_radius());
           for (const double offset : figure.offsets)
             if (std::abs(figure.distance(dipole - hit.shift) - offset) < dipole_to_surface * spacing + margin)
               return true;
@@ -128,8 +133,12 @@ namespace hime::internal
       }
 
     private:
-      bool refines_domain(const double cell) const { return cell < spacing / refinement_of_domain; }
-      bool is_tiny(const double cell) const { return cell < spacing / refinement_of_feature; }
+      bool refines_domain(const double cell) const
+      {
+        return cell < spacing / (dim == 2 ? refinement_of_domain : refinement_in_3d);
+      }
+      bool   is_tiny(const double cell) const { return cell < tiny_cell(); }
+      double tiny_cell() const { return spacing / (dim == 2 ? refinement_of_feature : refinement_in_3d); }
 
       bool is_metallic(const MaterialId material) const
       {
@@ -138,48 +147,48 @@ namespace hime::internal
       }
 
       /// These are negative where the box crosses one.
-      double gap_to_faces(const Box<2> &box) const
+      double gap_to_faces(const Box<dim> &box) const
       {
         double gap = std::numeric_limits<double>::infinity();
         for (unsigned int s = domain.is_periodic(0) ? 0 : 1; s < regions.strata.size() && !regions.is_seamless(); ++s)
         {
-          const Point<2> on_face(regions.strata[s].from, 0);
+          const Point<dim> on_face = regions.strata[s].from * Point<dim>::unit_vector(0);
           gap =
             std::min(gap, std::abs(shortest_way(domain, box.center(), on_face)[0]) - (box.upper - box.lower)[0] / 2);
         }
         return gap;
       }
 
-      double gap_to_walls(const Box<2> &box) const
+      double gap_to_walls(const Box<dim> &box) const
       {
         double gap = std::numeric_limits<double>::infinity();
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           for (const unsigned int side : {0, 1})
             if (domain.boundaries[d][side] == Boundary::conductor)
               gap = std::min(gap, side == 0 ? box.lower[d] - domain.lower[d] : domain.upper[d] - box.upper[d]);
         return gap;
       }
 
-      bool is_near_plane(const Figure<2> &figure) const
+      bool is_near_plane(const Figure<dim> &figure) const
       {
-        using Rules      = OverlapRules<2>;
+        using Rules      = OverlapRules<dim>;
         const double gap = std::min(gap_to_faces(figure.box), gap_to_walls(figure.box));
         if (gap <= touching)
           return true;
         if (regions.is_conductor(regions.stratum_at(regions.wrap(figure.box.center())[0])))
           return false;
-        for (unsigned int d = 0; d < 2; ++d)
+        for (unsigned int d = 0; d < dim; ++d)
           if (domain.is_periodic(d) && refines_domain((domain.upper[d] - domain.lower[d]) / cells_in_period))
             return true;
         return refines_domain(gap / Rules::cells_to_plane) ||
                refines_domain((gap + figure.inner_radius()) / (Rules::cells_to_plane + Rules::cartesian_hole));
       }
 
-      bool is_near_neighbor(const Figure<2> &figure) const
+      bool is_near_neighbor(const Figure<dim> &figure) const
       {
-        const double narrow = std::max(touching, OverlapRules<2>::cells_in_gap * spacing / refinement_of_feature);
+        const double narrow = std::max(touching, OverlapRules<dim>::cells_in_gap * tiny_cell());
         for (const auto &hit : painting.index.meeting(figure.box.grown(narrow)))
-          if (const Figure<2> &other = painting.figures[hit.box]; &other != &figure || hit.shift.norm() > 0)
+          if (const Figure<dim> &other = painting.figures[hit.box]; &other != &figure || hit.shift.norm() > 0)
           {
             const auto [lowest, highest] = figure.heights_above(other, hit.shift);
             for (const double offset : other.offsets)
@@ -189,9 +198,9 @@ namespace hime::internal
         return false;
       }
 
-      const Regions<2>     &regions;
-      const Domain<2>      &domain;
-      const Painting<2>    &painting;
+      const Regions<dim>   &regions;
+      const Domain<dim>    &domain;
+      const Painting<dim>  &painting;
       const Discretization &discretization;
 
       /// A gap below the first is a contact. The second is 0 if patches take only what fitted grids cannot do at all.
@@ -199,29 +208,44 @@ namespace hime::internal
     };
   }
 
-  PatchNeeds find_patch_needs(const Regions<2> &regions, const Painting<2> &painting,
-                              const Discretization &discretization)
+  template <int dim>
+  PatchNeeds<dim> find_patch_needs(const Regions<dim> &regions, const Painting<dim> &painting,
+                                   const Discretization &discretization)
   {
-    const Needs          needs(regions, painting, discretization);
-    PatchNeeds           result;
-    std::vector<Box<2>> &features = result.features;
-    for (const Figure<2> &figure : painting.figures)
-      if (const auto large = needs.as_large_body(figure))
-      {
-        features.insert(features.end(), large->corners.begin(), large->corners.end());
-        result.large_bodies.emplace(figure.body, *large);
-      }
-      else if (needs.needs_patch(figure))
+    const Needs<dim>       needs(regions, painting, discretization);
+    PatchNeeds<dim>        result;
+    std::vector<Box<dim>> &features = result.features;
+    for (const Figure<dim> &figure : painting.figures)
+    {
+      if constexpr (dim == 2)
+        if (const auto large = needs.as_large_body(figure))
+        {
+          features.insert(features.end(), large->corners.begin(), large->corners.end());
+          result.large_bodies.emplace(figure.body, *large);
+          continue;
+        }
+      if (needs.needs_patch(figure))
         features.push_back(figure.box);
-    for (unsigned int s = 0; s < regions.strata.size(); ++s)
-      if (needs.needs_patch(s))
-        features.push_back(
-          {{regions.strata[s].from, regions.domain.lower[1]}, {regions.strata[s].to, regions.domain.upper[1]}});
+    }
+
+    // In 3D a swept patch would cost more than the finer grids of a thin slab.
+    if constexpr (dim == 2)
+      for (unsigned int s = 0; s < regions.strata.size(); ++s)
+        if (needs.needs_patch(s))
+          features.push_back(
+            {{regions.strata[s].from, regions.domain.lower[1]}, {regions.strata[s].to, regions.domain.upper[1]}});
     for (const Point<3> &place : discretization.dipoles)
-      if (const Point<2> dipole(place[0], place[1]); regions.is_in_domain(dipole) && needs.needs_patch(dipole))
+    {
+      Point<dim> dipole;
+      std::copy_n(&place[0], dim, &dipole[0]);
+      if (regions.is_in_domain(dipole) && needs.needs_patch(dipole))
         features.push_back({dipole, dipole});
+    }
     if (!features.empty())
       check_sizes(painting, discretization.spacing);
     return result;
   }
+
+  template PatchNeeds<2> find_patch_needs(const Regions<2> &, const Painting<2> &, const Discretization &);
+  template PatchNeeds<3> find_patch_needs(const Regions<3> &, const Painting<3> &, const Discretization &);
 }

@@ -6,31 +6,32 @@ namespace hime::internal
 {
   namespace
   {
-    NodalBasis basis_on(const dealii::Quadrature<1> &rule)
+    /// For each number of points from two on.
+    template <typename Rule>
+    std::array<NodalBasis, patch_width + 1> bases_on()
     {
-      NodalBasis basis = {{}, rule.get_weights()};
-      for (const dealii::Point<1> &point : rule.get_points())
-        basis.points.push_back(point[0]);
-      return basis;
+      std::array<NodalBasis, patch_width + 1> bases;
+      for (int n = 2; n <= patch_width; ++n)
+      {
+        const Rule rule(n);
+        bases[n].weights = rule.get_weights();
+        for (const dealii::Point<1> &point : rule.get_points())
+          bases[n].points.push_back(point[0]);
+      }
+      return bases;
     }
   }
 
-  const NodalBasis &NodalBasis::gauss()
+  const NodalBasis &NodalBasis::gauss(const int n_points)
   {
-    static const NodalBasis basis = basis_on(dealii::QGauss<1>(patch_width));
-    return basis;
+    static const auto bases = bases_on<dealii::QGauss<1>>();
+    return bases[n_points];
   }
 
-  const NodalBasis &NodalBasis::lobatto()
+  const NodalBasis &NodalBasis::lobatto(const int n_points)
   {
-    static const NodalBasis basis = basis_on(dealii::QGaussLobatto<1>(patch_width));
-    return basis;
-  }
-
-  const NodalBasis &NodalBasis::lower_gauss()
-  {
-    static const NodalBasis basis = basis_on(dealii::QGauss<1>(patch_degree));
-    return basis;
+    static const auto bases = bases_on<dealii::QGaussLobatto<1>>();
+    return bases[n_points];
   }
 
   NodalBasis::Values NodalBasis::values(const double x) const

@@ -15,10 +15,9 @@ namespace hime::internal
     /// Entries beyond the number of points are zero.
     using Values = std::array<double, patch_width>;
 
-    /// On `patch_width` Gauss points, as many Gauss-Lobatto points, and one Gauss point fewer.
-    static const NodalBasis &gauss();
-    static const NodalBasis &lobatto();
-    static const NodalBasis &lower_gauss();
+    /// On Gauss points and on Gauss-Lobatto points.
+    static const NodalBasis &gauss(int n_points = patch_width);
+    static const NodalBasis &lobatto(int n_points = patch_width);
 
     Values values(double x) const;
     Values slopes(double x) const;

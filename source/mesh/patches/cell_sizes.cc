@@ -27,20 +27,18 @@ namespace hime::internal
           add(line.stroke(s),
               1.05 * share_of_feature * line.stroke.chord() * (are_lines_split ? plan.discretization.refinement : 1));
 
-    const Box<2>     box    = plan.inner_box();
-    const Domain<2> &domain = plan.painting.scene.domain;
-    for (const Point<3> &place : plan.discretization.dipoles)
+    for (const auto &[dipole, known_gap] : plan.canvas.dipoles)
     {
       // A dipole spoils the field in its own cell and the next, which must lie well clear of any surface.
-      const Point<2> dipole = box.center() + shortest_way(domain, box.center(), Point<2>(place[0], place[1]));
-      double         gap    = plan.cells_of_grid * plan.discretization.spacing;
+      double gap = plan.cells_of_grid * plan.discretization.spacing;
       for (const Drawing::Line &line : drawing.lines)
         if (drawing.is_surface(line))
           gap = std::min(gap, line.stroke.distance(dipole));
       if (plan.zone.box.grown(plan.tolerance()).contains(dipole))
-        add(dipole, std::max(gap, 1e-4 * plan.discretization.spacing) / 8);
+        add(dipole, std::max(known_gap.value_or(gap), 1e-4 * plan.discretization.spacing) / cells_to_dipole);
     }
 
+    const Box<2> box = plan.inner_box();
     for (unsigned int d = 0; d < 2; ++d)
       for (std::size_t i = 0, n = spots.size(); i < n && plan.zone.sides[d][0] == Zone<2>::Side::periodic; ++i)
         for (const double sign : {-1, 1})

@@ -8,6 +8,9 @@ namespace hime::internal
   class CellSizes
   {
   public:
+    /// At a dipole, this many cells would fit between it and the nearest surface.
+    static constexpr double cells_to_dipole = 8;
+
     /// Once the lines are split, the cells beside each are no larger than along it.
     CellSizes(const PatchPlan &plan, const Drawing &drawing, bool are_lines_split = false);
 

@@ -49,21 +49,9 @@ namespace hime::internal
   std::vector<Stroke> Drawing::gather_strokes() const
   {
     std::vector<Stroke> strokes = sides_of(box);
-    for (const double x : plan.painting.faces_between(box.lower[0], box.upper[0]))
+    for (const double x : plan.canvas.faces)
       strokes.emplace_back(Point<2>(x, box.lower[1]), Point<2>(x, box.upper[1]));
-
-    // The box may lie partly in another period, so each part is looked up where it lies in the domain.
-    const Domain<2>                                       &domain = plan.painting.scene.domain;
-    std::set<std::pair<unsigned int, std::array<long, 2>>> drawn;
-    for (const Tensor<1, 2> &way : image_shifts<2>(domain, {box}))
-      if (const auto part = box.shifted(-way).grown(slack).common({domain.lower, domain.upper}))
-        for (const auto &hit : plan.painting.index.meeting(*part))
-        {
-          const Tensor<1, 2> shift = hit.shift + way, period = domain.upper - domain.lower;
-          if (drawn.insert({hit.box, {{std::lround(shift[0] / period[0]), std::lround(shift[1] / period[1])}}}).second)
-            for (const Stroke &stroke : plan.painting.figures[hit.box].strokes())
-              strokes.push_back(stroke.shifted(shift));
-        }
+    strokes.insert(strokes.end(), plan.canvas.strokes.begin(), plan.canvas.strokes.end());
     return strokes;
   }
 
@@ -99,10 +87,10 @@ namespace hime::internal
     return std::nullopt;
   }
 
-  bool Drawing::is_on_mirror(const Point<2> &point) const
+  bool Drawing::is_on_mirror(const Point<2> &point, const unsigned int axis) const
   {
-    const auto side = side_of(point, 1);
-    return side && plan.zone.is_mirror(1, *side);
+    const auto side = side_of(point, axis);
+    return side && plan.zone.is_mirror(axis, *side);
   }
 
   void Drawing::add_vertex(const Point<2> &point)
@@ -132,7 +120,7 @@ namespace hime::internal
       const Point<2>     middle  = line.stroke(0.5);
       const Tensor<1, 2> tangent = line.stroke.tangent(0.5), left = 2 * slack * Point<2>(-tangent[1], tangent[0]);
       for (const unsigned int side : {0, 1})
-        line.materials[side] = plan.painting.material_at(middle + (side == 0 ? left : -left));
+        line.materials[side] = plan.canvas.material_at(middle + (side == 0 ? left : -left));
       if (border)
         line.materials.fill(line.materials[box.contains(middle + left) ? 0 : 1]);
       else if ((line.materials[0] == line.materials[1] && !stroke.is_of_mesh) || !box.contains(middle))
@@ -185,12 +173,14 @@ namespace hime::internal
           const bool         is_beyond = line.border && (*line.border == 0 || *line.border == 3) == (end == 0);
 
           // Two lines that touch leave in the same direction, but part further on.
-          const Tensor<1, 2> lean = way + 1e-7 * (line.stroke(0.5) - line.stroke(end)) / line.stroke.chord();
-          sectors[first_image[line.ends[end]]][std::atan2(lean[1], lean[0])] =
-            is_beyond ? perfect_conductor : line.materials[end];
-          if (is_on_mirror(vertices[line.ends[end]]))
-            sectors[first_image[line.ends[end]]][std::atan2(-lean[1], lean[0])] =
-              line.border && !is_beyond ? perfect_conductor : line.materials[1 - end];
+          const Tensor<1, 2> lean    = way + 1e-7 * (line.stroke(0.5) - line.stroke(end)) / line.stroke.chord();
+          const Point<2>    &vertex  = vertices[line.ends[end]];
+          const MaterialId   own     = is_beyond ? perfect_conductor : line.materials[end],
+                           reflected = line.border && !is_beyond ? perfect_conductor : line.materials[1 - end];
+          for (const double x : {1, -1})
+            for (const double y : {1, -1})
+              if ((x > 0 || is_on_mirror(vertex, 0)) && (y > 0 || is_on_mirror(vertex, 1)))
+                sectors[first_image[line.ends[end]]][std::atan2(y * lean[1], x * lean[0])] = x == y ? own : reflected;
         }
 
     const BoxIndex<2> near = index();
@@ -215,17 +205,19 @@ namespace hime::internal
         if (const Line &line = lines[hit.box]; is_on_mirror(line))
         {
           // The image of the corner lies twice as far away.
-          if (!is_on_mirror(vertices[v]))
+          if (!is_on_mirror(vertices[v], *line.border / 2))
             corner.clearance = std::min(corner.clearance, 2 * line.stroke.distance(vertices[v]));
         }
         else if (line.has_end(v))
         {
           const unsigned int other   = line.ends[0] == v ? 1 : 0;
           const Point<2>    &far     = vertices[line.ends[other]];
-          const bool         goes_on = is_on_mirror(far) && std::abs(line.stroke.tangent(other)[0]) < 1e-3;
-          const double       length  = (goes_on ? 2 : 1) * line.stroke.chord();
-          corner.clearance           = std::min(corner.clearance, length);
-          if (!side_of(far, 0) && (is_on_mirror(far) || !side_of(far, 1)))
+          const auto         crosses = [&](const unsigned int d)
+          { return is_on_mirror(far, d) && std::abs(line.stroke.tangent(other)[1 - d]) < 1e-3; };
+          const auto   leaves = [&](const unsigned int d) { return side_of(far, d) && !is_on_mirror(far, d); };
+          const double length = (crosses(0) || crosses(1) ? 2 : 1) * line.stroke.chord();
+          corner.clearance    = std::min(corner.clearance, length);
+          if (!leaves(0) && !leaves(1))
             corner.extent = std::max(corner.extent, length);
         }
         else if (!line.border || plan.zone.sides[*line.border / 2][*line.border % 2] != Zone<2>::Side::overlap)

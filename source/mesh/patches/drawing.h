@@ -68,7 +68,7 @@ namespace hime::internal
     /// The side of the box on which a point lies along an axis, if any.
     std::optional<unsigned int> side_of(const Point<2> &point, unsigned int axis) const;
 
-    bool is_on_mirror(const Point<2> &point) const;
+    bool is_on_mirror(const Point<2> &point, unsigned int axis) const;
     bool is_on_mirror(const Line &line) const
     {
       return line.border && plan.zone.is_mirror(*line.border / 2, *line.border % 2);

@@ -16,12 +16,15 @@ namespace hime::internal
     /// The surface of a body that passes through a point, if there is one. The frame is crossed along `axis`.
     std::optional<Rung> surface_through(const PatchPlan &plan, const Point<2> &start, const unsigned int axis)
     {
+      if (plan.canvas.painting == nullptr)
+        return std::nullopt;
+      const Painting<2> &painting = *plan.canvas.painting;
       const double       slack = 100 * plan.tolerance(), step = 1e-3 * plan.grid_spacing;
-      const Tensor<1, 2> wrapping = wrapping_shift(plan.painting.scene.domain, start, slack);
-      for (const auto &hit : plan.painting.index.meeting(Box<2>{start, start}.shifted(wrapping).grown(slack)))
+      const Tensor<1, 2> wrapping = wrapping_shift(painting.scene.domain, start, slack);
+      for (const auto &hit : painting.index.meeting(Box<2>{start, start}.shifted(wrapping).grown(slack)))
       {
-        const auto height = [&figure = plan.painting.figures[hit.box], shift = wrapping - hit.shift](
-                              const Point<2> &point) { return figure.distance(point + shift); };
+        const auto height = [&figure = painting.figures[hit.box], shift = wrapping - hit.shift](const Point<2> &point)
+        { return figure.distance(point + shift); };
         if (std::abs(height(start)) < slack)
           return [=](const double across)
           {
@@ -48,7 +51,7 @@ namespace hime::internal
           for (const double end : {box.lower[1 - axis], box.upper[1 - axis]})
             fixed[end] = straight_rung(end);
         if (axis == 1)
-          for (const double x : plan.painting.faces_between(inner.lower[0], inner.upper[0]))
+          for (const double x : plan.canvas.faces)
             fixed[x] = straight_rung(x);
         for (const Point<2> &start : starts)
           if (const auto rung = surface_through(plan, start, axis))

@@ -158,6 +158,18 @@ namespace hime::internal
     }
   }
 
+  void grade_to_lines(const int n_layers, Quads &quads)
+  {
+    std::map<unsigned int, MaterialId> first_materials;
+    std::set<unsigned int>             on_lines;
+    for (const Quads::Quad &quad : quads.cells)
+      for (const unsigned int vertex : quad.vertices)
+        if (first_materials.try_emplace(vertex, quad.material).first->second != quad.material)
+          on_lines.insert(vertex);
+    for (int layer = 0; layer < n_layers; ++layer)
+      Grader(quads, on_lines, ratio_at_edges).cut(std::nullopt);
+  }
+
   void grade_to_corners(const PatchPlan &plan, const Drawing &drawing, Quads &quads)
   {
     // A ratio of a quarter needs half as many rings, but has ten times the error near the corner.

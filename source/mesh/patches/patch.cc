@@ -1,7 +1,7 @@
-#include "base/index_range.h"
 #include "mesh/layout/symmetry.h"
 #include "mesh/patches/patch.h"
 #include "mesh/patches/quads.h"
+#include "mesh/patches/solid/sections.h"
 
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
@@ -10,6 +10,24 @@ namespace hime::internal
 {
   namespace
   {
+    Canvas canvas_of(const Painting<2> &painting, const PatchPlan &plan)
+    {
+      const Box<2> box = plan.inner_box();
+      Canvas       canvas;
+      canvas.faces = painting.faces_between(box.lower[0], box.upper[0]);
+      for (const auto &hit : painting.figures_in(box.grown(5 * plan.tolerance())))
+        for (const Stroke &stroke : painting.figures[hit.box].strokes())
+          canvas.strokes.push_back(stroke.shifted(hit.shift));
+      for (const Point<3> &place : plan.discretization.dipoles)
+        canvas.dipoles.emplace_back(
+          box.center() + shortest_way(painting.scene.domain, box.center(), Point<2>(place[0], place[1])), std::nullopt);
+      canvas.material_at = [&painting](const Point<2> &point) { return painting.material_at(point); };
+      canvas.describe    = [&painting](const Point<2> &point)
+      { return std::pair(painting.nearest_body(point), coordinates(point)); };
+      canvas.painting = &painting;
+      return canvas;
+    }
+
     Quads make_quads(const PatchPlan &plan, Drawing &drawing)
     {
       const CellSizes      sizes(plan, drawing);
@@ -20,12 +38,17 @@ namespace hime::internal
 
       std::vector<Quads::Quad> &cells = quads->cells;
       for (Quads::Quad &quad : cells)
-        quad.material = plan.painting.material_at(quad.map({0.5, 0.5}));
+        quad.material = plan.canvas.material_at(quad.map({0.5, 0.5}));
       cells.erase(std::remove_if(cells.begin(), cells.end(),
                                  [](const Quads::Quad &quad) { return quad.material == perfect_conductor; }),
                   cells.end());
-      grade_to_skins(plan, *quads);
-      grade_to_corners(plan, drawing, *quads);
+      if (plan.layers_at_lines)
+        grade_to_lines(*plan.layers_at_lines, *quads);
+      else
+      {
+        grade_to_skins(plan, *quads);
+        grade_to_corners(plan, drawing, *quads);
+      }
       std::stable_sort(cells.begin(), cells.end(),
                        [](const auto &a, const auto &b) { return a.material < b.material; });
       return std::move(*quads);
@@ -77,15 +100,14 @@ namespace hime::internal
                                   const std::array<NodalBasis::Values, dim> &factors)
     {
       Tensor<1, dim> sum;
-      auto           node = cell.nodes.begin();
-      for_each_index(filled<dim>(patch_width),
-                     [&](const Index<dim> &index)
-                     {
-                       double weight = 1;
-                       for (unsigned int d = 0; d < dim; ++d)
-                         weight *= factors[d][index[d]];
-                       sum += weight * (*node++ - cell.nodes[0]);
-                     });
+      for (int row = 0; row < Patch<dim>::points_of_cell / patch_width; ++row)
+      {
+        Tensor<1, dim> along;
+        for (int i = 0; i < patch_width; ++i)
+          for (unsigned int d = 0; d < dim; ++d)
+            along[d] += factors[0][i] * (cell.nodes[row * patch_width + i][d] - cell.nodes[0][d]);
+        sum += factors[1][row % patch_width] * (dim == 3 ? factors[dim - 1][row / patch_width] : 1) * along;
+      }
       return sum;
     }
 
@@ -104,15 +126,38 @@ namespace hime::internal
                     const double grid_spacing)
     : zone(regions.patching.zones[number])
     , grid_spacing(grid_spacing)
+    , triangulation(std::make_shared<dealii::Triangulation<dim>>())
   {
-    const auto kept = Symmetry<dim>(regions.domain, discretization.mirrors).kept_of(zone);
-    zone            = kept.value_or(zone);
-    if (!kept)
-      triangulation = std::make_shared<dealii::Triangulation<dim>>();
-    else if constexpr (dim == 2)
+    if (const auto kept = Symmetry<dim>(regions.domain, discretization.mirrors).kept_of(zone))
     {
-      const PatchPlan plan = {*regions.patching.painting, zone, discretization, grid_spacing};
-      Drawing         drawing(plan);
+      zone = *kept;
+      if constexpr (dim == 2)
+      {
+        PatchPlan plan = {zone, discretization, grid_spacing};
+        plan.canvas    = canvas_of(*regions.patching.painting, plan);
+        fill(plan);
+      }
+      else
+        fill_with_product(*regions.patching.painting, discretization);
+    }
+    index_cells();
+  }
+
+  template <int dim>
+  Patch<dim>::Patch(const PatchPlan &plan)
+    : grid_spacing(plan.grid_spacing)
+  {
+    fill(plan);
+    index_cells();
+  }
+
+  template <int dim>
+  void Patch<dim>::fill([[maybe_unused]] const PatchPlan &plan)
+  {
+    if constexpr (dim == 2)
+    {
+      Drawing drawing(plan);
+      zone          = plan.zone;
       triangulation = make_cells(make_quads(plan, drawing), cells);
       for (const Cell &cell : cells)
         for (int q = 0; q < points_of_cell; ++q)
@@ -121,7 +166,45 @@ namespace hime::internal
       for (const Drawing::Corner &corner : drawing.corners)
         corners.push_back({drawing.vertices[corner.vertex], corner.sectors});
     }
+  }
 
+  template <int dim>
+  void Patch<dim>::fill_with_product([[maybe_unused]] const Painting<dim>  &painting,
+                                     [[maybe_unused]] const Discretization &discretization)
+  {
+    if constexpr (dim == 3)
+    {
+      Product product = (zone.drum ? turned_product : swept_product)(painting, zone, discretization, grid_spacing);
+      section         = product.section;
+      course          = std::move(product.course);
+
+      for (unsigned int layer = 0; layer < course.n_layers(); ++layer)
+        for (unsigned int base = 0; base < section->cells.size(); ++base)
+        {
+          const Patch<2>::Cell &flat = section->cells[base];
+          const MaterialId      material =
+            course.is_turned
+                   ? flat.material
+                   : painting.material_at(course.position(flat.position({0.5, 0.5}), course.parameter(layer, 0.5)));
+          if (material == perfect_conductor)
+            continue;
+          auto node = cells.emplace_back(Cell{material, {}, base, layer}).nodes.begin();
+          for (const double unit : NodalBasis::lobatto().points)
+            for (const Point<2> &place : flat.nodes)
+              *node++ = course.position(place, course.parameter(layer, unit));
+        }
+      std::stable_sort(cells.begin(), cells.end(),
+                       [](const Cell &a, const Cell &b)
+                       { return std::pair(a.layer, a.material) < std::pair(b.layer, b.material); });
+
+      for (std::size_t c = 0; c < section->corners.size() && course.is_turned; ++c)
+        corners.push_back({course.position(section->corners[c].place, 0), section->corners[c].sectors});
+    }
+  }
+
+  template <int dim>
+  void Patch<dim>::index_cells()
+  {
     std::vector<Box<dim>> boxes;
     for (const Cell &cell : cells)
       boxes.push_back(cell.box().grown(0.02 * cell.box().radius()));
@@ -170,6 +253,39 @@ namespace hime::internal
   }
 
   template <int dim>
+  std::pair<Point<dim>, double> Patch<dim>::nearest_in(const Cell &cell, const Point<dim> &point) const
+  {
+    if constexpr (dim == 3)
+    {
+      // The map of the cell itself has no inverse on the axis.
+      const auto [place, parameter] = course.invert(point, course.parameter(cell.layer, 0.5));
+      const auto [flat, distance]   = section->nearest_in(section->cells[cell.base], place);
+      const double way              = (parameter - course.stations[cell.layer]) / course.thickness(cell.layer),
+                   unit             = std::clamp(way, 0., 1.);
+      return {{flat[0], flat[1], unit},
+              std::hypot(distance, (way - unit) * course.thickness(cell.layer) * course.speed(place))};
+    }
+    else
+    {
+      // Newton's method, which stays within the cell.
+      Point<dim> unit = Box<dim>().grown(0.5).upper;
+      for (int iteration = 0; iteration < 20; ++iteration)
+      {
+        const Tensor<2, dim> tangents = cell.tangents(unit);
+        if (!(determinant(tangents) > 0))
+          break;
+        const Point<dim> before = unit;
+        unit += (point - cell.position(unit)) * invert(tangents);
+        for (unsigned int d = 0; d < dim; ++d)
+          unit[d] = std::clamp(unit[d], 0., 1.);
+        if (unit.distance(before) < 1e-9)
+          break;
+      }
+      return {unit, point.distance(cell.position(unit))};
+    }
+  }
+
+  template <int dim>
   std::optional<std::pair<unsigned int, Point<dim>>> Patch<dim>::locate(const Point<dim> &point,
                                                                         const MaterialId  material) const
   {
@@ -182,22 +298,7 @@ namespace hime::internal
         const Cell &cell = cells[hit.box];
         if (cell.material != material)
           continue;
-
-        // Newton's method, which stays within the cell.
-        Point<dim> unit = Box<dim>().grown(0.5).upper;
-        for (int iteration = 0; iteration < 20; ++iteration)
-        {
-          const Tensor<2, dim> tangents = cell.tangents(unit);
-          if (!(determinant(tangents) > 0))
-            break;
-          const Point<dim> before = unit;
-          unit += (point - cell.position(unit)) * invert(tangents);
-          for (unsigned int d = 0; d < dim; ++d)
-            unit[d] = std::clamp(unit[d], 0., 1.);
-          if (unit.distance(before) < 1e-9)
-            break;
-        }
-        if (const double distance = point.distance(cell.position(unit)); distance < least)
+        if (const auto [unit, distance] = nearest_in(cell, point); distance < least)
           std::tie(least, best) = std::pair(distance, std::pair(hit.box, unit));
         if (least < 1e-10 * grid_spacing)
           return best;
@@ -206,6 +307,29 @@ namespace hime::internal
         break;
     }
     return best;
+  }
+
+  bool are_alike(const Patch<3> &one, const Patch<3> &other)
+  {
+    if (one.cells.empty() || other.cells.empty())
+      return false;
+    const Course   &a = one.course, &b = other.course;
+    const Patch<2> &first = *one.section, &second = *other.section;
+    const auto      equal = [](const auto &some, const auto &others, const auto &match)
+    { return std::equal(some.begin(), some.end(), others.begin(), others.end(), match); };
+    const auto same_place = [&](const Point<2> &x, const Point<2> &y)
+    { return ((x - first.zone.box.lower) - (y - second.zone.box.lower)).norm() < 1e-11 * one.grid_spacing; };
+
+    return a.is_turned == b.is_turned && a.ends == b.ends && a.highest_mode == b.highest_mode &&
+           first.zone.sides == second.zone.sides &&
+           equal(a.stations, b.stations,
+                 [&](const double x, const double y)
+                 { return std::abs((x - a.stations[0]) - (y - b.stations[0])) < 1e-11 * a.thickness(0); }) &&
+           equal(one.cells, other.cells,
+                 [](const auto &x, const auto &y)
+                 { return std::tie(x.material, x.base, x.layer) == std::tie(y.material, y.base, y.layer); }) &&
+           equal(first.cells, second.cells,
+                 [&](const auto &x, const auto &y) { return equal(x.nodes, y.nodes, same_place); });
   }
 
   template class Patch<2>;

@@ -6,13 +6,15 @@
 #include "geometry/regions.h"
 #include "mesh/patches/cell_basis.h"
 #include "mesh/patches/corner_exponent.h"
+#include "mesh/patches/patch_plan.h"
+#include "mesh/patches/solid/course.h"
 
 namespace hime::internal
 {
   /// The mesh of a component of finite elements, which fills a zone. A conductor has no cells in it.
   ///
-  /// Its values lie in one tile for each material. A tile holds batches of `lanes` cells, and within a batch the cell
-  /// runs fastest, and then the Gauss points.
+  /// Its values lie in tiles, which hold batches of `lanes` cells of one material. In 2D a tile has all such batches,
+  /// and in 3D one, within one layer. Within a batch the cell runs fastest, and then the Gauss points.
   template <int dim>
   class Patch
   {
@@ -23,12 +25,18 @@ namespace hime::internal
     /// Throws if no mesh is found. `grid_spacing` is that of the Cartesian grids.
     Patch(const Regions<dim> &regions, unsigned int zone, const Discretization &discretization, double grid_spacing);
 
+    /// In 2D only.
+    explicit Patch(const PatchPlan &plan);
+
     struct Cell
     {
       MaterialId material;
 
       /// Its map is the polynomial through these points, which are the images of the Gauss-Lobatto points.
       std::array<Point<dim>, points_of_cell> nodes;
+
+      /// In 3D, the cell of the section and the layer of the course whose product it is.
+      unsigned int base = 0, layer = 0;
 
       /// Its tile, and the offset there of its first Gauss point.
       unsigned int tile   = 0;
@@ -60,18 +68,32 @@ namespace hime::internal
     Zone<dim> zone;
     double    grid_spacing;
 
-    /// In the order of the triangulation, in which those of one material follow each other.
+    /// Layer after layer, and in each those of one material follow each other. Only 2D has the triangulation.
     std::vector<Cell>                                      cells;
     std::shared_ptr<const dealii::Triangulation<dim, dim>> triangulation;
     std::vector<Corner>                                    corners;
 
-    /// The rank of the process that holds its values, and the numbers of its tiles.
-    unsigned int              owner = 0;
+    /// In 3D, the mesh is the product of these. The materials of a swept section stand for columns of materials.
+    std::shared_ptr<const Patch<2>> section;
+    Course                          course;
+
+    /// The first rank and the number of the processes that hold its values, and the numbers of its tiles.
+    unsigned int              first_owner = 0, n_owners = 1;
     std::vector<unsigned int> tiles;
 
+    /// The unit coordinates of the point of a cell that is nearest to another, and the distance between the two.
+    std::pair<Point<dim>, double> nearest_in(const Cell &cell, const Point<dim> &point) const;
+
   private:
+    void fill(const PatchPlan &plan);
+    void fill_with_product(const Painting<dim> &painting, const Discretization &discretization);
+    void index_cells();
+
     BoxIndex<dim> index;
   };
+
+  /// Whether two patches have the same cells but for their place, and so the same matrix.
+  bool are_alike(const Patch<3> &one, const Patch<3> &other);
 
   /// Whether a vertex of a patch lies on a side of its zone. The rings at a corner may be far smaller than a cell.
   inline bool lies_on_side(const Patch<2> &patch, const Point<2> &vertex, const unsigned int axis,

@@ -54,6 +54,9 @@ namespace hime::internal
   /// Adds thin layers of cells under the surface of each metal whose skin the cells would not resolve.
   void grade_to_skins(const PatchPlan &plan, Quads &quads);
 
+  /// Adds thin layers of cells on both sides of each line that parts two materials.
+  void grade_to_lines(int n_layers, Quads &quads);
+
   /// Turns the cells at each corner into rings that shrink towards it.
   void grade_to_corners(const PatchPlan &plan, const Drawing &drawing, Quads &quads);
 }

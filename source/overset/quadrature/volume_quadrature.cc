@@ -13,6 +13,34 @@ namespace hime::internal
       return order == 2 ? four : six;
     }
 
+    /// A rule for the part of a box that lies within a drum (-1) or outside it (1).
+    template <int dim>
+    void add_rule_beside(const Drum<dim> &drum, const Box<dim> &box, const double sign, Rule<dim> &rule,
+                         const int depth = 0)
+    {
+      // The box of its zone has cut off what lies beyond the ends of a drum along a coordinate.
+      const auto heights = [&](const Point<dim> &point)
+      {
+        std::array<double, 2> both = drum.heights(point);
+        if (drum.axis.coordinate())
+          both[1] = -drum.radius;
+        return both;
+      };
+      const auto height = [&](const Point<dim> &point)
+      { return sign * -std::max(heights(point)[0], heights(point)[1]); };
+
+      constexpr int deepest = 2;
+      const bool    is_cut  = std::abs(height(box.center())) < box.radius(),
+                 is_at_rim = is_cut && std::min(heights(box.center())[0], heights(box.center())[1]) > -2 * box.radius();
+      if (is_at_rim && depth < deepest)
+        for (unsigned int child = 0; child < 1 << dim; ++child)
+          add_rule_beside(drum, box.child(child), sign, rule, depth + 1);
+      else
+        for (const auto &node : is_cut && !is_at_rim ? cut_rules<dim>(box, height).inside : gauss_rule(box))
+          if ((is_cut && !is_at_rim) || height(node.first) < 0)
+            rule.push_back(node);
+    }
+
     /// Sums weights at the points of this process.
     template <int dim>
     class WeightSums
@@ -169,17 +197,33 @@ namespace hime::internal
         std::vector<Box<dim>> pieces = {part};
         for (const auto &hit : mesh.regions.zone_index.meeting(part))
           for (const Box<dim> &piece : std::exchange(pieces, {}))
-            if (const auto shared =
-                  piece.common(mesh.regions.patching.zones[hit.box].box.shifted(hit.shift), mesh.regions.tolerance))
-              for (const Box<dim> &rest : piece.without(*shared, mesh.regions.tolerance))
-                pieces.push_back(rest);
-            else
-              pieces.push_back(piece);
+            subtract_zone(mesh.regions.patching.zones[hit.box], hit.shift, piece, pieces);
 
         if (pieces.size() != 1 || pieces[0].radius() < cell.radius() - mesh.regions.tolerance ||
             !add_inner_cell(g, index, cell))
           for (const Box<dim> &piece : pieces)
             add_box(piece);
+      }
+
+      /// Adds the boxes that are left of one without a zone, and sums at once what is left beside a drum.
+      void subtract_zone(const Zone<dim> &zone, const Tensor<1, dim> &shift, const Box<dim> &box,
+                         std::vector<Box<dim>> &rest) const
+      {
+        const auto shared = box.common(zone.box.shifted(shift), mesh.regions.tolerance);
+        if (!shared || (zone.drum && zone.height_above_core({}, box.center() - shift) > box.radius()))
+          return rest.push_back(box);
+        for (const Box<dim> &piece : box.without(*shared, mesh.regions.tolerance))
+          rest.push_back(piece);
+        if (!zone.drum || !neighborhood.meets(*shared))
+          return;
+
+        Drum<dim> drum = *zone.drum;
+        drum.axis.origin += shift;
+        Rule<dim> rule;
+        add_rule_beside(drum, *shared, 1, rule);
+        scatter(coupling, rule, region,
+                [&](const unsigned int t, const int offset, const double weight)
+                { sums.add(mesh.tiles[t], offset, weight); });
       }
 
       /// The short way for a cell of the Cartesian grid that discretization points surround, if they do.
@@ -291,10 +335,19 @@ namespace hime::internal
         const Box<dim> box = boxes.back();
         boxes.pop_back();
         if (box.radius() > 1.5 * patch.grid_spacing)
+        {
           for (unsigned int child = 0; child < 1 << dim; ++child)
             boxes.push_back(box.child(child));
-        else if (const unsigned int region = regions.region_at(box.center()); !regions.is_conductor(region))
-          scatter(coupling, gauss_rule(box), region,
+          continue;
+        }
+
+        Rule<dim> rule;
+        if (patch.zone.drum)
+          add_rule_beside(*patch.zone.drum, box, -1, rule);
+        else
+          rule = gauss_rule(box);
+        if (const unsigned int region = regions.region_at(box.center()); !regions.is_conductor(region))
+          scatter(coupling, rule, region,
                   [&](const unsigned int t, const int offset, const double weight)
                   { sums.add(mesh.tiles[t], offset, -weight); });
       }
@@ -326,7 +379,7 @@ namespace hime::internal
     };
     for_each_point(mesh, coupling.roles(), add_gauss_point, mesh.own_patch_tiles);
     for (const Patch<dim> &patch : mesh.patches)
-      if (patch.owner == mesh.processes.rank && !patch.cells.empty())
+      if (!patch.cells.empty() && neighborhood.meets(patch.zone.box))
         trim_to_domain(coupling, patch, sums);
 
     sums.empty_halos();

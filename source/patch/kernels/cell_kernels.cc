@@ -1,11 +1,11 @@
-#include "base/simd/simd.h"
 #include "patch/cell_kernels.h"
+#include "patch/kernels/batches.h"
 
 namespace hime::internal
 {
   namespace
   {
-    constexpr int n = patch_width, lanes = max_simd_width;
+    constexpr int n = patch_width;
 
     /// Calls `use(i, value)` for each entry of a product times the vector whose entries `entry` gives.
     template <typename Number, typename Entry, typename Use>
@@ -37,26 +37,97 @@ namespace hime::internal
       }
     }
 
-    /// Entry i of some lanes of a batch.
-    template <typename Number>
-    HIME_INLINE Number at(const double *values, const int i)
-    {
-      return load<Number>(values + i * lanes);
-    }
+    constexpr int rows = Condensation::rows;
 
-    template <typename Number>
-    HIME_INLINE void add_at(double *values, const int i, const Number &value)
-    {
-      store_at(values + i * lanes, at<Number>(values, i) + value);
-    }
-
-    /// Calls `function(batch, first lane)`.
+    /// Calls `function(entries, unknowns)` for some lanes at a time.
     template <typename Number, typename Function>
-    HIME_INLINE void for_each_lanes(const int n_batches, const Function &function)
+    HIME_INLINE void for_each_cell(const Condensation &cells, const int n_batches, double *const values,
+                                   const Function &function)
     {
-      for (std::ptrdiff_t batch = 0; batch < n_batches; ++batch)
-        for (int lane = 0; lane < lanes; lane += width<Number>)
-          function(batch, lane);
+      for_each_lanes<Number>(n_batches,
+                             [&](const std::ptrdiff_t batch, const int lane)
+                             {
+                               const std::ptrdiff_t first = batch * cells.n_entries() * lanes + lane;
+                               double *const        own   = values + batch * cells.length + lane;
+                               if (cells.entries != nullptr)
+                                 function(cells.entries + first, own);
+                               else
+                                 function(cells.rounded_entries + first, own);
+                             });
+    }
+
+    /// A group of rows times the first entries of a vector. It moves on to the next group.
+    template <typename Number, typename Entry>
+    HIME_INLINE std::array<Number, rows> group_times(const Entry *&entries, const Number *const vector, const int count)
+    {
+      std::array<Number, rows> sums;
+      sums.fill(0.);
+      for (int j = 0; j < count; ++j, entries += rows * lanes)
+        for (int r = 0; r < rows; ++r)
+          sums[r] += load<Number>(entries + r * lanes) * vector[j];
+      return sums;
+    }
+
+    /// The same with the transpose, added to the first entries of a vector.
+    template <typename Number, typename Entry>
+    HIME_INLINE void add_transposed(const Entry *&entries, const std::array<Number, rows> &factors,
+                                    Number *const vector, const int count)
+    {
+      for (int j = 0; j < count; ++j, entries += rows * lanes)
+      {
+        Number sum = vector[j];
+        for (int r = 0; r < rows; ++r)
+          sum += load<Number>(entries + r * lanes) * factors[r];
+        vector[j] = sum;
+      }
+    }
+
+    /// It leaves L⁻¹ times the right side in the places of the inner unknowns.
+    template <typename Number, typename Entry>
+    void condense_cells(const Condensation &cells, const Entry *entries, double *const own)
+    {
+      std::array<Number, Condensation::most_inner> given, half;
+      for (int i = 0; i < cells.n_inner; ++i)
+        given[i] = load<Number>(own + cells.inner[i]);
+      for (int i = 0; i < cells.n_inner; i += rows)
+      {
+        const auto sums = group_times(entries, given.data(), i + rows);
+        for (int r = 0; r < rows; ++r)
+          store_at(own + cells.inner[i + r], half[i + r] = sums[r]);
+      }
+      for (int o = 0; o < cells.n_outer; o += rows)
+      {
+        const auto sums = group_times(entries, half.data(), cells.n_inner);
+        for (int r = 0; r < rows; ++r)
+          add_at(own + cells.outer[o + r], 0, -sums[r]);
+      }
+    }
+
+    template <typename Number, typename Entry>
+    void expand_cells(const Condensation &cells, const Entry *entries, double *const own)
+    {
+      std::array<Number, Condensation::most_inner> half, solution;
+      std::array<Number, rows>                     factors;
+      for (int i = 0; i < cells.n_inner; ++i)
+      {
+        half[i]     = load<Number>(own + cells.inner[i]);
+        solution[i] = 0.;
+      }
+      const Entry *couplings = entries + (cells.n_entries() - cells.n_inner * cells.n_outer) * lanes;
+      for (int o = 0; o < cells.n_outer; o += rows)
+      {
+        for (int r = 0; r < rows; ++r)
+          factors[r] = -load<Number>(own + cells.outer[o + r]);
+        add_transposed(couplings, factors, half.data(), cells.n_inner);
+      }
+      for (int i = 0; i < cells.n_inner; i += rows)
+      {
+        for (int r = 0; r < rows; ++r)
+          factors[r] = half[i + r];
+        add_transposed(entries, factors, solution.data(), i + rows);
+      }
+      for (int i = 0; i < cells.n_inner; ++i)
+        store_at(own + cells.inner[i], solution[i]);
     }
   }
 
@@ -139,53 +210,33 @@ namespace hime::internal
   template <InstructionSet set>
   void CellKernels<set>::condense(const Condensation &cells, const int n_batches, double *const values)
   {
-    using Number = NumberFor<set>;
-    for_each_lanes<Number>(
-      n_batches,
-      [&](const std::ptrdiff_t batch, const int lane)
-      {
-        double *const                          own = values + batch * cells.length + lane;
-        std::array<Number, 2 * values_of_cell> inner;
-        for (int i = 0; i < cells.n_inner; ++i)
-          inner[i] = load<Number>(own + cells.inner[i]);
-
-        // The number of inner unknowns is even.
-        const auto row_times_inner = [&](const double *const row)
-        {
-          Number even = 0., odd = 0.;
-          for (int i = 0; i < cells.n_inner; i += 2)
-          {
-            even += at<Number>(row, i) * inner[i];
-            odd += at<Number>(row, i + 1) * inner[i + 1];
-          }
-          return even + odd;
-        };
-        for (int o = 0; o < cells.n_outer; ++o)
-          add_at(own + cells.outer[o], 0,
-                 -row_times_inner(cells.couplings + (batch * cells.n_outer + o) * cells.n_inner * lanes + lane));
-        for (int i = 0; i < cells.n_inner; ++i)
-          store_at(own + cells.inner[i],
-                   row_times_inner(cells.inverses + (batch * cells.n_inner + i) * cells.n_inner * lanes + lane));
-      });
+    for_each_cell<NumberFor<set>>(cells, n_batches, values,
+                                  [&](const auto *entries, double *own)
+                                  { condense_cells<NumberFor<set>>(cells, entries, own); });
   }
 
   template <InstructionSet set>
   void CellKernels<set>::expand(const Condensation &cells, const int n_batches, double *const values)
   {
+    for_each_cell<NumberFor<set>>(cells, n_batches, values,
+                                  [&](const auto *entries, double *own)
+                                  { expand_cells<NumberFor<set>>(cells, entries, own); });
+  }
+
+  template <InstructionSet set>
+  void CellKernels<set>::finish_solves(const std::ptrdiff_t count, const SolveShares shares, double *const u,
+                                       double *const u_t, const double *const u_tt, const double *const u_before,
+                                       double *const memory, double *const lost)
+  {
     using Number = NumberFor<set>;
-    for_each_lanes<Number>(n_batches,
-                           [&](const std::ptrdiff_t batch, const int lane)
-                           {
-                             double *const own = values + batch * cells.length + lane;
-                             for (int o = 0; o < cells.n_outer; ++o)
-                             {
-                               const double *const row =
-                                 cells.couplings + (batch * cells.n_outer + o) * cells.n_inner * lanes + lane;
-                               const Number outer = -load<Number>(own + cells.outer[o]);
-                               for (int i = 0; i < cells.n_inner; ++i)
-                                 add_at(own + cells.inner[i], 0, at<Number>(row, i) * outer);
-                             }
-                           });
+    for (std::ptrdiff_t i = 0; i < count; i += width<Number>)
+    {
+      const Number first = load<Number>(u + i), second = load<Number>(u_tt + i), now = first - shares.of_u * second;
+      store_at(lost + i, first - shares.of_loss * second);
+      store_at(u + i, now);
+      store_at(u_t + i, 1 / shares.dt * (now - load<Number>(u_before + i)) + shares.dt / 2 * second);
+      store_at(memory + i, shares.fading * load<Number>(memory + i));
+    }
   }
 
   template <InstructionSet set>

@@ -13,7 +13,7 @@ namespace hime::internal
     /// degree. The two agree at the lower Gauss points.
     void lower_degree(double *const values, const std::ptrdiff_t stride)
     {
-      const NodalBasis  &own = NodalBasis::gauss(), &lower = NodalBasis::lower_gauss();
+      const NodalBasis  &own = NodalBasis::gauss(), &lower = NodalBasis::gauss(patch_degree);
       NodalBasis::Values kept = {};
       for (std::size_t k = 0; k < lower.points.size(); ++k)
       {

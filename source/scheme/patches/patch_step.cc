@@ -1,36 +1,45 @@
+#include "patch/planar_space.h"
+#include "patch/solid/solid_space.h"
 #include "scheme/forcing/dipole_forces.h"
 #include "scheme/patches/patch_step.h"
 
 namespace hime::internal
 {
+  template <int dim>
   template <typename Function>
-  void PatchStep::for_each_tile(const Function &function) const
+  void PatchStep<dim>::for_each_tile(const Function &function) const
   {
     std::ptrdiff_t first = 0;
     for (const unsigned int t : patch.tiles)
-    {
-      function(setting.mesh.tiles[t], first);
-      first += setting.mesh.tiles[t].length;
-    }
+      if (setting.mesh.owns(setting.mesh.tiles[t]))
+      {
+        function(setting.mesh.tiles[t], first);
+        first += setting.mesh.tiles[t].length;
+      }
   }
 
-  PatchStep::PatchStep(const Setting<2> &setting, const unsigned int number, const AuxiliaryValues<2> &auxiliary,
-                       Fields &fields)
+  template <int dim>
+  PatchStep<dim>::PatchStep(const Setting<dim> &setting, const unsigned int number,
+                            const AuxiliaryValues<dim> &auxiliary, Fields &fields, const Processes *const group,
+                            const std::list<PatchStep> &earlier)
     : setting(setting)
     , number(number)
     , patch(setting.mesh.patches[number])
+    , own_part{patch, {}, group}
     , auxiliary(auxiliary)
     , fields(fields)
     , responses(setting.materials.size())
   {
-    for_each_tile(
-      [&](const Tile<2> &tile, const std::ptrdiff_t first)
-      {
-        length = first + tile.length;
-        for (const bool is_start : {false, true})
-          responses[tile.material][is_start ? 1 : 0] =
-            setting.materials[tile.material]->response({fields.time_step, setting.mesh.discretization.order, is_start});
-      });
+    for (const auto &cell : patch.cells)
+    {
+      if (setting.mesh.owns(setting.mesh.tiles[cell.tile]))
+        own_part.cells.push_back(&cell);
+      for (const bool is_start : {false, true})
+        if (auto &response = responses[cell.material][is_start ? 1 : 0]; !response)
+          response =
+            setting.materials[cell.material]->response({fields.time_step, setting.mesh.discretization.order, is_start});
+    }
+    for_each_tile([&](const Tile<dim> &tile, const std::ptrdiff_t first) { length = first + tile.length; });
     for (Fields *const own : real_fields(fields))
     {
       RealField &part = parts.emplace_back(RealField{*own});
@@ -38,22 +47,44 @@ namespace hime::internal
         *array = pool.allocate(fields.n_components, length);
     }
 
-    const std::vector<PatchMedium> media = measure_media();
-    if (fields.first_axis == 0)
-      waves.emplace_back(patch, true, media, fields, setting.mesh.phases[1]);
-    if (fields.first_axis + fields.n_components == 3)
-      waves.emplace_back(patch, false, media, fields, setting.mesh.phases[1]);
-
-    for (const DipoleSite<2> &site : setting.sites)
+    add_waves(earlier);
+    for (const DipoleSite<dim> &site : setting.sites)
       if (site.patch == number)
         add_source(site);
   }
 
-  std::vector<PatchMedium> PatchStep::measure_media()
+  template <int dim>
+  void PatchStep<dim>::add_waves([[maybe_unused]] const std::list<PatchStep> &earlier)
   {
-    std::vector<PatchMedium> media(setting.materials.size());
+    const std::vector<PatchMedium> media  = measure_media();
+    const Vector3                 &phases = setting.mesh.phases;
+    if constexpr (dim == 2)
+    {
+      if (fields.first_axis == 0)
+        waves.emplace_back(std::make_unique<PlanarSpace>(own_part, true), 0, media, fields, phases);
+      if (fields.first_axis + fields.n_components == 3)
+        waves.emplace_back(std::make_unique<PlanarSpace>(own_part, false), fields.n_components - 1, media, fields,
+                           phases);
+    }
+    else
+    {
+      const auto twin = std::find_if(earlier.begin(), earlier.end(),
+                                     [&](const PatchStep &step) { return are_alike(patch, step.patch); });
+      waves.emplace_back(SolidSpace::create(own_part, twin == earlier.end() ? nullptr
+                                                                            : dynamic_cast<const SolidSpace *>(
+                                                                                twin->waves.front().curl.space.get())),
+                         0, media, fields, phases);
+    }
+  }
+
+  template <int dim>
+  std::vector<PatchMedium> PatchStep<dim>::measure_media()
+  {
+    std::vector<PatchMedium> media;
+    for (const auto &material : setting.materials)
+      media.push_back({material->permittivity, material->permeability, 1, material->is_plain()});
     for_each_tile(
-      [&](const Tile<2> &tile, std::ptrdiff_t /*first*/)
+      [&](const Tile<dim> &tile, std::ptrdiff_t /*first*/)
       {
         // E_tt is linear in F, so one push on a point at rest shows the factor.
         const Material  &material = *setting.materials[tile.material];
@@ -64,54 +95,64 @@ namespace hime::internal
         F[1][0]               = 1;
         for (const unsigned int push : {0, 1})
           responses[tile.material][0]->accelerate(rest, {F[push], F.stride});
-        media[tile.material] = {material.permittivity, material.permeability, F[1][0] - F[0][0]};
+        media[tile.material].inertia = F[1][0] - F[0][0];
       });
     return media;
   }
 
-  void PatchStep::add_source(const DipoleSite<2> &site)
+  template <int dim>
+  void PatchStep<dim>::add_source(const DipoleSite<dim> &site)
   {
-    const auto [c, unit]       = patch.locate(site.position, site.material).value();
-    const Patch<2>::Cell &cell = patch.cells[c];
-    const std::ptrdiff_t  slot = waves.front().curl.space.slots[c];
+    const auto [c, unit] = patch.locate(site.position, site.material).value();
+    const auto own       = std::find(own_part.cells.begin(), own_part.cells.end(), &patch.cells[c]);
+    if (own == own_part.cells.end())
+      return;
+    const std::ptrdiff_t first =
+      waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, Patch<dim>::points_of_cell);
 
     // The Gauss rule then gives any polynomial of the cell its value at the dipole.
-    PointSource &source = sources.emplace_back(
-      PointSource{site.dipole, slot / max_simd_width * values_of_batch + slot % max_simd_width, {}, site.phase_factor});
-    for (int q = 0; q < values_of_cell; ++q)
+    PointSource &source = sources.emplace_back(PointSource{site.dipole, first, {}, site.phase_factor});
+    for (int q = 0; q < Patch<dim>::points_of_cell; ++q)
     {
-      const auto [point, weight] = Patch<2>::gauss_point(q);
-      source.delta[q]            = site.share * NodalBasis::gauss().values(unit[0])[q % patch_width] *
-                        NodalBasis::gauss().values(unit[1])[q / patch_width] /
-                        (weight * determinant(cell.tangents(point)) * setting.materials[site.material]->permittivity);
+      const auto [point, weight] = Patch<dim>::gauss_point(q);
+      source.delta[q]            = site.share / (weight * determinant(patch.cells[c].tangents(point)) *
+                                      setting.materials[site.material]->permittivity);
+      for (int d = 0, rest = q; d < dim; ++d, rest /= patch_width)
+        source.delta[q] *= NodalBasis::gauss().values(unit[d])[rest % patch_width];
     }
   }
 
-  Row PatchStep::row_of(const Fields &own, const Tile<2> &tile) const
+  template <int dim>
+  Row PatchStep<dim>::row_of(const Fields &own, const Tile<dim> &tile) const
   {
     return {tile.length,         own.n_components,           tile.part_of(own.E_before),
             tile.part_of(own.E), tile.part_of(own.P_before), tile.part_of(own.P),
             tile.part_of(own.N), auxiliary.on(tile)};
   }
 
-  void PatchStep::push_boundary(const unsigned int part, const Vector3 *const values)
+  template <int dim>
+  void PatchStep<dim>::push_boundary(const unsigned int part, const Vector3 *const values)
   {
     for (Wave &wave : waves)
     {
       ImplicitCurl::Levels &levels = wave.levels[part];
       std::rotate(levels.begin(), levels.begin() + 1, levels.end());
-      for (std::size_t p = 0; p < boundary().size(); ++p)
-        levels[2][p] = wave.curl.trace_of(p, values[3 * p], values[3 * p + 1], values[3 * p + 2]);
+      for (std::size_t term = 0; term < levels[2].size(); ++term)
+      {
+        const Vector3 *const own = values + 2 * wave.curl.space->boundary[term].point;
+        levels[2][term]          = wave.curl.trace_of(term, own[0], own[1]);
+      }
     }
   }
 
-  void PatchStep::set_forces(const RealField &part, const Vector3 &uniform_force, const bool is_start) const
+  template <int dim>
+  void PatchStep<dim>::set_forces(const RealField &part, const Vector3 &uniform_force, const bool is_start) const
   {
     const Drive &drive = part.drive;
     for (unsigned int c = 0; c < fields.n_components; ++c)
     {
       for_each_tile(
-        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
         {
           std::fill_n(drive.F[c] + first, tile.length,
                       uniform_force[fields.first_axis + c] / setting.materials[tile.material]->permittivity);
@@ -127,7 +168,7 @@ namespace hime::internal
       const std::array<double, 5> jet =
         waveform_derivatives(*dipole, fields.time() - fields.time_step, fields.time_step);
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int q = 0; q < values_of_cell; ++q)
+        for (int q = 0; q < Patch<dim>::points_of_cell; ++q)
         {
           const double moment =
             part_for(part.fields, phase_factor) * dipole->polarization[fields.first_axis + c] * delta[q];
@@ -139,18 +180,21 @@ namespace hime::internal
     }
   }
 
-  void PatchStep::gather(GridFunction Fields::*const function) const
+  template <int dim>
+  void PatchStep<dim>::gather(GridFunction Fields::*const function) const
   {
     for (const RealField &part : parts)
       for_each_tile(
-        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
         {
           for (unsigned int c = 0; c < fields.n_components; ++c)
             std::copy_n(tile.part_of(part.fields.*function)[c], tile.length, part.E[c] + first);
         });
   }
 
-  ImplicitCurl::Inputs PatchStep::inputs_of(const Wave &wave, const std::vector<ImplicitCurl::Levels> &levels) const
+  template <int dim>
+  ImplicitCurl::Inputs PatchStep<dim>::inputs_of(const Wave                              &wave,
+                                                 const std::vector<ImplicitCurl::Levels> &levels) const
   {
     ImplicitCurl::Inputs inputs;
     for (const RealField &part : parts)
@@ -158,7 +202,8 @@ namespace hime::internal
     return inputs;
   }
 
-  void PatchStep::start(Wave &wave) const
+  template <int dim>
+  void PatchStep<dim>::start(Wave &wave) const
   {
     // The grids have no level ahead yet, so it follows from the rates.
     const double                      dt = fields.time_step;
@@ -179,25 +224,23 @@ namespace hime::internal
       std::swap(levels[1], levels[2]);
   }
 
-  void PatchStep::advance(const Vector3 &uniform_force, const bool is_start)
+  template <int dim>
+  void PatchStep<dim>::advance(const Vector3 &uniform_force, const bool is_start, DeferredError &error)
   {
     const double dt       = fields.time_step;
-    const auto   response = [&](const Tile<2> &tile) -> const Response &
+    const auto   response = [&](const Tile<dim> &tile) -> const Response &
     { return *responses[tile.material][is_start ? 1 : 0]; };
 
     gather(&Fields::E_before);
-    bool has_matter = is_start;
     for (const RealField &part : parts)
     {
       set_forces(part, uniform_force, is_start);
       std::copy_n(part.drive.F.data, fields.n_components * part.drive.F.stride, part.W.data);
       for_each_tile(
-        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
         {
-          if (setting.materials[tile.material]->is_plain())
-            return;
-          response(tile).accelerate(row_of(part.fields, tile), part.W.from(first));
-          has_matter = true;
+          if (!setting.materials[tile.material]->is_plain())
+            error.attempt([&] { response(tile).accelerate(row_of(part.fields, tile), part.W.from(first)); });
         });
     }
 
@@ -205,8 +248,7 @@ namespace hime::internal
     {
       is_start ? start(wave) : wave.curl.solve(inputs_of(wave, wave.levels));
       for (const auto &[own, E, W, drive] : parts)
-        wave.curl.add_drive(number_of(own), wave.of(drive.F), has_matter ? wave.of(drive.F_t) : Components(),
-                            wave.of(drive.F_tt));
+        wave.curl.add_drive(number_of(own), wave.of(drive.F), wave.of(drive.F_t), wave.of(drive.F_tt), is_start);
       if (!is_start)
         wave.curl.move_on();
     }
@@ -219,43 +261,54 @@ namespace hime::internal
         for (unsigned int c = 0; c < fields.n_components; ++c)
           combine(length, 1, drive.F[c], dt * dt / 12, drive.F_tt[c], drive.F[c]);
       for_each_tile(
-        [&](const Tile<2> &tile, const std::ptrdiff_t first)
+        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
         {
-          response(tile).advance(row_of(part.fields, tile),
-                                 {drive.F.from(first), drive.F_t.from(first), drive.F_tt.from(first)});
+          error.attempt(
+            [&]
+            {
+              response(tile).advance(row_of(part.fields, tile),
+                                     {drive.F.from(first), drive.F_t.from(first), drive.F_tt.from(first)});
+            });
         });
     }
   }
 
-  void PatchStep::find_change_of_H(const unsigned int part, GridFunction &H) const
+  template <int dim>
+  void PatchStep<dim>::find_change_of_H(const unsigned int part, GridFunction &H) const
   {
-    for (unsigned int c = 0; c < patch.cells.size(); ++c)
+    const CellVector none(fields.n_steps > 0 ? 0 : waves.back().curl.space->layout.size());
+    for (const Wave &wave : waves)
     {
-      const Components own = setting.mesh.tiles[patch.cells[c].tile].part_of(H).from(patch.cells[c].offset);
-      for (const Wave &wave : waves)
+      const CellVector &change = fields.n_steps > 0 ? wave.curl.change_of_H(part) : none;
+      for (unsigned int c = 0; c < own_part.cells.size(); ++c)
+        wave.curl.space->evaluate(
+          change, c, setting.mesh.tiles[own_part.cells[c]->tile].part_of(H).from(own_part.cells[c]->offset));
+    }
+  }
+
+  template <int dim>
+  void PatchStep<dim>::add_records(std::vector<Archive::Piece> &pieces)
+  {
+    // A piece is a whole patch in 2D. In 3D it is a tile, since another run may share those out in another way.
+    static_assert(sizeof(ImplicitCurl::Trace) == 2 * sizeof(double));
+    const auto &cells = own_part.cells;
+    for (unsigned int first = 0, end = 0; first < cells.size(); first = end)
+    {
+      while (end < cells.size() && (dim == 2 || cells[end]->tile == cells[first]->tile))
+        ++end;
+      auto &rows = pieces.emplace_back(Archive::Piece{dim == 2 ? number : cells[first]->tile, {}}).rows;
+      for (Wave &wave : waves)
       {
-        // H lies out of the plane if E lies in it, and the other way round.
-        const auto change = fields.n_steps > 0 ? wave.curl.change_of_H(part, c) : std::array<Vector3, values_of_cell>();
-        const bool is_in_plane = wave.curl.space.curl.is_in_plane;
-        for (unsigned int axis = is_in_plane ? 2 : 0; axis < (is_in_plane ? 3U : 2U); ++axis)
-          for (int q = 0; q < values_of_cell; ++q)
-            own[axis][q * max_simd_width] = change[q][axis];
+        wave.curl.serialize(first, end, rows);
+        const std::size_t term = wave.curl.space->first_term(first), n_terms = wave.curl.space->first_term(end) - term;
+        for (ImplicitCurl::Levels &levels : wave.levels)
+          for (ImplicitCurl::Traces &level : levels)
+            if (n_terms > 0)
+              rows.push_back({&level[term].E, 2 * n_terms});
       }
     }
   }
 
-  Archive::Piece PatchStep::record()
-  {
-    static_assert(sizeof(ImplicitCurl::Trace) == 2 * sizeof(double));
-    Archive::Piece piece = {number, {}};
-    for (Wave &wave : waves)
-    {
-      wave.curl.serialize(piece.rows);
-      for (ImplicitCurl::Levels &levels : wave.levels)
-        for (ImplicitCurl::Traces &level : levels)
-          if (!level.empty())
-            piece.rows.push_back({&level[0].E, 2 * level.size()});
-    }
-    return piece;
-  }
+  template class PatchStep<2>;
+  template class PatchStep<3>;
 }

@@ -11,41 +11,46 @@ namespace hime::internal
 {
   /// Advances E, P and N at the Gauss points of one patch. The materials respond as they do on a grid, to a drive that
   /// comes from the finite elements.
+  template <int dim>
   class PatchStep
   {
   public:
-    /// All arguments must outlive it.
-    PatchStep(const Setting<2> &setting, unsigned int patch, const AuxiliaryValues<2> &auxiliary, Fields &fields);
+    /// For the tiles that this process holds. `group` is null unless others hold some too. It shares the factors of
+    /// any `earlier` patch that is alike. All arguments must outlive it.
+    PatchStep(const Setting<dim> &setting, unsigned int patch, const AuxiliaryValues<dim> &auxiliary, Fields &fields,
+              const Processes *group, const std::list<PatchStep> &earlier);
 
     /// The points at which it needs the field of the grids.
-    const std::vector<CurlSpace::BoundaryPoint> &boundary() const { return waves.front().curl.space.boundary; }
+    const std::vector<Point<3>> &boundary() const { return waves.front().curl.space->boundary_points; }
 
-    /// Takes the next level at those points. `values` holds E and its derivatives along x and y, for each of them.
+    /// Takes the next level at those points. `values` holds E and its curl, for each of them.
     /// `part` is the number of a real field.
     void push_boundary(unsigned int part, const Vector3 *values);
 
     /// Writes the next level over the oldest; the fields have swapped their names already. At the start it writes the
     /// level before over the rates, and the boundary must have been given the rates, the present level and the one
     /// before.
-    void advance(const Vector3 &uniform_force, bool is_start);
+    ///
+    /// What a plugin's material throws waits in `error`, since other processes may need this one for the solves.
+    void advance(const Vector3 &uniform_force, bool is_start, DeferredError &error);
 
     /// Writes H less its initial value into a function with three components.
     void find_change_of_H(unsigned int part, GridFunction &H) const;
 
-    Archive::Piece record();
+    void add_records(std::vector<Archive::Piece> &pieces);
 
   private:
-    /// One polarization, which has the stored components of E from `first` on.
+    /// The field, or in 2D one polarization, which has the stored components of E from `first` on.
     struct Wave
     {
-      Wave(const Patch<2> &patch, const bool is_in_plane, const std::vector<PatchMedium> &media, const Fields &fields,
-           const double phase)
-        : curl(patch, is_in_plane, media, fields.time_step, fields.imaginary ? std::optional(phase) : std::nullopt)
-        , first(is_in_plane ? 0 : fields.n_components - 1)
+      Wave(std::unique_ptr<CurlSpace> space, const unsigned int first, const std::vector<PatchMedium> &media,
+           const Fields &fields, const Vector3 &phases)
+        : curl(std::move(space), media, fields.time_step, fields.imaginary ? std::optional(phases) : std::nullopt)
+        , first(first)
         , levels(real_fields(fields).size())
       {
         for (ImplicitCurl::Levels &own : levels)
-          own.fill(ImplicitCurl::Traces(curl.space.boundary.size()));
+          own.fill(ImplicitCurl::Traces(curl.space->boundary.size()));
       }
 
       Components of(const Components &all) const { return all.from(first * all.stride); }
@@ -68,19 +73,20 @@ namespace hime::internal
     /// A dipole, and its δ over ε at the Gauss points of its cell.
     struct PointSource
     {
-      const Dipole                      *dipole;
-      std::ptrdiff_t                     place;
-      std::array<double, values_of_cell> delta;
-      std::complex<double>               phase_factor;
+      const Dipole                                  *dipole;
+      std::ptrdiff_t                                 place;
+      std::array<double, Patch<dim>::points_of_cell> delta;
+      std::complex<double>                           phase_factor;
     };
 
     /// Calls `function(tile, where its values start in the arrays of the patch)`.
     template <typename Function>
     void for_each_tile(const Function &function) const;
 
-    Row                      row_of(const Fields &own, const Tile<2> &tile) const;
+    Row                      row_of(const Fields &own, const Tile<dim> &tile) const;
     std::vector<PatchMedium> measure_media();
-    void                     add_source(const DipoleSite<2> &site);
+    void                     add_waves(const std::list<PatchStep> &earlier);
+    void                     add_source(const DipoleSite<dim> &site);
 
     /// Fills the drive with all but the curls.
     void set_forces(const RealField &part, const Vector3 &uniform_force, bool is_start) const;
@@ -93,11 +99,12 @@ namespace hime::internal
     /// The first solve of a polarization, which has no past.
     void start(Wave &wave) const;
 
-    const Setting<2>         &setting;
-    const unsigned int        number;
-    const Patch<2>           &patch;
-    const AuxiliaryValues<2> &auxiliary;
-    Fields                   &fields;
+    const Setting<dim>         &setting;
+    const unsigned int          number;
+    const Patch<dim>           &patch;
+    PatchPart<dim>              own_part;
+    const AuxiliaryValues<dim> &auxiliary;
+    Fields                     &fields;
 
     /// For each material: that of a step, and that of the start.
     std::vector<std::array<std::unique_ptr<Response>, 2>> responses;

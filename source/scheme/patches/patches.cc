@@ -9,21 +9,34 @@ namespace hime::internal
 {
   namespace
   {
-    class PlanarPatches final : public Patches<2>
+    template <int dim>
+    class AllPatches final : public Patches<dim>
     {
     public:
-      PlanarPatches(const Setting<2> &setting, const AuxiliaryValues<2> &auxiliary, Fields &fields)
+      AllPatches(const Setting<dim> &setting, const AuxiliaryValues<dim> &auxiliary, Fields &fields)
         : setting(setting)
         , mesh(setting.mesh)
         , fields(fields)
         , probes(setting.coupling)
       {
-        for (unsigned int p = 0; p < mesh.patches.size(); ++p)
-          if (mesh.patches[p].owner == mesh.processes.rank && !mesh.patches[p].cells.empty())
-            for (const auto &point : steps.emplace_back(setting, p, auxiliary, fields).boundary())
-              add_probes(point.position);
+        std::vector<unsigned int> own;
+        for (const unsigned int t : mesh.own_patch_tiles)
+          if (own.empty() || own.back() != mesh.tiles[t].patch)
+            own.push_back(mesh.tiles[t].patch.value());
+        if (std::any_of(mesh.patches.begin(), mesh.patches.end(), [](const auto &patch) { return patch.n_owners > 1; }))
+          group.emplace(mesh.processes, own.empty() ? mesh.patches.size() : own[0]);
+
+        for (const unsigned int p : own)
+        {
+          const Processes *const others = mesh.patches[p].n_owners > 1 ? &group.value().processes : nullptr;
+          const auto             set_up = [&] { steps.emplace_back(setting, p, auxiliary, fields, others, steps); };
+          others != nullptr ? group->together(set_up) : set_up();
+          for (const Point<3> &point : steps.back().boundary())
+            add_probes(point);
+        }
         probes.connect();
         samples.resize(probes.size());
+        traces.resize(2 * index_gradients.size());
         sample(fields.E_before);
         sample(fields.E);
       }
@@ -31,8 +44,9 @@ namespace hime::internal
       void find_level_before() override
       {
         sample(fields.E);
-        for (PatchStep &step : steps)
-          step.advance({}, true);
+        for (PatchStep<dim> &step : steps)
+          step.advance({}, true, error);
+        error.raise();
       }
 
       void prepare(ActiveTiles /*active*/, const Demands &demands) override { uniform_force = demands.uniform_force; }
@@ -52,10 +66,8 @@ namespace hime::internal
       void catch_up() override
       {
         sample(fields.E);
-
-        // A plugin's material may throw.
-        for (PatchStep &step : steps)
-          error.attempt([&] { step.advance(uniform_force, false); });
+        for (PatchStep<dim> &step : steps)
+          step.advance(uniform_force, false, error);
       }
 
       void set_ghost_values() override { error.raise(); }
@@ -63,25 +75,27 @@ namespace hime::internal
       void serialize(Archive &archive) override
       {
         std::vector<Archive::Piece> pieces;
-        for (PatchStep &step : steps)
-          pieces.push_back(step.record());
+        for (PatchStep<dim> &step : steps)
+          step.add_records(pieces);
         archive.pieces("patches", pieces);
       }
 
       void find_change_of_H(const unsigned int part, GridFunction &H) const override
       {
-        for (const PatchStep &step : steps)
+        for (const PatchStep<dim> &step : steps)
           step.find_change_of_H(part, H);
       }
 
     private:
-      /// For E, and its derivatives by the two indices of a grid.
-      void add_probes(const Point<2> &point)
+      /// For E, and its derivatives by each index of a grid.
+      void add_probes(const Point<3> &place)
       {
+        Point<dim> point;
+        std::copy_n(&place[0], dim, &point[0]);
         auto stencil = setting.coupling.donors().find_on_grids(point, mesh.regions.region_of_grids_at(point));
         AssertThrow(stencil, Fault(mesh.regions.patching.painting->nearest_body(point),
                                    "its patch does not overlap the grids near ", coordinates(point), "."));
-        for (const int direction : {-1, 0, 1})
+        for (int direction = -1; direction < dim; ++direction)
         {
           stencil->derivative = direction;
           probes.add(*stencil);
@@ -105,32 +119,39 @@ namespace hime::internal
           part.is_imaginary);
         for (std::size_t p = 0; p < index_gradients.size(); ++p)
         {
-          const std::array<Vector3, 2> by_index = {{samples[3 * p + 1], samples[3 * p + 2]}};
-          for (unsigned int axis = 0; axis < 2; ++axis)
-            samples[3 * p + 1 + axis] =
-              index_gradients[p][axis][0] * by_index[0] + index_gradients[p][axis][1] * by_index[1];
+          const Vector3 *const own = &samples[(dim + 1) * p];
+          Tensor<2, 3>         slopes;
+          for (unsigned int axis = 0; axis < dim; ++axis)
+            for (unsigned int index = 0; index < dim; ++index)
+              slopes[axis] += index_gradients[p][axis][index] * own[1 + index];
+          traces[2 * p] = own[0];
+          traces[2 * p + 1] =
+            Vector3({slopes[1][2] - slopes[2][1], slopes[2][0] - slopes[0][2], slopes[0][1] - slopes[1][0]});
         }
 
-        const Vector3 *next = samples.data();
-        for (PatchStep &step : steps)
+        const Vector3 *next = traces.data();
+        for (PatchStep<dim> &step : steps)
         {
           step.push_boundary(number_of(part), next);
-          next += 3 * step.boundary().size();
+          next += 2 * step.boundary().size();
         }
       }
 
-      const Setting<2> &setting;
-      const Mesh<2>    &mesh;
-      Fields           &fields;
+      const Setting<dim> &setting;
+      const Mesh<dim>    &mesh;
+      Fields             &fields;
 
-      std::list<PatchStep> steps;
-      Probes<2>            probes;
-      std::vector<Vector3> samples;
-      Vector3              uniform_force;
-      DeferredError        error;
+      /// The processes with which this one shares its patch.
+      std::optional<ProcessGroup> group;
+
+      std::list<PatchStep<dim>> steps;
+      Probes<dim>               probes;
+      std::vector<Vector3>      samples, traces;
+      Vector3                   uniform_force;
+      DeferredError             error;
 
       /// For each point of the boundaries: row i holds the derivatives of the indices along axis i.
-      std::vector<Tensor<2, 2>> index_gradients;
+      std::vector<Tensor<2, dim>> index_gradients;
     };
   }
 
@@ -138,10 +159,9 @@ namespace hime::internal
   std::unique_ptr<Patches<dim>> Patches<dim>::create(const Setting<dim> &setting, const AuxiliaryValues<dim> &auxiliary,
                                                      Fields &fields)
   {
-    if constexpr (dim == 2)
-      if (!setting.mesh.patches.empty())
-        return std::make_unique<PlanarPatches>(setting, auxiliary, fields);
-    return nullptr;
+    if (setting.mesh.patches.empty())
+      return nullptr;
+    return std::make_unique<AllPatches<dim>>(setting, auxiliary, fields);
   }
 
   template class Patches<2>;

@@ -96,8 +96,19 @@ namespace hime::internal
   template <int dim>
   bool FluxKeeper<dim>::add_moments_in_patches(Flux &flux) const
   {
-    if constexpr (dim == 2)
-      for (const Patch<dim> &patch : mesh.patches)
+    for (const Patch<dim> &patch : mesh.patches)
+      if constexpr (dim == 3)
+      {
+        // Without the moments of its conductors, the spring would pull towards a wrong value.
+        const Painting<dim> &painting = *mesh.regions.patching.painting;
+        for (const auto &hit : painting.figures_in(patch.zone.box))
+          if (const Body<dim> &body = painting.scene.bodies[painting.figures[hit.box].body];
+              body.material == perfect_conductor ||
+              std::any_of(body.coatings.begin(), body.coatings.end(),
+                          [](const Coating &coating) { return coating.material == perfect_conductor; }))
+            return false;
+      }
+      else
       {
         const auto weights = conductor_moments(patch, flux.axis);
         if (!weights)

@@ -189,9 +189,7 @@ namespace hime::internal
         Discretization discretization = problem.discretization;
         discretization.spacing        = spacing;
         const Regions<dim> regions    = divide(sample.scene, discretization);
-        double             of_patches = 0;
-        for (unsigned int zone = 0; zone < regions.patching.zones.size(); ++zone)
-          of_patches += cost_of_patch(problem, regions, zone, discretization, bytes_for_each_point).bytes;
+        const double       of_patches = cost_of_patches(problem, regions, discretization, bytes_for_each_point).bytes;
         total += of_patches;
 
         std::vector<std::optional<std::size_t>> picks;
@@ -269,8 +267,7 @@ namespace hime::internal
     const Regions<dim> regions    = divide(problem.scene, discretization);
     for_each_grid<dim>(problem, regions, spacing, bytes_for_each_point,
                        [&](const ComponentGrid<dim> & /*grid*/, const Cost &cost) { add(cost); });
-    for (unsigned int zone = 0; zone < regions.patching.zones.size(); ++zone)
-      add(cost_of_patch(problem, regions, zone, discretization, bytes_for_each_point));
+    add(cost_of_patches(problem, regions, discretization, bytes_for_each_point));
     return total;
   }
 

@@ -62,48 +62,102 @@ namespace hime::internal
       }
       return n_figures > 0 ? added / n_figures : usual_cells_of_figure;
     }
+
+    /// The cells of a patch in each material, and the memory of all but their fields.
+    struct Census
+    {
+      std::map<MaterialId, double> cells;
+      double                       bytes = 0;
+    };
+
+    Census census_of(const Problem<2> &problem, const Regions<2> &regions, const unsigned int zone,
+                     const Discretization &discretization, std::list<Patch<2>> & /*earlier*/)
+    {
+      const double       spacing  = spacing_of_strata(regions, discretization);
+      const Box<2>      &box      = regions.patching.zones[zone].box;
+      const Painting<2> &painting = *regions.patching.painting;
+      const double       empty = cells_if_empty(box, spacing), n_figures = painting.index.meeting(box).size();
+
+      std::map<MaterialId, double> cells;
+      if (empty + usual_cells_of_figure * n_figures > most_meshed_cells)
+        cells[painting.scene.domain.material == perfect_conductor ? 0 : painting.scene.domain.material] =
+          empty + n_figures * cells_of_figure(painting, box, discretization);
+      else
+        for (const auto &cell : Patch<2>(regions, zone, discretization, spacing).cells)
+          ++cells[cell.material];
+      cells.erase(perfect_conductor);
+
+      // Initial values may have either polarization.
+      std::array<bool, 2> is_excited = {{problem.excitation.sources.empty(), problem.excitation.sources.empty()}};
+      for (const auto &source : problem.excitation.sources)
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          is_excited[axis / 2] |= source->excites(axis);
+
+      double bytes = 0;
+      for (const auto &[id, count] : cells)
+        bytes += count * ((is_excited[0] ? bytes_of_cell[0] : 0) + (is_excited[1] ? bytes_of_cell[1] : 0));
+      return {cells, bytes};
+    }
+
+    /// That of the factors of a patch in 3D, with what making them takes.
+    double bytes_of_factors(const Patch<3> &patch, const bool is_complex)
+    {
+      constexpr double of_section_cell = 3.8e5, of_cell_in_mode = 4e4, of_swept_cell = 2.2e5, of_fill = 3.2e4;
+
+      const Course &course = patch.course;
+      const double  flat = patch.section->cells.size(), cells = patch.cells.size();
+      if (course.is_turned)
+        return flat * (of_section_cell + of_cell_in_mode * (course.highest_mode + 1));
+
+      // A cut through the mesh becomes a dense block, and one through a flat mesh is small. A period needs two cuts.
+      const auto   wraps = [&](const unsigned int d) { return patch.zone.sides[d][0] == ZoneSide::periodic ? 1.4 : 1; };
+      const double fill  = std::min(std::cbrt(cells), 1.5 * course.n_layers()) * wraps(0) * wraps(1) * wraps(2);
+      return flat * of_section_cell + cells * (of_swept_cell + of_fill * fill * (is_complex ? 2 : 1));
+    }
+
+    /// `earlier` holds one of each kind of patch, since those that are alike share their factors.
+    Census census_of(const Problem<3> & /*problem*/, const Regions<3> &regions, const unsigned int zone,
+                     const Discretization &discretization, std::list<Patch<3>> &earlier)
+    {
+      constexpr double of_vectors = 8e4;
+
+      Patch<3> patch(regions, zone, discretization, spacing_of_strata(regions, discretization));
+      Census   census = {{}, of_vectors * patch.cells.size()};
+      for (const auto &cell : patch.cells)
+        ++census.cells[cell.material];
+      if (!patch.cells.empty() &&
+          std::none_of(earlier.begin(), earlier.end(), [&](const auto &other) { return are_alike(patch, other); }))
+        census.bytes += bytes_of_factors(earlier.emplace_back(std::move(patch)), regions.domain.has_bloch_vector());
+      return census;
+    }
   }
 
   template <int dim>
-  Cost cost_of_patch(const Problem<dim> &problem, const Regions<dim> &regions, const unsigned int zone,
-                     const Discretization &discretization, const double bytes_for_each_point)
+  Cost cost_of_patches(const Problem<dim> &problem, const Regions<dim> &regions, const Discretization &discretization,
+                       const double bytes_for_each_point)
   {
-    const double         spacing  = spacing_of_strata(regions, discretization);
-    const Box<dim>      &box      = regions.patching.zones[zone].box;
-    const Painting<dim> &painting = *regions.patching.painting;
-    const double         empty = cells_if_empty(box, spacing), n_figures = painting.index.meeting(box).size();
-
-    std::map<MaterialId, double> cells;
-    if (empty + usual_cells_of_figure * n_figures > most_meshed_cells)
-      cells[painting.scene.domain.material == perfect_conductor ? 0 : painting.scene.domain.material] =
-        empty + n_figures * cells_of_figure(painting, box, discretization);
-    else
-      for (const auto &cell : Patch<dim>(regions, zone, discretization, spacing).cells)
-        ++cells[cell.material];
-    cells.erase(perfect_conductor);
-
-    // Initial values may have either polarization.
-    std::array<bool, 2> is_excited = {{problem.excitation.sources.empty(), problem.excitation.sources.empty()}};
-    for (const auto &source : problem.excitation.sources)
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        is_excited[axis / 2] |= source->excites(axis);
-
-    Cost cost = {};
-    for (const auto &[id, count] : cells)
+    Cost                  cost = {};
+    std::list<Patch<dim>> earlier;
+    for (unsigned int zone = 0; zone < regions.patching.zones.size(); ++zone)
     {
-      const Material &material = *problem.materials[id];
-      const double    points   = count * Patch<dim>::points_of_cell;
-      const double    n_values = 6 * (1 + material.n_polarizations()) + material.n_levels();
-      cost.points += points;
-      cost.bytes += points * (sizeof(double) * n_values + bytes_for_each_point) +
-                    count * ((is_excited[0] ? bytes_of_cell[0] : 0) + (is_excited[1] ? bytes_of_cell[1] : 0));
-      cost.steps = std::max(cost.steps, problem.end_time * std::sqrt(dim) / spacing * material.speed() /
-                                          (courant_number * problem.step_factor));
+      const Census census = census_of(problem, regions, zone, discretization, earlier);
+      cost.bytes += census.bytes;
+      for (const auto &[id, count] : census.cells)
+      {
+        const Material &material = *problem.materials[id];
+        const double    points   = count * Patch<dim>::points_of_cell;
+        const double    n_values = 6 * (1 + material.n_polarizations()) + material.n_levels();
+        cost.points += points;
+        cost.bytes += points * (sizeof(double) * n_values + bytes_for_each_point);
+        cost.steps =
+          std::max(cost.steps, problem.end_time * std::sqrt(dim) / spacing_of_strata(regions, discretization) *
+                                 material.speed() / (courant_number * problem.step_factor));
+      }
     }
     cost.bytes *= regions.domain.has_bloch_vector() ? 2 : 1;
     return cost;
   }
 
-  template Cost cost_of_patch(const Problem<2> &, const Regions<2> &, unsigned int, const Discretization &, double);
-  template Cost cost_of_patch(const Problem<3> &, const Regions<3> &, unsigned int, const Discretization &, double);
+  template Cost cost_of_patches(const Problem<2> &, const Regions<2> &, const Discretization &, double);
+  template Cost cost_of_patches(const Problem<3> &, const Regions<3> &, const Discretization &, double);
 }

@@ -5,8 +5,8 @@
 
 namespace hime::internal
 {
-  /// That of the patch in a zone, with its factors. `bytes_for_each_point` is what the monitors add.
+  /// That of all patches, with their factors. `bytes_for_each_point` is what the monitors add.
   template <int dim>
-  Cost cost_of_patch(const Problem<dim> &problem, const Regions<dim> &regions, unsigned int zone,
-                     const Discretization &discretization, double bytes_for_each_point);
+  Cost cost_of_patches(const Problem<dim> &problem, const Regions<dim> &regions, const Discretization &discretization,
+                       double bytes_for_each_point);
 }

@@ -1,3 +1,6 @@
+#include <hime/geometry/prism.h>
+#include <hime/geometry/revolution.h>
+
 #include "geometry/periods.h"
 #include "geometry/strata.h"
 #include "geometry/symmetric_bodies.h"
@@ -15,7 +18,7 @@ namespace hime::internal
   namespace
   {
     /// Half of a domain with fewer cells than this would be mostly halo.
-    constexpr double fewest_cells_to_halve = 16;
+    constexpr double fewest_cells_to_halve = 16, fewest_cells_to_halve_patch = 6;
 
     /// Two values are the same if they differ by less than this share of the largest.
     constexpr double largest_mismatch = 1e-9;
@@ -177,10 +180,9 @@ namespace hime::internal
         if (const auto odd_one = bodies->find_odd_one(mirror.axis, mirror.place))
           return concatenate(name(*odd_one), " has no mirror image");
 
-        // A body with corners lies in a patch, which any plane can cut. So does one in 2D that crosses its own image.
-        const auto crosses_image = [&](const Box<dim> &box, const Cuts &cuts) {
-          return dim == 2 && !cuts.empty() && std::abs(cuts[0].depth(box.center()[mirror.axis])) > 1e-2 * box.radius();
-        };
+        // A body with corners lies in a patch, which any plane can cut. So does one that crosses its own image.
+        const auto crosses_image = [&](const Box<dim> &box, const Cuts &cuts)
+        { return !cuts.empty() && std::abs(cuts[0].depth(box.center()[mirror.axis])) > 1e-2 * box.radius(); };
         const Symmetry<dim> symmetry(domain, {mirror});
         for (const std::vector<Figure<dim>> &figures : bodies->bodies)
           for (const Figure<dim> &figure : figures)
@@ -277,10 +279,20 @@ namespace hime::internal
     for (const MaterialId id : materials_in(problem.scene))
       if (!is_passive(*problem.materials[id]))
         return {};
+
+    // A swept patch has many cells however narrow its period is.
+    const auto is_prism = [](const Body<dim> &body)
+    {
+      return dynamic_cast<const Prism *>(body.shape.get()) != nullptr ||
+             dynamic_cast<const Cylinder *>(body.shape.get()) != nullptr;
+    };
+    const double fewest_cells = std::any_of(problem.scene.bodies.begin(), problem.scene.bodies.end(), is_prism)
+                                  ? fewest_cells_to_halve_patch
+                                  : fewest_cells_to_halve;
     for (unsigned int axis = 1; axis < dim; ++axis)
       try
       {
-        if ((domain.upper - domain.lower)[axis] >= fewest_cells_to_halve * problem.discretization.spacing)
+        if ((domain.upper - domain.lower)[axis] >= fewest_cells * problem.discretization.spacing)
           if (const auto found = search.across(axis); found.index() == 0)
             mirrors.push_back(std::get<Mirror>(found));
       }

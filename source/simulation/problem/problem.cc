@@ -239,6 +239,9 @@ namespace hime::internal
     }
     else if (is_loosened(scene, materials, provenance.rules))
       discretization.absorbing_cells = 8;
+    if (has_only_spectra && !monitored_frequencies.empty() &&
+        std::all_of(materials.begin(), materials.end(), [](const auto &material) { return material->is_linear(); }))
+      discretization.highest_frequency = *std::max_element(monitored_frequencies.begin(), monitored_frequencies.end());
     discretization = suited_to(materials, discretization, scene, excitation);
     for (MaterialId id = 0; id < materials.size(); ++id)
       for (const double omega : thinned(monitored_frequencies))
