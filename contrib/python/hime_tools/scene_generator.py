@@ -72,7 +72,39 @@ def random_shape(dice: random.Random, center: complex, size: float) -> Shape:
                  center, inner * size, hull, 0.05 if kind == "concave polygon" else 0.15)
 
 
-class Scene:
+class Dice:
+    """The settings of a random scene, and its materials."""
+
+    dice: random.Random
+    settings: list[str]
+    has_atoms: bool
+
+    def add(self, section: str, entries: dict[str, str]) -> None:
+        self.settings += [f"{section}/{key}={value}" for key, value in entries.items()]
+
+    def material(self, may_conduct: bool = True) -> str:
+        dice, name = self.dice, f"material {len(self.settings)}"
+        kind = dice.choice(["dielectric"] * 3 + ["metal", "metal", "resonance"] + ["conductor"] * 2 * may_conduct +
+                           ["atoms"] * 6 * self.has_atoms)
+        if kind == "conductor":
+            return kind
+        section = f"Materials/{name}"
+        self.add(section, {"Permittivity": repr(dice.uniform(1, 16 if kind == "dielectric" else 4)),
+                           "Permeability": repr(dice.choice([1, 1, 1, dice.uniform(0.5, 3)]))})
+        if kind == "metal":
+            self.add(section + "/Poles", {"a0": repr(dice.uniform(20, 400)), "b1": repr(dice.uniform(0.05, 2))})
+        elif kind == "resonance":
+            self.add(section + "/Poles", {"a0": repr(dice.uniform(10, 100)), "b0": repr(dice.uniform(10, 100)),
+                                          "b1": repr(dice.uniform(0, 2))})
+        elif kind == "atoms":
+            kappa, beta, decay = dice.uniform(2, 20), dice.uniform(0.1, 2), dice.uniform(0, 1)
+            self.add(section + "/Atoms", {"a": f"{kappa}, {-kappa}", "b0": repr(dice.uniform(20, 60)),
+                                          "b1": repr(dice.uniform(0.2, 3)), "alpha": f"0, {decay}; 0, {-decay}",
+                                          "beta": f"{-beta}; {beta}"})
+        return name
+
+
+class Scene(Dice):
     """A source shines in where the lower end is open. Other scenes start from a bump that is free of divergence."""
 
     sides = SIDES
@@ -83,7 +115,7 @@ class Scene:
 
     def __init__(self, seed: int) -> None:
         self.dice = dice = random.Random(seed)
-        self.settings: list[str] = []
+        self.settings = []
         self.half = complex(dice.uniform(0.75, 0.95), dice.uniform(0.45, 0.7))
         self.in_x, self.in_y = self.sides[seed % len(self.sides)]
         self.has_source = self.in_x.startswith("open")
@@ -113,9 +145,6 @@ class Scene:
             if len(self.obstacles) < wanted:
                 self.try_body(f"Bodies/{attempt}", dice.uniform(0.12, 0.55 - attempt / 7500))
 
-    def add(self, section: str, entries: dict[str, str]) -> None:
-        self.settings += [f"{section}/{key}={value}" for key, value in entries.items()]
-
     def polarization(self) -> tuple[float, float]:
         """The amplitudes in the plane and out of it."""
         return self.dice.uniform(0.5, 1), 0.6
@@ -142,27 +171,6 @@ class Scene:
         waveform = np.exp(-10 * times**2) * np.sin(6 * times)
         intensity = self.in_plane**2 + self.out_of_plane**2
         return float(self.has_source * 2 * self.half.imag * intensity * (waveform**2).sum() * 0.002)
-
-    def material(self, may_conduct: bool = True) -> str:
-        dice, name = self.dice, f"material {len(self.settings)}"
-        kind = dice.choice(["dielectric"] * 3 + ["metal", "metal", "resonance"] + ["conductor"] * 2 * may_conduct +
-                           ["atoms"] * 6 * self.has_atoms)
-        if kind == "conductor":
-            return kind
-        section = f"Materials/{name}"
-        self.add(section, {"Permittivity": repr(dice.uniform(1, 16 if kind == "dielectric" else 4)),
-                           "Permeability": repr(dice.choice([1, 1, 1, dice.uniform(0.5, 3)]))})
-        if kind == "metal":
-            self.add(section + "/Poles", {"a0": repr(dice.uniform(20, 400)), "b1": repr(dice.uniform(0.05, 2))})
-        elif kind == "resonance":
-            self.add(section + "/Poles", {"a0": repr(dice.uniform(10, 100)), "b0": repr(dice.uniform(10, 100)),
-                                          "b1": repr(dice.uniform(0, 2))})
-        elif kind == "atoms":
-            kappa, beta, decay = dice.uniform(2, 20), dice.uniform(0.1, 2), dice.uniform(0, 1)
-            self.add(section + "/Atoms", {"a": f"{kappa}, {-kappa}", "b0": repr(dice.uniform(20, 60)),
-                                          "b1": repr(dice.uniform(0.2, 3)), "alpha": f"0, {decay}; 0, {-decay}",
-                                          "beta": f"{-beta}; {beta}"})
-        return name
 
     def add_slab(self) -> None:
         end = self.half.real - 0.15

@@ -1,4 +1,4 @@
-"""Judges whether a random 2D scene is stable.
+"""Judges whether a random scene is stable.
 
 With the scene's own smooth field, the field energy must stay below 1.01 times what was put in, and so must that energy
 together with the work and the outflow. With noise, which holds every mode of the grids, E is watched at 300 random
@@ -16,6 +16,7 @@ import numpy as np
 
 from hime_tools.runs import Array, electric_fields, read_columns, run_program
 from hime_tools.scene_generator import Scene, pair
+from hime_tools.solid_scenes import SolidScene
 
 MOST_ENERGY = 1.01
 MOST_GROWTH = 1.1
@@ -82,3 +83,23 @@ def examine(seed: int, kind: type[Scene] = Scene) -> Outcome:
     gain = field + energies["work"] + energies["outflow"] - field[0]
     return Outcome(seed, f"{scene.in_x} / {scene.in_y}, {points} points, {steps} steps of noise", field.max() / given,
                    1 + gain.max() / given, growth)
+
+
+def examine_solid(seed: int, steps: int = 10000) -> Outcome:
+    """A 3D scene has only the run with noise."""
+    scene = SolidScene(seed)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "scene.prm"
+        file.write_text("set End time = 1\n")
+        settings = [*scene.settings, *scene.noise(PROBES), "Monitors/result/Type=points"]
+        try:
+            printed = run_program(file, [*settings, "Monitors/result/Interval=1"], folder, "--check")
+            points, time_step = re.findall(r"(\d+) points, \d+ steps of (\S+),", printed)[0]
+            end = (steps + 1) * float(time_step)
+            if steps > 0:
+                run_program(file, [*settings, f"End time={end}", f"Monitors/result/Interval={end / 200}"], folder)
+        except RuntimeError as error:
+            return Outcome(seed, str(error).splitlines()[-1])
+        growth = growth_of(read_columns(Path(folder) / "result.csv")) if steps > 0 else 0
+    return Outcome(seed, f"{scene.mesh}, {scene.in_x} / {scene.in_y}, {points} points, {steps} steps of noise", 0, 0,
+                   growth)
