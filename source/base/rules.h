@@ -57,7 +57,7 @@ namespace hime::internal
     /// Whether a symmetric scene is stepped on one side of its mirror planes alone.
     bool finds_mirror_planes() const { return edition >= 4; }
 
-    /// Whether small and slender bodies get patches in 3D too.
+    /// Whether small and slender bodies get patches in 3D too, and narrow domains around bodies get mirror planes.
     bool has_patches_in_3d() const { return edition >= 5; }
 
     unsigned int edition;

@@ -18,7 +18,7 @@ namespace hime::internal
   namespace
   {
     /// Half of a domain with fewer cells than this would be mostly halo.
-    constexpr double fewest_cells_to_halve = 16, fewest_cells_to_halve_patch = 6;
+    constexpr double fewest_cells_to_halve = 16;
 
     /// Two values are the same if they differ by less than this share of the largest.
     constexpr double largest_mismatch = 1e-9;
@@ -51,6 +51,26 @@ namespace hime::internal
       }
       used.erase(perfect_conductor);
       return used;
+    }
+
+    /// In 3D a narrow domain may still have much to step: the room around a body, or the cells of a swept patch.
+    template <int dim>
+    bool is_worth_halving(const Problem<dim> &problem, const unsigned int axis)
+    {
+      constexpr double fewest_around_bodies = 4, fewest_in_period = 6;
+      const auto &[domain, bodies] = problem.scene;
+      const double cells           = (domain.upper - domain.lower)[axis] / problem.discretization.spacing;
+      if (cells >= fewest_cells_to_halve || dim == 2 || !problem.provenance.rules.has_patches_in_3d())
+        return cells >= fewest_cells_to_halve;
+      if (domain.boundaries[axis][0] == Boundary::open)
+        return cells >= fewest_around_bodies && !std::all_of(bodies.begin(), bodies.end(), is_slab<dim>);
+
+      const auto may_be_swept = [](const Body<dim> &body)
+      {
+        return dynamic_cast<const Prism *>(body.shape.get()) != nullptr ||
+               dynamic_cast<const Cylinder *>(body.shape.get()) != nullptr;
+      };
+      return cells >= fewest_in_period && std::any_of(bodies.begin(), bodies.end(), may_be_swept);
     }
 
     /// Each of its tests returns what breaks the symmetry in a mirror, or nothing.
@@ -257,7 +277,6 @@ namespace hime::internal
   template <int dim>
   std::vector<Mirror> find_mirror_planes(const Problem<dim> &problem)
   {
-    const Domain<dim> &domain = problem.scene.domain;
     if (!problem.provenance.rules.finds_mirror_planes())
       return {};
 
@@ -279,20 +298,10 @@ namespace hime::internal
     for (const MaterialId id : materials_in(problem.scene))
       if (!is_passive(*problem.materials[id]))
         return {};
-
-    // A swept patch has many cells however narrow its period is.
-    const auto is_prism = [](const Body<dim> &body)
-    {
-      return dynamic_cast<const Prism *>(body.shape.get()) != nullptr ||
-             dynamic_cast<const Cylinder *>(body.shape.get()) != nullptr;
-    };
-    const double fewest_cells = std::any_of(problem.scene.bodies.begin(), problem.scene.bodies.end(), is_prism)
-                                  ? fewest_cells_to_halve_patch
-                                  : fewest_cells_to_halve;
     for (unsigned int axis = 1; axis < dim; ++axis)
       try
       {
-        if ((domain.upper - domain.lower)[axis] >= fewest_cells * problem.discretization.spacing)
+        if (is_worth_halving(problem, axis))
           if (const auto found = search.across(axis); found.index() == 0)
             mirrors.push_back(std::get<Mirror>(found));
       }
