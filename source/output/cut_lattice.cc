@@ -78,7 +78,8 @@ namespace hime::internal
         const bool meets_patch =
           size > 1 && !regions.patching.zones.empty() && !regions.zone_index.meeting(box).empty();
         // The huge value at a corner must not colour a large cell.
-        const bool is_at_corner = size > 1. / 64 && !corners.meeting(box.grown(box.radius())).empty();
+        const bool is_at_corner = (size > 1. / 64 && !corners.meeting(box.grown(box.radius())).empty()) ||
+                                  (size > 1. / 16 && is_near_edges(box));
         if (fits && blades.empty() && !meets_patch && !is_at_corner)
           add_box(box, std::max(1, static_cast<int>(size)));
         else if (size > 1 || is_at_corner || std::any_of(blades.begin(), blades.end(), is_tight))
@@ -94,6 +95,20 @@ namespace hime::internal
       }
 
     private:
+      /// In 3D an edge may meet a cutting plane anywhere along the bodies in a patch. A whole volume would get too many
+      /// cells in this way.
+      bool is_near_edges(const Box<dim> &box) const
+      {
+        if (dim == 2 || axes.size() == 3 || !regions.zone_at(box.center()))
+          return false;
+        const Painting<dim> &painting = *regions.patching.painting;
+        for (const auto &hit : painting.index.meeting(box.grown(2 * box.radius())))
+          for (const double offset : painting.figures[hit.box].offsets)
+            if (std::abs(painting.figures[hit.box].distance(box.center() - hit.shift) - offset) < 3 * box.radius())
+              return true;
+        return false;
+      }
+
       /// From the inside out.
       std::vector<Blade> blades_near(const Box<dim> &box) const
       {
