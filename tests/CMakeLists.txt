@@ -82,8 +82,8 @@ foreach(script ${scripts})
   add_python_test(Program.${name} ${CMAKE_CURRENT_SOURCE_DIR}/support/all_but.py ${script} ${slow_methods})
 endforeach()
 
-foreach(cookbook metal-film cavity saturable-absorber gold-sphere gold-grating wire-on-glass plasmon-dip
-                 slab-laser nanolaser)
+foreach(cookbook metal-film cavity saturable-absorber gold-sphere gold-grating wire-on-glass gold-rod disk-on-glass
+                 plasmon-dip slab-laser nanolaser)
   add_python_test(Cookbook.${cookbook} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py ${cookbook})
 endforeach()
 set_tests_properties(Cookbook.gold-sphere PROPERTIES PROCESSORS 2)

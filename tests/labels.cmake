@@ -5,6 +5,8 @@
 set(slow_tests
     # These take a minute or more, and start first.
     Cookbook.gold-sphere
+    Cookbook.gold-rod
+    Cookbook.disk-on-glass
     Headers.CompileAlone
     Program.test_processes.Processes.test_agree_in_3d
     Program.test_small_bodies.SmallBodies.test_a_sphere

@@ -24,6 +24,9 @@ Rows = Iterator[tuple[str, float, float]]
 # The speed of light in nm/fs, and the impedance of vacuum in ohms.
 LIGHT, IMPEDANCE = 299.792458, 376.730313
 
+# The references for bodies of revolution.
+AXIAL = ROOT / "tests" / "reference" / "axial"
+
 
 def output_of(scene: str, settings: list[str], folder: Path, processes: int = 1) -> Path:
     """Runs a scene of parameter_files into the folder, unless a finished run is there already."""
@@ -92,14 +95,22 @@ def gold_sphere(folder: Path) -> Rows:
             yield f"{name} at {wavelength} nm", table[name][row], mie
 
 
-def against_elements(scene: str, wavelengths: list[float], folder: Path) -> Rows:
+def against_elements(scene: str, wavelengths: list[float], folder: Path, tables: Path = CASES) -> Rows:
     """The reference is from finite elements at each frequency."""
     table = read_columns(output_of(scene, [], folder) / "spectrum.csv")
-    reference = read_columns(CASES / f"{scene}.csv")
+    reference = read_columns(tables / f"{scene}.csv")
     for wavelength in wavelengths:
         for name in list(table)[1:]:
             found, known = (each[name][list(each["wavelength"]).index(wavelength)] for each in (table, reference))
             yield f"{name} at {wavelength} nm", found, known
+
+
+def rod_of_length(length: int, folder: Path) -> Path:
+    return output_of("gold-rod", [f"Bodies/rod/Length={length}"], folder / f"{length}")
+
+
+def gold_rod(folder: Path) -> Rows:
+    return against_elements("gold-rod", [720, 760, 800], rod_of_length(80, folder), AXIAL)
 
 
 def prism_reflectance(wavelength: float) -> float:
@@ -186,6 +197,8 @@ COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "gold-sphere": (gold_sphere, 0.02),
     "gold-grating": (partial(against_elements, "gold-grating", [610, 670, 790]), 2e-3),
     "wire-on-glass": (partial(against_elements, "wire-on-glass", [520, 600, 800]), 2e-3),
+    "gold-rod": (gold_rod, 0.01),
+    "disk-on-glass": (partial(against_elements, "disk-on-glass", [600, 660, 760], tables=AXIAL), 0.01),
     "plasmon-dip": (plasmon_dip, 2e-3),
     "slab-laser": (slab_laser, 0.02),
     "nanolaser": (nanolaser, 0.02),

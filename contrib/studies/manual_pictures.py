@@ -218,18 +218,48 @@ def gold_grating(folder: Path) -> Figure:
     return figure
 
 
+def draw_cross_sections(spectrum: Axes, folder: Path, known: Path, unit: str) -> None:
+    table, reference = read_columns(folder / "spectrum.csv"), read_columns(known)
+    for name in ("scattering", "absorption"):
+        spectrum.plot(table["wavelength"], table[name], label=name)
+        spectrum.plot(reference["wavelength"], reference[name], "k.")
+    spectrum.set(xlabel="wavelength (nm)", ylabel=f"cross section ({unit})")
+    spectrum.legend()
+
+
 def wire_on_glass(folder: Path) -> Figure:
     figure, (near, spectrum) = panels_of(4.6, 4.6, height=3.6)
     frame = read_frame(folder / "near field.pvd", 540)
     draw_map(near, frame, np.minimum(np.sqrt(frame.arrays["E_squared"]), 4), "|E| over the incident one", 200)
     near.set(title="540 nm, with the glass on the left")
 
-    table, reference = read_columns(folder / "spectrum.csv"), read_columns(CASES / "wire-on-glass.csv")
-    for name in ("scattering", "absorption"):
-        spectrum.plot(table["wavelength"], table[name], label=name)
-        spectrum.plot(reference["wavelength"], reference[name], "k.")
-    spectrum.set(xlabel="wavelength (nm)", ylabel="cross section (nm)")
+    draw_cross_sections(spectrum, folder, CASES / "wire-on-glass.csv", "nm")
+    return figure
+
+
+def gold_rod(folder: Path) -> Figure:
+    figure, (near, spectrum) = panels_of(4.6, 4.6, height=3.6)
+    frame = read_frame(folder / "80" / "near field.pvd", 765)
+    draw_map(near, frame, np.sqrt(frame.arrays["E_squared"]), "|E| over the incident one", 70)
+    near.set(title="80 nm long, at 765 nm")
+
+    for length in 60, 80, 100:
+        table = read_columns(cookbooks.rod_of_length(length, folder) / "spectrum.csv")
+        spectrum.plot(table["wavelength"], table["scattering"] + table["absorption"], label=f"{length} nm")
+    reference = read_columns(cookbooks.AXIAL / "gold-rod.csv")
+    spectrum.plot(reference["wavelength"], reference["scattering"] + reference["absorption"], "k.")
+    spectrum.set(xlabel="wavelength (nm)", ylabel="extinction (nm²)")
     spectrum.legend()
+    return figure
+
+
+def disk_on_glass(folder: Path) -> Figure:
+    figure, (near, spectrum) = panels_of(4.6, 4.6, height=3.6)
+    frame = read_frame(folder / "near field.pvd", 660)
+    draw_map(near, frame, np.minimum(np.sqrt(frame.arrays["E_squared"]), 25), "|E| over the incident one", 80)
+    near.set(title="660 nm, with the glass on the right")
+
+    draw_cross_sections(spectrum, folder, cookbooks.AXIAL / "disk-on-glass.csv", "nm²")
     return figure
 
 
@@ -297,7 +327,8 @@ def heat(folder: Path) -> Figure:
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
                                                        saturable_absorber, gold_sphere, gold_grating, wire_on_glass,
-                                                       plasmon_dip, slab_laser, nanolaser, heat)}
+                                                       gold_rod, disk_on_glass, plasmon_dip, slab_laser, nanolaser,
+                                                       heat)}
 
 
 def main() -> int:
