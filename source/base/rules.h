@@ -60,6 +60,9 @@ namespace hime::internal
     /// Whether small and slender bodies get patches in 3D too, and narrow domains around bodies get mirror planes.
     bool has_patches_in_3d() const { return edition >= 5; }
 
+    /// Whether the uniform field along open ends is left alone, where most of a patch lies beyond them.
+    bool spares_short_domains() const { return edition >= 5; }
+
     unsigned int edition;
   };
 }

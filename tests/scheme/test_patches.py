@@ -208,6 +208,18 @@ class Runs(PatchTest):
             largest = read_columns(self.succeed(file, [*scene, *poles], "run") / "m.csv")["max_E"]
             self.assertLess(largest[-20:].max(), 2 * largest[:20].max(), pole)
 
+    def test_a_pulse_leaves_a_domain_that_is_far_shorter_than_its_patch(self):
+        file = self.folder / "short.prm"
+        file.write_text("set End time = 40\n")
+        scene = ["Domain/Lower corner=-0.16, -0.24", "Domain/Upper corner=0.13, 0.24", "Domain/Boundary x=open",
+                 spacing(0.04), "Materials/m/Permittivity=6", "Materials/m/Poles/a0=760", "Materials/m/Poles/b1=0.2",
+                 "Bodies/film/Shape=rectangle", "Bodies/film/Center=-0.04, 0", "Bodies/film/Size=0.08, 0.48",
+                 "Bodies/film/Material=m", "Sources/pulse/Type=plane wave", "Sources/pulse/Polarization=0, 1, 0",
+                 "Sources/pulse/Waveform=exp(-4*(t-3)^2) * sin(5*(t-3))", "Monitors/m/Type=statistics",
+                 "Monitors/m/Interval=0.1"]
+        largest = read_columns(self.succeed(file, scene, "run") / "m.csv")["max_E"]
+        self.assertLess(largest[-50:].max(), 1e-4 * largest.max())
+
     def test_noise_does_not_make_the_field_along_a_film_drift(self):
         file = self.folder / "film.prm"
         file.write_text("set End time = 40\n")

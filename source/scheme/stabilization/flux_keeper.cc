@@ -38,6 +38,18 @@ namespace hime::internal
       }
       return (regions.domain.upper - regions.domain.lower).norm() / speed;
     }
+
+    /// Whether the patches reach further beyond the open ends than the domain is long. The spring drives that room too,
+    /// and takes the waves that come in from there for outflow. It would then feed them.
+    template <int dim>
+    bool is_mostly_outside(const Regions<dim> &regions)
+    {
+      const Box<dim> domain = {regions.domain.lower, regions.domain.upper};
+      Box<dim>       all    = domain;
+      for (const Zone<dim> &zone : regions.patching.zones)
+        all = all.joined(zone.box);
+      return (all.upper - all.lower)[0] > 2 * (domain.upper - domain.lower)[0];
+    }
   }
 
   template <int dim>
@@ -73,7 +85,8 @@ namespace hime::internal
     for (unsigned int axis = first_axis; axis < first_axis + start.n_components; ++axis)
       if (Flux flux = {axis};
           is_even(axis, mesh.symmetry.mirrors) && (axis < dim ? add_moments_in_patches(flux) : can_drift))
-        fluxes.push_back(flux);
+        if (!(flows_out(flux) && setting.rules.spares_short_domains() && is_mostly_outside(regions)))
+          fluxes.push_back(flux);
 
     if (is_open)
     {
