@@ -16,6 +16,7 @@ set(slow_tests
     Program.test_random_scenes
     Program.test_solids.Turned.test_processes_and_resumed_runs_agree_and_keep_the_energy
     Program.test_solids.Swept.test_that_film_at_an_angle
+    Program.test_solids.Swept.test_five_processes_use_mumps_whose_factors_are_not_rounded
     Program.test_structures
     Program.test_substrate_structures
     Stability.NoEigenvalueOfAStepWithAPatchGrows

@@ -8,6 +8,16 @@
 
 namespace hime::internal
 {
+  /// The inverse of in_space(), which drops z in 2D.
+  template <int dim>
+  Point<dim> in_scene(const Point<3> &point)
+  {
+    Point<dim> result;
+    for (unsigned int d = 0; d < dim; ++d)
+      result[d] = point[d];
+    return result;
+  }
+
   template <int dim>
   struct Box
   {

@@ -104,7 +104,7 @@ namespace hime::internal
                                   (dim == 3 && &cell - &*first == patch.lanes);
                          });
       Tile<dim> &tile =
-        tiles.emplace_back(Tile<dim>::of_patch(patches.size() - 1, first->material, end - first, patch_width));
+        tiles.emplace_back(Tile<dim>::of_patch(patches.size() - 1, first->material, end - first, patch.width));
       tile.number   = tiles.size() - 1;
       tile.first[0] = first - patch.cells.begin();
       patch.tiles.push_back(tile.number);
@@ -112,7 +112,7 @@ namespace hime::internal
       for (int c = 0; c < end - first; ++c)
       {
         first[c].tile   = tile.number;
-        first[c].offset = c / patch.lanes * patch.lanes * patch.points_of_cell + c % patch.lanes;
+        first[c].offset = c / patch.lanes * patch.lanes * patch.points_of_cell() + c % patch.lanes;
       }
     }
   }
@@ -120,9 +120,9 @@ namespace hime::internal
   template <int dim>
   const typename Patch<dim>::Cell &Mesh<dim>::cell_at(const Tile<dim> &tile, const int offset) const
   {
-    constexpr int lanes = Patch<dim>::lanes;
-    return patches[tile.patch.value()]
-      .cells[tile.first[0] + offset / (lanes * Patch<dim>::points_of_cell) * lanes + offset % lanes];
+    const Patch<dim> &patch = patches[tile.patch.value()];
+    return patch
+      .cells[tile.first[0] + offset / (patch.lanes * patch.points_of_cell()) * patch.lanes + offset % patch.lanes];
   }
 
   template <int dim>

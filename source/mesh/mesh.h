@@ -41,15 +41,16 @@ namespace hime::internal
     Point<dim> position(const Tile<dim> &tile, const int offset) const
     {
       if (tile.patch)
-        return cell_at(tile, offset).position(gauss_point_at(offset).first);
+        return cell_at(tile, offset).position(gauss_point_at(tile, offset).first);
       return grids[tile.grid].position(grids[tile.grid].wrap(tile.grid_index(offset)));
     }
 
     /// For a point in the tile of a patch: its cell, and its unit coordinates and weight in that.
-    const typename Patch<dim>::Cell     &cell_at(const Tile<dim> &tile, int offset) const;
-    static std::pair<Point<dim>, double> gauss_point_at(const int offset)
+    const typename Patch<dim>::Cell &cell_at(const Tile<dim> &tile, int offset) const;
+    std::pair<Point<dim>, double>    gauss_point_at(const Tile<dim> &tile, const int offset) const
     {
-      return Patch<dim>::gauss_point(offset / Patch<dim>::lanes % Patch<dim>::points_of_cell);
+      const Patch<dim> &patch = patches[tile.patch.value()];
+      return patch.gauss_point(offset / patch.lanes % patch.points_of_cell());
     }
 
     /// The patch that holds a point of the part that is kept, and the image of the point that lies in that patch.

@@ -64,7 +64,7 @@ namespace hime
       vertices.push_back(mesh.position(tile, offset));
       vertex_places.emplace_back(tile.material, tile.start + offset);
       for (unsigned int d = 0; d < dim; ++d)
-        if (offset / tile.strides[d] % patch_width == 0)
+        if (offset / tile.strides[d] % tile.size[d] == 0)
           return;
 
       dealii::CellData<dim> &cell = cells.emplace_back();

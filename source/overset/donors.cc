@@ -212,8 +212,8 @@ namespace hime::internal
     Weights          result = {};
     for (int d = 0; d < dim; ++d)
       if (tile.patch)
-        result[d] = d == stencil.derivative ? NodalBasis::gauss().slopes(stencil.place[d])
-                                            : NodalBasis::gauss().values(stencil.place[d]);
+        result[d] = d == stencil.derivative ? NodalBasis::gauss(width_on(tile)).slopes(stencil.place[d])
+                                            : NodalBasis::gauss(width_on(tile)).values(stencil.place[d]);
       else if (d == stencil.derivative)
       {
         NodalBasis integers;

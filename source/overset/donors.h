@@ -54,7 +54,7 @@ namespace hime::internal
     /// At the wanted point. Row i holds the derivatives of the indices, or of the unit coordinates, along axis i.
     Tensor<2, dim> index_gradients(const DonorStencil<dim> &stencil) const;
 
-    int width_on(const Tile<dim> &tile) const { return tile.patch ? patch_width : width; }
+    int width_on(const Tile<dim> &tile) const { return tile.patch ? tile.size[0] : width; }
 
     /// That of the stencils on grids.
     const int width;
@@ -83,7 +83,7 @@ namespace hime::internal
   };
 
   /// The weighted sum of the values of a stencil. Each place along a row has a sum of its own, so that no addition
-  /// waits for the one before.
+  /// waits for the one before. An even width is that of a cell of a patch, whose lanes lie between its points.
   template <int dim, int width, typename Weights, typename Strides>
   double contract(const double *const values, const Weights &weights, const Strides &strides)
   {
@@ -95,7 +95,7 @@ namespace hime::internal
         const double *const row    = values + j * strides[1] + k * strides[dim - 1];
 #pragma GCC unroll 6
         for (int i = 0; i < width; ++i)
-          sums[i] += factor * row[width == patch_width ? i * max_simd_width : i];
+          sums[i] += factor * row[width % 2 == 0 ? i * max_simd_width : i];
       }
     return std::inner_product(sums.begin(), sums.end(), weights[0].begin(), 0.);
   }
@@ -106,6 +106,8 @@ namespace hime::internal
   {
     if (width == patch_width)
       return contract<dim, patch_width>(values, weights, strides);
+    if (width == swept_width)
+      return contract<dim, swept_width>(values, weights, strides);
     return width == 5 ? contract<dim, 5>(values, weights, strides) : contract<dim, 3>(values, weights, strides);
   }
 }

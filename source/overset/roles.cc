@@ -108,10 +108,10 @@ namespace hime::internal
     template <int dim>
     std::vector<Span> gauss_points(const Mesh<dim> &mesh, const Tile<dim> &tile)
     {
-      constexpr int lanes = Patch<dim>::lanes, batch = lanes * Patch<dim>::points_of_cell;
-      const auto   &cells = mesh.patches[tile.patch.value()].cells;
-      const int     count =
-        std::count_if(cells.begin(), cells.end(), [&](const auto &cell) { return cell.tile == tile.number; });
+      const Patch<dim> &patch = mesh.patches[tile.patch.value()];
+      const int         lanes = patch.lanes, batch = lanes * patch.points_of_cell();
+      const int         count = std::count_if(patch.cells.begin(), patch.cells.end(),
+                                              [&](const auto &cell) { return cell.tile == tile.number; });
 
       std::vector<Span> spans = {{0, count / lanes * batch, 0}};
       for (int offset = spans[0].count; offset < tile.length; offset += lanes)

@@ -27,6 +27,7 @@ namespace hime::internal
       for (const DonorStencil<dim> &stencil : rows)
         in_cells.emplace_back(tile.start + stencil.offset, donors.weights(stencil));
       stencils.n_rows = static_cast<int>(rows.size());
+      stencils.width  = donors.width_on(tile);
       return;
     }
 
@@ -70,7 +71,7 @@ namespace hime::internal
     Assert(subtracted.data == nullptr, dealii::ExcMessage("No overlap with a patch is relaxed."));
     for (unsigned int c = 0; c < n_components; ++c)
       for (std::size_t row = 0; row < in_cells.size(); ++row)
-        results[c][row] = contract<dim>(values[c] + in_cells[row].first, in_cells[row].second, strides, patch_width);
+        results[c][row] = contract<dim>(values[c] + in_cells[row].first, in_cells[row].second, strides, stencils.width);
   }
 
   template class StencilMatrix<2>;

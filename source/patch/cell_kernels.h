@@ -20,10 +20,13 @@ namespace hime::internal
 
     double operator()(const int row, const int column) const
     {
-      return first[row % patch_width][column % patch_width] * second[row / patch_width][column / patch_width];
+      return first[row % size][column % size] * second[row / size][column / size];
     }
 
     Matrix first, second;
+
+    /// The rows of each that are in use.
+    int size = patch_width;
   };
 
   /// The curl from the unknowns to the Gauss points. On the unit cell it has two terms. Term k belongs to component k

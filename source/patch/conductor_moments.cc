@@ -102,9 +102,9 @@ namespace hime::internal
     {
       const std::map<int, double> nodes = values_at_nodes(patch, joints, cell, *at_joints, axis);
       const Patch<2>::Cell       &own   = patch.cells[cell->index()];
-      for (int q = 0; q < Patch<2>::points_of_cell && !nodes.empty(); ++q)
+      for (int q = 0; q < patch.points_of_cell() && !nodes.empty(); ++q)
       {
-        const auto [unit, weight] = Patch<2>::gauss_point(q);
+        const auto [unit, weight] = patch.gauss_point(q);
         const NodalBasis &basis   = NodalBasis::lobatto();
         Tensor<1, 2>      slopes;
         for (const auto &[node, value] : nodes)

@@ -86,9 +86,9 @@ namespace hime::internal
   protected:
     template <int dim>
     CurlSpace(const PatchPart<dim> &part, const int n_blocks, const int n_components)
-      : layout(part.cells, n_blocks * Patch<dim>::points_of_cell)
+      : layout(part.cells, n_blocks * part.patch.points_of_cell())
       , n_components(n_components)
-      , points_of_cell(Patch<dim>::points_of_cell)
+      , points_of_cell(part.patch.points_of_cell())
       , grid_spacing(part.patch.grid_spacing)
     {
       for (const auto *const cell : part.cells)

@@ -5,12 +5,13 @@
 
 namespace hime::internal
 {
-  TensorProduct::Matrix on_gauss_points(const NodalBasis &basis, const bool slopes, const double factor)
+  TensorProduct::Matrix on_gauss_points(const int width, const NodalBasis &basis, const bool slopes,
+                                        const double factor)
   {
-    TensorProduct::Matrix matrix;
-    for (int q = 0; q < patch_width; ++q)
+    TensorProduct::Matrix matrix = {};
+    for (int q = 0; q < width; ++q)
     {
-      const double x = NodalBasis::gauss().points[q];
+      const double x = NodalBasis::gauss(width).points[q];
       matrix[q]      = slopes ? basis.slopes(x) : basis.values(x);
       for (double &entry : matrix[q])
         entry *= factor;
@@ -30,7 +31,7 @@ namespace hime::internal
   std::array<TensorProduct::Matrix, 2> mass_matrices(const NodalBasis &basis, const int degree)
   {
     const NodalBasis                   &gauss  = NodalBasis::gauss();
-    const TensorProduct::Matrix         values = on_gauss_points(basis);
+    const TensorProduct::Matrix         values = on_gauss_points(patch_width, basis);
     const dealii::Polynomials::Legendre highest(degree);
 
     NodalBasis::Values moments = {};
@@ -53,19 +54,21 @@ namespace hime::internal
     : is_scalar(is_scalar)
     , degree(degree)
     , n_blocks(is_scalar ? 1 : 2)
+    , width(degree + 1)
+    , n_places(width * width)
   {
     for (int block = 0; block < n_blocks; ++block)
     {
-      values[block] = {on_gauss_points(basis(block, 0)), on_gauss_points(basis(block, 1))};
+      values[block] = {on_gauss_points(width, basis(block, 0)), on_gauss_points(width, basis(block, 1)), width};
       for (const int part : {0, 1})
         masses[block][part] = {mass_matrices(basis(block, 0), degree)[part],
-                               mass_matrices(basis(block, 1), degree)[part]};
+                               mass_matrices(basis(block, 1), degree)[part], width};
     }
 
     // The curl of a scalar is (∂_s u, -∂_r u), and that of a vector is -∂_s u_r + ∂_r u_s.
     const double sign = is_scalar ? 1 : -1;
-    curl_terms[0]     = {values[0].first, on_gauss_points(basis(0, 1), true, sign)};
-    curl_terms[1]     = {on_gauss_points(basis(n_blocks - 1, 0), true, -sign), values[n_blocks - 1].second};
+    curl_terms[0]     = {values[0].first, on_gauss_points(width, basis(0, 1), true, sign), width};
+    curl_terms[1] = {on_gauss_points(width, basis(n_blocks - 1, 0), true, -sign), values[n_blocks - 1].second, width};
   }
 
   const NodalBasis &PlanarElement::basis(const int block, const int direction) const
@@ -78,21 +81,21 @@ namespace hime::internal
     const int        along = 1 - face / 2, block = is_scalar ? 0 : along, across = face % 2 * degree;
     std::vector<int> unknowns(basis(block, along).points.size());
     for (int i = 0; i < static_cast<int>(unknowns.size()); ++i)
-      unknowns[i] = block * values_of_cell + (along == 0 ? across * patch_width + i : i * patch_width + across);
+      unknowns[i] = block * n_places + (along == 0 ? across * width + i : i * width + across);
     return unknowns;
   }
 
   bool PlanarElement::is_used(const int unknown) const
   {
-    const int         block  = unknown / values_of_cell;
-    const std::size_t within = unknown % values_of_cell;
-    return within % patch_width < basis(block, 0).points.size() && within / patch_width < basis(block, 1).points.size();
+    const int         block  = unknown / n_places;
+    const std::size_t within = unknown % n_places;
+    return within % width < basis(block, 0).points.size() && within / width < basis(block, 1).points.size();
   }
 
   Tensor<1, 2> PlanarElement::value(const int unknown, const int q, const Tensor<2, 2> &inverse) const
   {
-    const int    block  = unknown / values_of_cell;
-    const double factor = values[block](q, unknown % values_of_cell);
+    const int    block  = unknown / n_places;
+    const double factor = values[block](q, unknown % n_places);
     return factor * (is_scalar ? Point<2>(1, 0) : Point<2>(inverse[0][block], inverse[1][block]));
   }
 
@@ -100,14 +103,14 @@ namespace hime::internal
   {
     if (is_scalar)
       return curl_terms[0](q, unknown) * rows[0] + curl_terms[1](q, unknown) * rows[1];
-    return Point<2>(curl_terms[unknown / values_of_cell](q, unknown % values_of_cell), 0);
+    return Point<2>(curl_terms[unknown / n_places](q, unknown % n_places), 0);
   }
 
   std::vector<std::pair<int, double>> PlanarElement::trace(const unsigned int face, const double place,
                                                            const double speed) const
   {
     const std::vector<int>              unknowns = unknowns_on(face);
-    const NodalBasis::Values            factors  = basis(unknowns[0] / values_of_cell, 1 - face / 2).values(place);
+    const NodalBasis::Values            factors  = basis(unknowns[0] / n_places, 1 - face / 2).values(place);
     std::vector<std::pair<int, double>> result;
     for (std::size_t i = 0; i < unknowns.size(); ++i)
       result.emplace_back(unknowns[i], factors[i] / (is_scalar ? 1 : speed));

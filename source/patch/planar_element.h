@@ -5,15 +5,15 @@
 
 namespace hime::internal
 {
-  /// Row q holds the values or the slopes of a basis at Gauss point q.
-  TensorProduct::Matrix on_gauss_points(const NodalBasis &basis, bool slopes = false, double factor = 1);
+  /// Row q holds the values or the slopes of a basis at point q of a Gauss rule with `width` of them.
+  TensorProduct::Matrix on_gauss_points(int width, const NodalBasis &basis, bool slopes = false, double factor = 1);
   TensorProduct::Matrix transposed(const TensorProduct::Matrix &matrix);
 
   /// The mass matrix of a basis, and the same without the Legendre polynomial of a degree.
   std::array<TensorProduct::Matrix, 2> mass_matrices(const NodalBasis &basis, int degree);
 
   /// The basis functions on a quadrilateral: of a continuous scalar, or of a vector of Nédélec's first kind, which has
-  /// one block of unknowns for each unit direction. Each block has a place for each Gauss point, whatever the degree.
+  /// one block of unknowns for each unit direction. Each block has a place for each Gauss point.
   class PlanarElement
   {
   public:
@@ -38,6 +38,9 @@ namespace hime::internal
 
     const bool is_scalar;
     const int  degree, n_blocks;
+
+    /// The Gauss points along a direction, and the places of a block.
+    const int width, n_places;
 
     /// For each block, the values at the Gauss points.
     std::array<TensorProduct, 2> values = {};

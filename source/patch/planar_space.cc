@@ -13,7 +13,7 @@ namespace hime::internal
     for (const int k : {0, 1})
       curl.transposed[k] = {transposed(curl.terms[k].first), transposed(curl.terms[k].second)};
     for (int q = 0; q < values_of_cell; ++q)
-      curl.weights[q] = Patch<2>::gauss_point(q).second;
+      curl.weights[q] = patch.gauss_point(q).second;
     map_cells();
     find_boundary();
   }
@@ -25,7 +25,7 @@ namespace hime::internal
     for (unsigned int c = 0; c < patch.cells.size(); ++c)
       for (int q = 0; q < values_of_cell; ++q)
       {
-        const Tensor<2, 2> rows                           = patch.cells[c].tangents(Patch<2>::gauss_point(q).first);
+        const Tensor<2, 2> rows                           = patch.cells[c].tangents(patch.gauss_point(q).first);
         inverse_areas[layout.place(c, q, values_of_cell)] = 1 / determinant(rows);
         for (int entry = 0; entry < 4; ++entry)
           tangents[layout.place(c, entry * values_of_cell + q, 4 * values_of_cell)] = rows[entry / 2][entry % 2];
@@ -78,7 +78,7 @@ namespace hime::internal
     std::array<double, 2>      scales = {};
     for (int q = 0; q < values_of_cell; ++q)
     {
-      const auto [unit, weight] = Patch<2>::gauss_point(q);
+      const auto [unit, weight] = patch.gauss_point(q);
       const Tensor<2, 2> rows = patch.cells[c].tangents(unit), inverse = invert(rows);
       const double       area = determinant(rows), root = std::sqrt(weight * area);
       for (int i = 0; i < size; ++i)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "patch/condensed_solver.h"
 #include "patch/curl_space.h"
+#include "patch/solvers/condensed_solver.h"
 
 namespace hime::internal
 {

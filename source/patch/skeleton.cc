@@ -13,7 +13,7 @@ namespace hime::internal
     for (unsigned int face = 0; face < 4; ++face)
       for (int i = 0; i < static_cast<int>(element.unknowns_on(face).size()); ++i)
         on_faces[element.unknowns_on(face)[i]] = {face, i};
-    for (int unknown = 0; unknown < element.n_blocks * values_of_cell; ++unknown)
+    for (int unknown = 0; unknown < element.n_blocks * element.n_places; ++unknown)
       if (element.is_used(unknown))
         (on_faces.count(unknown) > 0 ? skeleton.outer : skeleton.inner).push_back(unknown);
 

@@ -22,9 +22,9 @@ namespace hime::test
       std::map<MaterialId, double> sums;
       for (const internal::Patch<2> &patch : coupling.grid().mesh().patches)
         for (const auto &cell : patch.cells)
-          for (int q = 0; q < patch.points_of_cell; ++q)
+          for (int q = 0; q < patch.points_of_cell(); ++q)
           {
-            const auto [unit, weight] = internal::Patch<2>::gauss_point(q);
+            const auto [unit, weight] = patch.gauss_point(q);
             EXPECT_GT(determinant(cell.tangents(unit)), 0);
             sums[cell.material] += weight * determinant(cell.tangents(unit));
           }

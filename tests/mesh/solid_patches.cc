@@ -34,9 +34,9 @@ namespace hime::test
 
       std::map<MaterialId, double> sums;
       for (const auto &cell : patch.cells)
-        for (int q = 0; q < patch.points_of_cell; ++q)
+        for (int q = 0; q < patch.points_of_cell(); ++q)
         {
-          const auto [unit, weight] = internal::Patch<3>::gauss_point(q);
+          const auto [unit, weight] = patch.gauss_point(q);
           sums[cell.material] += weight * determinant(cell.tangents(unit));
         }
       return sums;

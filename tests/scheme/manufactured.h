@@ -312,7 +312,7 @@ namespace hime::test
       const Point<3>            x   = in_space(mesh.position(tile, i));
       if (radius && (!tile.patch || x.norm() > *radius))
         return;
-      const auto [unit, weight] = mesh.gauss_point_at(i);
+      const auto [unit, weight] = radius ? mesh.gauss_point_at(tile, i) : std::pair(Point<dim>(), 0.);
       const double volume       = radius ? weight * determinant(mesh.cell_at(tile, i).tangents(unit)) : 0;
       const auto   note         = [&](double &error, const double difference)
       {

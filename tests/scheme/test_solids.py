@@ -124,28 +124,49 @@ class Swept(SolidTest):
         self.assertLess(np.abs(reflectance + transmittance - 1).max(), 1e-3)
         self.assertGreater(np.abs(reflectance - 0.04).max(), 0.01)
 
-    def assert_film_agrees_with_theory(self, bloch_vector, *settings):
+    def error_of_film(self, bloch_vector, *settings):
         """The second of its two prisms fills what the first leaves of the period."""
         halves = ["Bodies/pillar/Size=0.2, 0.24, 0.4",
                   *body("rest", Shape="box", Center="-0.1, 0.2, 0", Size="0.2, 0.16, 0.4", Material="dense")]
         exact = [abs(stack_amplitudes((1, 6, 2.25), (0, 0.2), k, 2 * np.pi * bloch_vector, "s")[1][0, 1]) ** 2
                  for k in 2 * np.pi * np.array([0.45, 0.55, 0.7, 0.8])]
-        self.assertLess(np.abs(self.spectrum(*halves, *settings)[0] - exact).max(), 1e-3)
+        return np.abs(self.spectrum(*halves, *settings)[0] - exact).max()
 
-    def test_a_film_of_two_prisms(self):
-        self.assert_film_agrees_with_theory(0)
+    def test_a_film_of_two_prisms_converges(self):
+        errors = [self.error_of_film(0, "Discretization/Grid spacing=0.06", f"Discretization/Refinement={refinement}")
+                  for refinement in (1, 1.5)]
+        print(self.id(), *errors)
+        self.assertGreater(np.log(errors[0] / errors[1]) / np.log(1.5), 2.7)
+        self.assertLess(errors[1], 1e-3)
 
     def test_that_film_at_an_angle(self):
-        self.assert_film_agrees_with_theory(0.1, "Domain/Bloch vector=0.06, 0.08", "Sources/pulse/Polarization=s",
-                                            "Discretization/Grid spacing=0.05")
+        self.assertLess(self.error_of_film(0.1, "Domain/Bloch vector=0.06, 0.08", "Sources/pulse/Polarization=s",
+                                           "Discretization/Grid spacing=0.05"), 1e-3)
 
-    def test_processes_and_resumed_runs_agree(self):
+    def test_a_dipole(self):
+        """A box of the host changes nothing, but puts the dipole into a patch."""
+        position, moment = np.array([0.02, 0, 0]), np.array([0., 1, 0])
+        found = dipole.fields([*dipole.scene(3, 0.04), "Sources/dipole/Position=0.02, 0, 0",
+                               "Sources/dipole/Polarization=0, 1, 0",
+                               *body("frame", Shape="box", Size="0.2, 0.2, 0.2", Material="vacuum")])
+        self.assertLess(relative_error(found, dipole.exact_fields(3, len(found), position=position, moment=moment)),
+                        1e-2)
+
+    def watched_at_points(self):
         file = self.folder / "points.prm"
         file.write_text((CASES / "swept.prm").read_text().replace("set Frequencies", "# set Frequencies"))
-        watch = ["Monitors/result/Type=points", "Monitors/result/Points=-0.1, 0.1, 0.05; 0.3, -0.2, 0.2",
-                 "Monitors/result/Interval=0.1", "Discretization/Grid spacing=0.06",
-                 "Sources/pulse/Waveform=exp(-30*(t-1.2)^2)"]
-        self.assert_processes_and_resumed_runs_agree(file, watch, 1.1, 1.4)
+        return file, ["Monitors/result/Type=points", "Monitors/result/Points=-0.1, 0.1, 0.05; 0.3, -0.2, 0.2",
+                      "Monitors/result/Interval=0.1", "Discretization/Grid spacing=0.06",
+                      "Sources/pulse/Waveform=exp(-30*(t-1.2)^2)"]
+
+    def test_processes_and_resumed_runs_agree(self):
+        self.assert_processes_and_resumed_runs_agree(*self.watched_at_points(), 1.1, 1.4)
+
+    def test_five_processes_use_mumps_whose_factors_are_not_rounded(self):
+        file, watch = self.watched_at_points()
+        alone, shared = (self.succeed(file, [*watch, "End time=1.4"], f"on {count}", processes=count)
+                         for count in (1, 5))
+        self.assertLess(table_difference(alone, shared), 1e-4)
 
 
 class Mistakes(SolidTest):

@@ -2,7 +2,7 @@
 // of CHOLMOD.
 
 #include "mesh/patches/cell_basis.h"
-#include "patch/sparse_factors.h"
+#include "patch/solvers/sparse_factors.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/lac/sparse_direct.h>
@@ -63,7 +63,7 @@ namespace
     std::vector<SparseFactors::Entry> upper;
     std::copy_if(entries.begin(), entries.end(), std::back_inserter(upper),
                  [](const auto &entry) { return entry.row <= entry.column; });
-    const auto                cholmod = hime::internal::cholmod_factors(size, upper, false);
+    const auto                cholmod = hime::internal::cholmod_factors(size, upper);
     const std::vector<double> ones(size, 1);
     const double              unit = seconds_of(
       [&]

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #define HIME_INLINE inline __attribute__((always_inline))
@@ -45,6 +46,23 @@ namespace hime::internal
     // xsimd would convert one lane at a time.
     else if constexpr (width<Number> == 4)
       return _mm256_cvtps_pd(_mm_loadu_ps(source));
+#endif
+    else
+      return Number::load_unaligned(source);
+  }
+
+  template <typename Number>
+  HIME_INLINE Number load(const std::int16_t *source)
+  {
+    if constexpr (width<Number> == 1)
+      return *source;
+#ifdef __AVX512F__
+    else if constexpr (width<Number> == 8)
+      return _mm512_cvtepi32_pd(_mm256_cvtepi16_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i *>(source))));
+#endif
+#ifdef __AVX__
+    else if constexpr (width<Number> == 4)
+      return _mm256_cvtepi32_pd(_mm_cvtepi16_epi32(_mm_loadl_epi64(reinterpret_cast<const __m128i *>(source))));
 #endif
     else
       return Number::load_unaligned(source);

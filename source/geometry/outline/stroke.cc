@@ -71,6 +71,15 @@ namespace hime::internal
     return result;
   }
 
+  std::optional<Stroke> Stroke::joined(const Stroke &next) const
+  {
+    if (path != next.path || shift != next.shift || to != next.from)
+      return std::nullopt;
+    Stroke both = *this;
+    both.to     = next.to;
+    return both;
+  }
+
   Stroke Stroke::reflected() const
   {
     Stroke image([own = *this](const double s) { return Point<2>(-own(s)[0], own(s)[1]); });

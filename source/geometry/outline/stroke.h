@@ -3,6 +3,7 @@
 #include "geometry/box.h"
 
 #include <functional>
+#include <optional>
 
 namespace hime::internal
 {
@@ -47,6 +48,9 @@ namespace hime::internal
 
     /// Adds stretches that together make it up, and each turn by no more than an eighth of a circle.
     void add_gentle_parts(std::vector<Stroke> &parts) const;
+
+    /// The two as one, if the other is the next part of the same curve.
+    std::optional<Stroke> joined(const Stroke &next) const;
 
     bool is_straight = false;
 

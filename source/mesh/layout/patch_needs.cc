@@ -236,8 +236,7 @@ namespace hime::internal
             {{regions.strata[s].from, regions.domain.lower[1]}, {regions.strata[s].to, regions.domain.upper[1]}});
     for (const Point<3> &place : discretization.dipoles)
     {
-      Point<dim> dipole;
-      std::copy_n(&place[0], dim, &dipole[0]);
+      const auto dipole = in_scene<dim>(place);
       if (regions.is_in_domain(dipole) && needs.needs_patch(dipole))
         features.push_back({dipole, dipole});
     }

@@ -47,7 +47,7 @@ namespace hime::internal
         , figures(result.painting->figures)
       {
         for (const Point<3> &place : discretization.dipoles)
-          std::copy_n(&place[0], dim, &dipoles.emplace_back()[0]);
+          dipoles.push_back(in_scene<dim>(place));
       }
 
       Patching<dim> plan()

@@ -5,8 +5,12 @@
 
 namespace hime::internal
 {
-  /// The polynomials on the cells of a patch have this degree in each direction. Fields live at the Gauss points.
+  /// The polynomials on the cells of a patch have this degree in each direction. Fields live at the Gauss points, of
+  /// which there is one more.
   constexpr int patch_degree = 5, patch_width = patch_degree + 1;
+
+  /// A swept patch has a lower one, since its factors grow with the fourth power of the degree.
+  constexpr int swept_degree = 3, swept_width = swept_degree + 1;
 
   /// The polynomials through some points of the unit interval.
   class NodalBasis

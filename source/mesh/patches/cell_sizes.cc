@@ -4,7 +4,7 @@ namespace hime::internal
 {
   CellSizes::CellSizes(const PatchPlan &plan, const Drawing &drawing, const bool are_lines_split)
     : largest(plan.cell_size())
-    , slope(0.9 / plan.discretization.refinement)
+    , slope((plan.layers_at_lines ? swept_slope : 0.9) / plan.discretization.refinement)
   {
     // The field varies over the clearance of a corner, the length of a line, and the skin depth of a metal.
     constexpr double share_of_feature = 0.5, skin_depths = 3;

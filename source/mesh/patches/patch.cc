@@ -20,7 +20,7 @@ namespace hime::internal
           canvas.strokes.push_back(stroke.shifted(hit.shift));
       for (const Point<3> &place : plan.discretization.dipoles)
         canvas.dipoles.emplace_back(
-          box.center() + shortest_way(painting.scene.domain, box.center(), Point<2>(place[0], place[1])), std::nullopt);
+          box.center() + shortest_way(painting.scene.domain, box.center(), in_scene<2>(place)), std::nullopt);
       canvas.material_at = [&painting](const Point<2> &point) { return painting.material_at(point); };
       canvas.describe    = [&painting](const Point<2> &point)
       { return std::pair(painting.nearest_body(point), coordinates(point)); };
@@ -84,7 +84,7 @@ namespace hime::internal
               corners[v] = dealii::GeometryInfo<2>::unit_cell_vertex(old);
 
         Patch<2>::Cell &cell = cells.emplace_back(Patch<2>::Cell{quads.cells[c].material, {}});
-        for (int q = 0; q < Patch<2>::points_of_cell; ++q)
+        for (int q = 0; q < Patch<2>::n_nodes; ++q)
           cell.nodes[q] = quads.cells[c].map(between(corners, {nodes[q % patch_width], nodes[q / patch_width]}));
       }
 
@@ -100,7 +100,7 @@ namespace hime::internal
                                   const std::array<NodalBasis::Values, dim> &factors)
     {
       Tensor<1, dim> sum;
-      for (int row = 0; row < Patch<dim>::points_of_cell / patch_width; ++row)
+      for (int row = 0; row < Patch<dim>::n_nodes / patch_width; ++row)
       {
         Tensor<1, dim> along;
         for (int i = 0; i < patch_width; ++i)
@@ -158,11 +158,12 @@ namespace hime::internal
     {
       Drawing drawing(plan);
       zone          = plan.zone;
+      width         = plan.degree + 1;
       triangulation = make_cells(make_quads(plan, drawing), cells);
       for (const Cell &cell : cells)
-        for (int q = 0; q < points_of_cell; ++q)
-          if (!(determinant(cell.tangents(gauss_point(q).first)) > 0))
-            throw plan.no_mesh_near(cell.nodes[q]);
+        for (int q = 0; q < points_of_cell(); ++q)
+          if (const Point<2> unit = gauss_point(q).first; !(determinant(cell.tangents(unit)) > 0))
+            throw plan.no_mesh_near(cell.position(unit));
       for (const Drawing::Corner &corner : drawing.corners)
         corners.push_back({drawing.vertices[corner.vertex], corner.sectors});
     }
@@ -177,6 +178,7 @@ namespace hime::internal
       Product product = (zone.drum ? turned_product : swept_product)(painting, zone, discretization, grid_spacing);
       section         = product.section;
       course          = std::move(product.course);
+      width           = section->width;
 
       for (unsigned int layer = 0; layer < course.n_layers(); ++layer)
         for (unsigned int base = 0; base < section->cells.size(); ++base)
@@ -241,13 +243,13 @@ namespace hime::internal
   }
 
   template <int dim>
-  std::pair<Point<dim>, double> Patch<dim>::gauss_point(int q)
+  std::pair<Point<dim>, double> Patch<dim>::gauss_point(int q) const
   {
     std::pair<Point<dim>, double> point = {{}, 1};
-    for (unsigned int d = 0; d < dim; ++d, q /= patch_width)
+    for (unsigned int d = 0; d < dim; ++d, q /= width)
     {
-      point.first[d] = NodalBasis::gauss().points[q % patch_width];
-      point.second *= NodalBasis::gauss().weights[q % patch_width];
+      point.first[d] = NodalBasis::gauss(width).points[q % width];
+      point.second *= NodalBasis::gauss(width).weights[q % width];
     }
     return point;
   }

@@ -9,6 +9,8 @@
 #include "mesh/patches/patch_plan.h"
 #include "mesh/patches/solid/course.h"
 
+#include <deal.II/base/utilities.h>
+
 namespace hime::internal
 {
   /// The mesh of a component of finite elements, which fills a zone. A conductor has no cells in it.
@@ -19,8 +21,10 @@ namespace hime::internal
   class Patch
   {
   public:
-    static constexpr int lanes = max_simd_width, points_of_cell = dim == 2 ? patch_width * patch_width
-                                                                           : patch_width * patch_width * patch_width;
+    static constexpr int lanes = max_simd_width;
+
+    /// The nodes of a cell's map. No cell has more Gauss points than that.
+    static constexpr int n_nodes = dealii::Utilities::pow(patch_width, dim);
 
     /// Throws if no mesh is found. `grid_spacing` is that of the Cartesian grids.
     Patch(const Regions<dim> &regions, unsigned int zone, const Discretization &discretization, double grid_spacing);
@@ -33,7 +37,7 @@ namespace hime::internal
       MaterialId material;
 
       /// Its map is the polynomial through these points, which are the images of the Gauss-Lobatto points.
-      std::array<Point<dim>, points_of_cell> nodes;
+      std::array<Point<dim>, n_nodes> nodes;
 
       /// In 3D, the cell of the section and the layer of the course whose product it is.
       unsigned int base = 0, layer = 0;
@@ -50,8 +54,10 @@ namespace hime::internal
       Box<dim> box() const;
     };
 
+    int points_of_cell() const { return dealii::Utilities::fixed_power<dim>(width); }
+
     /// The unit coordinates of a Gauss point of a cell, and its weight on the unit cell.
-    static std::pair<Point<dim>, double> gauss_point(int q);
+    std::pair<Point<dim>, double> gauss_point(int q) const;
 
     /// The cell of a material that holds a point or is nearest to it, and the unit coordinates of that. There is none
     /// if no such cell is near.
@@ -67,6 +73,9 @@ namespace hime::internal
     /// The part of its zone on the kept side of the mirror planes. A patch beyond them has no cells.
     Zone<dim> zone;
     double    grid_spacing;
+
+    /// The Gauss points of a cell along each direction.
+    int width = patch_width;
 
     /// Layer after layer, and in each those of one material follow each other. Only 2D has the triangulation.
     std::vector<Cell>                                      cells;

@@ -74,5 +74,8 @@ namespace hime::internal
   };
 
   /// Each of those layers leaves this share of the cell at the line.
-  constexpr double ratio_at_edges = 0.25;
+  constexpr double ratio_at_edges = 0.2;
+
+  /// The cells of a swept patch cost most, so they grow this fast with the distance from a feature.
+  constexpr double swept_slope = 1.5;
 }

@@ -374,7 +374,7 @@ namespace hime::internal
 
     const auto add_gauss_point = [&](const Tile<dim> &tile, const int offset)
     {
-      const auto [unit, weight] = mesh.gauss_point_at(offset);
+      const auto [unit, weight] = mesh.gauss_point_at(tile, offset);
       sums.add(tile, offset, weight * determinant(mesh.cell_at(tile, offset).tangents(unit)));
     };
     for_each_point(mesh, coupling.roles(), add_gauss_point, mesh.own_patch_tiles);

@@ -3,12 +3,12 @@
 namespace hime::internal
 {
   CourseIntegrals::CourseIntegrals(const Course &course, const unsigned int layer)
-    : size(patch_width)
+    : size(course.degree + 1)
   {
     // The unknowns of g are components along the unit cell, so g is its basis over the thickness.
     const NodalBasis &f = NodalBasis::lobatto(course.degree + 1), &g = NodalBasis::gauss(course.degree);
     const double      thickness = course.thickness(layer);
-    const auto        f_slopes = on_gauss_points(f, true), g_values = on_gauss_points(g);
+    const auto        f_slopes = on_gauss_points(size, f, true), g_values = on_gauss_points(size, g);
     masses = {{mass_matrices(f, course.degree), mass_matrices(g, course.degree)}};
     for (int k = 0; k < size; ++k)
       for (int l = 0; l < size; ++l)
@@ -18,9 +18,9 @@ namespace hime::internal
           masses[0][part][k][l] *= thickness;
           masses[1][part][k][l] /= thickness;
         }
-        for (int q = 0; q < patch_width; ++q)
+        for (int q = 0; q < size; ++q)
         {
-          const double factor = NodalBasis::gauss().weights[q] / thickness * f_slopes[q][k];
+          const double factor = NodalBasis::gauss(size).weights[q] / thickness * f_slopes[q][k];
           slopes[k][l] += factor * f_slopes[q][l];
           mixed[k][l] += factor * g_values[q][l];
         }
@@ -44,9 +44,9 @@ namespace hime::internal
   {
     const Patch<2>::Cell &cell = patch.section->cells[base];
     Vector3               scales;
-    for (int q = 0; q < values_of_cell; ++q)
+    for (int q = 0; q < patch.section->points_of_cell(); ++q)
     {
-      const auto [unit, weight] = Patch<2>::gauss_point(q);
+      const auto [unit, weight] = patch.section->gauss_point(q);
       const Tensor<2, 2> rows = cell.tangents(unit), covectors = transpose(invert(rows));
       const double       speed = patch.course.speed(cell.position(unit));
       scales += weight * determinant(rows) *
@@ -57,13 +57,15 @@ namespace hime::internal
 
   SectionIntegrals::SectionIntegrals(const SectionElements &section, const unsigned int base)
     : elements(section.elements)
+    , n_places(elements[0].n_places)
+    , n_unknowns(3 * n_places)
     , scales(block_scales(section.patch, base))
     , mass(n_unknowns)
     , along(n_unknowns)
     , across(n_unknowns)
     , boundary(n_unknowns)
   {
-    constexpr int first_scalar = 2 * values_of_cell;
+    const int first_scalar = 2 * n_places;
     for (int i = 0; i < n_unknowns; ++i)
       if (elements[i / first_scalar].is_used(i % first_scalar))
         used.push_back(i);
@@ -71,11 +73,11 @@ namespace hime::internal
     // With the vector w, the scalar v and the speed ρ, the curl is f curl w along the course, and (g ∇v - f' w) / ρ
     // turned by a right angle in the section. Each row holds one of these at all points, times the root of the volume.
     const Patch<2>::Cell      &cell = section.patch.section->cells[base];
-    dealii::FullMatrix<double> values(n_unknowns, 3 * values_of_cell), curls(n_unknowns, values_of_cell),
-      turned(n_unknowns, 2 * values_of_cell);
-    for (int q = 0; q < values_of_cell; ++q)
+    dealii::FullMatrix<double> values(n_unknowns, 3 * n_places), curls(n_unknowns, n_places),
+      turned(n_unknowns, 2 * n_places);
+    for (int q = 0; q < n_places; ++q)
     {
-      const auto [unit, weight] = Patch<2>::gauss_point(q);
+      const auto [unit, weight] = section.patch.section->gauss_point(q);
       const Tensor<2, 2> rows = cell.tangents(unit), inverse = invert(rows);
       const double       area = determinant(rows), speed = section.patch.course.speed(cell.position(unit)),
                    root = std::sqrt(weight * area * speed);
@@ -87,9 +89,9 @@ namespace hime::internal
         const Vector3      u = element.is_scalar ? Vector3({0, 0, value[0] / speed}) : Vector3({value[0], value[1], 0});
         const Tensor<1, 2> in_section = element.is_scalar ? Tensor<1, 2>({-curl[1], curl[0]}) : -value;
         for (int k = 0; k < 3; ++k)
-          values(i, k * values_of_cell + q) = root * u[k];
+          values(i, k * n_places + q) = root * u[k];
         for (int k = 0; k < 2; ++k)
-          turned(i, k * values_of_cell + q) = root / speed * in_section[k];
+          turned(i, k * n_places + q) = root / speed * in_section[k];
         curls(i, q) = element.is_scalar ? 0 : root * curl[0];
       }
     }
@@ -101,17 +103,17 @@ namespace hime::internal
 
   void SectionIntegrals::integrate_boundary(const SectionElements &section, const unsigned int base)
   {
-    const NodalBasis     &gauss = NodalBasis::gauss();
+    const NodalBasis     &gauss = NodalBasis::gauss(section.patch.width);
     const Patch<2>::Cell &cell  = section.patch.section->cells[base];
     for (const unsigned int face : section.faces[base])
-      for (int q = 0; q < patch_width; ++q)
+      for (int q = 0; q < section.patch.width; ++q)
         for (const PlanarElement &element : elements)
         {
           const Point<2> unit   = on_face(face, gauss.points[q]);
           const double   length = cell.tangents(unit)[1 - face / 2].norm(),
                        speed    = section.patch.course.speed(cell.position(unit)),
                        weight   = gauss.weights[q] * length * (element.is_scalar ? 1 / speed : speed);
-          const int  first      = element.is_scalar ? 2 * values_of_cell : 0;
+          const int  first      = element.is_scalar ? 2 * n_places : 0;
           const auto trace      = element.trace(face, gauss.points[q], length);
           for (const auto &[i, own] : trace)
             for (const auto &[j, other] : trace)
@@ -122,7 +124,7 @@ namespace hime::internal
   dealii::FullMatrix<double> SectionIntegrals::cell_matrix(const CourseIntegrals &course,
                                                            const MatrixFactors   &factors) const
   {
-    const auto kind_of = [](const int i) { return i / (2 * values_of_cell); };
+    const auto kind_of = [&](const int i) { return i / (2 * n_places); };
     const auto curls   = [&](const int i, const int k, const int j, const int l)
     {
       if (kind_of(i) != kind_of(j))
@@ -142,17 +144,17 @@ namespace hime::internal
 
     dealii::FullMatrix<double> matrix(n_unknowns * course.size);
     const auto                 row = [&](const int i, const int k)
-    { return (i / values_of_cell * course.size + k) * values_of_cell + i % values_of_cell; };
+    { return (i / n_places * course.size + k) * n_places + i % n_places; };
     for (const int i : used)
       for (const int j : used)
       {
         // The vector and the scalar meet in the curl alone.
-        const int    kind = kind_of(i), block = i / values_of_cell;
-        const double loss        = block == j / values_of_cell ? factors.loss * scales[block] : 0;
+        const int    kind = kind_of(i), block = i / n_places;
+        const double loss        = block == j / n_places ? factors.loss * scales[block] : 0;
         const auto &[all, lower] = elements[kind].masses[block % 2];
         const double with_all    = of_mass * mass(i, j) + factors.impedance * boundary(i, j) +
-                                loss * all(i % values_of_cell, j % values_of_cell),
-                     with_lower = -loss * lower(i % values_of_cell, j % values_of_cell),
+                                loss * all(i % n_places, j % n_places),
+                     with_lower = -loss * lower(i % n_places, j % n_places),
                      with_end   = kind == 0 ? factors.impedance * mass(i, j) : 0;
         for (int k = 0; k < course.size; ++k)
           for (int l = 0; l < course.size; ++l)

@@ -89,11 +89,13 @@ namespace hime::internal
   private:
     void integrate_boundary(const SectionElements &section, unsigned int base);
 
-    static constexpr int n_unknowns = 3 * values_of_cell;
-
     const std::array<PlanarElement, 2> &elements;
-    const Vector3                       scales;
-    std::vector<int>                    used;
+
+    /// The places of a block, and those of all three.
+    const int n_places, n_unknowns;
+
+    const Vector3    scales;
+    std::vector<int> used;
 
     /// Of u u, of the square of its curl along the course, of that of its curl in the section, and of u u on the
     /// boundary.

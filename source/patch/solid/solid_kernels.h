@@ -7,8 +7,6 @@
 
 namespace hime::internal
 {
-  constexpr int values_of_solid = values_of_cell * patch_width;
-
   /// For each of the three blocks, a small matrix for each direction of the unit cell.
   using BlockProducts = std::array<std::array<TensorProduct::Matrix, 3>, 3>;
 
@@ -18,7 +16,7 @@ namespace hime::internal
     TensorProduct::Matrix slopes, transposed;
 
     /// Of the Gauss points of the unit cell.
-    std::array<double, values_of_solid> weights;
+    std::array<double, values_of_cell * patch_width> weights;
 
     /// For each batch and Gauss point of the section: the four entries of its tangents, the length of the tangent along
     /// the course, and the inverse of the volume.
@@ -41,7 +39,8 @@ namespace hime::internal
     double *const *amplitudes;
   };
 
-  template <InstructionSet set>
+  /// A cell has `n` points along each direction.
+  template <InstructionSet set, int n>
   struct SolidKernels
   {
     /// These two are as in CellKernels. A batch whose factor is 0 takes no time.
@@ -55,7 +54,11 @@ namespace hime::internal
 
     /// Multiplies each block by its product. With 2 directions, the blocks are those of a section.
     static void transform(const BlockProducts &products, int n_directions, int n_batches, double *values);
+  };
 
+  template <InstructionSet set>
+  struct ModeKernels
+  {
     /// Writes the sums of a vector times each mode, and the sum of the modes times their amplitudes.
     static void analyze(const CourseModes &modes, const double *values);
     static void synthesize(const CourseModes &modes, double *values);

@@ -5,6 +5,23 @@
 
 namespace hime::internal
 {
+  namespace
+  {
+    /// Calls `function` with the kernels for cells of a width.
+    template <typename Function>
+    void with_kernels(const int width, const Function &function)
+    {
+      dispatch(
+        [&](auto set)
+        {
+          if (width == swept_width)
+            function(SolidKernels<set(), swept_width>());
+          else
+            function(SolidKernels<set(), patch_width>());
+        });
+    }
+  }
+
   std::unique_ptr<SolidSpace> SolidSpace::create(const PatchPart<3> &part, const SolidSpace *const twin)
   {
     std::unique_ptr<SolidSpace> space;
@@ -22,21 +39,24 @@ namespace hime::internal
     , patch(part.patch)
     , cells(part.cells)
     , group(part.group)
+    , width(patch.width)
+    , points_of_section(width * width)
   {
     const Course &course = patch.course;
-    curl.slopes          = on_gauss_points(NodalBasis::gauss(), true);
+    curl.slopes          = on_gauss_points(width, NodalBasis::gauss(width), true);
     curl.transposed      = transposed(curl.slopes);
-    for (int q = 0; q < values_of_solid; ++q)
-      curl.weights[q] = Patch<3>::gauss_point(q).second;
+    for (int q = 0; q < points_of_cell; ++q)
+      curl.weights[q] = patch.gauss_point(q).second;
 
     // The modes of a turned patch end well below the highest degree, so it needs no loss along its course.
     for (int block = 0; block < 3; ++block)
       for (int d = 0; d < 3; ++d)
       {
-        bases[block][d] =
-          on_gauss_points(block == d ? NodalBasis::gauss(course.degree) : NodalBasis::lobatto(course.degree + 1));
+        bases[block][d]            = on_gauss_points(width, block == d ? NodalBasis::gauss(course.degree)
+                                                                       : NodalBasis::lobatto(course.degree + 1));
         transposed_bases[block][d] = transposed(bases[block][d]);
-        lower_masses[block][d] = mass_matrices(NodalBasis::gauss(), course.degree)[d == 2 && course.is_turned ? 0 : 1];
+        lower_masses[block][d] =
+          mass_matrices(NodalBasis::gauss(width), course.degree)[d == 2 && course.is_turned ? 0 : 1];
       }
     map_cells();
 
@@ -66,47 +86,47 @@ namespace hime::internal
   void SolidSpace::map_cells()
   {
     constexpr int n_entries = SolidCurl::n_entries;
-    geometry.resize(layout.size(n_entries * values_of_cell));
-    directions.resize(std::size_t(layout.n_batches) * patch_width * 9);
+    geometry.resize(layout.size(n_entries * points_of_section));
+    directions.resize(std::size_t(layout.n_batches) * width * 9);
     curl.geometry   = geometry.data();
     curl.directions = directions.data();
     for (unsigned int c = 0; c < layout.slots.size(); ++c)
     {
       const Patch<3>::Cell &cell = *cells[c];
       const Patch<2>::Cell &base = patch.section->cells[cell.base];
-      for (int q = 0; q < values_of_cell; ++q)
+      for (int q = 0; q < points_of_section; ++q)
       {
-        const Point<2>     unit   = Patch<2>::gauss_point(q).first;
+        const Point<2>     unit   = patch.section->gauss_point(q).first;
         const Tensor<2, 2> rows   = base.tangents(unit);
         const double       length = patch.course.thickness(cell.layer) * patch.course.speed(base.position(unit));
         const std::array<double, n_entries> entries = {
           {rows[0][0], rows[0][1], rows[1][0], rows[1][1], length, 1 / (length * determinant(rows))}};
         for (int entry = 0; entry < n_entries; ++entry)
-          geometry[layout.place(c, n_entries * q + entry, n_entries * values_of_cell)] = entries[entry];
+          geometry[layout.place(c, n_entries * q + entry, n_entries * points_of_section)] = entries[entry];
       }
 
       // The cells of a batch lie in one layer.
-      for (int k = 0; k < patch_width; ++k)
+      for (int k = 0; k < width; ++k)
       {
         const Tensor<2, 3> rows =
-          patch.course.directions(patch.course.parameter(cell.layer, NodalBasis::gauss().points[k]));
+          patch.course.directions(patch.course.parameter(cell.layer, NodalBasis::gauss(width).points[k]));
         for (int entry = 0; entry < 9; ++entry)
-          directions[(layout.batch(c) * patch_width + k) * 9 + entry] = rows[entry / 3][entry % 3];
+          directions[(layout.batch(c) * width + k) * 9 + entry] = rows[entry / 3][entry % 3];
       }
     }
   }
 
   void SolidSpace::add_face(const unsigned int c, const unsigned int face)
   {
-    constexpr std::array<int, 3> strides = {{1, patch_width, values_of_cell}};
+    const std::array<int, 3> strides = {{1, width, points_of_section}};
 
     const Patch<3>::Cell    &cell   = *cells[c];
-    const NodalBasis        &gauss  = NodalBasis::gauss();
+    const NodalBasis        &gauss  = NodalBasis::gauss(width);
     const NodalBasis::Values inward = gauss.values(face % 2);
     const unsigned int       across = face / 2, a = (across + 1) % 3, b = (across + 2) % 3;
-    for (int q = 0; q < values_of_cell; ++q)
+    for (int q = 0; q < points_of_section; ++q)
     {
-      const int i = q % patch_width, j = q / patch_width;
+      const int i = q % width, j = q / width;
       Point<3>  unit;
       std::tie(unit[across], unit[a], unit[b]) = std::tuple(face % 2, gauss.points[i], gauss.points[j]);
 
@@ -123,8 +143,8 @@ namespace hime::internal
                                                                 {}});
         for (const unsigned int block : {a, b})
           if (const double factor = covectors[block] * direction; std::abs(factor) > 1e-12 * covectors[block].norm())
-            for (int k = 0; k < patch_width; ++k)
-              term.trace.emplace_back(block * values_of_solid + i * strides[a] + j * strides[b] + k * strides[across],
+            for (int k = 0; k < width; ++k)
+              term.trace.emplace_back(block * points_of_cell + i * strides[a] + j * strides[b] + k * strides[across],
                                       factor * inward[k]);
       }
       boundary_points.push_back(patch.course.position(patch.section->cells[cell.base].position({unit[0], unit[1]}),
@@ -150,42 +170,42 @@ namespace hime::internal
 
   void SolidSpace::integrate_curl(const Components &E, CellVector &integrals) const
   {
-    dispatch([&](auto set) { SolidKernels<set()>::integrate_curl(curl, layout.n_batches, E, integrals.data()); });
+    with_kernels(width, [&](auto kernels) { kernels.integrate_curl(curl, layout.n_batches, E, integrals.data()); });
   }
 
   void SolidSpace::add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const
   {
-    dispatch([&](auto set) { SolidKernels<set()>::add_curl(curl, layout.n_batches, factors.data(), u.data(), sums); });
+    with_kernels(width,
+                 [&](auto kernels) { kernels.add_curl(curl, layout.n_batches, factors.data(), u.data(), sums); });
   }
 
   void SolidSpace::subtract_loss(const CellVector &u, CellVector &sums) const
   {
-    dispatch(
-      [&](auto set)
-      { SolidKernels<set()>::add_loss(curl, lower_masses, layout.n_batches, losses.data(), u.data(), sums.data()); });
+    with_kernels(width, [&](auto kernels)
+                 { kernels.add_loss(curl, lower_masses, layout.n_batches, losses.data(), u.data(), sums.data()); });
   }
 
   void SolidSpace::to_basis(const int n_directions, const int n_batches, CellVector &values) const
   {
-    dispatch([&](auto set)
-             { SolidKernels<set()>::transform(transposed_bases, n_directions, n_batches, values.data()); });
+    with_kernels(width,
+                 [&](auto kernels) { kernels.transform(transposed_bases, n_directions, n_batches, values.data()); });
   }
 
   void SolidSpace::to_gauss_points(const int n_directions, const int n_batches, CellVector &values) const
   {
-    dispatch([&](auto set) { SolidKernels<set()>::transform(bases, n_directions, n_batches, values.data()); });
+    with_kernels(width, [&](auto kernels) { kernels.transform(bases, n_directions, n_batches, values.data()); });
   }
 
   void SolidSpace::evaluate(const CellVector &u, const unsigned int cell, const Components &values) const
   {
     constexpr int n_entries = SolidCurl::n_entries;
-    for (int q = 0; q < values_of_solid; ++q)
+    for (int q = 0; q < points_of_cell; ++q)
     {
-      const double *const entries =
-                            &geometry[layout.place(cell, n_entries * (q % values_of_cell), n_entries * values_of_cell)],
-                          *const rows  = &directions[(layout.batch(cell) * patch_width + q / values_of_cell) * 9];
-      const auto                 entry = [&](const int k) { return entries[k * max_simd_width]; };
-      const auto                 block = [&](const int k) { return u[layout.place(cell, k * values_of_solid + q)]; };
+      const double *const
+        entries = &geometry[layout.place(cell, n_entries * (q % points_of_section), n_entries * points_of_section)],
+        *const   rows  = &directions[(layout.batch(cell) * width + q / points_of_section) * 9];
+      const auto entry = [&](const int k) { return entries[k * max_simd_width]; };
+      const auto block = [&](const int k) { return u[layout.place(cell, k * points_of_cell + q)]; };
 
       const double  inverse_area = entry(4) * entry(5);
       const Vector3 local({inverse_area * (entry(3) * block(0) - entry(1) * block(1)),

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "patch/condensed_solver.h"
 #include "patch/curl_space.h"
 #include "patch/solid/solid_kernels.h"
+#include "patch/solvers/condensed_solver.h"
 
 namespace hime::internal
 {
@@ -42,6 +42,9 @@ namespace hime::internal
 
     void map_cells();
     void add_face(unsigned int cell, unsigned int face);
+
+    /// The Gauss points of a cell along one direction, and along two.
+    const int width, points_of_section;
 
     SolidCurl  curl = {};
     CellVector geometry, directions;

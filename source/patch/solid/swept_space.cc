@@ -22,9 +22,9 @@ namespace hime::internal
     Skeleton swept_skeleton(const SectionElements &section, const std::vector<const Patch<3>::Cell *> &cells)
     {
       const Patch<3>               &patch  = section.patch;
-      const int                     degree = patch.course.degree;
-      const std::array<Skeleton, 2> flat   = {
-          {planar_skeleton(*patch.section, section.elements[0]), planar_skeleton(*patch.section, section.elements[1])}};
+      const int                     degree = patch.course.degree, n_places = patch.section->points_of_cell();
+      const std::array<Skeleton, 2> flat = {
+        {planar_skeleton(*patch.section, section.elements[0]), planar_skeleton(*patch.section, section.elements[1])}};
 
       Skeleton             skeleton;
       std::vector<Factors> of_outer;
@@ -37,8 +37,8 @@ namespace hime::internal
             {
               const bool is_shared = is_outer || (kind == 0 && node % degree == 0);
               (is_shared ? skeleton.outer : skeleton.inner)
-                .push_back((2 * kind + list[index] / values_of_cell) * values_of_solid + node * values_of_cell +
-                           list[index] % values_of_cell);
+                .push_back(((2 * kind + list[index] / n_places) * patch.width + node) * n_places +
+                           list[index] % n_places);
               if (is_shared)
                 of_outer.push_back({kind, is_outer, index, node});
             }

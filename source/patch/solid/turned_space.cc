@@ -77,8 +77,8 @@ namespace hime::internal
     const bool has_constant_g = course.ends[0] == course.ends[1] && course.ends[0] != ZoneSide::electric_mirror;
     const auto add_mode       = [&](const double wavenumber, const dealii::Vector<double> &f)
     {
-      const NodalBasis &basis  = NodalBasis::lobatto(degree + 1);
-      const auto        values = on_gauss_points(basis), slopes = on_gauss_points(basis, true);
+      const NodalBasis &basis = NodalBasis::lobatto(degree + 1);
+      const auto values = on_gauss_points(patch_width, basis), slopes = on_gauss_points(patch_width, basis, true);
       wavenumbers.push_back(wavenumber);
       for (unsigned int place = 0; place < n_places; ++place)
       {
@@ -134,13 +134,13 @@ namespace hime::internal
     // The patch spans no period, so the parts of a complex field do not meet.
     for (CellVector *const values : parts)
     {
-      dispatch([&](auto set) { SolidKernels<set()>::analyze(modes, values->data()); });
+      dispatch([&](auto set) { ModeKernels<set()>::analyze(modes, values->data()); });
       for (CellVector &mode : amplitudes)
         to_basis(2, in_section.n_batches, mode);
       solver->solve(systems);
       for (CellVector &mode : amplitudes)
         to_gauss_points(2, in_section.n_batches, mode);
-      dispatch([&](auto set) { SolidKernels<set()>::synthesize(modes, values->data()); });
+      dispatch([&](auto set) { ModeKernels<set()>::synthesize(modes, values->data()); });
     }
   }
 }

@@ -10,8 +10,7 @@ namespace hime::internal
     template <int dim>
     Point<dim> position_in_domain(const Regions<dim> &regions, const Dipole &dipole)
     {
-      Point<dim> point;
-      std::copy_n(&dipole.position[0], dim, &point[0]);
+      const auto point = in_scene<dim>(dipole.position);
       AssertThrow(regions.is_in_domain(point),
                   dipole.place.error("the dipole at ", coordinates(point), " lies outside the domain."));
       return point;

@@ -26,17 +26,17 @@ namespace hime::internal
     }
 
     /// A curl is a polynomial over the area that the map gives to the unit cell.
-    void make_curl(const Patch<2>::Cell &cell, double *const values)
+    void make_curl(const Patch<2> &patch, const Patch<2>::Cell &cell, double *const values)
     {
-      constexpr std::ptrdiff_t                     lanes = Patch<2>::lanes;
-      std::array<double, Patch<2>::points_of_cell> areas = {};
-      for (int q = 0; q < Patch<2>::points_of_cell; ++q)
-        values[q * lanes] *= areas[q] = determinant(cell.tangents(Patch<2>::gauss_point(q).first));
+      constexpr std::ptrdiff_t              lanes = Patch<2>::lanes;
+      std::array<double, Patch<2>::n_nodes> areas = {};
+      for (int q = 0; q < patch.points_of_cell(); ++q)
+        values[q * lanes] *= areas[q] = determinant(cell.tangents(patch.gauss_point(q).first));
       for (int row = 0; row < patch_width; ++row)
         lower_degree(values + lanes * row * patch_width, lanes);
       for (int column = 0; column < patch_width; ++column)
         lower_degree(values + lanes * column, lanes * patch_width);
-      for (int q = 0; q < Patch<2>::points_of_cell; ++q)
+      for (int q = 0; q < patch.points_of_cell(); ++q)
         values[q * lanes] /= areas[q];
     }
   }
@@ -56,7 +56,7 @@ namespace hime::internal
           for (GridFunction *function : {&fields.E, &fields.E_before, &fields.P, &fields.P_before})
             for (unsigned int c = fields.n_components - 1; c < function->n_components(tile.material);
                  c += fields.n_components)
-              make_curl(cell, tile.part_of(*function)[c] + cell.offset);
+              make_curl(patch, cell, tile.part_of(*function)[c] + cell.offset);
     }
   }
 }

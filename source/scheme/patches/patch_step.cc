@@ -108,17 +108,17 @@ namespace hime::internal
     if (own == own_part.cells.end())
       return;
     const std::ptrdiff_t first =
-      waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, Patch<dim>::points_of_cell);
+      waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, patch.points_of_cell());
 
     // The Gauss rule then gives any polynomial of the cell its value at the dipole.
     PointSource &source = sources.emplace_back(PointSource{site.dipole, first, {}, site.phase_factor});
-    for (int q = 0; q < Patch<dim>::points_of_cell; ++q)
+    for (int q = 0; q < patch.points_of_cell(); ++q)
     {
-      const auto [point, weight] = Patch<dim>::gauss_point(q);
+      const auto [point, weight] = patch.gauss_point(q);
       source.delta[q]            = site.share / (weight * determinant(patch.cells[c].tangents(point)) *
                                       setting.materials[site.material]->permittivity);
-      for (int d = 0, rest = q; d < dim; ++d, rest /= patch_width)
-        source.delta[q] *= NodalBasis::gauss().values(unit[d])[rest % patch_width];
+      for (int d = 0, rest = q; d < dim; ++d, rest /= patch.width)
+        source.delta[q] *= NodalBasis::gauss(patch.width).values(unit[d])[rest % patch.width];
     }
   }
 
@@ -168,7 +168,7 @@ namespace hime::internal
       const std::array<double, 5> jet =
         waveform_derivatives(*dipole, fields.time() - fields.time_step, fields.time_step);
       for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int q = 0; q < Patch<dim>::points_of_cell; ++q)
+        for (int q = 0; q < patch.points_of_cell(); ++q)
         {
           const double moment =
             part_for(part.fields, phase_factor) * dipole->polarization[fields.first_axis + c] * delta[q];

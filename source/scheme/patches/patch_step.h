@@ -73,10 +73,10 @@ namespace hime::internal
     /// A dipole, and its δ over ε at the Gauss points of its cell.
     struct PointSource
     {
-      const Dipole                                  *dipole;
-      std::ptrdiff_t                                 place;
-      std::array<double, Patch<dim>::points_of_cell> delta;
-      std::complex<double>                           phase_factor;
+      const Dipole                           *dipole;
+      std::ptrdiff_t                          place;
+      std::array<double, Patch<dim>::n_nodes> delta;
+      std::complex<double>                    phase_factor;
     };
 
     /// Calls `function(tile, where its values start in the arrays of the patch)`.

@@ -90,9 +90,8 @@ namespace hime::internal
       /// For E, and its derivatives by each index of a grid.
       void add_probes(const Point<3> &place)
       {
-        Point<dim> point;
-        std::copy_n(&place[0], dim, &point[0]);
-        auto stencil = setting.coupling.donors().find_on_grids(point, mesh.regions.region_of_grids_at(point));
+        const auto point   = in_scene<dim>(place);
+        auto       stencil = setting.coupling.donors().find_on_grids(point, mesh.regions.region_of_grids_at(point));
         AssertThrow(stencil, Fault(mesh.regions.patching.painting->nearest_body(point),
                                    "its patch does not overlap the grids near ", coordinates(point), "."));
         for (int direction = -1; direction < dim; ++direction)

@@ -66,8 +66,7 @@ namespace hime
     const internal::Regions<dim> regions = internal::divide(scene, discretization);
     for (const Dipole *dipole : excitation.dipoles())
     {
-      Point<dim> point;
-      std::copy_n(&dipole->position[0], dim, &point[0]);
+      const auto point = internal::in_scene<dim>(dipole->position);
       if (const MaterialId host = regions.materials[regions.region_at(point)];
           host < materials.size() && !materials[host]->is_plain())
         discretization.media[host].is_neutral = false;

@@ -4,6 +4,7 @@
 #include <hime/geometry/slab.h>
 
 #include "input/subjects.h"
+#include "mesh/layout/zones.h"
 #include "simulation/checks/fine_grids.h"
 
 #include <iomanip>
@@ -36,12 +37,14 @@ namespace hime::internal
     class FinestCells
     {
     public:
-      explicit FinestCells(const Problem<dim> &problem)
+      /// It leaves out the bodies that a patch holds, of which the list may be empty.
+      FinestCells(const Problem<dim> &problem, const std::vector<bool> &is_in_patch)
         : problem(problem)
         , finest(problem.discretization.spacing / 20)
       {
-        for (const Body<dim> &body : problem.scene.bodies)
-          look_at(body);
+        for (std::size_t b = 0; b < problem.scene.bodies.size(); ++b)
+          if (is_in_patch.empty() || !is_in_patch[b])
+            look_at(problem.scene.bodies[b]);
         if (!problem.scene.bodies.empty())
           look_at(problem.scene.domain.material);
       }
@@ -103,10 +106,10 @@ namespace hime::internal
   template <int dim>
   std::optional<Fault> cause_of_fine_grids(const Problem<dim> &problem)
   {
-    // A patch takes any feature that would need such cells.
-    if (dim == 2 && problem.provenance.rules.has_patches())
+    // In 2D a patch takes any feature that would need such cells. In 3D it may have no mesh for some.
+    if ((dim == 2 && problem.provenance.rules.has_patches()) || !FinestCells<dim>(problem, {}).fault)
       return std::nullopt;
-    return FinestCells<dim>(problem).fault;
+    return FinestCells<dim>(problem, divide(problem.scene, problem.discretization).patching.holds_body).fault;
   }
 
   template std::optional<Fault> cause_of_fine_grids(const Problem<2> &);

@@ -68,6 +68,7 @@ namespace hime::internal
     {
       std::map<MaterialId, double> cells;
       double                       bytes = 0;
+      int                          points_of_cell;
     };
 
     Census census_of(const Problem<2> &problem, const Regions<2> &regions, const unsigned int zone,
@@ -96,7 +97,7 @@ namespace hime::internal
       double bytes = 0;
       for (const auto &[id, count] : cells)
         bytes += count * ((is_excited[0] ? bytes_of_cell[0] : 0) + (is_excited[1] ? bytes_of_cell[1] : 0));
-      return {cells, bytes};
+      return {cells, bytes, Patch<2>::n_nodes};
     }
 
     /// That of the factors of a patch in 3D, with what making them takes.
@@ -119,10 +120,10 @@ namespace hime::internal
     Census census_of(const Problem<3> & /*problem*/, const Regions<3> &regions, const unsigned int zone,
                      const Discretization &discretization, std::list<Patch<3>> &earlier)
     {
-      constexpr double of_vectors = 8e4;
+      constexpr double of_vectors = 370;
 
       Patch<3> patch(regions, zone, discretization, spacing_of_strata(regions, discretization));
-      Census   census = {{}, of_vectors * patch.cells.size()};
+      Census   census = {{}, of_vectors * patch.points_of_cell() * patch.cells.size(), patch.points_of_cell()};
       for (const auto &cell : patch.cells)
         ++census.cells[cell.material];
       if (!patch.cells.empty() &&
@@ -145,7 +146,7 @@ namespace hime::internal
       for (const auto &[id, count] : census.cells)
       {
         const Material &material = *problem.materials[id];
-        const double    points   = count * Patch<dim>::points_of_cell;
+        const double    points   = count * census.points_of_cell;
         const double    n_values = 6 * (1 + material.n_polarizations()) + material.n_levels();
         cost.points += points;
         cost.bytes += points * (sizeof(double) * n_values + bytes_for_each_point);

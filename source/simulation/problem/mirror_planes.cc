@@ -143,12 +143,7 @@ namespace hime::internal
       /// Whether the moment of one dipole is always the image of that of another.
       bool are_images(const Dipole &one, const Dipole &other, const Mirror &mirror) const
       {
-        const auto place = [](const Dipole &dipole)
-        {
-          Point<dim> point;
-          std::copy_n(&dipole.position[0], dim, &point[0]);
-          return point;
-        };
+        const auto place = [](const Dipole &dipole) { return in_scene<dim>(dipole.position); };
         if (shortest_way(domain, image_of(place(one), mirror), place(other)).norm() > tolerance_of(domain))
           return false;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/angles.h"
 #include "geometry/painting/zone.h"
 #include "mesh/patches/cell_basis.h"
 
@@ -31,7 +32,7 @@ namespace hime::internal
       if (!is_turned)
         return {{local[0], local[1]}, local[2]};
       return {{local[0], std::hypot(local[1], local[2])},
-              near + std::remainder(std::atan2(local[2], local[1]) - near, 2 * dealii::numbers::PI)};
+              near + std::remainder(std::atan2(local[2], local[1]) - near, full_turn)};
     }
 
     /// How far a point of the section moves for each unit of the parameter.
@@ -52,7 +53,7 @@ namespace hime::internal
     std::vector<double>     stations;
     std::array<ZoneSide, 2> ends = {};
 
-    /// That of the finite elements. E has the usual Gauss points all the same.
+    /// That of the finite elements.
     int degree = patch_degree;
 
     /// If it is turned, the field has no more waves than this around the axis.

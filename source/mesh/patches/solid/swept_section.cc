@@ -6,10 +6,7 @@ namespace hime::internal
 {
   namespace
   {
-    /// The factors of a swept patch grow with the fourth power of the degree.
-    constexpr int swept_degree = 3;
-
-    /// Beside an edge, each layer of cells divides its error by about four.
+    /// Beside an edge, each layer of cells divides its error by about seven.
     constexpr int fewest_layers = 2;
 
     /// The planes of constant x at which a material may change, with the ends of the zone. Each has the thickness of
@@ -21,6 +18,19 @@ namespace hime::internal
       const auto near  = stops.lower_bound(x - tolerance);
       double    &known = near != stops.end() && near->first <= x + tolerance ? near->second : stops[x] = thickness;
       known            = std::min(known, thickness);
+    }
+
+    /// Each cell of the section comes back in all layers, so a stroke may turn twice as far as a gentle one.
+    std::vector<Stroke> joined_in_pairs(const std::vector<Stroke> &gentle)
+    {
+      std::vector<Stroke> strokes;
+      for (std::size_t i = 0; i < gentle.size(); ++i)
+      {
+        const auto both = i + 1 < gentle.size() ? gentle[i].joined(gentle[i + 1]) : std::nullopt;
+        strokes.push_back(both.value_or(gentle[i]));
+        i += both ? 1 : 0;
+      }
+      return strokes;
     }
 
     /// Gives each column of materials along x a number, under which the section knows it as a material.
@@ -71,13 +81,12 @@ namespace hime::internal
     std::vector<double> stations_between(const Stops &stops, const std::vector<std::pair<double, double>> &spots,
                                          const PatchPlan &plan)
     {
-      constexpr double slope      = 1.5;
-      const double     refinement = plan.discretization.refinement;
-      const auto       size_at    = [&](const double x)
+      const double refinement = plan.discretization.refinement;
+      const auto   size_at    = [&](const double x)
       {
         double size = plan.cell_size();
         for (const auto &[place, own] : spots)
-          size = std::min(size, (own + slope * std::abs(x - place)) / refinement);
+          size = std::min(size, (own + swept_slope * std::abs(x - place)) / refinement);
         return size;
       };
 
@@ -120,7 +129,7 @@ namespace hime::internal
     for (const auto &hit : painting.figures_in(zone.box))
     {
       const Sweep sweep = sweep_of(painting.figures[hit.box]).value();
-      for (const Stroke &stroke : sweep.outline.strokes())
+      for (const Stroke &stroke : joined_in_pairs(sweep.outline.strokes()))
         canvas.strokes.push_back(stroke.shifted(Point<2>(hit.shift[1], hit.shift[2])));
       for (const double offset : sweep.outline.offsets)
         for (const double x : {sweep.from - offset + hit.shift[0], sweep.to + offset + hit.shift[0]})
@@ -134,7 +143,7 @@ namespace hime::internal
                       columns.discretization,
                       grid_spacing,
                       canvas,
-                      fewest_layers + static_cast<int>(std::floor(std::log2(discretization.refinement) + 0.5)),
+                      fewest_layers + static_cast<int>(std::floor(std::log2(discretization.refinement) + 0.6)),
                       swept_degree};
 
     std::vector<std::pair<double, double>> spots;

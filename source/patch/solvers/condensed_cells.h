@@ -2,7 +2,7 @@
 
 #include "patch/cell_layout.h"
 #include "patch/skeleton.h"
-#include "patch/sparse_factors.h"
+#include "patch/solvers/sparse_factors.h"
 
 #include <deal.II/lac/full_matrix.h>
 

@@ -1,7 +1,18 @@
-#include "patch/condensed_solver.h"
+#include "patch/solvers/condensed_solver.h"
 
 namespace hime::internal
 {
+  namespace
+  {
+    /// One process factors a matrix of a few gigabytes in good time, and its tree has branches for a few.
+    bool needs_mumps(const int size, const Processes *const group)
+    {
+      constexpr int          largest_size   = 400000;
+      constexpr unsigned int most_processes = 4;
+      return group != nullptr && (size > largest_size || group->count > most_processes);
+    }
+  }
+
   CondensedSolver::CondensedSolver(CellLayout layout, const Precision precision, const std::optional<Point<2>> &phases,
                                    const Processes *const group)
     : layout(std::move(layout))
@@ -19,17 +30,19 @@ namespace hime::internal
       own.add_cell(cell, cell_matrix(cell), entries);
 
     std::unique_ptr<SparseFactors> &result = factors.emplace_back();
-    if (group == nullptr)
-      result = cholmod_factors(own.size(), std::move(entries), is_large);
-    else if (is_large)
+    if (is_large && needs_mumps(own.size(), group))
       result = mumps_factors(own.size(), std::move(entries), *group);
+    else if (is_large)
+      result = rounded_factors(own.size(), std::move(entries), group);
+    else if (group == nullptr)
+      result = cholmod_factors(own.size(), std::move(entries));
     else
     {
       const unsigned int owner = (factors.size() - 1) % group->count;
       for (const auto &[rank, more] : group->exchange<SparseFactors::Entry>({{owner, std::exchange(entries, {})}}))
         entries.insert(entries.end(), more.begin(), more.end());
       if (owner == group->rank)
-        result = cholmod_factors(own.size(), std::move(entries), false);
+        result = cholmod_factors(own.size(), std::move(entries));
     }
     return factors.size() - 1;
   }

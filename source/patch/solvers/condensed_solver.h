@@ -1,6 +1,6 @@
 #pragma once
 
-#include "patch/condensed_cells.h"
+#include "patch/solvers/condensed_cells.h"
 
 #include <deque>
 

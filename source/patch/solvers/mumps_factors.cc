@@ -1,5 +1,5 @@
 #include "base/parallel/processes.h"
-#include "patch/sparse_factors.h"
+#include "patch/solvers/sparse_factors.h"
 
 #include <dmumps_c.h>
 

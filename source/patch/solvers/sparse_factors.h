@@ -27,9 +27,13 @@ namespace hime::internal
     virtual void solve(double *values) = 0;
   };
 
-  /// On one process. That of a 3D mesh `has_large_blocks`. Throws if the matrix is singular or too large.
-  std::unique_ptr<SparseFactors> cholmod_factors(int size, std::vector<SparseFactors::Entry> entries,
-                                                 bool has_large_blocks);
+  /// For the matrix of a 2D mesh, on one process. All three throw if the matrix is singular or too large.
+  std::unique_ptr<SparseFactors> cholmod_factors(int size, std::vector<SparseFactors::Entry> entries);
+
+  /// For that of a 3D mesh, whose solves wait for the memory. CHOLMOD finds the factors, which are then
+  /// rounded. With a `group`, each process brings some entries and the right side, and gets a term of the solution.
+  std::unique_ptr<SparseFactors> rounded_factors(int size, std::vector<SparseFactors::Entry> entries,
+                                                 const Processes *group);
 
   /// Shared among processes, each of which brings some entries. All solve together; the first brings the right side and
   /// gets the solution, and the others get zeros.

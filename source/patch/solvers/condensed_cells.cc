@@ -1,5 +1,5 @@
 #include "base/simd/dispatch.h"
-#include "patch/condensed_cells.h"
+#include "patch/solvers/condensed_cells.h"
 
 namespace hime::internal
 {
