@@ -38,13 +38,15 @@ class CostCauses(ProgramTest):
         return file
 
     def test_a_small_feature_is_blamed_and_not_the_spacing(self):
-        for setting, in_2d, in_3d in (("Radius=1e-7", ": a width of 2e-07", "/Radius: a radius of 1e-07"),
-                                      ("Radius=1e-13", ": a width of 2e-13", "/Radius: a radius of 1e-13"),
-                                      ("Coatings=1e-8: vacuum", *["/Coatings: a thickness of 1e-08"] * 2)):
-            for case, body, message in (("dielectric-disk", "Bodies/body 1", in_2d + " is too small"),
-                                        ("dielectric-sphere", "Bodies/particle", in_3d + " needs cells")):
+        for setting, message in (("Radius=1e-7", ": a width of 2e-07"), ("Radius=1e-13", ": a width of 2e-13"),
+                                 ("Coatings=1e-8: vacuum", "/Coatings: a thickness of 1e-08")):
+            for case, body in ("dielectric-disk", "Bodies/body 1"), ("dielectric-sphere", "Bodies/particle"):
                 with self.subTest(setting):
-                    self.refuse(body + message, case, [f"{body}/{setting}"], "none", preexec_fn=cap)
+                    self.refuse(f"{body}{message} is too small", case, [f"{body}/{setting}"], "none", preexec_fn=cap)
+
+    def test_a_tight_curve_that_a_patch_takes_is_not_blamed(self):
+        self.refuse("Grid spacing: the run would need about .* is free. A spacing of", "dielectric-sphere",
+                    ["Bodies/particle/Radius=5e-4", "Discretization/Grid spacing=0.002"], "none", preexec_fn=cap)
 
     def test_a_metal_in_the_far_infrared_is_told_of_conductor(self):
         def body(shape, radius):

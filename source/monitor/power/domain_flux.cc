@@ -4,6 +4,42 @@
 
 namespace hime::internal
 {
+  namespace
+  {
+    /// One of the equal parts into which a box is cut.
+    template <int dim>
+    Box<dim> part_of(const Box<dim> &box, const Index<dim> &counts, const Index<dim> &index)
+    {
+      Box<dim> part = {box.lower, box.lower};
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        part.lower[d] += index[d] * (box.upper[d] - box.lower[d]) / counts[d];
+        part.upper[d] += (index[d] + 1) * (box.upper[d] - box.lower[d]) / counts[d];
+      }
+      return part;
+    }
+
+    /// The part of a stratum whose sides the power crosses. Those of the domain may lie in the near field of a body,
+    /// where the few cells of a patch in 3D give the curl badly. If no slab absorbs, any larger box serves as well.
+    template <int dim>
+    Box<dim> box_for_flux(const Setting<dim> &setting, const unsigned int stratum)
+    {
+      const Regions<dim> &regions = setting.mesh.regions;
+      Box<dim>            box     = box_of_stratum(setting.mesh, stratum);
+      for (unsigned int s = 0; s < regions.strata.size(); ++s)
+        if (dim == 2 || !(regions.is_conductor(s) || setting.materials[regions.materials[s]]->is_plain()))
+          return box;
+
+      for (const Zone<dim> &zone : regions.patching.zones)
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          for (const unsigned int side : {0, 1})
+            if (regions.is_open(stratum, axis, side) && is_outer_side(setting.mesh, axis, side))
+              (side == 0 ? box.lower : box.upper)[axis] =
+                (side == 0 ? box.joined(zone.box).lower : box.joined(zone.box).upper)[axis];
+      return box;
+    }
+  }
+
   template <int dim>
   DomainFlux<dim>::DomainFlux(const Setting<dim> &setting)
     : setting(setting)
@@ -23,10 +59,10 @@ namespace hime::internal
   template <int dim>
   void DomainFlux<dim>::add_side(const unsigned int stratum, const unsigned int axis, const unsigned int side)
   {
-    constexpr double cells_of_panel = 3;
+    constexpr int cells_of_panel = 3;
 
     const ComponentGrid<dim> &grid = mesh.grids[stratum];
-    Box<dim>                  box  = box_of_stratum(mesh, stratum);
+    Box<dim>                  box  = box_for_flux(setting, stratum);
     box.lower[axis] = box.upper[axis] = (side == 0 ? box.lower : box.upper)[axis];
 
     Index<dim> panels;
@@ -34,14 +70,19 @@ namespace hime::internal
       panels[axis_of<dim>(d)] =
         count_cells((box.upper - box.lower)[axis_of<dim>(d)], cells_of_panel * grid.cartesian_step(d));
 
+    // Deep in a patch in 3D, the field may vary within a cell of the grids.
+    const auto is_in_patch = [&](const Box<dim> &panel)
+    {
+      const auto &zones = mesh.regions.patching.zones;
+      return dim == 3 && std::any_of(zones.begin(), zones.end(),
+                                     [&](const Zone<dim> &zone) {
+                                       return zone.height_above_core({}, panel.center()) <
+                                              -cells_of_panel * mesh.discretization.spacing;
+                                     });
+    };
     const auto add_panel = [&](const Index<dim> &index)
     {
-      Box<dim> panel = {box.lower, box.lower};
-      for (unsigned int d = 0; d < dim; ++d)
-      {
-        panel.lower[d] += index[d] * (box.upper[d] - box.lower[d]) / panels[d];
-        panel.upper[d] += (index[d] + 1) * (box.upper[d] - box.lower[d]) / panels[d];
-      }
+      const Box<dim> panel = part_of<dim>(box, panels, index);
 
       // A panel goes to the process that has most of its donors.
       const Point<dim> place = grid.map->index(panel.center());
@@ -51,8 +92,14 @@ namespace hime::internal
       if (mesh.owns(mesh.tiles[mesh.tile_at(stratum, nearest).value_or(0)]))
       {
         const std::size_t before = sample_size();
-        for (const auto &[point, area] : gauss_rule(panel))
-          add_node(stratum, axis, point, side == 0 ? -area : area);
+        Index<dim>        parts  = filled<dim>(is_in_patch(panel) ? cells_of_panel : 1);
+        parts[axis]              = 1;
+        for_each_index(parts,
+                       [&](const Index<dim> &part)
+                       {
+                         for (const auto &[point, area] : gauss_rule(part_of<dim>(panel, parts, part)))
+                           add_node(stratum, axis, point, side == 0 ? -area : area);
+                       });
         layout.emplace_back(n_pieces, sample_size() - before);
       }
       ++n_pieces;
