@@ -7,8 +7,6 @@ namespace hime::internal
 {
   namespace
   {
-    using Block = Panel::Block;
-
     /// The processor does not read ahead beyond a page by itself. This many blocks keep the memory busy.
     constexpr std::ptrdiff_t read_ahead = 48;
 
@@ -24,15 +22,15 @@ namespace hime::internal
   template <InstructionSet set>
   void PanelKernels<set>::forward(const Panels &factor, double *const values)
   {
-    using Number        = NumberFor<set>;
-    double *const work  = factor.work;
-    const int    *row   = factor.rows_below.begin;
-    const Panel  *panel = factor.panels.begin;
-    const Block  *block = factor.blocks.begin;
+    using Number              = NumberFor<set>;
+    double *const       work  = factor.work;
+    const int          *row   = factor.rows_below.begin;
+    const Panel        *panel = factor.panels.begin;
+    const Panel::Block *block = factor.blocks.begin;
     for (const Supernode *node = factor.nodes.begin; node != factor.nodes.end; ++node)
     {
       double *const below = gather_columns(*node, values, work);
-      std::fill_n(below, node->n_below + Block::height, 0);
+      std::fill_n(below, node->n_below + Panel::Block::height, 0);
 
       for (double *own = work; own != below; own += Panel::width, ++panel)
       {
@@ -43,12 +41,12 @@ namespace hime::internal
             own[i] -= panel->corner[i][j] * own[j];
           solved[i] = own[i];
         }
-        for (const Block *const end = block + panel->n_blocks; block != end; ++block)
+        for (const Panel::Block *const end = block + panel->n_blocks; block != end; ++block)
         {
           __builtin_prefetch(block + read_ahead);
           const Number  scale = static_cast<double>(block->scale);
           double *const rows  = work + block->first_row;
-          for (int lane = 0; lane < Block::height; lane += width<Number>)
+          for (int lane = 0; lane < Panel::Block::height; lane += width<Number>)
           {
             Number sum = solved[0] * load<Number>(&block->columns[0][lane]);
             for (int j = 1; j < Panel::width; ++j)
@@ -67,15 +65,15 @@ namespace hime::internal
   template <InstructionSet set>
   void PanelKernels<set>::backward(const Panels &factor, double *const values)
   {
-    using Number        = NumberFor<set>;
-    double *const work  = factor.work;
-    const int    *row   = factor.rows_below.end;
-    const Panel  *panel = factor.panels.end;
-    const Block  *block = factor.blocks.end;
+    using Number              = NumberFor<set>;
+    double *const       work  = factor.work;
+    const int          *row   = factor.rows_below.end;
+    const Panel        *panel = factor.panels.end;
+    const Panel::Block *block = factor.blocks.end;
     for (const Supernode *node = factor.nodes.end; node != factor.nodes.begin;)
     {
       double *const below = gather_columns(*--node, values, work);
-      std::fill_n(below + node->n_below, Block::height, 0);
+      std::fill_n(below + node->n_below, Panel::Block::height, 0);
       for (int i = node->n_below - 1; i >= 0; --i)
         below[i] = values[*--row];
 
@@ -84,10 +82,10 @@ namespace hime::internal
         own -= Panel::width;
         std::array<Number, Panel::width> sums;
         sums.fill(0.);
-        for (const Block *const first = block - (--panel)->n_blocks; block != first;)
+        for (const Panel::Block *const first = block - (--panel)->n_blocks; block != first;)
         {
           __builtin_prefetch(--block - read_ahead);
-          for (int lane = 0; lane < Block::height; lane += width<Number>)
+          for (int lane = 0; lane < Panel::Block::height; lane += width<Number>)
           {
             const Number known = static_cast<double>(block->scale) * load<Number>(work + block->first_row + lane);
             for (int j = 0; j < Panel::width; ++j)

@@ -103,7 +103,7 @@ namespace hime::internal
     /// That of the factors of a patch in 3D, with what making them takes.
     double bytes_of_factors(const Patch<3> &patch, const bool is_complex)
     {
-      constexpr double of_section_cell = 3.8e5, of_cell_in_mode = 4e4, of_swept_cell = 2.2e5, of_fill = 3.2e4;
+      constexpr double of_section_cell = 3.8e5, of_cell_in_mode = 4e4, of_swept_cell = 2.2e5, of_fill = 3.9e4;
 
       const Course &course = patch.course;
       const double  flat = patch.section->cells.size(), cells = patch.cells.size();
