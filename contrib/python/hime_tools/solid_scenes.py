@@ -11,7 +11,8 @@ from hime_tools.scene_generator import Dice
 KINDS = [("turned", "open", "open", False), ("turned", "open", "periodic", True),
          ("swept", "open", "periodic", True), ("turned", "periodic", "periodic", False),
          ("turned", "open", "open", True), ("swept", "open, conductor", "periodic", False),
-         ("turned", "conductor", "conductor", False), ("turned", "open, conductor", "periodic", False)]
+         ("turned", "conductor", "conductor", False), ("turned", "open, conductor", "periodic", False),
+         ("swept", "conductor", "conductor", True), ("swept", "periodic", "periodic", True)]
 
 SPACING = 0.05
 
@@ -33,7 +34,7 @@ class SolidScene(Dice):
         # A formula that is about the distance from the bodies.
         self.distance = ""
         self.has_atoms = dice.random() < 0.25
-        self.is_symmetric = self.mesh == "swept" or self.in_y == "open" and may_have_slab or dice.random() < 0.7
+        self.is_symmetric = self.mesh == "swept" or self.in_y == "open" and may_have_slab or dice.random() < 0.8
 
         # A turned patch needs room to its periodic images and to the walls.
         width = 0.6 if self.in_y == "open" else 1.5 if self.mesh == "turned" else dice.uniform(0.25, 0.35)
@@ -68,7 +69,7 @@ class SolidScene(Dice):
         way = [1.0, 0, 0] if has_plane or self.is_symmetric else dice.choice([[0.0, 1, 0], tilted, tilted])
         axis: Array = np.array(way) / np.linalg.norm(way)
         end = 0.0
-        for name in "ab"[:dice.choice([1, 1, 2])]:
+        for name in "ab"[:dice.choice([1, 1, 2]) if self.is_symmetric else 1]:
             radius, length = dice.uniform(0.03, 0.15), dice.uniform(0.04, 0.2)
             coating = SPACING * 10 ** dice.uniform(-1, -0.2) if dice.random() < 0.25 else 0
             entries = self.round_shape(radius, length, axis)
