@@ -143,6 +143,15 @@ class Swept(SolidTest):
         self.assertLess(self.error_of_film(0.1, "Domain/Bloch vector=0.06, 0.08", "Sources/pulse/Polarization=s",
                                            "Discretization/Grid spacing=0.05"), 1e-3)
 
+    def test_the_scattering_on_glass_does_not_depend_on_the_size_of_the_domain(self):
+        def scattering(width):
+            scene = [f"Domain/Lower corner={-0.1 - width}, {-width}, {-width}", "Domain/Boundary y=open",
+                     f"Domain/Upper corner=0.5, {width}, {width}", "Domain/Boundary z=open", "Domain/Symmetry=y, z",
+                     "Discretization/Grid spacing=0.07", "Monitors/result/Type=cross sections", "Decay/Threshold=1e-3"]
+            return read_columns(self.succeed("swept", scene, f"{width}") / "result.csv")["scattering"]
+
+        np.testing.assert_allclose(scattering(0.14), scattering(0.9), 1e-2)
+
     def test_a_dipole(self):
         """A box of the host changes nothing, but puts the dipole into a patch."""
         position, moment = np.array([0.02, 0, 0]), np.array([0., 1, 0])
