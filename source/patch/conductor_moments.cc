@@ -90,14 +90,14 @@ namespace hime::internal
     }
   }
 
-  std::optional<std::vector<MomentWeight>> conductor_moments(const Patch<2> &patch, const unsigned int axis)
+  std::optional<std::vector<MomentWeight<2>>> conductor_moments(const Patch<2> &patch, const unsigned int axis)
   {
     const Joints joints(patch);
     const auto   at_joints = unwrap(patch, joints, axis);
     if (!at_joints)
       return std::nullopt;
 
-    std::vector<MomentWeight> weights;
+    std::vector<MomentWeight<2>> weights;
     for (const auto &cell : patch.triangulation->active_cell_iterators())
     {
       const std::map<int, double> nodes = values_at_nodes(patch, joints, cell, *at_joints, axis);

@@ -8,6 +8,7 @@
 
 #include "overset/quadrature/quadrature.h"
 #include "overset/roles.h"
+#include "patch/conductor_moments.h"
 #include "support/support.h"
 
 #include <deal.II/grid/grid_generator.h>
@@ -92,6 +93,34 @@ namespace hime::test
     EXPECT_NEAR(found[1], 0.1 * (0.64 - pi * 0.01), 1e-8);
     EXPECT_NEAR(found[2], 0.002 + 0.05 * 0.15 * 0.15, 1e-10);
     EXPECT_NEAR(found[3], 0.12 * (0.02 + 0.6 * 0.01 + pi * 1e-4) - 0.002, 1e-9);
+  }
+
+  TEST(SolidPatches, GiveAConductorInAUniformFluxItsVolumeAsItsMoment)
+  {
+    const auto expect_volume = [](const CompositeGrid<3> &grid, const unsigned int axis, const double volume)
+    {
+      const auto weights = internal::conductor_moments(grid.mesh().patches.at(0), axis);
+      ASSERT_TRUE(weights);
+      Tensor<1, 3> sum;
+      for (const auto &weight : *weights)
+        sum += weight.vector;
+      EXPECT_LT((sum / volume - Point<3>::unit_vector(axis)).norm(), 1e-5);
+    };
+    const auto turned =
+      grids_for({{"rod", std::make_shared<Cylinder>(Point<3>(), 0.05, 0.1, Point<3>(1, 2, -2) / 3), perfect_conductor}},
+                {1.7, 1.7, 1.7});
+    const auto swept = grids_for(
+      {{"box", std::make_shared<Cuboid>(Point<3>(), Point<3>(0.1, 0.2, 0.2)), perfect_conductor}}, {1.6, 0.3, 0.3});
+    for (unsigned int axis = 0; axis < 3; ++axis)
+    {
+      expect_volume(turned, axis, pi * 0.05 * 0.05 * 0.1);
+      expect_volume(swept, axis, 0.004);
+    }
+
+    const auto strip = grids_for(
+      {{"box", std::make_shared<Cuboid>(Point<3>(), Point<3>(0.1, 0.6, 0.2)), perfect_conductor}}, {1.6, 0.3, 0.3});
+    EXPECT_FALSE(internal::conductor_moments(strip.mesh().patches.at(0), 1));
+    expect_volume(strip, 2, 0.012);
   }
 
   TEST(SolidPatches, ShareTheDomainWithTheGridsInAnIntegral)

@@ -110,26 +110,14 @@ namespace hime::internal
   bool FluxKeeper<dim>::add_moments_in_patches(Flux &flux) const
   {
     for (const Patch<dim> &patch : mesh.patches)
-      if constexpr (dim == 3)
-      {
-        // Without the moments of its conductors, the spring would pull towards a wrong value.
-        const Painting<dim> &painting = *mesh.regions.patching.painting;
-        for (const auto &hit : painting.figures_in(patch.zone.box))
-          if (const Body<dim> &body = painting.scene.bodies[painting.figures[hit.box].body];
-              body.material == perfect_conductor ||
-              std::any_of(body.coatings.begin(), body.coatings.end(),
-                          [](const Coating &coating) { return coating.material == perfect_conductor; }))
-            return false;
-      }
-      else
-      {
-        const auto weights = conductor_moments(patch, flux.axis);
-        if (!weights)
-          return false;
-        for (const auto &[t, offset, vector] : *weights)
-          if (const Tile<dim> &tile = mesh.tiles[t]; mesh.owns(tile))
-            flux.moments.push_back({tile.material, tile.start + offset, in_space(Point<dim>(vector / volume))});
-      }
+    {
+      const auto weights = conductor_moments(patch, flux.axis);
+      if (!weights)
+        return false;
+      for (const auto &[t, offset, vector] : *weights)
+        if (const Tile<dim> &tile = mesh.tiles[t]; mesh.owns(tile))
+          flux.moments.push_back({tile.material, tile.start + offset, in_space(Point<dim>(vector / volume))});
+    }
     return true;
   }
 
