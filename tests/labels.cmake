@@ -18,6 +18,7 @@ set(slow_tests
     Program.test_solids.Swept.test_that_film_at_an_angle
     Program.test_solids.Swept.test_five_processes_use_mumps_whose_factors_are_not_rounded
     Program.test_solids.Swept.test_the_scattering_on_glass_does_not_depend_on_the_size_of_the_domain
+    Program.test_solids.Swept.test_the_scattering_on_a_lossy_slab_does_not_depend_on_the_reach_of_the_patch
     Program.test_structures
     Program.test_substrate_structures
     Stability.NoEigenvalueOfAStepWithAPatchGrows

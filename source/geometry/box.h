@@ -2,6 +2,7 @@
 
 #include <hime/base/types.h>
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -88,6 +89,19 @@ namespace hime::internal
       Box result = *this;
       for (unsigned int d = 0; d < dim; ++d)
         (((number >> d) & 1) != 0 ? result.lower : result.upper)[d] = center()[d];
+      return result;
+    }
+
+    /// One of the equal parts into which it is cut.
+    Box part(const std::array<int, dim> &counts, const std::array<int, dim> &index) const
+    {
+      Box result = {lower, lower};
+      for (unsigned int d = 0; d < dim; ++d)
+      {
+        const double step = (upper[d] - lower[d]) / counts[d];
+        result.lower[d] += index[d] * step;
+        result.upper[d] += (index[d] + 1) * step;
+      }
       return result;
     }
 

@@ -75,7 +75,7 @@ namespace hime::internal
       const auto   absorbed     = [&]
       { return permeability * omega * omega * work->absorbed(transforms.data() + size_of_flux); };
       if (among_slabs)
-        return {{permeability * among_slabs->outflow(transforms.data()), absorbed()}};
+        return {{permeability * among_slabs->outflow(transforms.data(), omega), absorbed()}};
 
       const double k = this->incident_field.wavenumber(omega);
       if (box)

@@ -144,13 +144,30 @@ class Swept(SolidTest):
                                            "Discretization/Grid spacing=0.05"), 1e-3)
 
     def test_the_scattering_on_glass_does_not_depend_on_the_size_of_the_domain(self):
-        def scattering(width):
+        def scattering(width, *more):
             scene = [f"Domain/Lower corner={-0.1 - width}, {-width}, {-width}", "Domain/Boundary y=open",
                      f"Domain/Upper corner=0.5, {width}, {width}", "Domain/Boundary z=open", "Domain/Symmetry=y, z",
                      "Discretization/Grid spacing=0.07", "Monitors/result/Type=cross sections", "Decay/Threshold=1e-3"]
-            return read_columns(self.succeed("swept", scene, f"{width}") / "result.csv")["scattering"]
+            folder = self.succeed("swept", [*scene, *more], f"{width} {len(more)}")
+            return read_columns(folder / "result.csv")["scattering"]
 
-        np.testing.assert_allclose(scattering(0.14), scattering(0.9), 1e-2)
+        far = scattering(0.9)
+        np.testing.assert_allclose(scattering(0.14), far, 1e-2)
+
+        # The same holds on a slab that might absorb.
+        faint_pole = [f"Materials/glass/Poles/{entry}" for entry in ("a0=1e-6", "b0=100", "b1=1")]
+        np.testing.assert_allclose(scattering(0.14, *faint_pole), far, 1e-2)
+
+    def test_the_scattering_on_a_lossy_slab_does_not_depend_on_the_reach_of_the_patch(self):
+        file = self.folder / "cylinder.prm"
+        file.write_text((CASES / "swept.prm").read_text().replace("set Size", "# set Size"))
+        scene = ["Domain/Lower corner=-0.4, -0.3, -0.3", "Domain/Upper corner=0.3, 0.3, 0.3", "Domain/Symmetry=y, z",
+                 "Domain/Boundary y=open", "Domain/Boundary z=open", "Monitors/result/Type=cross sections",
+                 *body("pillar", Shape="cylinder", Radius=0.11, Length=0.2), "Decay/Threshold=1e-3",
+                 *[f"Materials/glass/Poles/{entry}" for entry in ("a0=8", "b0=0", "b1=4")]]
+        near, far = (read_columns(self.succeed(file, [*scene, f"Discretization/Grid spacing={h}"], f"{h}") /
+                                  "result.csv")["scattering"] for h in (0.045, 0.06))
+        np.testing.assert_allclose(far, near, 1e-2)
 
     def test_a_dipole(self):
         """A box of the host changes nothing, but puts the dipole into a patch."""

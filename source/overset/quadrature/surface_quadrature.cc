@@ -80,14 +80,7 @@ namespace hime::internal
     for_each_index(cells,
                    [&](const Index<dim> &index)
                    {
-                     Box<dim> cell = {box.lower, box.lower};
-                     for (unsigned int d = 0; d < dim; ++d)
-                     {
-                       const double step = (box.upper[d] - box.lower[d]) / cells[d];
-                       cell.lower[d] += index[d] * step;
-                       cell.upper[d] += (index[d] + 1) * step;
-                     }
-                     if (neighborhood.meets(cell))
+                     if (const Box<dim> cell = box.part(cells, index); neighborhood.meets(cell))
                        for (const auto &node : gauss_rule(cell))
                          rule.push_back(node);
                    });
