@@ -11,10 +11,7 @@ namespace hime::internal
 
     bool is_conducting(const Patch<2> &patch, const CellIterator &cell, const unsigned int face)
     {
-      for (unsigned int side = 0; side < 4; ++side)
-        if (lies_on_side(patch, cell->face(face), side / 2, side % 2))
-          return false;
-      return cell->at_boundary(face);
+      return cell->at_boundary(face) && !lies_on_any_side(patch, cell->face(face));
     }
 
     /// χ at each joint on a conductor, from a walk along the surfaces. There is none if one comes back a period

@@ -1,3 +1,4 @@
+#include "base/parallel/processes.h"
 #include "base/simd/instruction_set.h"
 #include "patch/solvers/sparse_factors.h"
 
@@ -44,7 +45,7 @@ namespace hime
       right_side[column] += row == column ? 0 : value * exact[row];
     }
 
-    const auto factors = internal::rounded_factors(size, entries, nullptr);
+    const auto factors = internal::rounded_factors(size, entries, internal::Processes(MPI_COMM_SELF));
     for (const InstructionSet set : available_instruction_sets())
     {
       use_instruction_set(set);

@@ -121,4 +121,13 @@ namespace hime::internal
     return line->at_boundary() && std::max(off(0), off(1)) < 1e-6 * patch.grid_spacing &&
            std::abs(off(0) - off(1)) < 0.1 * line->vertex(0).distance(line->vertex(1));
   }
+
+  template <typename Line>
+  bool lies_on_any_side(const Patch<2> &patch, const Line &line)
+  {
+    for (unsigned int side = 0; side < 4; ++side)
+      if (lies_on_side(patch, line, side / 2, side % 2))
+        return true;
+    return false;
+  }
 }

@@ -22,13 +22,9 @@ namespace hime::internal
       {
         const dealii::Triangulation<2>::cell_iterator base(patch.section->triangulation.get(), 0, cell.base);
         for (const unsigned int face : base->face_indices())
-        {
-          bool is_on_side = false;
-          for (unsigned int side = 0; side < 4; ++side)
-            is_on_side |= lies_on_side(*patch.section, base->face(face), side / 2, side % 2);
-          if (!is_on_side && (base->at_boundary(face) || present.count({base->neighbor_index(face), cell.layer}) == 0))
+          if (!lies_on_any_side(*patch.section, base->face(face)) &&
+              (base->at_boundary(face) || present.count({base->neighbor_index(face), cell.layer}) == 0))
             faces.emplace_back(&cell, face);
-        }
         if (cell.layer > 0 && present.count({cell.base, cell.layer - 1}) == 0)
           faces.emplace_back(&cell, 4);
         if (cell.layer + 1 < patch.course.n_layers() && present.count({cell.base, cell.layer + 1}) == 0)

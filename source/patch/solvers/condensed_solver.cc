@@ -5,11 +5,27 @@ namespace hime::internal
   namespace
   {
     /// One process factors a matrix of a few gigabytes in good time, and its tree has branches for a few.
-    bool needs_mumps(const int size, const Processes *const group)
+    bool needs_mumps(const int size, const Processes &group)
     {
       constexpr int          largest_size   = 400000;
       constexpr unsigned int most_processes = 4;
-      return group != nullptr && (size > largest_size || group->count > most_processes);
+      return group.count > 1 && (size > largest_size || group.count > most_processes);
+    }
+
+    /// The entries keep the order that they have on one process, so the factor is the same to the last bit.
+    std::vector<SparseFactors::Entry> gathered(std::vector<SparseFactors::Entry> own, const Processes &group,
+                                               const unsigned int owner)
+    {
+      Processes::Mail<SparseFactors::Entry> mail;
+      mail[owner] = std::move(own);
+
+      std::vector<SparseFactors::Entry> all;
+      for (auto &[rank, more] : group.exchange(std::move(mail)))
+        if (all.empty())
+          all = std::move(more);
+        else
+          all.insert(all.end(), more.begin(), more.end());
+      return all;
     }
   }
 
@@ -18,7 +34,7 @@ namespace hime::internal
     : layout(std::move(layout))
     , precision(precision)
     , phases(phases)
-    , group(group)
+    , group(group == nullptr ? Processes(MPI_COMM_SELF) : *group)
   {
   }
 
@@ -29,21 +45,14 @@ namespace hime::internal
     for (unsigned int cell = 0; cell < layout.slots.size(); ++cell)
       own.add_cell(cell, cell_matrix(cell), entries);
 
+    const unsigned int              owner  = factors.size() % group.count;
     std::unique_ptr<SparseFactors> &result = factors.emplace_back();
     if (is_large && needs_mumps(own.size(), group))
-      result = mumps_factors(own.size(), std::move(entries), *group);
+      result = mumps_factors(own.size(), std::move(entries), group);
     else if (is_large)
-      result = rounded_factors(own.size(), std::move(entries), group);
-    else if (group == nullptr)
+      result = rounded_factors(own.size(), gathered(std::move(entries), group, 0), group);
+    else if (entries = gathered(std::move(entries), group, owner); owner == group.rank)
       result = cholmod_factors(own.size(), std::move(entries));
-    else
-    {
-      const unsigned int owner = (factors.size() - 1) % group->count;
-      for (const auto &[rank, more] : group->exchange<SparseFactors::Entry>({{owner, std::exchange(entries, {})}}))
-        entries.insert(entries.end(), more.begin(), more.end());
-      if (owner == group->rank)
-        result = cholmod_factors(own.size(), std::move(entries));
-    }
     return factors.size() - 1;
   }
 
@@ -58,11 +67,6 @@ namespace hime::internal
         values += cells[matrix].size();
       }
     };
-    const auto add_up = [&]
-    {
-      if (group != nullptr)
-        group->sum(on_skeletons.data(), on_skeletons.size());
-    };
 
     std::size_t size = 0;
     for (const System &system : systems)
@@ -71,7 +75,7 @@ namespace hime::internal
 
     for_each_system([&](const std::size_t matrix, const VectorParts &parts, double *values)
                     { cells[matrix].condense(parts, values); });
-    add_up();
+    group.sum(on_skeletons.data(), size);
     for_each_system(
       [&](const std::size_t matrix, const VectorParts & /*parts*/, double *values)
       {
@@ -80,7 +84,7 @@ namespace hime::internal
         else
           std::fill_n(values, cells[matrix].size(), 0);
       });
-    add_up();
+    group.sum(on_skeletons.data(), size);
     for_each_system([&](const std::size_t matrix, const VectorParts &parts, double *values)
                     { cells[matrix].expand(values, parts); });
   }

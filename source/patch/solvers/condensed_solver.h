@@ -37,7 +37,7 @@ namespace hime::internal
     const CellLayout              layout;
     const Precision               precision;
     const std::optional<Point<2>> phases;
-    const Processes *const        group;
+    const Processes               group;
 
     /// For each matrix. A process has no factors of one that belongs to another.
     std::deque<CondensedCells>                  cells;

@@ -10,10 +10,9 @@ namespace hime::internal
 {
   SupernodeView::SupernodeView(const cholmod_factor &factor, const int supernode)
   {
-    const int *const columns = static_cast<const int *>(factor.super) + supernode, *const rows =
-                                                                                     static_cast<const int *>(
-                                                                                       factor.pi) +
-                                                                                     supernode;
+    const int *const columns = static_cast<const int *>(factor.super) + supernode;
+    const int *const rows    = static_cast<const int *>(factor.pi) + supernode;
+
     first_column = columns[0];
     n_columns    = columns[1] - columns[0];
     n_below      = rows[1] - rows[0] - n_columns;

@@ -14,7 +14,7 @@ namespace hime::internal
     class RoundedFactors final : public SparseFactors
     {
     public:
-      RoundedFactors(int size, std::vector<Entry> entries, const Processes *group);
+      RoundedFactors(int size, std::vector<Entry> entries, const Processes &group);
 
       void solve(double *values) override;
 
@@ -29,8 +29,8 @@ namespace hime::internal
       /// Replaces what each process has for the columns of the trunk by the sum.
       void add_up_trunk();
 
-      const Processes *const group;
-      PackedColumns          branches, trunk;
+      const Processes group;
+      PackedColumns   branches, trunk;
 
       /// For each column of the factor: that of the matrix, and the inverse of its entry on the diagonal.
       std::vector<int>    order;
@@ -42,21 +42,12 @@ namespace hime::internal
       std::vector<double> reordered, work, on_trunk;
     };
 
-    RoundedFactors::RoundedFactors(const int size, std::vector<Entry> entries, const Processes *const group)
+    RoundedFactors::RoundedFactors(const int size, std::vector<Entry> entries, const Processes &group)
       : group(group)
       , reordered(size)
     {
-      // The entries keep the order that they have on one process, so the factor is the same to the last bit.
-      if (group != nullptr)
-      {
-        Processes::Mail<Entry> mail;
-        mail[0] = std::exchange(entries, {});
-        for (auto &[rank, more] : group->exchange(std::move(mail)))
-          entries.insert(entries.end(), more.begin(), more.end());
-      }
       CholmodRun run;
-      hand_out(group == nullptr || group->is_first() ? &run.factorize(size, std::move(entries), CHOLMOD_SUPERNODAL)
-                                                     : nullptr);
+      hand_out(group.is_first() ? &run.factorize(size, std::move(entries), CHOLMOD_SUPERNODAL) : nullptr);
 
       for (const auto &[share, columns] : {std::pair(&branches, &own_columns), std::pair(&trunk, &trunk_columns)})
         for (const Supernode &node : share->nodes)
@@ -75,9 +66,9 @@ namespace hime::internal
       const auto send_one = [&](auto &list)
       {
         std::map<unsigned int, std::decay_t<decltype(list)>> mail;
-        if (group->is_first())
+        if (group.is_first())
           mail[to] = list;
-        for (auto &[from, items] : group->exchange(std::move(mail)))
+        for (auto &[from, items] : group.exchange(std::move(mail)))
           list = std::move(items);
       };
       (send_one(lists), ...);
@@ -85,11 +76,10 @@ namespace hime::internal
 
     void RoundedFactors::hand_out(const cholmod_factor *const factor)
     {
-      const unsigned int        count = group == nullptr ? 1 : group->count, rank = group == nullptr ? 0 : group->rank;
       std::vector<unsigned int> owners;
       if (factor != nullptr)
       {
-        owners = owners_of_supernodes(*factor, count);
+        owners = owners_of_supernodes(*factor, group.count);
         order.assign(static_cast<const int *>(factor->Perm), static_cast<const int *>(factor->Perm) + factor->n);
         for (std::size_t s = 0; s < owners.size(); ++s)
           for (auto [view, i] = std::pair(SupernodeView(*factor, s), 0); i < view.n_columns; ++i)
@@ -104,17 +94,17 @@ namespace hime::internal
         return columns;
       };
 
-      trunk = pack(count);
-      for (unsigned int to = 1; to < count; ++to)
+      trunk = pack(group.count);
+      for (unsigned int to = 1; to < group.count; ++to)
       {
         PackedColumns theirs = pack(to);
         for (PackedColumns *const columns : {&theirs, &trunk})
           send(to, columns->nodes, columns->rows_below, columns->panels, columns->blocks);
         send(to, order, scales);
-        if (to == rank)
+        if (to == group.rank)
           branches = std::move(theirs);
       }
-      if (rank == 0)
+      if (group.is_first())
         branches = pack(0);
     }
 
@@ -122,7 +112,7 @@ namespace hime::internal
     {
       for (std::size_t i = 0; i < on_trunk.size(); ++i)
         on_trunk[i] = reordered[trunk_columns[i]];
-      group->sum(on_trunk.data(), on_trunk.size());
+      group.sum(on_trunk.data(), on_trunk.size());
       for (std::size_t i = 0; i < on_trunk.size(); ++i)
         reordered[trunk_columns[i]] = on_trunk[i];
     }
@@ -130,7 +120,7 @@ namespace hime::internal
     void RoundedFactors::solve(double *const values)
     {
       // Only the first process answers for the trunk.
-      const bool is_first = group == nullptr || group->is_first();
+      const bool is_first = group.is_first();
       for (const int column : own_columns)
         reordered[column] = scales[column] * values[order[column]];
       for (const int column : trunk_columns)
@@ -141,8 +131,7 @@ namespace hime::internal
         {
           using Kernels = PanelKernels<set()>;
           Kernels::forward(branches.with(work), reordered.data());
-          if (group != nullptr)
-            add_up_trunk();
+          add_up_trunk();
           Kernels::forward(trunk.with(work), reordered.data());
           Kernels::backward(trunk.with(work), reordered.data());
           Kernels::backward(branches.with(work), reordered.data());
@@ -157,7 +146,7 @@ namespace hime::internal
   }
 
   std::unique_ptr<SparseFactors> rounded_factors(const int size, std::vector<SparseFactors::Entry> entries,
-                                                 const Processes *const group)
+                                                 const Processes &group)
   {
     return std::make_unique<RoundedFactors>(size, std::move(entries), group);
   }

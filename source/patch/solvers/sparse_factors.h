@@ -31,9 +31,9 @@ namespace hime::internal
   std::unique_ptr<SparseFactors> cholmod_factors(int size, std::vector<SparseFactors::Entry> entries);
 
   /// For that of a 3D mesh, whose solves wait for the memory. CHOLMOD finds the factors, which are then
-  /// rounded. With a `group`, each process brings some entries and the right side, and gets a term of the solution.
+  /// rounded. The first process brings the entries. Each brings the right side, and gets a term of the solution.
   std::unique_ptr<SparseFactors> rounded_factors(int size, std::vector<SparseFactors::Entry> entries,
-                                                 const Processes *group);
+                                                 const Processes &group);
 
   /// Shared among processes, each of which brings some entries. All solve together; the first brings the right side and
   /// gets the solution, and the others get zeros.

@@ -6,7 +6,7 @@ namespace hime::internal
 {
   namespace
   {
-    /// Beside an edge, each layer of cells divides its error by about seven.
+    /// The field is singular at an edge, so the cells beside it shrink in layers.
     constexpr int fewest_layers = 2;
 
     /// The planes of constant x at which a material may change, with the ends of the zone. Each has the thickness of
