@@ -29,13 +29,22 @@ namespace hime::internal
 
     for (const auto &[dipole, known_gap] : plan.canvas.dipoles)
     {
-      // A dipole spoils the field in its own cell and the next, which must lie well clear of any surface.
-      double gap = plan.cells_of_grid * plan.discretization.spacing;
+      // A dipole spoils the field in a few cells, which must lie well clear of any surface.
+      double gap = plan.cells_of_grid * plan.discretization.spacing, room = gap;
       for (const Drawing::Line &line : drawing.lines)
+      {
+        room = std::min(room, line.stroke.distance(dipole));
         if (drawing.is_surface(line))
           gap = std::min(gap, line.stroke.distance(dipole));
+      }
+      for (const Point<2> &other : lone_points)
+        room = std::min(room, other.distance(dipole));
+
+      const double size = std::max(known_gap.value_or(gap), 1e-4 * plan.discretization.spacing) / cells_to_dipole;
       if (plan.zone.box.grown(plan.tolerance()).contains(dipole))
-        add(dipole, std::max(known_gap.value_or(gap), 1e-4 * plan.discretization.spacing) / cells_to_dipole);
+        add(dipole, size);
+      if (plan.inner_box().contains(dipole))
+        add_squares(dipole, size / plan.discretization.refinement, room);
     }
 
     const Box<2> box = plan.inner_box();
@@ -48,6 +57,16 @@ namespace hime::internal
     for (const auto &[place, size] : spots)
       reaches.push_back(Box<2>{place, place}.grown((largest - size) / slope));
     index = BoxIndex<2>(reaches, {Tensor<1, 2>()});
+  }
+
+  void CellSizes::add_squares(const Point<2> &center, const double size, const double room)
+  {
+    for (const auto &[radius, turn] : {std::pair(1.5 * size, 0.), {4 * size, 0.5}})
+      for (int corner = 0; corner < 4 && 1.6 * radius < room && radius < largest; ++corner)
+      {
+        const double angle = (corner + turn) * dealii::numbers::PI_2;
+        lone_points.push_back(center + radius * Point<2>(std::cos(angle), std::sin(angle)));
+      }
   }
 
   double CellSizes::at(const Point<2> &point) const

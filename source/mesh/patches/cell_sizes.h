@@ -24,12 +24,18 @@ namespace hime::internal
 
     const double largest;
 
+    /// Vertices around each dipole. A mesher that only samples the size would miss the small cells there.
+    std::vector<Point<2>> lone_points;
+
   private:
     struct Spot
     {
       Point<2> place;
       double   size;
     };
+
+    /// Adds the corners of two squares around a dipole to those, as far as they keep within the room around it.
+    void add_squares(const Point<2> &center, double size, double room);
 
     const double      slope;
     std::vector<Spot> spots;

@@ -62,11 +62,15 @@ namespace hime::internal
     };
 
     /// The tag of each vertex and line is one more than its number.
-    void draw(const Drawing &drawing, const Point<2> &origin, const double unit)
+    void draw(const Drawing &drawing, const std::vector<Point<2>> &lone_points, const Point<2> &origin,
+              const double unit)
     {
-      for (std::size_t v = 0; v < drawing.vertices.size(); ++v)
-        gmsh::model::geo::addPoint((drawing.vertices[v] - origin)[0] / unit, (drawing.vertices[v] - origin)[1] / unit,
-                                   0, 0, v + 1);
+      int        n_points  = 0;
+      const auto add_point = [&](const Point<2> &point)
+      { return gmsh::model::geo::addPoint((point - origin)[0] / unit, (point - origin)[1] / unit, 0, 0, ++n_points); };
+      std::for_each(drawing.vertices.begin(), drawing.vertices.end(), add_point);
+      std::vector<int> lone_tags(lone_points.size());
+      std::transform(lone_points.begin(), lone_points.end(), lone_tags.begin(), add_point);
 
       // The loop goes round counterclockwise, so it takes two of the sides backwards.
       std::vector<int>                      inner, loop;
@@ -91,6 +95,8 @@ namespace hime::internal
       const int surface = gmsh::model::geo::addPlaneSurface({gmsh::model::geo::addCurveLoop(loop)});
       gmsh::model::geo::synchronize();
       gmsh::model::mesh::embed(1, inner, 2, surface);
+      if (!lone_tags.empty())
+        gmsh::model::mesh::embed(0, lone_tags, 2, surface);
     }
   }
 
@@ -108,7 +114,7 @@ namespace hime::internal
     std::map<std::size_t, unsigned int> numbers;
     try
     {
-      draw(drawing, origin, unit);
+      draw(drawing, sizes.lone_points, origin, unit);
       gmsh::model::mesh::setSizeCallback([&](int /*dim*/, int /*tag*/, const double x, const double y, double /*z*/)
                                          { return 2 * sizes.at(place_of(x, y)) / unit; });
       gmsh::model::mesh::generate(2);

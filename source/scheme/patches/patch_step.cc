@@ -103,23 +103,13 @@ namespace hime::internal
   template <int dim>
   void PatchStep<dim>::add_source(const DipoleSite<dim> &site)
   {
-    const auto [c, unit] = patch.locate(site.position, site.material).value();
-    const auto own       = std::find(own_part.cells.begin(), own_part.cells.end(), &patch.cells[c]);
-    if (own == own_part.cells.end())
-      return;
-    const std::ptrdiff_t first =
-      waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, patch.points_of_cell());
-
-    // The Gauss rule then gives any polynomial of the cell its value at the dipole.
-    PointSource &source = sources.emplace_back(PointSource{site.dipole, first, {}, site.phase_factor});
-    for (int q = 0; q < patch.points_of_cell(); ++q)
-    {
-      const auto [point, weight] = patch.gauss_point(q);
-      source.delta[q]            = site.share / (weight * determinant(patch.cells[c].tangents(point)) *
-                                      setting.materials[site.material]->permittivity);
-      for (int d = 0, rest = q; d < dim; ++d, rest /= patch.width)
-        source.delta[q] *= NodalBasis::gauss(patch.width).values(unit[d])[rest % patch.width];
-    }
+    Cloud &cloud = sources.emplace_back(Cloud{&site, {}});
+    for (auto &[cell, moments] : spread_over_cells(setting.mesh, site))
+      if (const auto own = std::find(own_part.cells.begin(), own_part.cells.end(), &patch.cells[cell]);
+          own != own_part.cells.end())
+        cloud.cells.emplace_back(
+          waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, patch.points_of_cell()),
+          std::move(moments));
   }
 
   template <int dim>
@@ -164,19 +154,20 @@ namespace hime::internal
     // A dipole is a part of P. The curls find the field of its charge by themselves.
     for (std::size_t s = 0; s < sources.size() && !is_start; ++s)
     {
-      const auto &[dipole, place, delta, phase_factor] = sources[s];
+      const DipoleSite<dim>      &site = *sources[s].site;
       const std::array<double, 5> jet =
-        waveform_derivatives(*dipole, fields.time() - fields.time_step, fields.time_step);
-      for (unsigned int c = 0; c < fields.n_components; ++c)
-        for (int q = 0; q < patch.points_of_cell(); ++q)
-        {
-          const double moment =
-            part_for(part.fields, phase_factor) * dipole->polarization[fields.first_axis + c] * delta[q];
-          const std::ptrdiff_t i = place + q * max_simd_width;
-          drive.F[c][i] -= moment * jet[2];
-          drive.F_t[c][i] -= moment * jet[3];
-          drive.F_tt[c][i] -= moment * jet[4];
-        }
+        waveform_derivatives(*site.dipole, fields.time() - fields.time_step, fields.time_step);
+      const double over_epsilon = 1 / setting.materials[site.material]->permittivity;
+      for (const auto &[place, moments] : sources[s].cells)
+        for (unsigned int c = 0; c < fields.n_components; ++c)
+          for (int q = 0; q < patch.points_of_cell(); ++q)
+          {
+            const double         moment = over_epsilon * moments[q][number_of(part.fields)][fields.first_axis + c];
+            const std::ptrdiff_t i      = place + q * max_simd_width;
+            drive.F[c][i] -= moment * jet[2];
+            drive.F_t[c][i] -= moment * jet[3];
+            drive.F_tt[c][i] -= moment * jet[4];
+          }
     }
   }
 

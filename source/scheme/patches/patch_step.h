@@ -5,6 +5,7 @@
 #include "base/array_pool.h"
 #include "patch/implicit_curl.h"
 #include "scheme/auxiliary_values.h"
+#include "scheme/patches/dipole_cloud.h"
 #include "scheme/real_fields.h"
 
 namespace hime::internal
@@ -70,13 +71,11 @@ namespace hime::internal
       Drive      drive = {};
     };
 
-    /// A dipole, and its δ over ε at the Gauss points of its cell.
-    struct PointSource
+    /// A dipole, and the place and the moments of each cell on this process over which it is spread.
+    struct Cloud
     {
-      const Dipole                           *dipole;
-      std::ptrdiff_t                          place;
-      std::array<double, Patch<dim>::n_nodes> delta;
-      std::complex<double>                    phase_factor;
+      const DipoleSite<dim>                              *site;
+      std::vector<std::pair<std::ptrdiff_t, CellMoments>> cells;
     };
 
     /// Calls `function(tile, where its values start in the arrays of the patch)`.
@@ -109,8 +108,8 @@ namespace hime::internal
     /// For each material: that of a step, and that of the start.
     std::vector<std::array<std::unique_ptr<Response>, 2>> responses;
 
-    std::list<Wave>          waves;
-    std::vector<PointSource> sources;
+    std::list<Wave>    waves;
+    std::vector<Cloud> sources;
 
     /// That of the arrays.
     std::ptrdiff_t length = 0;

@@ -1,3 +1,4 @@
+#include "geometry/painting/gap_to_surfaces.h"
 #include "mesh/patches/solid/sections.h"
 
 namespace hime::internal
@@ -9,19 +10,10 @@ namespace hime::internal
     for (const Point<3> &place : discretization.dipoles)
     {
       const Point<3> dipole = zone.box.center() + shortest_way(painting.scene.domain, zone.box.center(), place);
-      if (!zone.box.grown(1e-8 * discretization.spacing).contains(dipole))
-        continue;
-      double gap = PatchPlan::cells_of_grid * discretization.spacing;
-      for (const double x : painting.faces_between(dipole[0] - gap, dipole[0] + gap))
-        gap = std::min(gap, std::abs(x - dipole[0]));
-      for (unsigned int d = 0; d < 3; ++d)
-        for (const unsigned int side : {0, 1})
-          if (zone.sides[d][side] == ZoneSide::wall)
-            gap = std::min(gap, std::abs((side == 0 ? zone.box.lower : zone.box.upper)[d] - dipole[d]));
-      for (const auto &hit : painting.figures_in(Box<3>{dipole, dipole}.grown(discretization.spacing + gap)))
-        for (const double offset : painting.figures[hit.box].offsets)
-          gap = std::min(gap, std::abs(painting.figures[hit.box].distance(dipole - hit.shift) - offset));
-      found.emplace_back(dipole, std::max(gap, 1e-4 * discretization.spacing));
+      if (zone.box.grown(1e-8 * discretization.spacing).contains(dipole))
+        found.emplace_back(
+          dipole, std::max(gap_to_surfaces(painting, zone, dipole, PatchPlan::cells_of_grid * discretization.spacing),
+                           1e-4 * discretization.spacing));
     }
     return found;
   }
