@@ -31,11 +31,6 @@ def shares_of_stack(permittivities, omega, lateral, polarization):
 
 
 class BlochTest(ProgramTest):
-    def assert_converges(self, errors, rate, largest):
-        print(self.id(), *errors)
-        self.assertGreater(np.log2(errors[0] / errors[1]), rate, errors)
-        self.assertLess(errors[1], largest, errors)
-
     def orders(self, settings, name="run", *flags, **options):
         table = read_columns(self.succeed("oblique-row", settings, name, *flags, **options) / "result.csv")
         return np.array(list(table.values()))

@@ -15,10 +15,6 @@ WAVE = ["Sources/wave/Type=plane wave", "Sources/wave/Polarization=0, 0.8, 0.6",
 
 
 class Dipoles(ProgramTest):
-    def assert_converges(self, errors, rate, largest):
-        self.assertGreater(np.log2(errors[0] / errors[1]), rate, errors)
-        self.assertLess(errors[1], largest, errors)
-
     def test_the_field_converges_in_2d(self):
         self.assert_converges([dipole_error(2, spacing) for spacing in (0.02, 0.01)], 3.8, 2e-5)
         errors = [dipole_error(2, spacing, "Discretization/Order=2") for spacing in (0.02, 0.01)]

@@ -7,39 +7,16 @@ import numpy as np
 from hime_tools import dipole
 from hime_tools.frames import read_frame
 from hime_tools.layers import stack_amplitudes
-from hime_tools.outputs import files_that_differ, frame_difference, table_difference
+from hime_tools.outputs import frame_difference, table_difference
 from hime_tools.runs import CASES, electric_fields, read_columns, read_summary, relative_error
 from hime_tools.theory import sphere_cross_sections
-from program import ProgramTest
+from program import ProgramTest, body
 
 OPEN_BOX = ["Dimension=3", "Domain/Lower corner=-0.4, -0.4, -0.4", "Domain/Upper corner=0.4, 0.4, 0.4",
             *(f"Domain/Boundary {axis}=open" for axis in "xyz")]
 
 
-def body(name, **entries):
-    return [f"Bodies/{name}/{key.replace('_', ' ')}={value}" for key, value in entries.items()]
-
-
-class SolidTest(ProgramTest):
-    def blank(self, end):
-        file = self.folder / "scene.prm"
-        file.write_text(f"set End time = {end}\n")
-        return file
-
-    def assert_processes_and_resumed_runs_agree(self, case, settings, stop, end):
-        """Returns the unbroken run."""
-        unbroken = self.succeed(case, [*settings, f"End time={end}"], "unbroken")
-        for name, counts in ("resumed", (1, 1)), ("shared", (2, 3)):
-            for time, processes in zip((stop, end), counts):
-                self.succeed(case, [*settings, "Checkpoints/Interval=99", f"End time={time}"], name, "--resume",
-                             processes=processes)
-        self.assertEqual([name for name in files_that_differ(unbroken, self.folder / "resumed")
-                          if "checkpoint" not in name], [])
-        self.assertLess(table_difference(unbroken, self.folder / "shared"), 1e-7)
-        return unbroken
-
-
-class Turned(SolidTest):
+class Turned(ProgramTest):
     def test_a_small_metal_sphere_agrees_with_mie_and_keeps_the_step(self):
         scene = [*OPEN_BOX, "Discretization/Grid spacing=0.06", "Materials/metal/Poles/a0=36",
                  "Materials/metal/Poles/b1=1.5", *body("ball", Shape="sphere", Radius=0.06, Material="metal"),
@@ -114,7 +91,7 @@ class Turned(SolidTest):
         self.assertLess(relative_error(shared, separate), 1e-4)
 
 
-class Swept(SolidTest):
+class Swept(ProgramTest):
     def spectrum(self, *settings):
         table = read_columns(self.succeed("swept", list(settings), "run") / "result.csv")
         return table["reflectance"], table["transmittance"]
@@ -195,7 +172,7 @@ class Swept(SolidTest):
         self.assertLess(table_difference(alone, shared), 1e-4)
 
 
-class Mistakes(SolidTest):
+class Mistakes(ProgramTest):
     def test_in_the_shapes(self):
         scene = [*OPEN_BOX, "Discretization/Grid spacing=0.08", "Initial values/E=0; 0; 0"]
         cylinder = body("b", Shape="cylinder", Radius=0.1, Length=0.1, Material="vacuum")

@@ -18,6 +18,9 @@ CASES = ROOT / "tests" / "cases"
 # The setting for the model of arXiv:2108.09519.
 PAPER = ["Discretization/Wave equation=paper"]
 
+# The speed of light in nm/fs.
+LIGHT = 299.792458
+
 Array = NDArray[np.float64]
 
 
@@ -41,6 +44,13 @@ def run_program(file: Path, settings: list[str], folder: Path | str, *flags: str
 def read_summary(folder: Path | str) -> dict[str, float]:
     summary: dict[str, float] = json.loads((Path(folder) / "summary.json").read_text())
     return summary
+
+
+def output_of(scene: str, settings: list[str], folder: Path, processes: int = 1) -> Path:
+    """Runs a scene of parameter_files into the folder, unless a finished run is there already."""
+    if not ((folder / "summary.json").exists() and read_summary(folder)["finished"]):
+        run_program(ROOT / "parameter_files" / f"{scene}.prm", settings, folder, processes=processes)
+    return folder
 
 
 def run_case(case: str, settings: list[str], folder: str) -> dict[str, float]:
