@@ -89,6 +89,9 @@ namespace hime
     section.declare("Intensity", "",
                     "In its place: the mean over a cycle, where the waveform has the amplitude 1. The polarization "
                     "then gives only the direction [W/cm^2, or as in 3 MW/cm^2].");
+    section.declare("Fluence", "",
+                    "In place of both, for a pulse with a Duration or a Wavelength range: its energy for each area "
+                    "[J/cm^2, or as in 2 mJ/cm^2].");
   }
 
   PlaneWave::PlaneWave(const Section &section)
@@ -115,6 +118,15 @@ namespace hime
       intensity = section.units().read(power, Units::Quantity::intensity);
       AssertThrow(intensity > 0 && polarization.norm() > 0,
                   power.error("must be positive, and needs a Polarization that is not zero."));
+    }
+    if (const Entry &fluence = section["Fluence"]; !fluence.value.empty())
+    {
+      AssertThrow(amplitude.value.empty() && power.value.empty(),
+                  fluence.error("takes the place of Amplitude and Intensity; leave those out."));
+      AssertThrow(given.effective_duration > 0, fluence.error("needs a pulse with a Duration or a Wavelength range."));
+      intensity = section.units().read(fluence, Units::Quantity::fluence) / given.effective_duration;
+      AssertThrow(intensity > 0 && polarization.norm() > 0,
+                  fluence.error("must be positive, and needs a Polarization that is not zero."));
     }
   }
 

@@ -20,5 +20,8 @@ namespace hime::internal
 
     /// Of a pulse; else 0.
     double duration = 0;
+
+    /// The fluence of a pulse over its peak intensity; else 0.
+    double effective_duration = 0;
   };
 }

@@ -70,6 +70,21 @@ namespace hime
         return over_lengths("V", lengths, 1);
       case Quantity::intensity:
         return over_lengths("W", lengths, 2);
+      case Quantity::fluence:
+      {
+        UnitSizes sizes = over_lengths("J", lengths, 2);
+        for (const auto &[name, size] : powers_of(lengths, -2, "uJ"))
+          sizes[name] = 1e-6 * size;
+        return sizes;
+      }
+      case Quantity::nonlinear_index:
+      {
+        UnitSizes sizes;
+        for (const auto &[area, size] : powers_of(lengths, 2))
+          for (const auto &[power, watts] : UnitSizes{{"W", 1}, {"kW", 1e3}, {"MW", 1e6}, {"GW", 1e9}, {"TW", 1e12}})
+            sizes[concatenate(area, '/', power)] = sizes[concatenate(area, power, "-1")] = size / watts;
+        return sizes;
+      }
       case Quantity::magnetic_field:
         return over_lengths("A", lengths, 1);
       case Quantity::frequency:
@@ -94,7 +109,7 @@ namespace hime
     {
       static const auto all = []
       {
-        std::array<UnitSpellings, static_cast<int>(Quantity::frequency) + 1> result;
+        std::array<UnitSpellings, static_cast<int>(Quantity::nonlinear_index) + 1> result;
         for (std::size_t i = 0; i < result.size(); ++i)
         {
           result[i].exact = units_of(static_cast<Quantity>(i));
@@ -177,9 +192,9 @@ namespace hime
 
   const char *internal::examples_of_units(const Quantity quantity)
   {
-    return std::array{
-      "nm, um or m",  "fs, ps or s",      "/ns or /s",      "nm^2 or cm^2", "nm^-3 or cm^-3",
-      "V/m or kV/cm", "W/m^2 or MW/cm^2", "D, e nm or C m", "A/m",          "THz or /ps"}[static_cast<int>(quantity)];
+    return std::array{"nm, um or m",      "fs, ps or s",      "/ns or /s",      "nm^2 or cm^2", "nm^-3 or cm^-3",
+                      "V/m or kV/cm",     "W/m^2 or MW/cm^2", "D, e nm or C m", "A/m",          "THz or /ps",
+                      "J/m^2 or mJ/cm^2", "m^2/W or cm^2/GW"}[static_cast<int>(quantity)];
   }
 
   void Units::declare_parameters(Section &section)
@@ -230,15 +245,20 @@ namespace hime
                              energy() / (time * length * length),
                              displacement * std::pow(length, 3),
                              displacement * length / time,
-                             1 / time}[static_cast<int>(quantity)];
+                             1 / time,
+                             energy() / (length * length),
+                             time * length * length / energy()}[static_cast<int>(quantity)];
   }
 
   double Units::usual(const Quantity quantity) const
   {
     if (!physical || quantity < Quantity::intensity || quantity == Quantity::frequency)
       return 1;
-    return from_si(quantity == Quantity::intensity ? 1e4 : (quantity == Quantity::dipole_moment ? SI::debye : 1),
-                   quantity);
+    if (quantity == Quantity::intensity || quantity == Quantity::fluence)
+      return from_si(1e4, quantity);
+    if (quantity == Quantity::nonlinear_index)
+      return from_si(1e-4, quantity);
+    return from_si(quantity == Quantity::dipole_moment ? SI::debye : 1, quantity);
   }
 
   double Units::read(const Entry &entry, const Quantity quantity) const

@@ -1,9 +1,14 @@
 // A transition obeys P'' + γ P' + ω² P = κ (N_lower - N_upper) E. At its centre, weak light of speed v loses its
 // intensity at the rate κ μ v (N_lower - N_upper) / γ for each length, which is the cross section times the density
 // of that difference. The work E · P' lifts one atom for each ħω.
+//
+// The theorem of fluctuation and dissipation, with the atoms of the upper level as the source, gives the noise of
+// spontaneous emission the strength 2ħωκγ N_upper.
 
 #include "input/limits.h"
+#include "input/quantities.h"
 #include "input/text.h"
+#include "material/atom_forces.h"
 #include "material/level_diagram.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
@@ -62,10 +67,13 @@ namespace hime::internal::LevelDiagram
       return value;
     }
 
-    /// Adds the rates of a list of lifetimes or of pump rates.
-    void add_rates(const Entry &list, const Units &units, const Quantity quantity,
-                   const std::vector<std::string> &levels, Atoms::Matrix &alpha)
+    using Rates = std::vector<AtomForces::Pump>;
+
+    /// From a list of lifetimes or of pump rates.
+    Rates read_rates(const Entry &list, const Units &units, const Quantity quantity,
+                     const std::vector<std::string> &levels)
     {
+      Rates                                           rates;
       std::set<std::pair<unsigned int, unsigned int>> seen;
       for (const Entry &item : list.parts(",;"))
       {
@@ -77,17 +85,28 @@ namespace hime::internal::LevelDiagram
         const double rate =
           quantity == Quantity::time ? 1 / positive(parts[1], units, quantity) : units.read(parts[1], quantity);
         AssertThrow(rate >= 0, item.error(shown(item.value), " is negative."));
-        alpha[from][from] -= rate;
-        alpha[to][from] += rate;
+        rates.push_back({from, to, rate});
       }
+      return rates;
+    }
+
+    Atoms::Matrix with_rates(Atoms::Matrix alpha, const Rates &rates, const double factor = 1)
+    {
+      for (const auto &[from, to, rate] : rates)
+      {
+        alpha[from][from] -= factor * rate;
+        alpha[to][from] += factor * rate;
+      }
+      return alpha;
     }
 
     /// Where atoms that start in the first level end up in the dark, by implicit steps that outlast all lifetimes.
-    std::vector<double> steady_populations(const Atoms::Matrix &alpha)
+    std::vector<double> steady_populations(const Atoms::Matrix &decays, const Rates &pumps, const double factor)
     {
-      const std::size_t n       = alpha.size();
-      double            slowest = std::numeric_limits<double>::infinity();
-      for (const std::vector<double> &row : alpha)
+      const Atoms::Matrix alpha   = with_rates(decays, pumps, factor);
+      const std::size_t   n       = alpha.size();
+      double              slowest = std::numeric_limits<double>::infinity();
+      for (const std::vector<double> &row : with_rates(decays, pumps))
         for (const double rate : row)
           slowest = rate > 0 ? std::min(slowest, rate) : slowest;
 
@@ -97,18 +116,70 @@ namespace hime::internal::LevelDiagram
           step(i, j) = (i == j ? 1 : 0) - 100 / slowest * alpha[i][j];
       step.compute_lu_factorization();
 
-      dealii::Vector<double> populations(n);
+      dealii::Vector<double> populations(n), before(n);
       populations[0] = 1;
-      for (int i = 0; i < 1000; ++i)
+      for (int i = 0; i < 1000 && (before -= populations).linfty_norm() > 1e-16; ++i)
       {
+        before = populations;
         step.solve(populations);
         populations /= populations.l1_norm();
       }
       return {populations.begin(), populations.end()};
     }
 
+    /// A factor on the pump, which must not be negative.
+    std::function<double(const Point<3> &, double)> read_factor(const Entry &entry, const std::string &variables)
+    {
+      const Expression formula(entry.value.empty() ? "1" : formula_without_units(entry, variables), variables,
+                               entry.origin);
+      return [formula, entry, variables](const Point<3> &point, const double time)
+      {
+        const double factor = formula(point, time);
+        AssertThrow(factor >= 0, entry.error("is negative at ",
+                                             variables == "t" ? concatenate("t = ", time) : coordinates(point), "."));
+        return factor;
+      };
+    }
+
+    /// Each point starts from the steady state for the pump that it has at t = 0.
+    std::vector<std::function<double(const Point<3> &)>> steady_under(const Atoms::Matrix &decays,
+                                                                      const AtomForces    &forces)
+    {
+      // Points side by side often have the same pump.
+      const auto latest = std::make_shared<std::pair<double, std::vector<double>>>(-1, std::vector<double>());
+      std::vector<std::function<double(const Point<3> &)>> populations;
+      for (std::size_t level = 0; level < decays.size(); ++level)
+        populations.emplace_back(
+          [=, at_start = forces.waveform(0)](const Point<3> &point)
+          {
+            if (const double factor = at_start * forces.profile(point); factor != latest->first)
+              *latest = {factor, steady_populations(decays, forces.pumps, factor)};
+            return latest->second[level];
+          });
+      return populations;
+    }
+
+    void read_noise(const Section &section, AtomForces &forces)
+    {
+      const Entry &seed = section["Noise seed"], &depth = section["Noise depth"];
+      if (section["Spontaneous emission"].choice({"no", "yes", "false", "true"}) % 2 == 0)
+      {
+        for (const Entry *entry : {&seed, &depth})
+          AssertThrow(entry->value.empty(), entry->error("belongs to Spontaneous emission = yes."));
+        forces.lines.clear();
+        return;
+      }
+
+      const double number = seed.value.empty() ? 0 : seed.number();
+      AssertThrow(number >= 0 && number < 1e15 && number == std::floor(number),
+                  seed.error("must be a whole number from 0 to 1e15."));
+      forces.seed = static_cast<std::uint64_t>(number);
+      if (!depth.value.empty())
+        forces.depth = depth.positive_number();
+    }
+
     void add_transitions(const Section &section, const LinearMedium &host, const double permeability,
-                         const std::vector<std::string> &levels, Atoms &atoms)
+                         const std::vector<std::string> &levels, Atoms &atoms, AtomForces &forces)
     {
       const Units             &units       = section.units();
       const std::vector<Entry> transitions = section["Transitions"].parts(",;");
@@ -155,6 +226,8 @@ namespace hime::internal::LevelDiagram
         atoms.b1.push_back(gamma);
         atoms.beta[upper][m] = 1 / (units.hbar() * omega * density);
         atoms.beta[lower][m] = -atoms.beta[upper][m];
+        forces.lines.push_back({static_cast<unsigned int>(m), upper, 2 * units.hbar() * omega * kappa * gamma,
+                                2 * dealii::numbers::PI / (omega * std::sqrt(std::abs(host(omega)) * permeability))});
       }
     }
   }
@@ -178,8 +251,18 @@ namespace hime::internal::LevelDiagram
                     "spontaneous emission among them [time].");
     section.declare("Pump rates", "",
                     "Such as \"ground -> upper: 1e8 /s\": the rate at which each atom of a level is lifted [1/time].");
-    section.declare("Initial populations", "steady",
-                    "steady, for the state to which the pump leads in the dark, or an expression for each level.");
+    section.declare("Pump profile", "", "An expression in x, y and z, by which the pump rates are multiplied.");
+    section.declare("Pump waveform", "", "An expression in t, by which they are multiplied too.");
+    section.declare(
+      "Initial populations", "steady",
+      "steady, for the state to which the pump at t = 0 leads in the dark, or an expression for each level.");
+    section.declare(
+      "Spontaneous emission", "no",
+      "yes, for a noise that makes the light of spontaneous emission, from which a laser starts by itself.");
+    section.declare("Noise seed", "", "A whole number, which chooses that noise; 0 if left out.");
+    section.declare(
+      "Noise depth", "",
+      "In 2D: the length along z that the run stands for; half a wavelength in the material if left out [length].");
   }
 
   std::vector<std::function<double(const Point<3> &)>> read_populations(const Entry &entry)
@@ -194,18 +277,31 @@ namespace hime::internal::LevelDiagram
   {
     const std::vector<std::string> levels = read_levels(section["Levels"]);
 
-    Atoms atoms;
-    add_transitions(section, host, permeability, levels, atoms);
-    atoms.alpha.resize(levels.size(), std::vector<double>(levels.size()));
-    add_rates(section["Lifetimes"], section.units(), Quantity::time, levels, atoms.alpha);
-    add_rates(section["Pump rates"], section.units(), Quantity::rate, levels, atoms.alpha);
+    Atoms      atoms;
+    AtomForces forces;
+    add_transitions(section, host, permeability, levels, atoms, forces);
+    read_noise(section, forces);
+
+    const Atoms::Matrix decays  = with_rates({levels.size(), std::vector<double>(levels.size())},
+                                             read_rates(section["Lifetimes"], section.units(), Quantity::time, levels));
+    const Entry        &profile = section["Pump profile"], &waveform = section["Pump waveform"];
+    forces.pump_rates = section["Pump rates"];
+    forces.pumps      = read_rates(forces.pump_rates, section.units(), Quantity::rate, levels);
+    forces.profile    = [factor = read_factor(profile, "xyz")](const Point<3> &point) { return factor(point, 0); };
+    forces.waveform   = [factor = read_factor(waveform, "t")](const double time) { return factor({}, time); };
+    for (const Entry *entry : {&profile, &waveform})
+      AssertThrow(entry->value.empty() || !forces.pumps.empty(),
+                  entry->error("multiplies the Pump rates, which are missing."));
 
     const Entry &initial = section["Initial populations"];
-    if (same_name(initial.value, "steady"))
-      for (const double population : steady_populations(atoms.alpha))
-        atoms.initial_populations.emplace_back([population](const Point<3> &) { return population; });
-    else
-      atoms.initial_populations = read_populations(initial);
+    atoms.initial_populations =
+      same_name(initial.value, "steady") ? steady_under(decays, forces) : read_populations(initial);
+
+    // A constant pump is a part of the equations of the levels.
+    const bool is_constant = profile.value.empty() && waveform.value.empty();
+    atoms.alpha            = is_constant ? with_rates(decays, std::exchange(forces.pumps, {})) : decays;
+    if (!forces.pumps.empty() || !forces.lines.empty())
+      atoms.forces = std::make_shared<const AtomForces>(forces);
     AssertThrow(atoms.initial_populations.size() == levels.size(),
                 initial.error("must be steady, or an expression for each of the ", levels.size(), " levels."));
     return atoms;

@@ -40,6 +40,13 @@ namespace hime::internal
     return dynamic_cast<const MultilevelMaterial *>(&material);
   }
 
+  /// The coefficient of its Kerr effect.
+  inline double kerr_of(const Material &material)
+  {
+    const MultilevelMaterial *const multilevel = as_multilevel(material);
+    return multilevel != nullptr ? multilevel->kerr : 0;
+  }
+
   /// A material without its atoms, and without the polarizations of a plugin.
   inline LinearMedium linear_part(const Material &material)
   {
@@ -59,6 +66,14 @@ namespace hime::internal
             omega > 0 && medium(omega).imag() < -1e-6 * std::abs(medium(omega)))
           return false;
     return true;
+  }
+
+  /// Whether it neither takes power from a wave nor gives any.
+  inline bool is_lossless(const Material &material)
+  {
+    const std::vector<Pole> poles = linear_part(material).poles;
+    return material.is_linear() && poles.size() == material.n_polarizations() &&
+           std::all_of(poles.begin(), poles.end(), [](const Pole &pole) { return pole.a1 == 0 && pole.b1 == 0; });
   }
 
   /// The factor by which its poles change the real part of its refractive index.

@@ -1,5 +1,6 @@
 #include <hime/material/multilevel.h>
 
+#include "material/kerr_response.h"
 #include "material/multilevel_response.h"
 
 namespace hime
@@ -76,7 +77,7 @@ namespace hime
 
   std::optional<AtomicEnergy> MultilevelMaterial::atomic_energy() const
   {
-    if (atoms.a.empty())
+    if (atoms.a.empty() || atoms.forces)
       return std::nullopt;
 
     AtomicEnergy energy = {{}, 0, atoms.alpha};
@@ -108,7 +109,9 @@ namespace hime
   {
     internal::MultilevelCoefficients material = internal::coefficients(permittivity, poles, atoms, step);
     material.damping_slope                    = damping_law.field.empty() ? 0 : damping_law.slope;
+    material.kerr                             = kerr / permittivity;
+    if (kerr != 0)
+      return std::make_unique<internal::KerrResponse>(std::move(material));
     return std::make_unique<internal::MultilevelResponse>(std::move(material));
   }
-
 }

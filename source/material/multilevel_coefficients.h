@@ -56,6 +56,9 @@ namespace hime::internal
 
     /// If it is not zero, b1 of each pole is multiplied by 1 + this times the first auxiliary field.
     double damping_slope = 0;
+
+    /// The coefficient of the Kerr effect, over the permittivity.
+    double kerr = 0;
   };
 
   /// The operations of a Response. `scratch` has `scratch_size()` values, aligned for SIMD.
@@ -67,6 +70,16 @@ namespace hime::internal
     static void advance(const MultilevelCoefficients &material, double *scratch, const Row &row, const Drive &drive);
     static void differentiate(const MultilevelCoefficients &material, double *scratch, const Row &row,
                               const Drive &drive, const Components &E_tt, const Components &E_tttt);
+  };
+
+  /// The same for poles and a Kerr effect.
+  template <InstructionSet set>
+  struct KerrKernels
+  {
+    static void accelerate(const MultilevelCoefficients &material, const Row &row, const Components &F);
+    static void advance(const MultilevelCoefficients &material, const Row &row, const Drive &drive);
+    static void differentiate(const MultilevelCoefficients &material, const Row &row, const Drive &drive,
+                              const Components &E_tt, const Components &E_tttt);
   };
 
   constexpr std::size_t scratch_for_each_oscillator = 28, scratch_for_each_level = 1;

@@ -78,6 +78,31 @@ namespace hime
       atoms.initial_populations = internal::LevelDiagram::read_populations(section["Initial populations"]);
       return checked(atoms, [&](const char *key) { return section[key].origin; });
     }
+
+    /// χ in P = χ|E|²E. A wave of amplitude A adds 3χA²/4 to ε, and has the intensity A² sqrt(ε/μ) / 2.
+    double read_kerr(const Section &section, const internal::LinearMedium &host, const double permeability)
+    {
+      const Entry &entry = section["n2"], &wavelength = section["n2 wavelength"];
+      const Units &units = section.units();
+      if (entry.value.empty())
+      {
+        AssertThrow(wavelength.value.empty(), wavelength.error("belongs to n2, which is missing."));
+        return 0;
+      }
+
+      const double n2 = units.read(entry, Units::Quantity::nonlinear_index), c = units.speed_of_light();
+      AssertThrow(n2 == 0 || !units.are_physical() || entry.value.find_first_of("Ww") != std::string::npos,
+                  entry.error("needs its unit, since both m^2/W and cm^2/W are usual."));
+      AssertThrow(host.poles.empty() || !wavelength.value.empty(),
+                  wavelength.error("is missing; with poles, n2 holds at one wavelength."));
+      AssertThrow(std::all_of(host.poles.begin(), host.poles.end(), [](const Pole &pole) { return pole.a1 == 0; }),
+                  entry.error("needs poles without a1, as those of a transparent material are."));
+      const double permittivity = host.poles.empty()
+                                    ? host.permittivity
+                                    : host(2 * dealii::numbers::PI * c / wavelength.positive_number()).real();
+      AssertThrow(permittivity > 0, wavelength.error("no light travels in the material there."));
+      return 4. / 3 * permittivity * n2 / (c * permeability);
+    }
   }
 
   MultilevelMaterial::MultilevelMaterial(const double permittivity, const double permeability, std::vector<Pole> poles,
@@ -97,6 +122,9 @@ namespace hime
       "Damping field", "",
       "The name of a field that a driver sets, such as the rise of the temperature. It is zero until then.");
     section.declare("Damping slope", "", "The damping b1 of each pole is multiplied by 1 + slope * field.");
+    section.declare(
+      "n2", "", "For a Kerr effect: light of the intensity I adds n2 I to the refractive index [as in 2.6e-20 m^2/W].");
+    section.declare("n2 wavelength", "", "The wavelength at which n2 holds, if the material has poles [length].");
 
     Section &poles = section.declare_subsection("Poles");
     poles.declare("a0", "One value for each pole P'' + b1 P' + b0 P = a0 E + a1 E'. For a Drude metal it is the square "
@@ -157,12 +185,17 @@ namespace hime
                   diagram.error("stands for the subsection Atoms; leave one of them out."));
       atoms = diagram.has_entries() ? internal::LevelDiagram::read(diagram, host, background.permeability)
                                     : read_atoms(section.subsection("Atoms"));
+
+      kerr = read_kerr(section, host, background.permeability);
+      AssertThrow(kerr == 0 || (atoms.a.empty() && damping_law.field.empty()),
+                  section["n2"].error("cannot be used in one material with atoms or a Damping field."));
     }
 
     const Material                              background;
     internal::LinearMedium                      host;
     Atoms                                       atoms;
     DampingLaw                                  damping_law;
+    double                                      kerr = 0;
     std::shared_ptr<const internal::OpticalFit> fit;
   };
 
@@ -171,6 +204,7 @@ namespace hime
     , poles(description.host.poles)
     , atoms(description.atoms)
     , damping_law(description.damping_law)
+    , kerr(description.kerr)
     , fit(description.fit)
   {
   }

@@ -3,6 +3,7 @@
 #include "base/simd/denormals.h"
 #include "input/subjects.h"
 #include "scheme/blow_up.h"
+#include "scheme/forcing/atom_forcing.h"
 #include "scheme/patches/patches.h"
 #include "scheme/real_fields.h"
 #include "scheme/stabilization/stabilizers.h"
@@ -47,6 +48,7 @@ namespace hime
 
     std::vector<std::unique_ptr<Component<dim>>> components;
     std::optional<Stabilizers<dim>>              stabilizers;
+    std::optional<AtomForcing<dim>>              forcing;
     std::optional<WaveFront>                     wave_front;
   };
 
@@ -75,6 +77,8 @@ namespace hime
 
     // 3. Interpolate, once the patches have followed the grids to the new level.
     on_all(&Component<dim>::catch_up);
+    for (const unsigned int t : setting->mesh.own_patch_tiles)
+      forcing->apply(setting->mesh.tiles[t], fields);
     on_all(&Component<dim>::donate);
     on_all(&Component<dim>::receive);
 
@@ -88,11 +92,13 @@ namespace hime
   template <int dim>
   void Integrator<dim>::Implementation::begin_step()
   {
-    const ActiveTiles active =
-      stabilizers->need_all_tiles() ? ActiveTiles() : wave_front->tiles_behind(fields.time() + fields.time_step);
-    const Demands demands = stabilizers->measure(fields, active);
+    const ActiveTiles active  = stabilizers->need_all_tiles() || !forcing->is_idle()
+                                  ? ActiveTiles()
+                                  : wave_front->tiles_behind(fields.time() + fields.time_step);
+    const Demands     demands = stabilizers->measure(fields, active);
     for (const auto &component : components)
       component->prepare(active, demands);
+    forcing->prepare(fields);
 
     processes.check();
     swap_levels(fields);
@@ -106,6 +112,9 @@ namespace hime
     double squares = 0;
     for (const auto &component : components)
       squares += component->update(part);
+    for (const unsigned int t : setting->mesh.own_tiles)
+      if (const Tile<dim> &tile = setting->mesh.tiles[t]; tile.part == part)
+        forcing->apply(tile, fields);
     stabilizers->apply(fields, part);
     for (const auto &component : components)
       component->project(part);
@@ -151,6 +160,7 @@ namespace hime
         concatenate("At t = 0, tangential E or normal D jumps by about ", jump,
                     " across an interface or on a conductor. Does the incident wave already reach a body?"));
     stabilizers->complete(grids->states(), fields, warnings);
+    forcing.emplace(*setting, fields);
     wave_front.emplace(*setting, fields, magnitudes.field);
     components.push_back(std::move(grids));
     for (Fields *const part : real_fields(fields))

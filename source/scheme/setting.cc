@@ -1,4 +1,5 @@
 #include "input/subjects.h"
+#include "material/atom_forces.h"
 #include "material/frozen_atoms.h"
 #include "material/linear_medium.h"
 #include "scheme/boundary/lighting.h"
@@ -30,11 +31,34 @@ namespace hime::internal
         if (regions.domain.has_bloch_vector() && id < materials.size() && !materials[id]->is_linear())
         {
           const Material &material = *materials[id];
+          AssertThrow(kerr_of(material) == 0,
+                      Fault(Subjects::bloch_vector,
+                            "cannot be used with a Kerr effect, which differs from one period to the next."));
+          AssertThrow(!has_noise({id}, materials),
+                      Fault(Subjects::bloch_vector,
+                            "cannot be used with spontaneous emission, which differs from one period to the next."));
           AssertThrow(typeid(material) == typeid(MultilevelMaterial) || typeid(material) == typeid(FrozenAtoms),
                       Fault(Subjects::bloch_vector, "cannot be used with a model of your own that is not linear."));
           materials[id] = std::make_shared<FrozenAtoms>(*as_multilevel(material));
         }
       return materials;
+    }
+
+    /// The last time before `end` at which a signal changes by more than a share of its largest change.
+    double last_change(const std::function<Vector3(double)> &signal, const double shortest_step, const double end,
+                       const double share)
+    {
+      const double step    = std::max(shortest_step, end / 2e6);
+      double       largest = 0, last = 0;
+      Vector3      before = signal(0);
+      for (int i = 1; i * step <= end; ++i)
+      {
+        const Vector3 now    = signal(i * step);
+        const double  change = (now - std::exchange(before, now)).norm();
+        largest              = std::max(largest, change);
+        last                 = change > share * largest ? i * step : last;
+      }
+      return last;
     }
   }
 
@@ -55,6 +79,18 @@ namespace hime::internal
     , lowest_frequency(
         std::min(mesh.discretization.lowest_frequency, lowest_sent_frequency(bands, materials, mesh.regions.materials)))
   {
+  }
+
+  template <int dim>
+  double Setting<dim>::end_of_sources(const double end_time, const double share) const
+  {
+    const double arrival = incident.extent[0] / incident.speed,
+                 step    = mesh.discretization.largest_spacing() / incident.speed;
+    double end           = 0;
+    for (const auto &source : excitation.sources)
+      end = std::max(
+        end, last_change([&](const double time) { return signal_of(*source, time, arrival); }, step, end_time, share));
+    return bare && bare->passband ? end + bare->passband->delay : end;
   }
 
   template struct Setting<2>;

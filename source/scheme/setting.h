@@ -16,6 +16,9 @@ namespace hime::internal
     /// Throws if the materials or the sources do not suit the scene.
     Setting(const Overset::Coupling<dim> &coupling, const Materials &materials, const Excitation<dim> &excitation);
 
+    /// The last time before the end at which a source changes by more than a share of its largest change.
+    double end_of_sources(double end_time, double share) const;
+
     const Overset::Coupling<dim> coupling;
     const Mesh<dim>             &mesh;
     const Rules                  rules;

@@ -12,23 +12,6 @@ namespace hime::internal
       { return grid.edges[d][0] == Edge::overlap || grid.edges[d][1] == Edge::overlap; };
       return dim == 3 && !grid.is_cartesian && ends(0) && ends(1);
     }
-
-    /// The last time before `end` at which a signal changes by more than a share of its largest change.
-    double last_change(const std::function<Vector3(double)> &signal, const double shortest_step, const double end,
-                       const double share)
-    {
-      const double step    = std::max(shortest_step, end / 2e6);
-      double       largest = 0, last = 0;
-      Vector3      before = signal(0);
-      for (int i = 1; i * step <= end; ++i)
-      {
-        const Vector3 now    = signal(i * step);
-        const double  change = (now - std::exchange(before, now)).norm();
-        largest              = std::max(largest, change);
-        last                 = change > share * largest ? i * step : last;
-      }
-      return last;
-    }
   }
 
   template <int dim>
@@ -38,16 +21,8 @@ namespace hime::internal
     , spans(setting.undisturbed)
     , spares_rims(setting.rules.spares_rims_in_decay())
   {
-    if (!problem.decay_threshold)
-      return;
-    const double arrival = setting.incident.extent[0] / setting.incident.speed;
-    const double step    = mesh.discretization.largest_spacing() / setting.incident.speed;
-    for (const auto &source : problem.excitation.sources)
-      end_of_sources =
-        std::max(end_of_sources, last_change([&](const double time) { return signal_of(*source, time, arrival); }, step,
-                                             problem.end_time, *problem.decay_threshold));
-    if (setting.bare && setting.bare->passband)
-      end_of_sources += setting.bare->passband->delay;
+    if (problem.decay_threshold)
+      end_of_sources = setting.end_of_sources(problem.end_time, *problem.decay_threshold);
   }
 
   template <int dim>

@@ -5,6 +5,7 @@
 #include "input/parameters/parameter_file.h"
 #include "input/subjects.h"
 #include "input/text.h"
+#include "material/atom_forces.h"
 #include "output/grid_picture.h"
 #include "scheme/start/initial_fields.h"
 #include "scheme/start/time_step.h"
@@ -99,7 +100,8 @@ namespace hime::internal
       progress << *note << std::endl;
     if (const auto warning = check_corners(problem, *integrator.setting()))
       warnings << "Warning: " << *warning << '\n';
-    if (problem.excitation.sources.empty() && !has_initial_fields(problem.excitation.initial_values))
+    if (problem.excitation.sources.empty() && !has_initial_fields(problem.excitation.initial_values) &&
+        !has_noise(integrator.setting()->mesh.regions.materials, problem.materials))
       warnings << "Warning: " << Subjects::sources
                << ": there is no source, and no initial value, so the fields stay zero.\n";
     if (problem.decay_threshold ||

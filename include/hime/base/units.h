@@ -40,7 +40,10 @@ namespace hime
       dipole_moment,
       magnetic_field,
       /// A frequency is in cycles per time, so it may be given in hertz, unlike a rate.
-      frequency
+      frequency,
+      /// These are by default in J/cm², and in cm²/W.
+      fluence,
+      nonlinear_index
     };
 
     /// Returns the size, in the equations, of a number that the user gives without a unit.

@@ -8,6 +8,7 @@ namespace hime
 {
   namespace internal
   {
+    struct AtomForces;
     struct OpticalFit;
   }
 
@@ -32,6 +33,9 @@ namespace hime
 
     /// There is one for each level. With none, all atoms start in level 0.
     std::vector<std::function<double(const Point<3> &)>> initial_populations = {};
+
+    /// This tells hime's own modules of a pump that varies, and of spontaneous emission.
+    std::shared_ptr<const internal::AtomForces> forces = {};
   };
 
   /// Under this law, the damping b1 of each pole is multiplied by 1 + slope × field.
@@ -44,7 +48,7 @@ namespace hime
   };
 
   /// This material has any number of linear poles, and atoms with any number of levels. Its polarizations are those of
-  /// the poles, and then those of the transitions.
+  /// the poles, and then those of the transitions. In place of atoms it may have a Kerr effect, with one polarization.
   class MultilevelMaterial : public Material
   {
   public:
@@ -54,12 +58,14 @@ namespace hime
     static void declare_parameters(Section &section);
     explicit MultilevelMaterial(const Section &section);
 
-    unsigned int n_polarizations() const override { return poles.size() + atoms.a.size(); }
+    unsigned int n_polarizations() const override { return poles.size() + atoms.a.size() + (kerr != 0 ? 1 : 0); }
     unsigned int n_levels() const override { return atoms.alpha.size(); }
 
     double initial_population(unsigned int level, const Point<3> &position) const override;
 
     std::vector<std::string> auxiliary_fields() const override;
+
+    bool is_linear() const override { return kerr == 0 && Material::is_linear(); }
 
     double largest_normal_spacing() const override;
     bool   carries_surface_waves(unsigned int polarization) const override;
@@ -76,6 +82,9 @@ namespace hime
     const std::vector<Pole> poles;
     const Atoms             atoms;
     const DampingLaw        damping_law;
+
+    /// The Kerr effect adds this times |E|² E to P. It comes from the entry n2.
+    const double kerr = 0;
 
     /// This tells hime's own modules what the first poles were fitted to, if anything.
     const std::shared_ptr<const internal::OpticalFit> fit = {};

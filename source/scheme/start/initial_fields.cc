@@ -1,5 +1,6 @@
 #include "base/rules.h"
 #include "input/subjects.h"
+#include "material/atom_forces.h"
 #include "scheme/patches/frozen_values.h"
 #include "scheme/real_fields.h"
 #include "scheme/start/initial_fields.h"
@@ -16,7 +17,8 @@ namespace hime::internal
     std::array<bool, 2> find_polarizations(const Overset::Coupling<dim> &coupling, const Materials &materials,
                                            const Excitation<dim> &excitation)
     {
-      std::array<bool, 2> found = {{dim == 3, dim == 3}};
+      const bool          has_both = dim == 3 || has_noise(coupling.grid().mesh().regions.materials, materials);
+      std::array<bool, 2> found    = {{has_both, has_both}};
       for (const auto &source : excitation.sources)
         for (unsigned int axis = 0; axis < 3; ++axis)
           found[axis / 2] |= source->excites(axis);
@@ -88,6 +90,14 @@ namespace hime::internal
             tile.part_of(function)[m * fields.n_components + c][offset] = value[fields.first_axis + c];
         };
 
+        const auto get = [&](const GridFunction &function)
+        {
+          Vector3 value;
+          for (unsigned int c = 0; c < fields.n_components; ++c)
+            value[fields.first_axis + c] = tile.part_of(function)[c][offset];
+          return value;
+        };
+
         const auto [E, E_rate] = wave.electric();
         set(fields.E, 0, values.E, E);
         set(fields.E_before, 0, values.E_rate, E_rate);
@@ -96,6 +106,13 @@ namespace hime::internal
           const auto [P, P_rate] = wave.polarization(m);
           set(fields.P, m, m < values.P.size() ? values.P[m] : none, P);
           set(fields.P_before, m, m < values.P_rate.size() ? values.P_rate[m] : none, P_rate);
+        }
+        if (const double kerr = kerr_of(material); kerr != 0)
+        {
+          const auto [field, rate] = std::pair(get(fields.E), get(fields.E_before));
+          const unsigned int last  = material.n_polarizations() - 1;
+          set(fields.P, last, none, kerr * field.norm_square() * field);
+          set(fields.P_before, last, none, kerr * (field.norm_square() * rate + 2 * (field * rate) * field));
         }
         for (unsigned int level = 0; level < material.n_levels(); ++level)
           tile.part_of(fields.N)[level][offset] = material.initial_population(level, in_space(point));

@@ -5,7 +5,7 @@
 #include "geometry/strata.h"
 #include "geometry/symmetric_bodies.h"
 #include "input/subjects.h"
-#include "material/linear_medium.h"
+#include "material/atom_forces.h"
 #include "mesh/layout/cut_surface.h"
 #include "scheme/start/initial_fields.h"
 #include "simulation/problem/mirror_planes.h"
@@ -92,6 +92,8 @@ namespace hime::internal
           return "the two sides differ";
         if (domain.bloch_vector[axis] != 0)
           return "the Bloch vector has a component along it";
+        if (has_noise({used.begin(), used.end()}, problem.materials))
+          return "the noise of spontaneous emission is neither even nor odd";
 
         std::string first_obstacle;
         for (const double place : places(axis))
@@ -101,6 +103,8 @@ namespace hime::internal
             if (const Mirror mirror = {axis, place, is_magnetic}; sources_match(mirror))
             {
               obstacle = in_bodies(mirror);
+              if (obstacle.empty() && !pumps_match(mirror))
+                obstacle = "the profile of a pump is not symmetric";
               if (obstacle.empty() && !populations_match(mirror))
                 obstacle = "the initial populations are not symmetric";
               if (obstacle.empty() && !initial_values_match(mirror))
@@ -225,6 +229,19 @@ namespace hime::internal
             point[d] += std::fmod(i * steps[d], 1) * (domain.upper - domain.lower)[d];
           compare(point, image_of(point, mirror));
         }
+      }
+
+      bool pumps_match(const Mirror &mirror) const
+      {
+        Comparison profiles;
+        for (const MaterialId id : used)
+          if (const AtomForces *const forces = forces_on(*problem.materials[id]))
+          {
+            const auto at = [&](const Point<dim> &point) { return Vector3({forces->profile(in_space(point)), 0, 0}); };
+            for_each_point(mirror, [&](const Point<dim> &point, const Point<dim> &image)
+                           { profiles.add(at(point), at(image)); });
+          }
+        return profiles.matches();
       }
 
       bool populations_match(const Mirror &mirror) const
