@@ -27,7 +27,9 @@ namespace hime::internal::Limits
 
   /// Of one monitor.
   constexpr double      rows = 1e7, frames = 1e5;
-  constexpr std::size_t frequencies = 10000;
+  constexpr std::size_t frequencies = 10000, points_of_resonances = 100;
+
+  constexpr std::size_t runs_of_sweep = 10000;
 
   /// What a monitor may hold of times that lie closer than the steps, or of frequencies.
   constexpr double bytes_of_samples = 2e9;

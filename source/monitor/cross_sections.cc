@@ -1,7 +1,6 @@
 #include "monitor/power/body_work.h"
-#include "monitor/power/domain_flux.h"
-#include "monitor/power/flux_box.h"
 #include "monitor/power/flux_planes.h"
+#include "monitor/power/radiation.h"
 #include "monitor/sampling/spectrum_monitor.h"
 
 #include <numeric>
@@ -30,17 +29,15 @@ namespace hime::internal
         section.error(
           "needs the field of the bare slabs, which is not known if they have atoms, gain or a model of your own."));
 
-      if (setting.bare)
-        among_slabs.emplace(setting);
-      else if (setting.rules.sums_fluxes_exactly())
-        box.emplace(context.coupling, this->incident_field, context.time_step);
+      if (setting.bare || setting.rules.sums_fluxes_exactly())
+        radiation.emplace(setting, context.time_step);
       else
         planes.emplace(context.coupling, around_domain(this->mesh), this->incident_field);
 
       // Slabs absorb too, so the flux alone cannot tell what the bodies do. Nor can it around a patch in 3D, whose
       // overlap is so large that its slight loss would swamp that of a small body.
       if (setting.bare || (dim == 3 && !this->mesh.patches.empty()))
-        work.emplace(setting.coupling, setting.materials);
+        work.emplace(setting, BodyWork<dim>::Scope::bounded_bodies);
     }
 
   private:
@@ -74,12 +71,10 @@ namespace hime::internal
       const double permeability = 1 / (this->incident_field.permittivity * std::pow(this->incident_field.speed, 2));
       const auto   absorbed     = [&]
       { return permeability * omega * omega * work->absorbed(transforms.data() + size_of_flux); };
-      if (among_slabs)
-        return {{permeability * among_slabs->outflow(transforms.data(), omega), absorbed()}};
-
       const double k = this->incident_field.wavenumber(omega);
-      if (box)
-        return {{box->scattered(transforms, k), work ? absorbed() : -box->outflow(transforms, incident, k)}};
+      if (radiation)
+        return {{permeability * radiation->power(transforms, omega),
+                 work ? absorbed() : -radiation->box.value().outflow(transforms, incident, k)}};
 
       const auto outflow = [&](const Amplitude &added)
       {
@@ -97,29 +92,23 @@ namespace hime::internal
 
     Layout start_samples(const Fields &fields) override
     {
-      Layout layout = among_slabs ? among_slabs->layout : (box ? box->start(fields) : planes->start(fields));
-      size_of_flux  = 0;
-      for (const auto &[piece, size] : layout)
-        size_of_flux += size;
+      Layout layout = radiation ? radiation->start(fields) : planes->start(fields);
+      size_of_flux  = size_of(layout);
       if (work)
-        for (const auto &piece : work->start(fields, among_slabs ? among_slabs->n_pieces : this->mesh.tiles.size()))
+        for (const auto &piece : work->start(fields, radiation ? radiation->n_pieces() : this->mesh.tiles.size()))
           layout.push_back(piece);
       return layout;
     }
 
     void add_sample(const Fields &fields, double *const values) override
     {
-      if (among_slabs)
-        among_slabs->add_sample(fields, values);
-      else
-        box ? box->add_sample(fields, values) : planes->add_sample(fields, values);
+      radiation ? radiation->add_sample(fields, values) : planes->add_sample(fields, values);
       if (work)
         work->add_sample(fields, values + size_of_flux);
     }
 
-    /// One of these three measures the flux.
-    std::optional<DomainFlux<dim>> among_slabs;
-    std::optional<FluxBox<dim>>    box;
+    /// One of these measures the flux. The planes serve checkpoints of the first edition.
+    std::optional<Radiation<dim>>  radiation;
     std::optional<FluxPlanes<dim>> planes;
 
     /// Its samples follow those of the flux.

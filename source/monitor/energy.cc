@@ -26,8 +26,6 @@ namespace hime::internal
       , joules(section.units().energy())
       , file(context.coupling.grid().mesh().processes)
     {
-      AssertThrow(context.excitation.dipoles().empty(),
-                  section.error("cannot be used with a dipole, whose field has no finite energy."));
       MagneticField<dim>::check_initial_values(context, section);
     }
 

@@ -1,5 +1,5 @@
+#include "monitor/sampling/complex_picture.h"
 #include "monitor/sampling/fourier_monitor.h"
-#include "output/picture.h"
 
 namespace hime::internal
 {
@@ -22,11 +22,10 @@ namespace hime::internal
 
     FieldMapMonitor(const Section &section, const MonitorContext<dim> &context)
       : FourierMonitor<dim>(section, context)
-      , picture(section, context.coupling)
+      , picture(section, context.coupling, is_complex(context))
       , unit(context.excitation.has_incident_wave() ? 1 : section.units().usual(Units::Quantity::dipole_moment))
-      , n_parts(this->mesh.regions.domain.has_bloch_vector() && !context.excitation.dipoles().empty() ? 2 : 1)
     {
-      AssertThrow(n_parts == 1 || !context.excitation.has_incident_wave(),
+      AssertThrow(!is_complex(context) || !context.excitation.has_incident_wave(),
                   section.error("with a Bloch vector, needs either plane waves or dipoles, not both."));
     }
 
@@ -35,23 +34,19 @@ namespace hime::internal
     using typename FourierMonitor<dim>::Complex;
     using typename FourierMonitor<dim>::Layout;
 
-    Layout start(const std::filesystem::path &stem, const Fields &fields) override
+    /// The real part of a plane wave with a Bloch vector is enough. That of a row of dipoles also holds the opposite
+    /// vector.
+    static bool is_complex(const MonitorContext<dim> &context)
     {
-      series.emplace(this->mesh.processes, stem);
-      first_axis   = fields.first_axis;
-      n_components = fields.n_components;
-      return picture.layout(n_parts * n_components);
+      return context.coupling.grid().mesh().regions.domain.has_bloch_vector() && !context.excitation.dipoles().empty();
     }
 
-    void add_sample(const Fields &fields, double *const values) override
+    Layout start(const std::filesystem::path &stem, const Fields &fields) override
     {
-      for (unsigned int part = 0; part < n_parts; ++part)
-        picture.probes.for_each_value(
-          fields.E,
-          [&](const std::size_t p, const unsigned int c, const double value)
-          { values[(p * n_components + c) * n_parts + part] = value; },
-          part == 1);
+      return picture.start(stem, fields);
     }
+
+    void add_sample(const Fields &fields, double *const values) override { picture.add_sample(fields, values); }
 
     void write(const std::size_t frequency, const std::vector<Complex> &transforms, const Amplitude &source) override
     {
@@ -61,36 +56,15 @@ namespace hime::internal
       const Complex factor =
         largest == 0. ? 0 : std::polar(unit / std::sqrt(this->norm_square(source)), -std::arg(largest));
 
-      const std::vector<std::string> names = {"E_real", "E_real", "E_real", "E_imag", "E_imag", "E_imag", "E_squared"};
-      std::vector<double>            values(names.size() * picture.probes.size());
-      double                         peak = 0;
-      for (std::size_t p = 0; p < picture.probes.size(); ++p)
-        for (unsigned int c = 0; c < n_components; ++c)
-        {
-          const Complex *const parts = &transforms[(p * n_components + c) * n_parts];
-          const Complex        E     = factor * (n_parts == 1 ? parts[0] : parts[0] + Complex(0, 1) * parts[1]);
-          double *const        own   = &values[p * names.size()];
-          own[first_axis + c]        = E.real();
-          own[3 + first_axis + c]    = E.imag();
-          own[6] += std::norm(E);
-          peak = std::max(peak, own[6]);
-        }
-      picture.write(*series, this->frequencies.values[frequency], names, values.data());
+      picture.write(this->frequencies.values[frequency], transforms, factor);
       if (this->context.record != nullptr)
-        (*this->context.record)["largest E_squared"].push_back(this->mesh.processes.max(peak));
+        (*this->context.record)["largest E_squared"].push_back(std::norm(factor) * picture.peak(transforms));
     }
 
-    const Picture<dim> picture;
+    ComplexPicture<dim> picture;
 
     /// The size of the source for which the map holds.
     const double unit;
-
-    /// The real part of a plane wave with a Bloch vector is enough. That of a row of dipoles also holds the opposite
-    /// vector.
-    const unsigned int n_parts;
-
-    std::optional<FrameSeries> series;
-    unsigned int               first_axis = 0, n_components = 0;
   };
 
   HIME_REGISTER_TEMPLATE(FieldMapMonitor, "field map");

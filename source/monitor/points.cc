@@ -1,4 +1,4 @@
-#include "input/text.h"
+#include "monitor/sampling/listed_points.h"
 #include "monitor/sampling/sampled_monitor.h"
 #include "output/csv_file.h"
 #include "overset/probes.h"
@@ -12,7 +12,7 @@ namespace hime::internal
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("Points", "The coordinates of each point, with semicolons between the points [length].");
+      declare_points(section);
       section.declare("Interval", "The time between rows [time].");
     }
 
@@ -23,16 +23,9 @@ namespace hime::internal
       , probes(context.coupling)
       , file(this->processes)
     {
-      for (const Entry &entry : section["Points"].parts(";"))
-      {
-        const Point<dim> point = entry.point<dim>();
-        AssertThrow(regions.is_in_domain(point),
-                    entry.error("the point ", coordinates(point), " lies outside the domain, which reaches from ",
-                                coordinates(regions.domain.lower), " to ", coordinates(regions.domain.upper), "."));
+      for (const Point<dim> &point : read_listed_points(section, regions))
         if (this->processes.is_first())
           probes.add(point, regions.region_at(point));
-      }
-      AssertThrow(!section["Points"].parts(";").empty(), section["Points"].error("names no point."));
       probes.connect();
     }
 

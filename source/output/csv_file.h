@@ -12,6 +12,17 @@
 
 namespace hime::internal
 {
+  /// A user's text, in quotes if it holds what would end a cell.
+  inline std::string as_cell(const std::string &text)
+  {
+    if (text.find_first_of(",\"") == std::string::npos)
+      return text;
+    std::string cell = "\"";
+    for (const char letter : text)
+      cell.append(letter == '"' ? 2 : 1, letter);
+    return cell + '"';
+  }
+
   /// A table that grows during a run. Writing to it allocates nothing, and does nothing but on the first process.
   class CsvFile
   {

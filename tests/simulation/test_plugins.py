@@ -49,6 +49,10 @@ class Plugins(ProgramTest):
         again = self.succeed(own / "parameters.prm", [], "again")
         self.assertLess(table_difference(own, again), 1e-12)
 
+    def test_a_monitor_keeps_a_name_that_hime_has_taken_since(self):
+        folder = self.succeed(self.scene, [*COMMON, *OWN, "Monitors/top/Type=far field"], "run")
+        self.assertGreater(float((folder / "top.txt").read_text()), 0.5)
+
     def test_a_monitor_keeps_its_state_in_a_checkpoint(self):
         whole = self.succeed(self.scene, COMMON + OWN, "whole")
         self.succeed(self.scene, COMMON + OWN + ["End time=4.5", "Checkpoints/Interval=9"], "parts")

@@ -93,7 +93,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  MaterialId Painting<dim>::material_at(const Point<dim> &point) const
+  std::pair<MaterialId, std::optional<unsigned int>> Painting<dim>::paint_at(const Point<dim> &point) const
   {
     const Domain<dim> &domain  = scene.domain;
     Point<dim>         wrapped = point + wrapping_shift(domain, point, 0.);
@@ -120,7 +120,7 @@ namespace hime::internal
       if (const auto layer = layer_at(scene.bodies[body], distance);
           layer && !(winner && nested.count({*winner, body}) > nested.count({body, *winner})))
         std::tie(material, winner) = std::pair(*layer, body);
-    return material;
+    return {material, winner};
   }
 
   template <int dim>

@@ -18,7 +18,10 @@ namespace hime::internal
 
     /// The point may lie in any period, or beyond an open end, through which the slabs go on. One on a surface counts
     /// as inside it, but never as in a conductor.
-    MaterialId material_at(const Point<dim> &point) const;
+    MaterialId material_at(const Point<dim> &point) const { return paint_at(point).first; }
+
+    /// That material, and the body that puts it there, unless it is that of the domain.
+    std::pair<MaterialId, std::optional<unsigned int>> paint_at(const Point<dim> &point) const;
 
     /// The x of each face of a slab or its coatings that lies between two values, in any period.
     std::vector<double> faces_between(double lower, double upper) const;

@@ -5,6 +5,7 @@
 
 #include <dlfcn.h>
 
+#include <set>
 #include <typeindex>
 
 namespace hime::internal
@@ -18,7 +19,16 @@ namespace hime::internal
       /// A registration cannot throw, since it runs while a library is loaded. So it notes the names that come twice.
       std::multimap<std::type_index, std::string> clashes;
       std::size_t                                 n_registrations = 0;
+
+      std::set<std::pair<std::type_index, std::string>> replaced;
     };
+
+    /// A user's plugin may have had one of these names before hime did, and so takes the place of hime's own.
+    bool may_be_replaced(const std::string &name)
+    {
+      const std::array names = {"absorption", "dipole power", "emission spectrum", "far field", "resonances"};
+      return std::any_of(names.begin(), names.end(), [&](const char *each) { return same_name(name, each); });
+    }
 
     PluginLists &plugin_lists()
     {
@@ -31,8 +41,17 @@ namespace hime::internal
   {
     PluginLists &lists = plugin_lists();
     ++lists.n_registrations;
-    if (!lists.plugins[interface].emplace(folded(name), record).second)
+    if (lists.plugins[interface].emplace(folded(name), record).second)
+      return;
+    if (may_be_replaced(name) && lists.replaced.emplace(interface, folded(name)).second)
+      lists.plugins[interface].insert_or_assign(folded(name), record);
+    else
       lists.clashes.emplace(interface, folded(name));
+  }
+
+  bool is_replaced(const std::type_info &interface, const std::string &name)
+  {
+    return plugin_lists().replaced.count({interface, folded(name)}) > 0;
   }
 
   const std::map<std::string, PluginRecord> &plugins_of(const std::type_info &interface)

@@ -1,24 +1,29 @@
 #pragma once
 
-#include <hime/material/material.h>
 #include <hime/scheme/fields.h>
 
+#include "monitor/sampling/weighted_sums.h"
 #include "overset/quadrature/quadrature.h"
-
-#include <complex>
+#include "scheme/setting.h"
 
 namespace hime::internal
 {
-  /// The power that the bounded bodies take from the field: the integral of ω Im(conj(E) · P) / 2, wherever the
-  /// material is not that of the bare slabs.
+  /// The power that matter takes from the field: the integral of ω Im(conj(E) · P) / 2.
   template <int dim>
   class BodyWork
   {
   public:
-    BodyWork(const Overset::Coupling<dim> &coupling, const Materials &materials);
+    /// The bounded bodies are wherever the material is not that of the bare slabs.
+    enum class Scope
+    {
+      bounded_bodies,
+      whole_domain
+    };
 
-    /// The number of each piece on this process, from `first_piece` on, and the size of its sample.
-    std::vector<std::pair<std::size_t, std::size_t>> start(const Fields &fields, std::size_t first_piece);
+    BodyWork(const Setting<dim> &setting, Scope scope);
+
+    /// The numbers of its pieces start from `first_piece`.
+    SampleLayout start(const Fields &fields, std::size_t first_piece);
 
     /// For each point, the components of E and then those of P.
     void add_sample(const Fields &fields, double *values) const;
@@ -26,12 +31,14 @@ namespace hime::internal
     /// The power times 2/ω, from transformed samples.
     double absorbed(const std::complex<double> *transforms) const;
 
-  private:
-    const Mesh<dim> &mesh;
+    /// The share of one of the points in that.
+    double absorbed_at(std::size_t point, const std::complex<double> *transforms) const;
 
-    /// Tile after tile.
+    /// Those of this process, tile after tile. Their weights count their images in the mirror planes too.
     std::vector<WeightedPoint> points;
 
-    unsigned int n_components = 0;
+  private:
+    const Mesh<dim> &mesh;
+    unsigned int     n_components = 0;
   };
 }

@@ -1,3 +1,4 @@
+#include "monitor/power/far_amplitude.h"
 #include "monitor/power/flux_box.h"
 #include "scheme/cartesian_stencil.h"
 
@@ -184,29 +185,8 @@ namespace hime::internal
   double FluxBox<dim>::far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction,
                                         const double k) const
   {
-    // The image of the nodes sends in a direction what they send in its image.
-    Amplitude                  field   = {};
-    const std::vector<Mirror> &mirrors = mesh.symmetry.mirrors;
-    for (unsigned int choice = 0; choice < 1U << mirrors.size(); ++choice)
-    {
-      Tensor<1, dim> way = direction;
-      Image          image;
-      for (std::size_t m = 0; m < mirrors.size(); ++m)
-        if (((choice >> m) & 1) != 0)
-        {
-          way[mirrors[m].axis] *= -1;
-          image *= Image::reflected(mirrors[m].axis, mirrors[m].is_magnetic);
-        }
-      const Amplitude own = far_field(transforms, way, k);
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        field[axis] += image.of_vector(Vector3({1, 1, 1}))[axis] * own[axis];
-    }
-    mesh.processes.sum(reinterpret_cast<double *>(field.data()), 2 * field.size());
-
-    Complex along = 0;
-    for (unsigned int axis = 0; axis < dim; ++axis)
-      along += direction[axis] * field[axis];
-    return std::norm(field[0]) + std::norm(field[1]) + std::norm(field[2]) - std::norm(along);
+    const auto own = [&](const Vector3 &way) { return far_field(transforms, in_scene<dim>(Point<3>(way)), k); };
+    return square_of_whole(mesh, in_space(Point<dim>(direction)), own) / std::pow(stencil_factor(k), 2);
   }
 
   template <int dim>
@@ -219,7 +199,7 @@ namespace hime::internal
     // body radiates. The far field does not feel it.
     double mean = 0;
     for (const auto &[direction, share] : directions<dim>())
-      mean += share * far_field_square(transforms, direction, k) / std::pow(stencil_factor(k), 2);
+      mean += share * far_field_square(transforms, direction, k);
     return dim == 2 ? mean / 4 : k * mean / (4 * pi);
   }
 

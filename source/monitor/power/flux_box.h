@@ -37,6 +37,9 @@ namespace hime::internal
     /// The same for the scattered field alone.
     double scattered(const std::vector<Complex> &transforms, double k) const;
 
+    /// The square of the transverse part of the far field in a direction, which is μ times a FarAmplitude.
+    double far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;
+
   private:
     /// A term of the stencil that leaves the box.
     struct Link
@@ -68,9 +71,6 @@ namespace hime::internal
 
     /// What the nodes of this process add to the far field in a direction.
     Amplitude far_field(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;
-
-    /// The square of the transverse part of the far field in a direction.
-    double far_field_square(const std::vector<Complex> &transforms, const Tensor<1, dim> &direction, double k) const;
 
     const Mesh<dim>          &mesh;
     const IncidentField<dim> &incident_field;

@@ -1,4 +1,3 @@
-#include "input/limits.h"
 #include "material/fit/optical_fit.h"
 #include "monitor/sampling/fourier_monitor.h"
 
@@ -18,6 +17,22 @@ namespace hime::internal
   }
 
   template <int dim>
+  std::size_t steps_between_samples(const Frequencies &frequencies, const Setting<dim> &setting, const double time_step)
+  {
+    // A grid carries no wave of fewer than about three cells, so none is left that these samples could mistake for
+    // another.
+    const double      crossing  = setting.mesh.discretization.largest_spacing() / setting.incident.speed;
+    const double      highest   = *std::max_element(frequencies.omegas.begin(), frequencies.omegas.end());
+    const std::string too_short = frequencies.listed(
+      [&](const std::size_t i) { return frequencies.omegas[i] * crossing > dealii::numbers::PI / 2; });
+    AssertThrow(too_short.empty(),
+                frequencies.entry.error(
+                  "at ", too_short,
+                  ", a wave has fewer than four cells. Are the units right? If so, choose a smaller Grid spacing."));
+    return static_cast<std::size_t>(std::max(1., std::floor(std::min(1.5 * crossing, 1 / highest) / time_step)));
+  }
+
+  template <int dim>
   FourierMonitor<dim>::FourierMonitor(const Section &section, const MonitorContext<dim> &context)
     : context(completed(context))
     , mesh(context.coupling.grid().mesh())
@@ -28,17 +43,7 @@ namespace hime::internal
                                                        : !context.excitation.sources.empty(),
                 section.error("needs a source to compare with, and a plane wave needs an open lower end in x."));
 
-    // A grid carries no wave of fewer than about three cells, so none is left that these samples could mistake for
-    // another.
-    const double      crossing  = mesh.discretization.largest_spacing() / incident_field.speed;
-    const double      highest   = *std::max_element(frequencies.omegas.begin(), frequencies.omegas.end());
-    const std::string too_short = frequencies.listed(
-      [&](const std::size_t i) { return frequencies.omegas[i] * crossing > dealii::numbers::PI / 2; });
-    AssertThrow(too_short.empty(),
-                frequencies.entry.error(
-                  "at ", too_short,
-                  ", a wave has fewer than four cells. Are the units right? If so, choose a smaller Grid spacing."));
-    stride = std::max(1., std::floor(std::min(1.5 * crossing, 1 / highest) / context.time_step));
+    stride = steps_between_samples(frequencies, *this->context.setting, context.time_step);
 
     for (const MaterialId id : std::set(mesh.regions.materials.begin(), mesh.regions.materials.end()))
       if (const OpticalFit *fit = id == perfect_conductor ? nullptr : fit_of(*context.materials[id]))
@@ -159,16 +164,7 @@ namespace hime::internal
   template <int dim>
   void FourierMonitor<dim>::open(const std::filesystem::path &stem, const Fields &fields)
   {
-    layout           = start(stem, fields);
-    std::size_t size = 0;
-    for (const auto &[number, count] : layout)
-      size += count;
-    const double bytes = 2. * sizeof(double) * static_cast<double>(size * frequencies.omegas.size());
-    AssertThrow(bytes <= Limits::bytes_of_samples,
-                frequencies.entry.error("so many would take ", bytes / 1e9, " GB on one process; the limit is ",
-                                        Limits::bytes_of_samples / 1e9, "."));
-    sample.resize(size);
-    sums.resize(2 * size * frequencies.omegas.size());
+    sums.resize(start(stem, fields), frequencies.omegas.size(), frequencies.entry);
   }
 
   template <int dim>
@@ -176,37 +172,16 @@ namespace hime::internal
   {
     if (fields.n_steps % stride != 0)
       return;
-    std::fill(sample.begin(), sample.end(), 0);
-    add_sample(fields, sample.data());
-
-    const std::size_t size = sample.size();
-    AssertDimension(sums.size(), 2 * size * frequencies.omegas.size());
+    add_sample(fields, sums.begin_sample());
     for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
-    {
-      const Complex weight =
-        std::polar(static_cast<double>(stride) * fields.time_step, frequencies.omegas[f] * fields.time());
-      double *const real = sums.data() + 2 * f * size, *const imaginary = real + size;
-      for (std::size_t i = 0; i < size; ++i)
-      {
-        real[i] += weight.real() * sample[i];
-        imaginary[i] += weight.imag() * sample[i];
-      }
-    }
+      sums.add_sample_to(
+        f, std::polar(static_cast<double>(stride) * fields.time_step, frequencies.omegas[f] * fields.time()));
   }
 
   template <int dim>
   void FourierMonitor<dim>::serialize(Archive &archive)
   {
-    std::vector<Archive::Piece> pieces;
-    std::size_t                 first = 0;
-    for (const auto &[number, count] : layout)
-    {
-      auto &rows = pieces.emplace_back(Archive::Piece{number, {}}).rows;
-      for (std::size_t part = 0; part < 2 * frequencies.omegas.size(); ++part)
-        rows.push_back({sums.data() + part * sample.size() + first, count});
-      first += count;
-    }
-    archive.pieces("transforms", pieces);
+    sums.serialize(archive);
   }
 
   template <int dim>
@@ -215,22 +190,18 @@ namespace hime::internal
     const SourceSpectrum spectrum = source_spectrum(fields.time());
     warn_if_uncovered(spectrum);
 
-    std::fill(sample.begin(), sample.end(), 0);
-    add_sample(fields, sample.data());
+    add_sample(fields, sums.begin_sample());
     const std::size_t n_samples = fields.n_steps / stride + 1;
     const double      step      = static_cast<double>(stride) * fields.time_step;
-
-    std::vector<Complex> transforms(sample.size());
     for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
     {
       const Complex tail = step * weight_of_tail(frequencies.omegas[f], static_cast<double>(n_samples) * step, step);
-      for (std::size_t i = 0; i < sample.size(); ++i)
-        transforms[i] =
-          Complex(sums[2 * f * sample.size() + i], sums[(2 * f + 1) * sample.size() + i]) + tail * sample[i];
-      write(f, transforms, spectrum.amplitudes[f]);
+      write(f, sums.values(f, tail), spectrum.amplitudes[f]);
     }
   }
 
+  template std::size_t steps_between_samples(const Frequencies &, const Setting<2> &, double);
+  template std::size_t steps_between_samples(const Frequencies &, const Setting<3> &, double);
   template class FourierMonitor<2>;
   template class FourierMonitor<3>;
 }

@@ -2,12 +2,15 @@
 
 #include "monitor/sampling/context.h"
 #include "monitor/sampling/frequencies.h"
-
-#include <complex>
+#include "monitor/sampling/weighted_sums.h"
 
 namespace hime::internal
 {
   struct OpticalFit;
+
+  /// The most steps that may lie between the samples for some frequencies. Throws if the grids cannot carry those.
+  template <int dim>
+  std::size_t steps_between_samples(const Frequencies &frequencies, const Setting<dim> &setting, double time_step);
 
   /// A monitor of the transforms ∫ u exp(iωt) dt of values u that are linear in the fields. It writes at the end.
   template <int dim>
@@ -26,8 +29,7 @@ namespace hime::internal
     using Complex   = std::complex<double>;
     using Amplitude = std::array<Complex, 3>;
 
-    /// The sample of a process consists of pieces. Each has a number that does not depend on the processes, and a size.
-    using Layout = std::vector<std::pair<std::size_t, std::size_t>>;
+    using Layout = SampleLayout;
 
     /// Starts the files.
     virtual Layout start(const std::filesystem::path &stem, const Fields &fields) = 0;
@@ -81,9 +83,7 @@ namespace hime::internal
     std::size_t stride;
     bool        has_warned = false;
 
-    Layout layout;
-
-    /// For each frequency, the real parts of a whole sample and then the imaginary ones.
-    std::vector<double> sums, sample;
+    /// One for each frequency.
+    WeightedSums sums;
   };
 }

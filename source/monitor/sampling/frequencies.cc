@@ -1,6 +1,7 @@
 #include "input/limits.h"
 #include "input/quantities.h"
 #include "input/text.h"
+#include "input/wavelength_range.h"
 #include "monitor/sampling/frequencies.h"
 
 #include <boost/algorithm/string.hpp>
@@ -45,14 +46,34 @@ namespace hime::internal
     section.declare("Wavelengths", "", "In place of the frequencies: such a list of wavelengths in vacuum [length].");
   }
 
-  Frequencies::Frequencies(const Section &section)
+  void Frequencies::declare_range(Section &section)
   {
-    const bool are_wavelengths = section["Frequencies"].value.empty();
-    entry                      = section[are_wavelengths ? "Wavelengths" : "Frequencies"];
-    title                      = are_wavelengths ? "wavelength" : "frequency";
-    AssertThrow(are_wavelengths != section["Wavelengths"].value.empty() && !entry.parts(",").empty(),
-                section.error("needs either Frequencies or Wavelengths."));
+    section.declare("Frequency range", "", "The two ends of the band [cycles/time].");
+    section.declare("Wavelength range", "", "In its place: two wavelengths in vacuum [length].");
+  }
 
+  Frequencies::Frequencies(const Section &section, const char *const frequencies, const char *const wavelengths)
+  {
+    const bool are_wavelengths = section[frequencies].value.empty();
+    entry                      = section[are_wavelengths ? wavelengths : frequencies];
+    title                      = are_wavelengths ? "wavelength" : "frequency";
+    AssertThrow(are_wavelengths != section[wavelengths].value.empty() && !entry.parts(",").empty(),
+                section.error("needs either ", frequencies, " or ", wavelengths, "."));
+  }
+
+  Frequencies Frequencies::ends_of_range(const Section &section)
+  {
+    Frequencies ends(section, "Frequency range", "Wavelength range");
+    const auto [least, most] =
+      ends.title == "frequency" ? read_frequency_range(ends.entry) : read_wavelength_range(ends.entry);
+    ends.values = {least, most};
+    ends.find_omegas(section.units());
+    return ends;
+  }
+
+  Frequencies::Frequencies(const Section &section)
+    : Frequencies(section, "Frequencies", "Wavelengths")
+  {
     const std::vector<Entry> items = items_of_list(entry, 0);
     if (boost::icontains(entry.value, " to "))
       for (const Entry &item : items)
@@ -66,8 +87,13 @@ namespace hime::internal
     }
     AssertThrow(values.size() <= Limits::frequencies,
                 entry.error("has more than the limit of ", Limits::frequencies, " values."));
+    find_omegas(section.units());
+  }
+
+  void Frequencies::find_omegas(const Units &units)
+  {
     for (const double value : values)
-      omegas.push_back(2 * dealii::numbers::PI * (are_wavelengths ? section.units().speed_of_light() / value : value));
+      omegas.push_back(2 * dealii::numbers::PI * (title == "wavelength" ? units.speed_of_light() / value : value));
   }
 
   std::string Frequencies::listed(const std::function<bool(std::size_t)> &is_meant) const

@@ -1,4 +1,5 @@
 #include "excitation/bare/beam_rays.h"
+#include "excitation/bare/stack_of_slabs.h"
 #include "excitation/incident_field.h"
 #include "input/subjects.h"
 #include "scheme/boundary/lighting.h"
@@ -141,13 +142,6 @@ namespace hime::internal
       }
     }
 
-    Stack::Layer layer_for(const Stratum &stratum, const Materials &materials)
-    {
-      if (stratum.material == perfect_conductor)
-        return {stratum.from, stratum.to, stratum.material};
-      const Material &material = *materials[stratum.material];
-      return {stratum.from, stratum.to, stratum.material, linear_part(material), material.permeability};
-    }
   }
 
   template <int dim>
@@ -176,20 +170,13 @@ namespace hime::internal
       return std::nullopt;
     }
 
-    const auto is_known = [&](const Stratum &stratum)
-    { return stratum.material == perfect_conductor || is_passive(*materials[stratum.material]); };
-    BareField bare = {
-      {}, regions.has_open_sides() && std::all_of(regions.strata.begin(), regions.strata.end(), is_known), entrance};
+    BareField bare = {{}, regions.has_open_sides() && are_slabs_passive(regions, materials), entrance};
     if (bare.has_slabs)
-    {
-      for (const Stratum &stratum : regions.strata)
-        bare.stack.layers.push_back(layer_for(stratum, materials));
-      bare.stack.is_closed = {{!regions.is_open(0), !regions.is_open(1)}};
-    }
+      bare.stack = stack_of(regions, materials);
     else
     {
       const Stratum first = {domain.lower[0], domain.upper[0], regions.material_at_end(entrance)};
-      AssertThrow(is_known(first),
+      AssertThrow(is_passive(first, materials),
                   Fault(Subjects::sources, "a plane wave cannot enter through a material with atoms, "
                                            "gain or a model of your own. Leave a layer of another at that end."));
       for (const Source *source : sources)

@@ -120,7 +120,8 @@ namespace hime::internal
     {
       const std::string writer = "the monitor " + shown(monitor.name()), type = folded(monitor["Type"].value);
       const fs::path    table = folder / (monitor.name() + ".csv"), index = folder / (monitor.name() + ".pvd");
-      if (type == "fields" || type == "field map")
+      const bool        has_no_table = type == "fields" || type == "field map";
+      if (has_no_table || type == "resonances")
       {
         const auto is_number = [](const std::string &middle)
         { return middle.size() > 4 && middle[0] == '-' && boost::all(middle.substr(1), boost::is_digit()); };
@@ -137,8 +138,8 @@ namespace hime::internal
                         [&]
                         { return has_run && (has_content(index) || mentions(folder / name, "Name=\"material\"")); });
       }
-      else if (type == "points" || type == "statistics" || type == "energy" || type == "cross sections" ||
-               type == "reflection and transmission")
+      if (type == "points" || type == "statistics" || type == "energy" || type == "cross sections" ||
+          type == "reflection and transmission")
         require_own(table, writer,
                     [&]
                     {
@@ -148,8 +149,8 @@ namespace hime::internal
                                        "frequency,reflectance,transmittance", "wavelength,reflectance,transmittance",
                                        "frequency,scattering,absorption", "wavelength,scattering,absorption"});
                     });
-      else
-        // Nothing is known of a plugin's files but their stem.
+      else if (!has_no_table)
+        // The titles of the others vary, and nothing is known of a plugin's files but their stem.
         require_own(table, writer, [&] { return has_run && !is_input(root, table); });
     }
   }

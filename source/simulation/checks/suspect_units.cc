@@ -97,16 +97,17 @@ namespace hime::internal
       const std::vector<const char *> lengths = {"um", "nm", "m", "mm"};
       for (const char *key : {"Wavelength", "Wavelengths", "Wavelength range"})
         all[key] = {Units::Quantity::length, waves, usual_waves, lengths, standard, true};
-      all["Frequencies"] = {Units::Quantity::frequency,
-                            {{c / waves[1], c / waves[0]}},
-                            {{c / usual_waves[1], c / usual_waves[0]}},
-                            {"THz", "Hz", "GHz", "/fs"},
-                            standard,
-                            true};
+      all["Frequencies"]     = {Units::Quantity::frequency,
+                                {{c / waves[1], c / waves[0]}},
+                                {{c / usual_waves[1], c / usual_waves[0]}},
+                                {"THz", "Hz", "GHz", "/fs"},
+                                standard,
+                                true};
+      all["Frequency range"] = all["Frequencies"];
       for (const char *key : {"Radius", "Semi-axes", "Corner radius", "Coatings"})
         all[key] = {
           Units::Quantity::length, {{1e-4 * h, 10 * scales.size}}, {{0.1 * h, scales.size}}, lengths, standard};
-      for (const char *key : {"End time", "Interval", "Times", "Rise time", "Time limit"})
+      for (const char *key : {"End time", "Interval", "Times", "Rise time", "Time limit", "Duration", "From", "To"})
         all[key] = {Units::Quantity::time, {{1e-6 * h / c, infinity}}, {{0.1 * h / c, 1e8 * h / c}}, {"s"}, standard};
       return all;
     }

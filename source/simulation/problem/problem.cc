@@ -5,6 +5,7 @@
 #include "input/files.h"
 #include "input/limits.h"
 #include "input/parameters/parameter_file.h"
+#include "input/parameters/plugins.h"
 #include "input/text.h"
 #include "material/fit/optical_fit.h"
 #include "mesh/patches/corner_exponent.h"
@@ -190,19 +191,24 @@ namespace hime::internal
       Declarations::monitor(monitor);
       choose_plugin(typeid(Monitor<dim>), monitor, "Type");
       const auto has_type = [&](const char *type) { return same_name(monitor["Type"].value, type); };
+      const auto is_among = [&](const std::initializer_list<const char *> types)
+      {
+        return std::any_of(types.begin(), types.end(), has_type) &&
+               !is_replaced(typeid(Monitor<dim>), monitor["Type"].value);
+      };
+
+      const bool has_list  = is_among({"absorption", "cross sections", "diffraction orders", "dipole power",
+                                       "emission spectrum", "far field", "field map", "reflection and transmission"});
+      const bool has_range = is_among({"resonances"});
       has_cross_sections |= has_type("cross sections");
-      const std::array own_types = {"cross sections", "diffraction orders",          "energy",    "field map", "fields",
-                                    "points",         "reflection and transmission", "statistics"};
-      has_foreign_monitor |= std::none_of(own_types.begin(), own_types.end(), has_type);
-      if (has_type("reflection and transmission") || has_type("diffraction orders") || has_type("cross sections") ||
-          has_type("field map"))
-        for (const double omega : Frequencies(monitor).omegas)
+      has_foreign_monitor |= !has_list && !has_range && !is_among({"energy", "fields", "points", "statistics"});
+      has_only_spectra &= has_list || has_range;
+      if (has_list || has_range)
+        for (const double omega : (has_list ? Frequencies(monitor) : Frequencies::ends_of_range(monitor)).omegas)
         {
           monitored_frequencies.push_back(omega);
           discretization.lowest_frequency = std::min(discretization.lowest_frequency, omega);
         }
-      else
-        has_only_spectra = false;
     }
   }
 

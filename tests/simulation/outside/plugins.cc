@@ -80,6 +80,11 @@ namespace
   HIME_REGISTER(Bump, "bump");
   HIME_REGISTER_TEMPLATE(Peak, "peak");
 
+  /// A plugin may be older than hime's own monitor of its name.
+  template <int dim>
+  using Older = Peak<dim>;
+  HIME_REGISTER_TEMPLATE(Older, "far field");
+
   /// Takes a name that the library has.
   using Twin = Flower;
   HIME_REGISTER(Twin, "Ellipse");
