@@ -7,6 +7,7 @@
 #include "input/text.h"
 #include "simulation/problem/problem.h"
 #include "simulation/reference.h"
+#include "simulation/sweep/sweep.h"
 
 #include <csignal>
 #include <iostream>
@@ -20,11 +21,13 @@ namespace
     R"(usage: hime FILE.prm [--set "Section/Key=value"]... [--resume | --check | --convergence])";
 
   constexpr const char *help = R"(
+       hime FILE.prm [--set ...]... --sweep "Section/Key=1, 2, 3" [--sweep ...] [--resume]
        hime [FILE.prm] --template | --reference
 
 Simulates light in nonlinear active media, next to metals and dielectrics. It also runs under mpirun.
 
   --set          overrides or adds an entry
+  --sweep        runs each value of one or two entries, side by side under mpirun, and gathers the tables
   --resume       goes on from the newest checkpoint in the output directory
   --check        builds and writes the grids and prints the cost, but takes no step
   --convergence  runs at three spacings, and estimates the error of each monitor
@@ -43,23 +46,30 @@ The exit status is 0 if the run reached its end, 75 if a signal stopped it, and 
   {
     /// The action is a flag, or empty for a plain run.
     std::string              file, action;
-    std::vector<std::string> overrides;
+    std::vector<std::string> overrides, sweeps;
   };
 
   CommandLine read_command_line(const std::vector<std::string> &words)
   {
-    const std::vector<std::string> flags = {"--set",      "--resume",    "--check",   "--convergence",
+    const std::vector<std::string> flags = {"--set",      "--sweep",     "--resume",  "--check", "--convergence",
                                             "--template", "--reference", "--version", "--help"};
     CommandLine                    result;
     for (auto word = words.begin(); word != words.end(); ++word)
       if (*word == "--help" || *word == "-h" || *word == "--version")
-        return {"", *word == "-h" ? "--help" : *word, {}};
+        return {"", *word == "-h" ? "--help" : *word, {}, {}};
       else if (word->rfind("--set=", 0) == 0)
         result.overrides.push_back(word->substr(word->find('=') + 1));
       else if (*word == "--set")
       {
         AssertThrow(++word != words.end(), Error("--set needs \"Section/Key=value\"."));
         result.overrides.push_back(*word);
+      }
+      else if (word->rfind("--sweep=", 0) == 0)
+        result.sweeps.push_back(word->substr(word->find('=') + 1));
+      else if (*word == "--sweep")
+      {
+        AssertThrow(++word != words.end(), Error("--sweep needs \"Section/Key=1, 2, 3\"."));
+        result.sweeps.push_back(*word);
       }
       else if ((*word)[0] == '-')
       {
@@ -75,6 +85,8 @@ The exit status is 0 if the run reached its end, 75 if a signal stopped it, and 
                     Error("Unexpected ", shown(*word), "; put quotes around what holds spaces.\n", usage));
         result.file = *word;
       }
+    AssertThrow(result.sweeps.empty() || result.action.empty() || result.action == "--resume",
+                Error("Choose one of --sweep and ", result.action, "."));
     return result;
   }
 
@@ -100,6 +112,10 @@ The exit status is 0 if the run reached its end, 75 if a signal stopped it, and 
   {
     AssertThrow(!command.file.empty(),
                 Error("Name a parameter file; --template prints one, and --help says more.\n", usage));
+    if (!command.sweeps.empty())
+      return sweep(command.file, command.overrides, command.sweeps, command.action == "--resume", std::cout, std::cerr)
+               ? 0
+               : status_of_stop;
     if (command.action == "--check")
       hime::check(command.file, command.overrides);
     else if (command.action == "--convergence")
