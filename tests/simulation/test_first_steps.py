@@ -9,7 +9,7 @@ import numpy as np
 
 from hime_tools.runs import PROGRAM, ROOT, read_columns
 from hime_tools.theory import cylinder_cross_sections
-from program import ProgramTest
+from program import ProgramTest, body, entries
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").glob("*.md"))]
 
@@ -59,6 +59,23 @@ class FirstSteps(ProgramTest):
         self.assert_labels(folder / "result.svg", "transmittance", "frequency (natural units)")
         self.assert_labels(folder / "a $b.svg", "point 1")
         self.assert_labels(folder / "materials" / "gold-fit.svg", "data")
+
+    def test_it_draws_modes_far_fields_and_sweeps(self):
+        settings = ["Units/Length=um", "Materials/glass/Permittivity=9",
+                    *body("disk", Shape="disk", Radius=0.4, Material="glass"), "Sources/dipole/Position=0.2, 0",
+                    "Sources/dipole/Waveform=", "Sources/dipole/Wavelength range=1.2, 2",
+                    *entries("Monitors/modes", Type="resonances", Points="0.1, 0.2", Wavelength_range="1.3, 1.9"),
+                    *entries("Monitors/far", Type="far field", Wavelengths=1.5, Angles="0 to 360 by 30"),
+                    *entries("Monitors/light", Type="emission spectrum", Wavelengths="1.4, 1.5"),
+                    *entries("Monitors/power", Type="dipole power", Wavelengths=1.5), "End time=300"]
+        folder = self.succeed("dipole", settings, "run")
+        self.succeed("dipole", settings, "run", "--sweep", "Bodies/disk/Radius=400 nm, 420 nm")
+        self.assertEqual(plot(folder).returncode, 0)
+        self.assert_labels(folder / "modes.svg", "Q", "wavelength (µm)")
+        self.assert_labels(folder / "far.svg", "90°", "differential_power (1/rad)")
+        self.assert_labels(folder / "sweep" / "light.svg", "upper_y (J/µm per µm)", "Radius 420 nm")
+        self.assert_labels(folder / "sweep" / "power.svg", "Bodies/disk/Radius (nm)", "total")
+        self.assert_labels(folder / "sweep" / "modes.svg", "Bodies/disk/Radius (nm)", "wavelength (µm)")
 
     def test_plots_carry_the_units_of_the_run(self):
         scene = self.folder / "empty.prm"
