@@ -83,7 +83,7 @@ foreach(script ${scripts})
 endforeach()
 
 foreach(cookbook metal-film cavity saturable-absorber gold-sphere gold-grating wire-on-glass gold-rod disk-on-glass
-                 plasmon-dip slab-laser nanolaser)
+                 plasmon-dip emitter slab-laser nanolaser lattice-laser)
   add_python_test(Cookbook.${cookbook} ${PROJECT_SOURCE_DIR}/contrib/studies/cookbooks.py ${cookbook})
 endforeach()
 set_tests_properties(Cookbook.gold-sphere PROPERTIES PROCESSORS 2)

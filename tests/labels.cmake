@@ -4,6 +4,7 @@
 # another covers it. To list one method of a Python script, write Program.<script>.<class>.<method>.
 set(slow_tests
     # These take a minute or more, and start first.
+    Cookbook.lattice-laser
     Cookbook.gold-sphere
     Cookbook.gold-rod
     Cookbook.disk-on-glass
@@ -55,6 +56,12 @@ set(slow_tests
     Program.test_substrates.Bodies.test_a_wire_above_glass
     Program.test_substrates.Bodies.test_the_energy_is_balanced
     Program.test_substrates.Sommerfeld.test_a_dipole_over_a_metal_in_3d
+    Program.test_emitters.DipolePower.test_before_a_metal_mirror_in_3d
+    Program.test_emitters.DipolePower.test_that_beside_the_axis
+    Program.test_emitters.FarFields.test_a_sphere_with_two_mirror_planes
+    Program.test_kerr.Orders.test_a_square_in_a_patch
+    Program.test_pumps.SpontaneousEmission.test_that_in_3d
+    Program.test_pumps.SpontaneousEmission.test_the_slab_laser_starts_by_itself_and_reaches_the_output_of_a_seed
     Energy.BalancesIn3D
     Order/Manufactured.TurnedEllipsoid/2
     Released.Plugin
@@ -117,12 +124,16 @@ set(long_tests
     Order/Manufactured.TurnedEllipsoid/4
     Program.test_patches
     Program.test_substrates
+    Program.test_emitters
     Program.test_open_space
     Program.test_bloch
     Program.test_mirrors
     Order/Manufactured.CurvedInterface/4
     Order/Manufactured.PlanarInterfaceIn3D/4
     Order/Manufactured.PolesAndAtomsInACoating/4
+    Program.test_resonances
+    Program.test_pumps
+    Program.test_kerr
     Program.test_spectra
     Program.test_small_bodies
     Order/Manufactured.CurvedInterfaceWithThePapersEquation/4

@@ -14,25 +14,19 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, fsolve, minimize_scalar, newton
 from scipy.special import jn_zeros
 
+import lattice_laser
 from hime_tools.layers import stack_amplitudes
-from hime_tools.runs import CASES, ROOT, Array, read_columns, read_fit, read_summary, run_program
+from hime_tools.runs import CASES, LIGHT, ROOT, Array, output_of, read_columns, read_fit
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.
 Rows = Iterator[tuple[str, float, float]]
 
-# The speed of light in nm/fs, and the impedance of vacuum in ohms.
-LIGHT, IMPEDANCE = 299.792458, 376.730313
+# That of vacuum, in ohms.
+IMPEDANCE = 376.730313
 
 # The references for bodies of revolution.
 AXIAL = ROOT / "tests" / "reference" / "axial"
-
-
-def output_of(scene: str, settings: list[str], folder: Path, processes: int = 1) -> Path:
-    """Runs a scene of parameter_files into the folder, unless a finished run is there already."""
-    if not ((folder / "summary.json").exists() and read_summary(folder)["finished"]):
-        run_program(ROOT / "parameter_files" / f"{scene}.prm", settings, folder, processes=processes)
-    return folder
 
 
 def strength(times: Array, values: Array, omega: float) -> float:
@@ -189,6 +183,17 @@ def nanolaser(folder: Path) -> Rows:
         yield f"{pump} /ps", 1000 * np.log(late / early) / 200, 1000 * mode.imag
 
 
+def emitter(folder: Path) -> Rows:
+    """The sharp modes of the disk have 4, 5 and 6 periods around it."""
+    modes = read_columns(output_of("emitter", [], folder) / "modes.csv")
+    sharp = modes["Q"] > 100
+    for order, wavelength, quality in zip((6, 5, 4), modes["wavelength"][sharp], modes["Q"][sharp], strict=True):
+        k = newton(lambda k: 1 / cylinder_coefficient(order, k, [500], [3, 1], in_plane=False),
+                   2 * np.pi / wavelength + 0j, x1=2 * np.pi / wavelength * (1 - 1e-4j), tol=1e-14)
+        yield f"Wavelength of order {order}", wavelength, 2 * np.pi / k.real
+        yield f"Q of order {order}", quality, -k.real / (2 * k.imag)
+
+
 # With the relative difference that each may have.
 COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "metal-film": (metal_film, 1e-4),
@@ -200,8 +205,10 @@ COOKBOOKS: dict[str, tuple[Callable[[Path], Rows], float]] = {
     "gold-rod": (gold_rod, 0.01),
     "disk-on-glass": (partial(against_elements, "disk-on-glass", [600, 660, 760], tables=AXIAL), 0.01),
     "plasmon-dip": (plasmon_dip, 2e-3),
+    "emitter": (emitter, 0.01),
     "slab-laser": (slab_laser, 0.02),
     "nanolaser": (nanolaser, 0.02),
+    "lattice-laser": (lattice_laser.threshold, 0.1),
 }
 
 

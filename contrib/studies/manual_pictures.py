@@ -6,12 +6,14 @@ With the name of a PNG file, it shrinks that file into doc/pictures, as the pict
 """
 import argparse
 import io
+import itertools
 import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import vtk
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
@@ -21,8 +23,9 @@ from scipy.special import jn_zeros
 from vtk.util.numpy_support import vtk_to_numpy
 
 import cookbooks
+import lattice_laser as lattice
 from hime_tools.frames import Frame, read_cells, read_frame, read_grid
-from hime_tools.runs import CASES, PROGRAM, ROOT, Array, read_columns, run_program
+from hime_tools.runs import CASES, PROGRAM, ROOT, Array, output_of, read_columns, run_program
 from hime_tools.theory import sphere_cross_sections
 
 PICTURES = ROOT / "doc" / "pictures"
@@ -291,7 +294,7 @@ def slab_laser(folder: Path) -> Figure:
 
 
 def nanolaser(folder: Path) -> Figure:
-    run = cookbooks.output_of("nanolaser", [], folder / "whole")
+    run = output_of("nanolaser", [], folder / "whole")
     figure, (left, right) = panels_of(5.2, 4.2, height=3.6)
     left.semilogy(*envelope(read_columns(run / "coating.csv"), "Ey", 50))
     left.set(xlabel="t (fs)", ylabel="amplitude of Ey at (0, 45 nm) (V/µm)", ylim=(0.3, None))
@@ -300,6 +303,70 @@ def nanolaser(folder: Path) -> Figure:
     draw_map(right, frame, radial, "radial part of E (V/µm)", 80)
     right.add_patch(Circle((0, 0), 60, fill=False, linewidth=0.5))
     right.set_title("t = 2500 fs", fontsize="medium")
+    return figure
+
+
+def emitter(folder: Path) -> Figure:
+    modes = read_columns(folder / "modes.csv")
+    figure, (left, right) = panels_of(4.6, 4.4, height=3.6)
+    left.semilogy(modes["wavelength"], modes["Q"], "o")
+    left.set(xlabel="wavelength (nm)", ylabel="Q")
+    wavelength = modes["wavelength"][np.argmax(modes["Q"])]
+    frame = read_frame(folder / "modes.pvd", wavelength)
+    draw_map(right, frame, frame.arrays["E_real"][:, 2].astype(float), "Ez", 750)
+    right.add_patch(Circle((0, 0), 500, fill=False, linewidth=0.5))
+    right.set_title(f"{wavelength:.0f} nm", fontsize="medium")
+    return figure
+
+
+def draw_lattice_mode(axes: Axes, run: Path) -> None:
+    """Three periods of a cut through the disks, 25 nm above the glass."""
+    plane, cutter = vtk.vtkPlane(), vtk.vtkCutter()
+    plane.SetOrigin(-24, 0, 0)
+    plane.SetNormal(1, 0, 0)
+    cutter.SetCutFunction(plane)
+    cutter.SetInputData(read_grid(run / "modes-0000.vtu"))
+    cutter.Update()
+    cut = cutter.GetOutput()
+    points, triangles = vtk_to_numpy(cut.GetPoints().GetData()), vtk_to_numpy(cut.GetPolys().GetConnectivityArray())
+    field = vtk_to_numpy(cut.GetPointData().GetArray("E_real"))[:, 1]
+    for y, z in itertools.product((-600, 0, 600), repeat=2):
+        axes.tripcolor(points[:, 1] + y, points[:, 2] + z, triangles.reshape(-1, 3), field, shading="gouraud",
+                       cmap="RdBu_r", vmin=-0.08, vmax=0.08)
+        axes.add_patch(Circle((y, z), 65, facecolor="gold", edgecolor="k", linewidth=0.5))
+    axes.set(xlabel="y (nm)", ylabel="z (nm)", aspect=1, xlim=(-900, 900), ylim=(-900, 900), title="Ey of the mode")
+
+
+def lattice_laser(folder: Path) -> Figure:
+    figure = Figure(figsize=(11.5, 6.6), layout="constrained")
+    (mode, passive, growth), (burst, output, line) = figure.subplots(2, 3)
+    draw_lattice_mode(mode, lattice.probed(0, folder))
+    table = read_columns(lattice.probed(0, folder) / "spectrum.csv")
+    passive.plot(table["wavelength"], table["transmittance"], "k")
+    passive.set(xlabel="wavelength (nm)", ylabel="transmittance", title="The passive resonance")
+
+    inversions = [0, *lattice.INVERSIONS]
+    rates = [1e3 * lattice.strongest_mode(lattice.probed(each, folder))[1] for each in inversions]
+    growth.plot(inversions, rates, "ko-")
+    growth.axhline(0, color="0.7", linewidth=1)
+    growth.axvline(next(lattice.threshold(folder))[2], color="k", linestyle=":", label="from Q and the overlap")
+    growth.set(xlabel="inversion", ylabel="growth of the energy (1/ps)", title="The threshold")
+    growth.legend(fontsize="small", loc="upper left")
+
+    energies = []
+    for fluence in lattice.FLUENCES:
+        run = lattice.pumped(fluence, folder)
+        (times, inversion), (wavelengths, density) = lattice.inversion_at_antinode(run), lattice.emission(run)
+        energies.append(1e15 * np.trapz(density, wavelengths))
+        print(f"| {fluence} | {inversion.max():.2f} | {inversion[-1]:.2f} | {energies[-1]:.3g} | "
+              f"{lattice.linewidth(run):.1f} |")
+        burst.plot(times, inversion)
+        line.plot(wavelengths, density / density.max(), label=f"{fluence}")
+    burst.set(xlabel="t (fs)", ylabel="inversion at an antinode", title="The burst drains the dye")
+    output.plot(lattice.FLUENCES, energies, "ko-")
+    output.set(xlabel="pump (mJ/cm²)", ylabel="emitted energy for each disk (fJ)", title="The output")
+    line.set(xlabel="wavelength (nm)", ylabel="emission over its peak", title="The line narrows", xlim=(900, 930))
+    line.legend(title="pump (mJ/cm²)", fontsize="small", loc="upper left")
     return figure
 
 
@@ -327,8 +394,8 @@ def heat(folder: Path) -> Figure:
 DRAWINGS: dict[str, Callable[[Path], Figure | None]] = {
     draw.__name__.replace("_", "-"): draw for draw in (overset_grids, absorber, first_spectrum, metal_film, cavity,
                                                        saturable_absorber, gold_sphere, gold_grating, wire_on_glass,
-                                                       gold_rod, disk_on_glass, plasmon_dip, slab_laser, nanolaser,
-                                                       heat)}
+                                                       gold_rod, disk_on_glass, plasmon_dip, emitter, slab_laser,
+                                                       nanolaser, lattice_laser, heat)}
 
 
 def main() -> int:
