@@ -8,6 +8,7 @@
 #include "input/limits.h"
 #include "input/quantities.h"
 #include "input/text.h"
+#include "input/yes_or_no.h"
 #include "material/atom_forces.h"
 #include "material/level_diagram.h"
 
@@ -162,7 +163,7 @@ namespace hime::internal::LevelDiagram
     void read_noise(const Section &section, AtomForces &forces)
     {
       const Entry &seed = section["Noise seed"], &depth = section["Noise depth"];
-      if (section["Spontaneous emission"].choice({"no", "yes", "false", "true"}) % 2 == 0)
+      if (!says_yes(section["Spontaneous emission"]))
       {
         for (const Entry *entry : {&seed, &depth})
           AssertThrow(entry->value.empty(), entry->error("belongs to Spontaneous emission = yes."));

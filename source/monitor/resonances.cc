@@ -1,4 +1,5 @@
 #include "input/limits.h"
+#include "input/yes_or_no.h"
 #include "monitor/modes/mode_fields.h"
 #include "monitor/sampling/fourier_monitor.h"
 #include "monitor/sampling/gate.h"
@@ -23,8 +24,9 @@ namespace hime::internal
 
     static double bytes_for_each_point(const Section &section)
     {
-      return writes_fields(section) ? (600 + 48. * ModeFields<dim>::n_kept) * Picture<dim>::share_of_points(section)
-                                    : 0;
+      return says_yes(section["Fields"])
+               ? (600 + 48. * ModeFields<dim>::n_kept) * Picture<dim>::share_of_points(section)
+               : 0;
     }
 
     ResonancesMonitor(const Section &section, const MonitorContext<dim> &given)
@@ -49,7 +51,7 @@ namespace hime::internal
       AssertThrow(bytes <= Limits::bytes_of_samples,
                   section.error("its signals would take ", bytes / 1e9, " GB; the limit is ",
                                 Limits::bytes_of_samples / 1e9, ". Set an earlier To."));
-      if (writes_fields(section))
+      if (says_yes(section["Fields"]))
         mode_fields.emplace(section, context.coupling, band, signals.interval);
     }
 
@@ -104,11 +106,6 @@ namespace hime::internal
     }
 
   private:
-    static bool writes_fields(const Section &section)
-    {
-      return section["Fields"].choice({"no", "yes", "false", "true"}) % 2 == 1;
-    }
-
     double start_of_ringing(const Section &section) const
     {
       const Setting<dim> &setting = *context.setting;

@@ -5,10 +5,10 @@ import unittest
 import numpy as np
 from scipy.optimize import brentq
 
-from hime_tools.runs import electric_fields, read_columns, relative_error
+from hime_tools.runs import LIGHT, electric_fields, read_columns, relative_error
 from program import ProgramTest, body, entries
 
-LIGHT, WAVELENGTH, LENGTH = 299.792458, 800, 4000
+WAVELENGTH, LENGTH = 800, 4000
 OMEGA = 2 * np.pi * LIGHT / WAVELENGTH
 
 # n2 in cm²/W, times the intensity in W/cm², is the change of the index.

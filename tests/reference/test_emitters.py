@@ -7,24 +7,17 @@ from scipy.special import roots_legendre
 
 import emission
 from cases import DRUDE, METAL, glass
+from hime_tools.dipole import listed
 from hime_tools.layers import stack_field
 from hime_tools.runs import read_columns, relative_error
 from model import Material
-from program import ProgramTest, body, entries
+from program import ProgramTest, body, entries, spacing
 
 FREQUENCIES = np.array([0.7, 1, 1.3])
 OMEGAS = 2 * np.pi * FREQUENCIES
 LOSSY = Material("lossy metal", poles=((90, 0, 0, 4),))
 DRUDE_ENTRIES = entries("Materials/drude/Poles", a0=90, b1=1)
 POWER = entries("Monitors/power", Type="dipole power", Frequencies="0.7, 1, 1.3")
-
-
-def listed(numbers):
-    return ", ".join(map(str, numbers))
-
-
-def spacing(h):
-    return f"Discretization/Grid spacing={h}"
 
 
 def far_field(directions):

@@ -5,6 +5,7 @@ import unittest
 import numpy as np
 
 from cases import GOLD, glass
+from hime_tools.dipole import listed
 from hime_tools.runs import CASES, read_columns
 from model import VACUUM
 from planar_fem import Solver
@@ -14,10 +15,6 @@ from program import ProgramTest
 WAVELENGTHS = 560, 600, 680, 800, 1000
 GLASS = glass(2.25)
 NAMES = {GOLD: "gold", GLASS: "glass", VACUUM: "vacuum"}
-
-
-def listed(numbers):
-    return ", ".join(map(str, numbers))
 
 
 def entries(body):

@@ -7,11 +7,10 @@ from scipy.special import h1vp, jvp
 
 from hime_tools import dipole
 from hime_tools.outputs import files_that_differ, frame_difference, sorted_points, table_difference
-from hime_tools.runs import CASES, electric_fields, read_columns, read_summary, relative_error
+from hime_tools.runs import CASES, LIGHT, electric_fields, read_columns, read_summary, relative_error
 from hime_tools.theory import cylinder_coefficient
-from program import ProgramTest
+from program import ProgramTest, refined, spacing
 
-LIGHT = 299.792458
 ORDERS = np.arange(-8, 9)
 
 
@@ -19,14 +18,6 @@ def forced(size, center="0, 0"):
     """A sharp body of the host changes nothing, but puts all that lies within it into a patch."""
     return ["Bodies/frame/Shape=rectangle", f"Bodies/frame/Size={size}, {size}", f"Bodies/frame/Center={center}",
             "Bodies/frame/Material=vacuum"]
-
-
-def spacing(value):
-    return f"Discretization/Grid spacing={value}"
-
-
-def refined(factor):
-    return f"Discretization/Refinement={factor}"
 
 
 class PatchTest(ProgramTest):

@@ -33,6 +33,13 @@ class Sweeps(ProgramTest):
             self.assertEqual(last["work"][4], read_columns(single / "energy.csv")["work"][-1])
             self.assertEqual(len(set(last["work"])), 6)
 
+    def test_a_unit_may_follow_the_step_or_each_number(self):
+        scene = [*SCENE, "Units/Length=um", "Units/Time=fs", "End time=1", "Monitors/energy/Interval=1"]
+        for text in "300 to 400 by 100 nm", "300nm to 400nm by 100nm":
+            folder = self.succeed("film-spectrum", scene, text, *sweep(f"{THICKNESS}={text}")) / "sweep"
+            rows = (folder / "energy.last.csv").read_text().splitlines()[1:]
+            self.assertEqual([row.split(",")[0] for row in rows], ["300 nm", "400 nm"])
+
     def test_runs_share_the_processes_that_are_left_over(self):
         folder = self.succeed("film-spectrum", SCENE, "run", *sweep("Sources/pulse/Polarization=0, {1, 2}, 0"),
                               processes=3) / "sweep"
@@ -82,6 +89,8 @@ class Sweeps(ProgramTest):
                                ("comes twice", sweep(*[f"{THICKNESS}=1"] * 2)), ("Too", sweep(f"{THICKNESS}o=1")),
                                ("one or two", sweep("a=1", "b=1", "c=1")), ("braces", sweep(f"{THICKNESS}={{1, 2")),
                                ("only some values", sweep(f"{THICKNESS}=1, 2 nm")),
+                               ("one unit", sweep(f"{THICKNESS}=40 nm to 1 um by 10 nm")),
+                               ("expected a range", sweep(f"{THICKNESS}=1 to 2 by 1/4")),
                                ("limit", sweep(f"{THICKNESS}=0 to 1 by 1e-9")),
                                ("Choose one", [*sweep(f"{THICKNESS}=1"), "--check"])]:
             self.refuse(message, "film-spectrum", SCENE, "out", *words)

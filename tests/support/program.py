@@ -20,6 +20,14 @@ def body(name, **values):
     return entries(f"Bodies/{name}", **values)
 
 
+def spacing(value):
+    return f"Discretization/Grid spacing={value}"
+
+
+def refined(factor):
+    return f"Discretization/Refinement={factor}"
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         temporary = tempfile.TemporaryDirectory()

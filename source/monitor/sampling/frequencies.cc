@@ -1,5 +1,6 @@
 #include "input/limits.h"
 #include "input/quantities.h"
+#include "input/ranges.h"
 #include "input/text.h"
 #include "input/wavelength_range.h"
 #include "monitor/sampling/frequencies.h"
@@ -13,17 +14,9 @@ namespace hime::internal
     /// A number, or "first to last by step".
     void append_item(const Entry &item, std::vector<double> &values)
     {
-      const std::string text = tidy(item.value), words = folded(text);
-      const std::size_t to = words.find(" to "), by = words.find(" by ");
-      if (to == std::string::npos)
+      const std::vector<Entry> parts = parts_of_range(item);
+      if (parts.empty())
         return values.push_back(item.positive_number());
-
-      AssertThrow(by != std::string::npos && by > to + 4,
-                  item.error("expected a range such as \"400 to 800 by 10\", not ", shown(item.value), "."));
-      std::vector<Entry> parts(3, item);
-      parts[0].value = text.substr(0, to);
-      parts[1].value = text.substr(to + 4, by - to - 4);
-      parts[2].value = text.substr(by + 4);
       for (const Entry &part : parts)
         part.positive_number();
 

@@ -17,6 +17,15 @@ namespace hime::internal
     /// The first marks the folder as that of a sweep. A run gets the second once it has finished.
     constexpr const char *mark_of_sweep = "sweep.txt", *mark_of_run = "finished.txt";
 
+    /// A run is stopped by a signal.
+    enum class Outcome
+    {
+      stopped,
+      finished,
+      had_finished,
+      failed
+    };
+
     class SweepRunner
     {
     public:
@@ -63,21 +72,23 @@ namespace hime::internal
         }
         all.check();
 
-        // For each run: 1 if it has finished, and 2 if it has failed.
-        std::vector<double> outcomes(plan.cases.size());
+        // These hold a 1 for each such run.
+        std::vector<double> has_finished(plan.cases.size()), has_failed(plan.cases.size());
         std::ostream        silent(nullptr);
-        const bool          prints     = group.processes.is_first();
-        bool                is_stopped = false;
-        for (std::size_t c = all.rank % n_groups; c < outcomes.size() && !is_stopped; c += n_groups)
+        const bool          prints = group.processes.is_first();
+        for (std::size_t c = all.rank % n_groups; c < plan.cases.size(); c += n_groups)
         {
-          outcomes[c] = attempt(plan.cases[c], prints ? progress : silent, prints ? warnings : silent);
-          is_stopped  = outcomes[c] == 0;
+          const Outcome outcome = attempt(plan.cases[c], prints ? progress : silent, prints ? warnings : silent);
+          if (outcome == Outcome::stopped)
+            break;
+          (outcome == Outcome::failed ? has_failed : has_finished)[c] = 1;
         }
-        all.max(outcomes.data(), outcomes.size());
+        all.max(has_finished.data(), has_finished.size());
+        all.max(has_failed.data(), has_failed.size());
 
         std::vector<SweepPlan::Case> finished;
-        for (std::size_t c = 0; c < outcomes.size(); ++c)
-          if (outcomes[c] == 1)
+        for (std::size_t c = 0; c < plan.cases.size(); ++c)
+          if (has_finished[c] > 0 && has_failed[c] == 0)
             finished.push_back(plan.cases[c]);
         if (all.is_first() && !finished.empty())
         {
@@ -85,10 +96,10 @@ namespace hime::internal
           write_text_file(folder / "parameters.prm", read_text_file(folder / finished[0].name / "parameters.prm"));
           gather_tables(folder, plan.keys, finished, monitors, progress, warnings);
         }
-        const auto n_failed = std::count(outcomes.begin(), outcomes.end(), 2);
+        const auto n_failed = std::count(has_failed.begin(), has_failed.end(), 1);
         AssertThrow(n_failed == 0,
-                    Error(std::to_string(n_failed), " of ", outcomes.size(), " runs failed, for the reasons above."));
-        return finished.size() == outcomes.size();
+                    Error(std::to_string(n_failed), " of ", plan.cases.size(), " runs failed, for the reasons above."));
+        return finished.size() == plan.cases.size();
       }
 
     private:
@@ -100,39 +111,35 @@ namespace hime::internal
         return root;
       }
 
-      /// Returns the outcome, which is 0 after a signal.
-      double attempt(const SweepPlan::Case &each, std::ostream &progress, std::ostream &warnings) const
+      Outcome attempt(const SweepPlan::Case &each, std::ostream &progress, std::ostream &warnings) const
       {
         const std::string  title = boost::join(each.assignments, ", ");
         std::ostringstream its_progress, its_warnings;
-        double             outcome = 2;
+        Outcome            outcome = Outcome::failed;
         try
         {
           Section root = with_values_of(each);
           explaining_errors(
             root, its_progress,
-            [&] {
-              group.together([&] { outcome = complete(root, folder / each.name, its_progress, its_warnings) ? 1 : 0; });
-            });
+            [&] { group.together([&] { outcome = complete(root, folder / each.name, its_progress, its_warnings); }); });
         }
         catch (const std::exception &error)
         {
-          outcome = 2;
+          outcome = Outcome::failed;
           its_warnings << "Failed: " << error.what() << '\n';
         }
 
         std::istringstream lines(its_warnings.str());
         for (std::string line; std::getline(lines, line);)
           warnings << concatenate(title, ": ", line, '\n') << std::flush;
-        if (outcome == 1)
-          progress << concatenate(title, its_progress.str().empty() ? ": had finished\n" : ": finished\n")
+        if (outcome == Outcome::finished || outcome == Outcome::had_finished)
+          progress << concatenate(title, outcome == Outcome::finished ? ": finished\n" : ": had finished\n")
                    << std::flush;
         return outcome;
       }
 
-      /// Returns whether the run has reached its end.
-      bool complete(Section &root, const std::filesystem::path &own, std::ostream &progress,
-                    std::ostream &warnings) const
+      Outcome complete(Section &root, const std::filesystem::path &own, std::ostream &progress,
+                       std::ostream &warnings) const
       {
         const Processes  &processes = group.processes;
         const Stopwatch   stopwatch;
@@ -143,7 +150,7 @@ namespace hime::internal
         if (processes.is_first())
           marked << std::ifstream(own / mark_of_run).rdbuf();
         if (processes.any(resumes && marked.str() == entries))
-          return true;
+          return Outcome::had_finished;
         if (processes.is_first() && exists(own / mark_of_run))
           remove_file(own / mark_of_run);
 
@@ -153,7 +160,7 @@ namespace hime::internal
                                                                     : Run<3>(root, surroundings, options).complete();
         if (summary.is_finished && processes.is_first())
           write_text_file(own / mark_of_run, entries);
-        return summary.is_finished;
+        return summary.is_finished ? Outcome::finished : Outcome::stopped;
       }
 
       const Section     &given;
