@@ -13,4 +13,8 @@ namespace hime::internal
   /// The same for a tile whose whole step is one stencil.
   template <InstructionSet set, int dim>
   double sweep_bulk(const TileState<dim> &tile, const Workspace &work);
+
+  /// The same for a tile that has the weights of a stretched absorber.
+  template <InstructionSet set, int dim>
+  double sweep_stretched(const TileState<dim> &tile, const Workspace &work);
 }

@@ -52,6 +52,25 @@ namespace hime::internal
     std::vector<Span> reached;
   };
 
+  /// In a stretched absorber the Laplacian is a sum of terms that each belong to one direction, and vary only along it.
+  /// So a plain dielectric needs no metrics there, but only these weights for each line of a tile.
+  template <int dim>
+  struct StretchedStencil
+  {
+    /// Array j holds, for each line, the weight of the point j - 2 or j - 1 lines on. With A = dt² c² ∂² at order 2,
+    /// `own` is dt² c² ∂² at the scheme's order, plus A² / 12 at order 4, and `second` is A.
+    struct Direction
+    {
+      std::array<std::vector<double>, 5> own;
+      std::array<std::vector<double>, 3> second;
+    };
+
+    std::array<Direction, dim> directions;
+
+    /// The offset of the first point of the tile.
+    int origin;
+  };
+
   /// What a dipole adds to F and to its time derivatives at one point, for each stored component.
   struct PointForce
   {
@@ -83,6 +102,9 @@ namespace hime::internal
 
     /// At its points and their nearest neighbours, in the order of the offsets. A bulk sweep leaves them out.
     const std::vector<PointForce> *forces = nullptr;
+
+    /// None but on a stretched tile in a plain dielectric, without forces.
+    const StretchedStencil<dim> *stretched = nullptr;
   };
 
   /// Scratch arrays of three components each.

@@ -1,5 +1,6 @@
 #include "base/simd/dispatch.h"
 #include "material/linear_medium.h"
+#include "scheme/boundary/stretched_stencil.h"
 #include "scheme/stabilization/dissipation.h"
 #include "scheme/sweep.h"
 #include "scheme/tile_sweeps.h"
@@ -71,6 +72,8 @@ namespace hime::internal
       {
         state.forces = dipoles.on(t);
         state.bulk   = bulk.count(t) > 0 ? &bulk[t] : nullptr;
+        if (mesh.is_stretched(tile) && medium.is_plain && state.forces == nullptr)
+          state.stretched = &(stretched[t] = stretched_stencil(tile, state));
       }
     }
   }
@@ -126,8 +129,12 @@ namespace hime::internal
     dispatch(
       [&](auto set)
       {
-        squares =
-          state.has_one_stencil() ? sweep_bulk<set()>(state, work.arrays) : internal::sweep<set()>(state, work.arrays);
+        if (state.stretched != nullptr)
+          squares = sweep_stretched<set()>(state, work.arrays);
+        else if (state.has_one_stencil())
+          squares = sweep_bulk<set()>(state, work.arrays);
+        else
+          squares = internal::sweep<set()>(state, work.arrays);
       });
     if (state.has_one_stencil() && state.forces != nullptr)
       DipoleForces<dim>::push(state);

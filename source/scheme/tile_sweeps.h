@@ -53,5 +53,8 @@ namespace hime::internal
     /// For the Cartesian tiles in transparent materials.
     std::map<unsigned int, BulkSpans> bulk;
     bool                              dissipates_everywhere = false;
+
+    /// For the stretched tiles in plain dielectrics.
+    std::map<unsigned int, StretchedStencil<dim>> stretched;
   };
 }

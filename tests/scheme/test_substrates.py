@@ -10,7 +10,7 @@ from hime_tools.layers import reflected_dipole_field, stack_amplitudes, stack_fi
 from hime_tools.outputs import table_difference
 from hime_tools.runs import CASES, electric_fields, read_columns, relative_error
 from hime_tools.theory import dipole_field
-from program import ProgramTest
+from program import ProgramTest, refined, spacing
 
 STACK_POINTS = np.array([[-0.313, 0.103, 0.043], [0.053, -0.353, -0.113], [0.203, 0.013, 0], [0.393, 0.393, 0.193]])
 
@@ -33,14 +33,6 @@ def pulse(times):
     return np.exp(-0.5 * (times - 4) ** 2) * np.sin(5 * (times - 4))
 
 
-def spacing(value):
-    return f"Discretization/Grid spacing={value}"
-
-
-def refined(factor):
-    return f"Discretization/Refinement={factor}"
-
-
 def heading(degrees, azimuth=0):
     angle, turn = np.radians([degrees, azimuth])
     return np.array([np.cos(angle), np.sin(angle) * np.cos(turn), np.sin(angle) * np.sin(turn)])
@@ -53,11 +45,6 @@ def light(direction, polarization):
 class SubstrateTest(ProgramTest):
     def fields(self, settings, *flags, **options):
         return electric_fields(read_columns(self.succeed("stack", settings, "run", *flags, **options) / "result.csv"))
-
-    def assert_converges(self, errors, rate, largest):
-        print(self.id(), *errors)
-        self.assertGreater(np.log2(errors[0] / errors[1]), rate, errors)
-        self.assertLess(errors[1], largest, errors)
 
 
 class BareStacks(SubstrateTest):
@@ -152,6 +139,21 @@ class OpenEnds(SubstrateTest):
         found = [fields([*scene(2, h), *host, "Domain/Material=host", "End time=5"]) for h in (0.02, 0.01)]
         exact = exact_fields(2, len(found[0]), lambda omega: 1.5 + 20 / (60 - omega**2 - 2j * omega))
         self.assert_converges([relative_error(each, exact) for each in found], 3.7, 1e-4)
+
+
+class Absorbers(SubstrateTest):
+    def test_a_plain_dielectric_is_stepped_as_one_with_a_faint_pole(self):
+        """Only the plain one has a sweep of its own in the stretched cells. In the fastest material, both have the
+        same dissipation."""
+        noise = [NOISE, "Sources/light/Waveform=0", "Bodies/film/Material=glass", "Materials/host/Permittivity=3",
+                 "Domain/Material=host", "End time=1.5", spacing(0.04)]
+        solid = ["Dimension=3", "Domain/Lower corner=-0.4, -0.4, -0.2", "Domain/Upper corner=0.4, 0.4, 0.2",
+                 "Domain/Boundary z=open", "Discretization/Absorbing cells=9",
+                 "Monitors/result/Points=-0.313, 0.103, 0.19; 0.393, -0.393, -0.19"]
+        for settings in [], ["Discretization/Order=2"], solid:
+            plain, faint = (self.fields([*noise, *settings, *poles])
+                            for poles in ([], ["Materials/glass/Poles/a0=1e-14", "Materials/glass/Poles/b0=100"]))
+            self.assertLess(relative_error(plain, faint), 1e-10, settings)
 
 
 class Sommerfeld(SubstrateTest):
