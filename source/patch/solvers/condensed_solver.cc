@@ -52,7 +52,9 @@ namespace hime::internal
     else if (is_large)
       result = rounded_factors(own.size(), gathered(std::move(entries), group, 0), group);
     else if (entries = gathered(std::move(entries), group, owner); owner == group.rank)
-      result = cholmod_factors(own.size(), std::move(entries));
+      result = precision == Precision::rounded
+                 ? rounded_factors(own.size(), std::move(entries), Processes(MPI_COMM_SELF))
+                 : cholmod_factors(own.size(), std::move(entries));
     return factors.size() - 1;
   }
 

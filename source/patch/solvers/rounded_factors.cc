@@ -1,5 +1,5 @@
-// The solves of a 3D mesh wait for the memory, so its Cholesky factor is rounded. That is then the exact factor of a
-// nearby matrix, which is symmetric and definite too. A factorization with so few digits would break down.
+// The solves of a patch in 3D wait for the memory, so its Cholesky factor is rounded. That is then the exact factor of
+// a nearby matrix, which is symmetric and definite too. A factorization with so few digits would break down.
 
 #include "base/parallel/processes.h"
 #include "base/simd/dispatch.h"

@@ -27,10 +27,10 @@ namespace hime::internal
     virtual void solve(double *values) = 0;
   };
 
-  /// For the matrix of a 2D mesh, on one process. All three throw if the matrix is singular or too large.
+  /// For the matrix of a patch in 2D, on one process. All three throw if the matrix is singular or too large.
   std::unique_ptr<SparseFactors> cholmod_factors(int size, std::vector<SparseFactors::Entry> entries);
 
-  /// For that of a 3D mesh, whose solves wait for the memory. CHOLMOD finds the factors, which are then
+  /// For one of a patch in 3D, whose solves wait for the memory. CHOLMOD finds the factors, which are then
   /// rounded. The first process brings the entries. Each brings the right side, and gets a term of the solution.
   std::unique_ptr<SparseFactors> rounded_factors(int size, std::vector<SparseFactors::Entry> entries,
                                                  const Processes &group);
