@@ -13,6 +13,12 @@ namespace hime::internal
   /// The values of one component, or the unknowns of one block, in a cell and in a batch.
   constexpr int values_of_cell = patch_width * patch_width, values_of_batch = values_of_cell * max_simd_width;
 
+  /// Some batches that follow each other. The arrays that come with them start with the first.
+  struct Batches
+  {
+    int first, count;
+  };
+
   /// A product of two small matrices, one for each direction of the unit cell.
   struct TensorProduct
   {
@@ -75,11 +81,10 @@ namespace hime::internal
   struct CellKernels
   {
     /// The integrals of E times the curl of each basis function.
-    static void integrate_curl(const CellCurl &curl, int n_batches, const Components &E, double *integrals);
+    static void integrate_curl(const CellCurl &curl, Batches batches, const Components &E, double *integrals);
 
-    /// The curl of u, times a factor for each batch, added to `sums`.
-    static void add_curl(const CellCurl &curl, int n_batches, const double *factors, const double *u,
-                         const Components &sums);
+    /// The curl of u, times a factor, added to `sums`.
+    static void add_curl(const CellCurl &curl, Batches batches, double factor, const double *u, const Components &sums);
 
     /// Adds the difference of two products on one block, times a factor for each cell. The blocks are `stride` apart.
     static void add_difference(const std::array<TensorProduct, 2> &products, int n_batches, int stride,
@@ -91,9 +96,10 @@ namespace hime::internal
     /// Finds the inner unknowns, once the outer are known.
     static void expand(const Condensation &cells, int n_batches, double *values);
 
-    /// Turns u1 into u, finds its rate, lets the memory fade, and writes what the loss acts on. u2 is `u_tt`.
+    /// Turns u1 into u, finds its rate, lets the memory fade, carries the integral of u on, and writes what the loss
+    /// acts on. u2 is `u_tt`.
     static void finish_solves(std::ptrdiff_t count, SolveShares shares, double *u, double *u_t, const double *u_tt,
-                              const double *u_before, double *memory, double *lost);
+                              const double *u_before, double *memory, double *integral, double *lost);
 
     /// Writes a x + b y. The count is a whole number of batches.
     static void combine(std::ptrdiff_t count, double a, const double *x, double b, const double *y, double *result);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "patch/cell_kernels.h"
 #include "patch/cell_layout.h"
 
 namespace hime::internal
@@ -35,13 +36,13 @@ namespace hime::internal
     virtual void solve(const VectorParts &parts) = 0;
 
     /// The integrals of E times the curl of each basis function.
-    virtual void integrate_curl(const Components &E, CellVector &integrals) const = 0;
+    virtual void integrate_curl(Batches batches, const Components &E, double *integrals) const = 0;
 
-    /// Adds the curl of u, times a factor for each batch.
-    virtual void add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const = 0;
+    /// Adds the curl of u, times a factor.
+    virtual void add_curl(Batches batches, double factor, const double *u, const Components &sums) const = 0;
 
     /// Subtracts the part of the matrix that is the loss on the highest degree, times u.
-    virtual void subtract_loss(const CellVector &u, CellVector &sums) const = 0;
+    virtual void subtract_loss(Batches batches, const double *u, double *sums) const = 0;
 
     /// Writes those of the three components of u that it has, at the Gauss points of a cell in its tile.
     virtual void evaluate(const CellVector &u, unsigned int cell, const Components &values) const = 0;

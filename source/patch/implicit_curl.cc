@@ -1,5 +1,4 @@
 #include "base/simd/dispatch.h"
-#include "patch/cell_kernels.h"
 #include "patch/implicit_curl.h"
 
 namespace hime::internal
@@ -11,11 +10,6 @@ namespace hime::internal
 
     /// In c/h: the rate of the loss on the highest degree, and that at which the memory fades.
     constexpr double loss_rate = 2, fading_rate = 1. / 40;
-
-    void combine(const double a, const CellVector &x, const double b, const CellVector &y, CellVector &result)
-    {
-      internal::combine(x.size(), a, x.data(), b, y.data(), result.data());
-    }
 
     double speed_of(const PatchMedium &medium)
     {
@@ -33,11 +27,9 @@ namespace hime::internal
                              const double time_step, const std::optional<Vector3> &phases)
     : space(std::move(given))
     , dt(time_step)
-    , to_F(space->layout.n_batches)
-    , to_F_t(space->layout.n_batches)
-    , to_E_tt(space->layout.n_batches)
+    , length_of_batch(space->layout.places_of_cell * max_simd_width)
     , states(phases ? 2 : 1)
-    , scratch(space->layout.size())
+    , scratch(space->layout.size(std::max(space->layout.places_of_cell, space->n_components * space->points_of_cell)))
   {
     // This is the highest c/h in the patch.
     double crossing_rate = 0;
@@ -45,14 +37,12 @@ namespace hime::internal
       crossing_rate = std::max(crossing_rate, speed_of(media[material]) / space->grid_spacing);
 
     for (unsigned int c = 0; c < space->materials.size(); ++c)
-    {
-      const PatchMedium &medium = media[space->materials[c]];
-      const std::size_t  batch  = space->layout.batch(c);
-      to_F[batch]               = -1 / medium.permittivity;
-      to_F_t[batch]             = medium.is_plain ? 0 : to_F[batch];
-      has_matter |= !medium.is_plain;
-      to_E_tt[batch] = medium.inertia * to_F[batch];
-    }
+      if (space->layout.lane(c) == 0)
+      {
+        batch_media.push_back(media[space->materials[c]]);
+        first_terms.push_back(space->first_term(c));
+      }
+    first_terms.push_back(space->boundary.size());
     fading = 1 / (1 + fading_rate * crossing_rate * dt);
     intake = fading * dt;
 
@@ -78,9 +68,9 @@ namespace hime::internal
   }
 
   template <typename Function>
-  void ImplicitCurl::add_on_boundary(Vector &sums, const Function &density) const
+  void ImplicitCurl::add_on_boundary(const Batches batches, Vector &sums, const Function &density) const
   {
-    for (std::size_t p = 0; p < space->boundary.size(); ++p)
+    for (std::size_t p = first_terms[batches.first]; p < first_terms[batches.first + batches.count]; ++p)
     {
       const CurlSpace::BoundaryTerm &point = space->boundary[p];
       const double                   value = point.weight * density(p);
@@ -90,14 +80,15 @@ namespace hime::internal
     }
   }
 
-  void ImplicitCurl::remember_loss(const Vector &values, Vector &memory)
+  void ImplicitCurl::remember_loss(const Batches batches, Vector &memory)
   {
-    space->subtract_loss(values, memory);
-    add_on_boundary(memory,
+    space->subtract_loss(batches, scratch.data(), &memory[first_of(batches)]);
+    add_on_boundary(batches, memory,
                     [&](const std::size_t p)
                     {
-                      const double *const own = &values[space->layout.place(space->boundary[p].cell, 0)];
-                      double              sum = 0;
+                      const double *const own =
+                        &scratch[space->layout.place(space->boundary[p].cell, 0) - first_of(batches)];
+                      double sum = 0;
                       for (const auto &[unknown, factor] : space->boundary[p].trace)
                         sum += factor * own[unknown * max_simd_width];
                       return -intake * impedances[p] * sum;
@@ -124,92 +115,98 @@ namespace hime::internal
     space->solve(parts);
   }
 
-  void ImplicitCurl::solve(const Inputs &inputs)
+  void ImplicitCurl::load_first(const unsigned int part, const Batches batches, const Components &E,
+                                const Components &W, const Levels &levels)
   {
-    for (std::size_t part = 0; part < states.size(); ++part)
-    {
-      const Input &input = inputs[part];
-      State       &state = states[part];
-      for (int c = 0; c < space->n_components; ++c)
-        internal::combine(space->layout.size(space->points_of_cell), 1, input.E[c], gamma * dt * dt, input.W[c],
-                          input.E[c]);
-      space->integrate_curl(input.E, state.u);
-      combine(1, state.u, fading, state.memory, state.u);
-      add_on_boundary(state.u, [&](const std::size_t p) { return inflow(look_ahead(*input.levels, p), p); });
-    }
-    solve_for(&State::u);
+    const std::ptrdiff_t n_points = std::ptrdiff_t(batches.count) * space->points_of_cell * max_simd_width;
+    const Components     ahead    = {scratch.data(), n_points};
+    for (int c = 0; c < space->n_components; ++c)
+      combine(n_points, 1, E[c], gamma * dt * dt, W[c], ahead[c]);
 
-    for (std::size_t part = 0; part < states.size(); ++part)
-    {
-      const Input &input = inputs[part];
-      space->add_curl(to_E_tt, states[part].u, input.W);
-      space->integrate_curl(input.W, states[part].u_tt);
-      add_on_boundary(states[part].u_tt,
-                      [&](const std::size_t p) { return inflow(second_derivative(*input.levels, p), p); });
-    }
-    solve_for(&State::u_tt);
-
-    for (std::size_t part = 0; part < states.size(); ++part)
-    {
-      const Levels &levels = *inputs[part].levels;
-      Vector       &memory = states[part].memory;
-      dispatch(
-        [&, &state = states[part]](auto set)
-        {
-          CellKernels<set()>::finish_solves(scratch.size(), {dt, fading, kappa * dt * dt, gamma * dt * dt},
-                                            state.u.data(), state.u_t.data(), state.u_tt.data(), state.u_before.data(),
-                                            state.memory.data(), scratch.data());
-        });
-      add_on_boundary(memory,
-                      [&](const std::size_t p) {
-                        return intake * speeds[p] *
-                               (look_ahead(levels, p).curl - kappa * dt * dt * second_derivative(levels, p).curl);
-                      });
-      remember_loss(scratch, memory);
-    }
+    State        &state = states[part];
+    double *const own   = &state.u[first_of(batches)];
+    space->integrate_curl(batches, ahead, own);
+    combine(count_of(batches), 1, own, fading, &state.memory[first_of(batches)], own);
+    add_on_boundary(batches, state.u, [&](const std::size_t p) { return inflow(look_ahead(levels, p), p); });
   }
 
-  void ImplicitCurl::start(const Inputs &rates)
+  void ImplicitCurl::load_second(const unsigned int part, const Batches batches, const Components &W,
+                                 const Levels &levels)
   {
-    for (std::size_t part = 0; part < states.size(); ++part)
+    State             &state  = states[part];
+    const PatchMedium &medium = batch_media[batches.first];
+    space->add_curl(batches, -medium.inertia / medium.permittivity, &state.u[first_of(batches)], W);
+    space->integrate_curl(batches, W, &state.u_tt[first_of(batches)]);
+    add_on_boundary(batches, state.u_tt, [&](const std::size_t p) { return inflow(second_derivative(levels, p), p); });
+  }
+
+  void ImplicitCurl::finish(const unsigned int part, const Batches batches, const Levels &levels, const Drive &drive)
+  {
+    State               &state = states[part];
+    const std::ptrdiff_t first = first_of(batches);
+    dispatch(
+      [&](auto set)
+      {
+        CellKernels<set()>::finish_solves(
+          count_of(batches), {dt, fading, kappa * dt * dt, gamma * dt * dt}, &state.u[first], &state.u_t[first],
+          &state.u_tt[first], &state.u_before[first], &state.memory[first], &state.integral[first], scratch.data());
+      });
+    add_on_boundary(batches, state.memory,
+                    [&](const std::size_t p) {
+                      return intake * speeds[p] *
+                             (look_ahead(levels, p).curl - kappa * dt * dt * second_derivative(levels, p).curl);
+                    });
+    remember_loss(batches, state.memory);
+
+    if (const PatchMedium &medium = batch_media[batches.first]; medium.is_plain)
     {
-      space->integrate_curl(rates[part].E, states[part].u_t);
-      add_on_boundary(states[part].u_t, [&](const std::size_t p) { return inflow((*rates[part].levels)[0][p], p); });
+      combine(count_of(batches), 1, &state.u[first], dt * dt / 12, &state.u_tt[first], scratch.data());
+      space->add_curl(batches, -1 / medium.permittivity, scratch.data(), drive.F);
     }
+    else
+      add_drive(part, batches, drive);
+  }
+
+  void ImplicitCurl::move_on()
+  {
+    for (State &state : states)
+      state.u_before.swap(state.u);
+  }
+
+  void ImplicitCurl::load_rates(const unsigned int part, const Batches batches, const Components &E_t,
+                                const Traces &rates)
+  {
+    space->integrate_curl(batches, E_t, &states[part].u_t[first_of(batches)]);
+    add_on_boundary(batches, states[part].u_t, [&](const std::size_t p) { return inflow(rates[p], p); });
+  }
+
+  void ImplicitCurl::solve_rates()
+  {
     solve_for(&State::u_t);
     for (auto &[u, u_t, u_tt, u_before, memory, integral] : states)
       for (std::size_t i = 0; i < u.size(); ++i)
       {
+        u[i] -= gamma * dt * dt * u_tt[i];
         u_before[i] = u[i] - dt * (u_t[i] - dt / 2 * u_tt[i]);
         integral[i] = -dt / 2 * (u[i] - dt / 4 * (u_t[i] - dt / 6 * u_tt[i]));
         memory[i]   = 0;
       }
   }
 
-  void ImplicitCurl::add_drive(const unsigned int part, const Components &F, const Components &F_t,
-                               const Components &F_tt, const bool is_start)
+  void ImplicitCurl::add_drive(const unsigned int part, const Batches batches, const Drive &drive) const
   {
-    space->add_curl(to_F, states[part].u, F);
-    if (is_start || has_matter)
-      space->add_curl(is_start ? to_F : to_F_t, states[part].u_t, F_t);
-    space->add_curl(to_F, states[part].u_tt, F_tt);
-  }
-
-  void ImplicitCurl::move_on()
-  {
-    for (State &state : states)
-    {
-      combine(1, state.integral, dt, state.u, state.integral);
-      combine(1, state.integral, dt * dt * dt / 24, state.u_tt, state.integral);
-      state.u_before.swap(state.u);
-    }
+    const State &state  = states[part];
+    const double factor = -1 / batch_media[batches.first].permittivity;
+    space->add_curl(batches, factor, &state.u[first_of(batches)], drive.F);
+    space->add_curl(batches, factor, &state.u_t[first_of(batches)], drive.F_t);
+    space->add_curl(batches, factor, &state.u_tt[first_of(batches)], drive.F_tt);
   }
 
   const CellVector &ImplicitCurl::change_of_H(const unsigned int part) const
   {
     // H_t = -u, and a Taylor series covers the last half of the step.
     const auto &[u, u_t, u_tt, u_before, memory, integral] = states[part];
-    for (std::size_t i = 0; i < scratch.size(); ++i)
+    for (std::size_t i = 0; i < u.size(); ++i)
       scratch[i] = -integral[i] - dt * (u_before[i] / 2 + dt * (3. / 8 * u_t[i] + dt * 7. / 48 * u_tt[i]));
     return scratch;
   }
@@ -217,8 +214,7 @@ namespace hime::internal
   void ImplicitCurl::serialize(const unsigned int first, const unsigned int end, std::vector<Archive::Piece::Row> &rows)
   {
     const CellLayout &layout = space->layout;
-    const std::size_t count =
-      (layout.batch(end - 1) + 1 - layout.batch(first)) * layout.places_of_cell * max_simd_width;
+    const std::size_t count  = (layout.batch(end - 1) + 1 - layout.batch(first)) * length_of_batch;
     for (State &state : states)
       for (Vector *vector : {&state.u_before, &state.memory, &state.integral})
         rows.push_back({&(*vector)[layout.place(first, 0)], count});

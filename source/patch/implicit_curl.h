@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hime/base/archive.h>
+#include <hime/material/response.h>
 
 #include "patch/curl_space.h"
 
@@ -23,6 +24,10 @@ namespace hime::internal
   /// E + γ dt² E_tt, and u2, which is that of E_tt. Their difference u1 - γ dt² u2 is curl E / μ to fourth order, but
   /// it stays bounded for waves that the step does not resolve. Z is a loss. It acts on the highest degree in each
   /// cell, and on the mismatch with the grids along the boundary, which so lets waves out. doc/patches.md has the step.
+  ///
+  /// Between the solves it works on a few batches of one material at a time, so that their values stay in the cache.
+  /// Each stage must have had all batches of all real fields before the next begins. `part` is the number of a real
+  /// field.
   class ImplicitCurl
   {
   public:
@@ -39,16 +44,7 @@ namespace hime::internal
     /// At the levels before, at and after the present one.
     using Levels = std::array<Traces, 3>;
 
-    /// What a solve needs of one real field. The arrays hold the space's components, batch after batch.
-    struct Input
-    {
-      Components    E, W;
-      const Levels *levels;
-    };
-    using Inputs = boost::container::static_vector<Input, 2>;
-
-    /// `media` has an entry for each material. With `phases` for a period along each axis there are two real fields,
-    /// which the functions below know by their numbers.
+    /// `media` has an entry for each material. With `phases` for a period along each axis there are two real fields.
     ImplicitCurl(std::unique_ptr<CurlSpace> space, const std::vector<PatchMedium> &media, double time_step,
                  const std::optional<Vector3> &phases);
 
@@ -58,20 +54,23 @@ namespace hime::internal
       return {space->boundary[term].partner * E, space->boundary[term].direction * curl};
     }
 
-    /// Finds u at the present level. On entry `W` is what E_tt would be without this operator. Both it and `E` are
-    /// overwritten.
-    void solve(const Inputs &inputs);
+    /// The stages of a step. `W` is what E_tt would be without this operator, and load_second() overwrites it.
+    void load_first(unsigned int part, Batches batches, const Components &E, const Components &W, const Levels &levels);
+    void solve_first() { solve_for(&State::u); }
+    void load_second(unsigned int part, Batches batches, const Components &W, const Levels &levels);
+    void solve_second() { solve_for(&State::u_tt); }
 
-    /// After the first solve, which has no past: takes the rate of u from that of E, which stands for E and for the
-    /// first of the levels.
-    void start(const Inputs &rates);
-
-    /// Adds to F and its time derivatives. Only at the start does a plain material get `F_t`.
-    void add_drive(unsigned int part, const Components &F, const Components &F_t, const Components &F_tt,
-                   bool is_start);
+    /// The last one. It finds u at the present level, and adds to F and its time derivatives. A plain material needs
+    /// only F + dt² F_tt / 12, and gets all of that in F.
+    void finish(unsigned int part, Batches batches, const Levels &levels, const Drive &drive);
 
     /// Ends a step other than the start.
     void move_on();
+
+    /// The start has no past, so these stages take the place of finish(). The rate of u follows from that of E.
+    void load_rates(unsigned int part, Batches batches, const Components &E_t, const Traces &rates);
+    void solve_rates();
+    void add_drive(unsigned int part, Batches batches, const Drive &drive) const;
 
     /// The unknowns of H at the level that move_on() has reached, less its initial value. They last until the next call
     /// of any function.
@@ -108,21 +107,26 @@ namespace hime::internal
       return trace.E + intake * speeds[point] * trace.curl;
     }
 
+    /// Where the unknowns of the first of some batches lie in a vector, and how many all have.
+    std::ptrdiff_t first_of(const Batches batches) const { return batches.first * length_of_batch; }
+    std::ptrdiff_t count_of(const Batches batches) const { return batches.count * length_of_batch; }
+
     /// Adds the integral along the boundary of each basis function times `density(point)`.
     template <typename Function>
-    void add_on_boundary(Vector &sums, const Function &density) const;
+    void add_on_boundary(Batches batches, Vector &sums, const Function &density) const;
 
-    /// Subtracts Z times `values` from the memory.
-    void remember_loss(const Vector &values, Vector &memory);
+    /// Subtracts Z times the start of the scratch vector from the memory.
+    void remember_loss(Batches batches, Vector &memory);
 
-    const double dt;
+    const double         dt;
+    const std::ptrdiff_t length_of_batch;
 
     /// The memory fades by this factor in a step, and takes in this many times a loss.
     double fading = 0, intake = 0;
 
-    /// For each batch: -1/ε, that or 0 in a plain material, and that times the inertia.
-    std::vector<double> to_F, to_F_t, to_E_tt;
-    bool                has_matter = false;
+    /// For each batch: its medium, and its first term of the boundary. The end of the terms follows those.
+    std::vector<PatchMedium> batch_media;
+    std::vector<std::size_t> first_terms;
 
     /// For each term of the boundary, the speed of light and the impedance there.
     std::vector<double> speeds, impedances;

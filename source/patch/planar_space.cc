@@ -116,24 +116,25 @@ namespace hime::internal
     return matrix;
   }
 
-  void PlanarSpace::integrate_curl(const Components &E, CellVector &integrals) const
+  void PlanarSpace::integrate_curl(const Batches batches, const Components &E, double *const integrals) const
   {
-    dispatch([&](auto set) { CellKernels<set()>::integrate_curl(curl, layout.n_batches, E, integrals.data()); });
+    dispatch([&](auto set) { CellKernels<set()>::integrate_curl(curl, batches, E, integrals); });
   }
 
-  void PlanarSpace::add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const
+  void PlanarSpace::add_curl(const Batches batches, const double factor, const double *const u,
+                             const Components &sums) const
   {
-    dispatch([&](auto set) { CellKernels<set()>::add_curl(curl, layout.n_batches, factors.data(), u.data(), sums); });
+    dispatch([&](auto set) { CellKernels<set()>::add_curl(curl, batches, factor, u, sums); });
   }
 
-  void PlanarSpace::subtract_loss(const CellVector &u, CellVector &sums) const
+  void PlanarSpace::subtract_loss(const Batches batches, const double *const u, double *const sums) const
   {
     for (int block = 0; block < element.n_blocks; ++block)
       dispatch(
         [&](auto set)
         {
-          CellKernels<set()>::add_difference(element.masses[block], layout.n_batches,
-                                             element.n_blocks * values_of_batch, losses[block].data(),
+          CellKernels<set()>::add_difference(element.masses[block], batches.count, element.n_blocks * values_of_batch,
+                                             &losses[block][batches.first * max_simd_width],
                                              &u[block * values_of_batch], &sums[block * values_of_batch]);
         });
   }

@@ -14,9 +14,9 @@ namespace hime::internal
 
     void factor(const std::vector<MatrixFactors> &factors, const std::optional<Vector3> &phases) override;
     void solve(const VectorParts &parts) override;
-    void integrate_curl(const Components &E, CellVector &integrals) const override;
-    void add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const override;
-    void subtract_loss(const CellVector &u, CellVector &sums) const override;
+    void integrate_curl(Batches batches, const Components &E, double *integrals) const override;
+    void add_curl(Batches batches, double factor, const double *u, const Components &sums) const override;
+    void subtract_loss(Batches batches, const double *u, double *sums) const override;
     void evaluate(const CellVector &u, unsigned int cell, const Components &values) const override;
 
   private:

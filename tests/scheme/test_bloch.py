@@ -171,7 +171,7 @@ class Rows(BlochTest):
 class ThreePeriods(BlochTest):
     """With a third of a cycle in a period, the real part is what three periods without a Bloch vector hold."""
 
-    def scene(self, body, periods, dipole_y):
+    def scene(self, body, periods, dipole_y, dipole_x=-0.45):
         settings = ["Domain/Boundary y=periodic", "Domain/Lower corner=-1, -0.5", "End time=7",
                     f"Domain/Upper corner=1, {periods - 0.5}", "Bodies/substrate/To=-0.85", "Bodies/film/From=0.8",
                     "Bodies/film/To=0.92", "Sources/light/Waveform=0", "Discretization/Grid spacing=0.025",
@@ -180,13 +180,13 @@ class ThreePeriods(BlochTest):
             settings += [f"Bodies/{n}/{each}" for each in (*body, f"Center=0.3, {n + 0.45}", "Material=film")]
             moment = listed(np.cos(2 * np.pi * n / 3) * np.array([1, 0.5, 0.7]))
             settings += [f"Sources/{n}/{each}" for each in (
-                "Type=dipole", f"Position=-0.45, {n + dipole_y}", f"Polarization={moment}",
+                "Type=dipole", f"Position={dipole_x}, {n + dipole_y}", f"Polarization={moment}",
                 "Waveform=exp(-8*(t-1.8)^2) * sin(5*(t-1.8))")]
         return [*settings, "Domain/Bloch vector=1/3"] if periods == 1 else settings
 
-    def difference(self, body, dipole_y):
+    def difference(self, body, *dipole):
         one, three = (electric_fields(read_columns(self.succeed(
-            "stack", self.scene(body, periods, dipole_y), "run") / "result.csv")) for periods in (1, 3))
+            "stack", self.scene(body, periods, *dipole), "run") / "result.csv")) for periods in (1, 3))
         print(self.id(), relative_error(one, three))
         return relative_error(one, three)
 
@@ -195,6 +195,9 @@ class ThreePeriods(BlochTest):
 
     def test_a_patch_that_spans_the_period(self):
         self.assertLess(self.difference(["Shape=rectangle", "Size=0.2, 0.4", "Corner radius=0.03"], -0.1), 1e-3)
+
+    def test_a_dipole_in_a_patch_is_spread_across_a_side(self):
+        self.assertLess(self.difference(["Shape=rectangle", "Size=0.2, 0.4", "Corner radius=0.03"], 0.49, 0.1), 1e-3)
 
     def test_processes_and_resumed_runs_agree(self):
         for body in ["Shape=disk", "Radius=0.2"], ["Shape=rectangle", "Size=0.2, 0.4"]:

@@ -132,12 +132,12 @@ namespace hime::internal
   }
 
   template <InstructionSet set>
-  void CellKernels<set>::integrate_curl(const CellCurl &curl, const int n_batches, const Components &E,
+  void CellKernels<set>::integrate_curl(const CellCurl &curl, const Batches batches, const Components &E,
                                         double *const integrals)
   {
     using Number = NumberFor<set>;
     for_each_lanes<Number>(
-      n_batches,
+      batches.count,
       [&](const std::ptrdiff_t batch, const int lane)
       {
         const std::ptrdiff_t first = batch * values_of_batch + lane;
@@ -148,7 +148,8 @@ namespace hime::internal
           {
             if (!curl.is_in_plane)
               return curl.weights[q] * at<Number>(E[0] + first, q);
-            const double *const tangent = curl.tangents + (4 * batch + 2 * k) * values_of_batch + lane;
+            const double *const tangent =
+              curl.tangents + (4 * (batches.first + batch) + 2 * k) * values_of_batch + lane;
             return curl.weights[q] * (at<Number>(tangent, q) * at<Number>(E[0] + first, q) +
                                       at<Number>(tangent, values_of_cell + q) * at<Number>(E[1] + first, q));
           };
@@ -162,31 +163,33 @@ namespace hime::internal
   }
 
   template <InstructionSet set>
-  void CellKernels<set>::add_curl(const CellCurl &curl, const int n_batches, const double *const factors,
+  void CellKernels<set>::add_curl(const CellCurl &curl, const Batches batches, const double factor,
                                   const double *const u, const Components &sums)
   {
-    using Number = NumberFor<set>;
-    for_each_lanes<Number>(
-      n_batches,
-      [&](const std::ptrdiff_t batch, const int lane)
-      {
-        const std::ptrdiff_t first = batch * values_of_batch + lane;
-        for (int k = 0; k < 2; ++k)
-        {
-          const double *const block = u + (curl.is_in_plane ? batch : 2 * batch + k) * values_of_batch + lane;
-          const auto          add   = [&](const int q, const Number &on_unit_cell)
-          {
-            const Number value = factors[batch] * at<Number>(curl.inverse_areas + first, q) * on_unit_cell;
-            if (!curl.is_in_plane)
-              return add_at(sums[0] + first, q, value);
-            const double *const tangent = curl.tangents + (4 * batch + 2 * k) * values_of_batch + lane;
-            for (int c = 0; c < 2; ++c)
-              add_at(sums[c] + first, q, at<Number>(tangent, c * values_of_cell + q) * value);
-          };
-          multiply<Number>(
-            curl.terms[k], [&](const int i) { return at<Number>(block, i); }, add);
-        }
-      });
+    using Number                      = NumberFor<set>;
+    const double *const inverse_areas = curl.inverse_areas + std::ptrdiff_t(batches.first) * values_of_batch;
+    for_each_lanes<Number>(batches.count,
+                           [&](const std::ptrdiff_t batch, const int lane)
+                           {
+                             const std::ptrdiff_t first = batch * values_of_batch + lane;
+                             for (int k = 0; k < 2; ++k)
+                             {
+                               const double *const block =
+                                 u + (curl.is_in_plane ? batch : 2 * batch + k) * values_of_batch + lane;
+                               const auto add = [&](const int q, const Number &on_unit_cell)
+                               {
+                                 const Number value = factor * at<Number>(inverse_areas + first, q) * on_unit_cell;
+                                 if (!curl.is_in_plane)
+                                   return add_at(sums[0] + first, q, value);
+                                 const double *const tangent =
+                                   curl.tangents + (4 * (batches.first + batch) + 2 * k) * values_of_batch + lane;
+                                 for (int c = 0; c < 2; ++c)
+                                   add_at(sums[c] + first, q, at<Number>(tangent, c * values_of_cell + q) * value);
+                               };
+                               multiply<Number>(
+                                 curl.terms[k], [&](const int i) { return at<Number>(block, i); }, add);
+                             }
+                           });
   }
 
   template <InstructionSet set>
@@ -226,7 +229,7 @@ namespace hime::internal
   template <InstructionSet set>
   void CellKernels<set>::finish_solves(const std::ptrdiff_t count, const SolveShares shares, double *const u,
                                        double *const u_t, const double *const u_tt, const double *const u_before,
-                                       double *const memory, double *const lost)
+                                       double *const memory, double *const integral, double *const lost)
   {
     using Number = NumberFor<set>;
     for (std::ptrdiff_t i = 0; i < count; i += width<Number>)
@@ -236,6 +239,7 @@ namespace hime::internal
       store_at(u + i, now);
       store_at(u_t + i, 1 / shares.dt * (now - load<Number>(u_before + i)) + shares.dt / 2 * second);
       store_at(memory + i, shares.fading * load<Number>(memory + i));
+      store_at(integral + i, load<Number>(integral + i) + shares.dt * (now + shares.dt * shares.dt / 24 * second));
     }
   }
 

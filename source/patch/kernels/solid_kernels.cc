@@ -88,18 +88,18 @@ namespace hime::internal
   }
 
   template <InstructionSet set, int n>
-  void SolidKernels<set, n>::integrate_curl(const SolidCurl &curl, const int n_batches, const Components &E,
+  void SolidKernels<set, n>::integrate_curl(const SolidCurl &curl, const Batches batches, const Components &E,
                                             double *const integrals)
   {
     using Number = NumberFor<set>;
     for_each_lanes<Number>(
-      n_batches,
+      batches.count,
       [&](const std::ptrdiff_t batch, const int lane)
       {
         // The volumes of the rule and of the curl cancel.
         const std::ptrdiff_t            first = batch * in_cell<n> * lanes + lane;
         std::array<Block<Number, n>, 3> weighted;
-        for_each_point<n>(curl, batch, lane,
+        for_each_point<n>(curl, batches.first + batch, lane,
                           [&](const int q, const double *const tangents, const double *const directions)
                           {
                             std::array<Number, 3> local;
@@ -126,16 +126,14 @@ namespace hime::internal
   }
 
   template <InstructionSet set, int n>
-  void SolidKernels<set, n>::add_curl(const SolidCurl &curl, const int n_batches, const double *const factors,
+  void SolidKernels<set, n>::add_curl(const SolidCurl &curl, const Batches batches, const double factor,
                                       const double *const u, const Components &sums)
   {
     using Number = NumberFor<set>;
     for_each_lanes<Number>(
-      n_batches,
+      batches.count,
       [&](const std::ptrdiff_t batch, const int lane)
       {
-        if (factors[batch] == 0)
-          return;
         const double *const             own = u + 3 * batch * in_cell<n> * lanes + lane;
         std::array<Block<Number, n>, 3> on_unit_cell;
         for (int a = 0; a < 3; ++a)
@@ -144,10 +142,10 @@ namespace hime::internal
             on_unit_cell[a]);
 
         for_each_point<n>(
-          curl, batch, lane,
+          curl, batches.first + batch, lane,
           [&](const int q, const double *const tangents, const double *const directions)
           {
-            const Number scale = factors[batch] * at<Number>(tangents, 5), r = scale * on_unit_cell[0][q],
+            const Number scale = factor * at<Number>(tangents, 5), r = scale * on_unit_cell[0][q],
                          s                    = scale * on_unit_cell[1][q];
             const std::array<Number, 3> local = {{at<Number>(tangents, 0) * r + at<Number>(tangents, 2) * s,
                                                   at<Number>(tangents, 1) * r + at<Number>(tangents, 3) * s,

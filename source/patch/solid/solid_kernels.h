@@ -43,9 +43,9 @@ namespace hime::internal
   template <InstructionSet set, int n>
   struct SolidKernels
   {
-    /// These two are as in CellKernels. A batch whose factor is 0 takes no time.
-    static void integrate_curl(const SolidCurl &curl, int n_batches, const Components &E, double *integrals);
-    static void add_curl(const SolidCurl &curl, int n_batches, const double *factors, const double *u,
+    /// These two are as in CellKernels.
+    static void integrate_curl(const SolidCurl &curl, Batches batches, const Components &E, double *integrals);
+    static void add_curl(const SolidCurl &curl, Batches batches, double factor, const double *u,
                          const Components &sums);
 
     /// Adds the weights times u, less the products times u, with a factor for each cell and block.

@@ -168,21 +168,22 @@ namespace hime::internal
       set_up_solver(factors, phases);
   }
 
-  void SolidSpace::integrate_curl(const Components &E, CellVector &integrals) const
+  void SolidSpace::integrate_curl(const Batches batches, const Components &E, double *const integrals) const
   {
-    with_kernels(width, [&](auto kernels) { kernels.integrate_curl(curl, layout.n_batches, E, integrals.data()); });
+    with_kernels(width, [&](auto kernels) { kernels.integrate_curl(curl, batches, E, integrals); });
   }
 
-  void SolidSpace::add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const
+  void SolidSpace::add_curl(const Batches batches, const double factor, const double *const u,
+                            const Components &sums) const
   {
-    with_kernels(width,
-                 [&](auto kernels) { kernels.add_curl(curl, layout.n_batches, factors.data(), u.data(), sums); });
+    with_kernels(width, [&](auto kernels) { kernels.add_curl(curl, batches, factor, u, sums); });
   }
 
-  void SolidSpace::subtract_loss(const CellVector &u, CellVector &sums) const
+  void SolidSpace::subtract_loss(const Batches batches, const double *const u, double *const sums) const
   {
-    with_kernels(width, [&](auto kernels)
-                 { kernels.add_loss(curl, lower_masses, layout.n_batches, losses.data(), u.data(), sums.data()); });
+    with_kernels(
+      width, [&](auto kernels)
+      { kernels.add_loss(curl, lower_masses, batches.count, &losses[batches.first * 3 * max_simd_width], u, sums); });
   }
 
   void SolidSpace::to_basis(const int n_directions, const int n_batches, CellVector &values) const

@@ -17,9 +17,9 @@ namespace hime::internal
     static std::unique_ptr<SolidSpace> create(const PatchPart<3> &part, const SolidSpace *twin);
 
     void factor(const std::vector<MatrixFactors> &factors, const std::optional<Vector3> &phases) final;
-    void integrate_curl(const Components &E, CellVector &integrals) const final;
-    void add_curl(const std::vector<double> &factors, const CellVector &u, const Components &sums) const final;
-    void subtract_loss(const CellVector &u, CellVector &sums) const final;
+    void integrate_curl(Batches batches, const Components &E, double *integrals) const final;
+    void add_curl(Batches batches, double factor, const double *u, const Components &sums) const final;
+    void subtract_loss(Batches batches, const double *u, double *sums) const final;
     void evaluate(const CellVector &u, unsigned int cell, const Components &values) const final;
 
   protected:

@@ -7,15 +7,11 @@ namespace hime::internal
 {
   template <int dim>
   template <typename Function>
-  void PatchStep<dim>::for_each_tile(const Function &function) const
+  void PatchStep<dim>::for_each_piece(const Function &function) const
   {
-    std::ptrdiff_t first = 0;
-    for (const unsigned int t : patch.tiles)
-      if (setting.mesh.owns(setting.mesh.tiles[t]))
-      {
-        function(setting.mesh.tiles[t], first);
-        first += setting.mesh.tiles[t].length;
-      }
+    for (const Fields *const own : real_fields(fields))
+      for (const Piece &piece : pieces)
+        function(number_of(*own), row_of(*own, piece), piece);
   }
 
   template <int dim>
@@ -39,18 +35,35 @@ namespace hime::internal
           response =
             setting.materials[cell.material]->response({fields.time_step, setting.mesh.discretization.order, is_start});
     }
-    for_each_tile([&](const Tile<dim> &tile, const std::ptrdiff_t first) { length = first + tile.length; });
-    for (Fields *const own : real_fields(fields))
-    {
-      RealField &part = parts.emplace_back(RealField{*own});
-      for (Components *array : {&part.E, &part.W, &part.drive.F, &part.drive.F_t, &part.drive.F_tt})
-        *array = pool.allocate(fields.n_components, length);
-    }
 
+    cut_into_pieces();
     add_waves(earlier);
     for (const DipoleSite<dim> &site : setting.sites)
       if (site.patch == number)
         add_source(site);
+  }
+
+  template <int dim>
+  void PatchStep<dim>::cut_into_pieces()
+  {
+    constexpr int usual_length = 1200;
+    const int     of_batch     = patch.points_of_cell() * max_simd_width,
+              longest          = std::max(1, usual_length / of_batch) * of_batch;
+    for (Components *array : {&drive.F, &drive.F_t, &drive.F_tt})
+      *array = pool.allocate(fields.n_components, longest);
+
+    int n_batches = 0;
+    for (const unsigned int t : patch.tiles)
+      if (const Tile<dim> &tile = setting.mesh.tiles[t]; setting.mesh.owns(tile))
+        for (int offset = 0; offset < tile.length; offset += longest)
+        {
+          const int length = std::min(longest, tile.length - offset);
+          Piece    &piece  = pieces.emplace_back(Piece{tile, offset, length, {n_batches, length / of_batch}});
+          n_batches += piece.batches.count;
+          if (!setting.materials[tile.material]->is_plain())
+            for (const Fields *const own : real_fields(fields))
+              piece.W[number_of(*own)] = pool.allocate(fields.n_components, length);
+        }
   }
 
   template <int dim>
@@ -83,41 +96,45 @@ namespace hime::internal
     std::vector<PatchMedium> media;
     for (const auto &material : setting.materials)
       media.push_back({material->permittivity, material->permeability, 1, material->is_plain()});
-    for_each_tile(
-      [&](const Tile<dim> &tile, std::ptrdiff_t /*first*/)
-      {
-        // E_tt is linear in F, so one push on a point at rest shows the factor.
-        const Material  &material = *setting.materials[tile.material];
-        ArrayPool        scratch;
-        const Components zero = scratch.allocate(1 + material.n_polarizations(), 1), F = scratch.allocate(2, 1);
-        Row              rest = row_of(fields, tile);
-        rest                  = {1, 1, zero, zero, zero, zero, rest.N, rest.auxiliary};
-        F[1][0]               = 1;
-        for (const unsigned int push : {0, 1})
-          responses[tile.material][0]->accelerate(rest, {F[push], F.stride});
-        media[tile.material].inertia = F[1][0] - F[0][0];
-      });
+    for (const Piece &piece : pieces)
+    {
+      // E_tt is linear in F, so one push on a point at rest shows the factor.
+      const MaterialId id = piece.tile.material;
+      ArrayPool        scratch;
+      const Components zero = scratch.allocate(1 + setting.materials[id]->n_polarizations(), 1),
+                       F    = scratch.allocate(2, 1);
+      Row rest              = row_of(fields, piece);
+      rest                  = {1, 1, zero, zero, zero, zero, rest.N, rest.auxiliary};
+      F[1][0]               = 1;
+      for (const unsigned int push : {0, 1})
+        responses[id][0]->accelerate(rest, {F[push], F.stride});
+      media[id].inertia = F[1][0] - F[0][0];
+    }
     return media;
   }
 
   template <int dim>
   void PatchStep<dim>::add_source(const DipoleSite<dim> &site)
   {
-    Cloud &cloud = sources.emplace_back(Cloud{&site, {}});
-    for (auto &[cell, moments] : spread_over_cells(setting.mesh, site))
-      if (const auto own = std::find(own_part.cells.begin(), own_part.cells.end(), &patch.cells[cell]);
-          own != own_part.cells.end())
-        cloud.cells.emplace_back(
-          waves.front().curl.space->layout.place(own - own_part.cells.begin(), 0, patch.points_of_cell()),
-          std::move(moments));
+    for (auto &[index, moments] : spread_over_cells(setting.mesh, site))
+    {
+      const auto &cell = patch.cells[index];
+      for (Piece &piece : pieces)
+        if (const int offset = cell.offset - piece.offset;
+            piece.tile.number == cell.tile && offset >= 0 && offset < piece.length)
+          piece.shares.push_back({sources.size(), offset, moments});
+    }
+    sources.push_back({site});
   }
 
   template <int dim>
-  Row PatchStep<dim>::row_of(const Fields &own, const Tile<dim> &tile) const
+  Row PatchStep<dim>::row_of(const Fields &own, const Piece &piece) const
   {
-    return {tile.length,         own.n_components,           tile.part_of(own.E_before),
-            tile.part_of(own.E), tile.part_of(own.P_before), tile.part_of(own.P),
-            tile.part_of(own.N), auxiliary.on(tile)};
+    const Tile<dim> &tile  = piece.tile;
+    const Row        whole = {tile.length,         own.n_components,           tile.part_of(own.E_before),
+                              tile.part_of(own.E), tile.part_of(own.P_before), tile.part_of(own.P),
+                              tile.part_of(own.N), auxiliary.on(tile)};
+    return whole.part(piece.offset, piece.length);
   }
 
   template <int dim>
@@ -136,132 +153,121 @@ namespace hime::internal
   }
 
   template <int dim>
-  void PatchStep<dim>::set_forces(const RealField &part, const Vector3 &uniform_force, const bool is_start) const
+  void PatchStep<dim>::set_force(const unsigned int part, const Piece &piece, const unsigned int derivative,
+                                 const Components &F) const
   {
-    const Drive &drive = part.drive;
+    // Filling with a constant zero is several times faster.
+    const double over_epsilon = 1 / setting.materials[piece.tile.material]->permittivity;
     for (unsigned int c = 0; c < fields.n_components; ++c)
-    {
-      for_each_tile(
-        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
-        {
-          std::fill_n(drive.F[c] + first, tile.length,
-                      uniform_force[fields.first_axis + c] / setting.materials[tile.material]->permittivity);
-        });
-      std::fill_n(drive.F_t[c], length, 0);
-      std::fill_n(drive.F_tt[c], length, 0);
-    }
+      if (const double force = over_epsilon * uniform_force[fields.first_axis + c]; derivative == 0 && force != 0)
+        std::fill_n(F[c], piece.length, force);
+      else
+        std::fill_n(F[c], piece.length, 0);
 
     // A dipole is a part of P. The curls find the field of its charge by themselves.
-    for (std::size_t s = 0; s < sources.size() && !is_start; ++s)
+    for (const auto &[source, offset, moments] : piece.shares)
     {
-      const DipoleSite<dim>      &site = *sources[s].site;
-      const std::array<double, 5> jet =
-        waveform_derivatives(*site.dipole, fields.time() - fields.time_step, fields.time_step);
-      const double over_epsilon = 1 / setting.materials[site.material]->permittivity;
-      for (const auto &[place, moments] : sources[s].cells)
-        for (unsigned int c = 0; c < fields.n_components; ++c)
-          for (int q = 0; q < patch.points_of_cell(); ++q)
-          {
-            const double         moment = over_epsilon * moments[q][number_of(part.fields)][fields.first_axis + c];
-            const std::ptrdiff_t i      = place + q * max_simd_width;
-            drive.F[c][i] -= moment * jet[2];
-            drive.F_t[c][i] -= moment * jet[3];
-            drive.F_tt[c][i] -= moment * jet[4];
-          }
+      const double factor =
+        sources[source].jet[2 + derivative] / setting.materials[sources[source].site.material]->permittivity;
+      for (unsigned int c = 0; c < fields.n_components; ++c)
+        for (int q = 0; q < patch.points_of_cell(); ++q)
+          F[c][offset + q * max_simd_width] -= factor * moments[q][part][fields.first_axis + c];
     }
   }
 
   template <int dim>
-  void PatchStep<dim>::gather(GridFunction Fields::*const function) const
+  void PatchStep<dim>::solve(const bool is_start, DeferredError &error)
   {
-    for (const RealField &part : parts)
-      for_each_tile(
-        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
-        {
-          for (unsigned int c = 0; c < fields.n_components; ++c)
-            std::copy_n(tile.part_of(part.fields.*function)[c], tile.length, part.E[c] + first);
-        });
+    for_each_piece(
+      [&](const unsigned int part, const Row &row, const Piece &piece)
+      {
+        const bool        is_kept = piece.W[part].data != nullptr;
+        const Components &W       = is_kept ? piece.W[part] : drive.F;
+        set_force(part, piece, 0, W);
+        if (is_kept)
+          error.attempt([&] { responses[piece.tile.material][is_start ? 1 : 0]->accelerate(row, W); });
+        for (Wave &wave : waves)
+          wave.curl.load_first(part, piece.batches, wave.of(row.E), wave.of(W), wave.levels[part]);
+      });
+    for (Wave &wave : waves)
+      wave.curl.solve_first();
+
+    for_each_piece(
+      [&](const unsigned int part, const Row & /*row*/, const Piece &piece)
+      {
+        const bool is_kept = piece.W[part].data != nullptr;
+        if (!is_kept)
+          set_force(part, piece, 0, drive.F);
+        for (Wave &wave : waves)
+          wave.curl.load_second(part, piece.batches, wave.of(is_kept ? piece.W[part] : drive.F), wave.levels[part]);
+      });
+    for (Wave &wave : waves)
+      wave.curl.solve_second();
   }
 
   template <int dim>
-  ImplicitCurl::Inputs PatchStep<dim>::inputs_of(const Wave                              &wave,
-                                                 const std::vector<ImplicitCurl::Levels> &levels) const
-  {
-    ImplicitCurl::Inputs inputs;
-    for (const RealField &part : parts)
-      inputs.push_back({wave.of(part.E), wave.of(part.W), &levels[number_of(part.fields)]});
-    return inputs;
-  }
-
-  template <int dim>
-  void PatchStep<dim>::start(Wave &wave) const
+  void PatchStep<dim>::start(DeferredError &error)
   {
     // The grids have no level ahead yet, so it follows from the rates.
-    const double                      dt = fields.time_step;
-    std::vector<ImplicitCurl::Levels> around;
-    for (const auto &[rates, now, before] : wave.levels)
+    const double                                 dt = fields.time_step;
+    std::list<std::vector<ImplicitCurl::Levels>> given;
+    for (Wave &wave : waves)
     {
-      ImplicitCurl::Traces ahead = before;
-      for (std::size_t p = 0; p < ahead.size(); ++p)
-        ahead[p] = {before[p].E + 2 * dt * rates[p].E, before[p].curl + 2 * dt * rates[p].curl};
-      around.push_back({{before, now, ahead}});
+      given.push_back(wave.levels);
+      for (ImplicitCurl::Levels &levels : wave.levels)
+      {
+        auto &[rates, now, before] = levels;
+        for (std::size_t p = 0; p < rates.size(); ++p)
+          rates[p] = {before[p].E + 2 * dt * rates[p].E, before[p].curl + 2 * dt * rates[p].curl};
+        std::swap(levels[0], levels[2]);
+      }
     }
-    wave.curl.solve(inputs_of(wave, around));
-
-    gather(&Fields::E);
-    wave.curl.start(inputs_of(wave, wave.levels));
-    gather(&Fields::E_before);
-    for (ImplicitCurl::Levels &levels : wave.levels)
-      std::swap(levels[1], levels[2]);
-  }
-
-  template <int dim>
-  void PatchStep<dim>::advance(const Vector3 &uniform_force, const bool is_start, DeferredError &error)
-  {
-    const double dt       = fields.time_step;
-    const auto   response = [&](const Tile<dim> &tile) -> const Response &
-    { return *responses[tile.material][is_start ? 1 : 0]; };
-
-    gather(&Fields::E_before);
-    for (const RealField &part : parts)
-    {
-      set_forces(part, uniform_force, is_start);
-      std::copy_n(part.drive.F.data, fields.n_components * part.drive.F.stride, part.W.data);
-      for_each_tile(
-        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
-        {
-          if (!setting.materials[tile.material]->is_plain())
-            error.attempt([&] { response(tile).accelerate(row_of(part.fields, tile), part.W.from(first)); });
-        });
-    }
+    solve(true, error);
 
     for (Wave &wave : waves)
     {
-      is_start ? start(wave) : wave.curl.solve(inputs_of(wave, wave.levels));
-      for (const auto &[own, E, W, drive] : parts)
-        wave.curl.add_drive(number_of(own), wave.of(drive.F), wave.of(drive.F_t), wave.of(drive.F_tt), is_start);
-      if (!is_start)
-        wave.curl.move_on();
+      wave.levels = std::move(given.front());
+      given.pop_front();
+      for_each_piece([&](const unsigned int part, const Row &row, const Piece &piece)
+                     { wave.curl.load_rates(part, piece.batches, wave.of(row.E_before), wave.levels[part][0]); });
+      wave.curl.solve_rates();
+      for (ImplicitCurl::Levels &levels : wave.levels)
+        std::swap(levels[1], levels[2]);
     }
+  }
 
-    for (const RealField &part : parts)
-    {
-      // Without this term the shortest waves would be at the edge of stability, so order 2 gets it too.
-      const Drive &drive = part.drive;
-      if (setting.mesh.discretization.order == 2 && !is_start)
-        for (unsigned int c = 0; c < fields.n_components; ++c)
-          combine(length, 1, drive.F[c], dt * dt / 12, drive.F_tt[c], drive.F[c]);
-      for_each_tile(
-        [&](const Tile<dim> &tile, const std::ptrdiff_t first)
-        {
-          error.attempt(
-            [&]
-            {
-              response(tile).advance(row_of(part.fields, tile),
-                                     {drive.F.from(first), drive.F_t.from(first), drive.F_tt.from(first)});
-            });
-        });
-    }
+  template <int dim>
+  void PatchStep<dim>::advance(const Vector3 &force, const bool is_start, DeferredError &error)
+  {
+    const double dt = fields.time_step;
+    uniform_force   = force;
+    for (Source &source : sources)
+      source.jet =
+        is_start ? decltype(source.jet){} : waveform_derivatives(*source.site.dipole, fields.time() - dt, dt);
+    is_start ? start(error) : solve(false, error);
+
+    for_each_piece(
+      [&](const unsigned int part, const Row &row, const Piece &piece)
+      {
+        set_force(part, piece, 0, drive.F);
+        set_force(part, piece, 1, drive.F_t);
+        set_force(part, piece, 2, drive.F_tt);
+        for (Wave &wave : waves)
+          if (is_start)
+            wave.curl.add_drive(part, piece.batches, wave.of(drive));
+          else
+            wave.curl.finish(part, piece.batches, wave.levels[part], wave.of(drive));
+
+        // Without this term the shortest waves would be at the edge of stability, so order 2 gets it too.
+        if (setting.mesh.discretization.order == 2 && !is_start)
+          for (unsigned int c = 0; c < fields.n_components; ++c)
+            combine(piece.length, 1, drive.F[c], dt * dt / 12, drive.F_tt[c], drive.F[c]);
+        error.attempt([&] { responses[piece.tile.material][is_start ? 1 : 0]->advance(row, drive); });
+      });
+
+    if (!is_start)
+      for (Wave &wave : waves)
+        wave.curl.move_on();
   }
 
   template <int dim>
@@ -278,16 +284,16 @@ namespace hime::internal
   }
 
   template <int dim>
-  void PatchStep<dim>::add_records(std::vector<Archive::Piece> &pieces)
+  void PatchStep<dim>::add_records(std::vector<Archive::Piece> &records)
   {
-    // A piece is a whole patch in 2D. In 3D it is a tile, since another run may share those out in another way.
+    // A record is a whole patch in 2D. In 3D it is a tile, since another run may share those out in another way.
     static_assert(sizeof(ImplicitCurl::Trace) == 2 * sizeof(double));
     const auto &cells = own_part.cells;
     for (unsigned int first = 0, end = 0; first < cells.size(); first = end)
     {
       while (end < cells.size() && (dim == 2 || cells[end]->tile == cells[first]->tile))
         ++end;
-      auto &rows = pieces.emplace_back(Archive::Piece{dim == 2 ? number : cells[first]->tile, {}}).rows;
+      auto &rows = records.emplace_back(Archive::Piece{dim == 2 ? number : cells[first]->tile, {}}).rows;
       for (Wave &wave : waves)
       {
         wave.curl.serialize(first, end, rows);

@@ -33,12 +33,12 @@ namespace hime::internal
     /// before.
     ///
     /// What a plugin's material throws waits in `error`, since other processes may need this one for the solves.
-    void advance(const Vector3 &uniform_force, bool is_start, DeferredError &error);
+    void advance(const Vector3 &force, bool is_start, DeferredError &error);
 
     /// Writes H less its initial value into a function with three components.
     void find_change_of_H(unsigned int part, GridFunction &H) const;
 
-    void add_records(std::vector<Archive::Piece> &pieces);
+    void add_records(std::vector<Archive::Piece> &records);
 
   private:
     /// The field, or in 2D one polarization, which has the stored components of E from `first` on.
@@ -55,6 +55,7 @@ namespace hime::internal
       }
 
       Components of(const Components &all) const { return all.from(first * all.stride); }
+      Drive      of(const Drive &all) const { return {of(all.F), of(all.F_t), of(all.F_tt)}; }
 
       ImplicitCurl       curl;
       const unsigned int first;
@@ -63,40 +64,53 @@ namespace hime::internal
       std::vector<ImplicitCurl::Levels> levels;
     };
 
-    /// The arrays of one real field. They span all tiles of the patch, one after another.
-    struct RealField
+    /// What a cell has of a dipole that is spread over it.
+    struct Share
     {
-      Fields    &fields;
-      Components E = {}, W = {};
-      Drive      drive = {};
+      std::size_t source;
+
+      /// That of its first Gauss point in its piece.
+      int         offset;
+      CellMoments moments;
     };
 
-    /// A dipole, and the place and the moments of each cell on this process over which it is spread.
-    struct Cloud
+    /// As much of a tile as stays in the cache during a stage of the step.
+    struct Piece
     {
-      const DipoleSite<dim>                              *site;
-      std::vector<std::pair<std::ptrdiff_t, CellMoments>> cells;
+      const Tile<dim> &tile;
+      int              offset, length;
+      Batches          batches;
+
+      /// For each real field, what E_tt would be without the curls. A plain material has no need to keep it.
+      std::array<Components, 2> W      = {};
+      std::vector<Share>        shares = {};
     };
 
-    /// Calls `function(tile, where its values start in the arrays of the patch)`.
+    /// A dipole, with the derivatives of its waveform at the present level.
+    struct Source
+    {
+      const DipoleSite<dim> &site;
+      std::array<double, 5>  jet = {};
+    };
+
+    /// Calls `function(number of a real field, its values on the piece, piece)` for all of both.
     template <typename Function>
-    void for_each_tile(const Function &function) const;
+    void for_each_piece(const Function &function) const;
 
-    Row                      row_of(const Fields &own, const Tile<dim> &tile) const;
+    void                     cut_into_pieces();
+    Row                      row_of(const Fields &own, const Piece &piece) const;
     std::vector<PatchMedium> measure_media();
     void                     add_waves(const std::list<PatchStep> &earlier);
     void                     add_source(const DipoleSite<dim> &site);
 
-    /// Fills the drive with all but the curls.
-    void set_forces(const RealField &part, const Vector3 &uniform_force, bool is_start) const;
+    /// Writes F without the curls, or one of its time derivatives.
+    void set_force(unsigned int part, const Piece &piece, unsigned int derivative, const Components &F) const;
 
-    /// Copies a function of each real field into its array E.
-    void gather(GridFunction Fields::*function) const;
+    /// Both solves, for all waves.
+    void solve(bool is_start, DeferredError &error);
 
-    ImplicitCurl::Inputs inputs_of(const Wave &wave, const std::vector<ImplicitCurl::Levels> &levels) const;
-
-    /// The first solve of a polarization, which has no past.
-    void start(Wave &wave) const;
+    /// Those of the start, which has no past.
+    void start(DeferredError &error);
 
     const Setting<dim>         &setting;
     const unsigned int          number;
@@ -108,13 +122,13 @@ namespace hime::internal
     /// For each material: that of a step, and that of the start.
     std::vector<std::array<std::unique_ptr<Response>, 2>> responses;
 
-    std::list<Wave>    waves;
-    std::vector<Cloud> sources;
+    std::list<Wave>     waves;
+    std::vector<Piece>  pieces;
+    std::vector<Source> sources;
+    Vector3             uniform_force;
 
-    /// That of the arrays.
-    std::ptrdiff_t length = 0;
-
-    ArrayPool              pool;
-    std::vector<RealField> parts;
+    /// The drive is that of one piece at a time.
+    ArrayPool pool;
+    Drive     drive = {};
   };
 }

@@ -12,7 +12,7 @@ namespace hime::internal
   {
     /// The memory of a cell for E in the plane and out of it: its dense matrices, its vectors, and its share of the
     /// sparse factors with what making them takes.
-    constexpr std::array<double, 2> bytes_of_cell = {{2.4e4, 4.2e4}};
+    constexpr std::array<double, 2> bytes_of_cell = {{2.2e4, 4.1e4}};
 
     /// A zone that may have more cells than this is judged by its size and a few of its bodies, since meshing it would
     /// take long.
@@ -120,7 +120,7 @@ namespace hime::internal
     Census census_of(const Problem<3> & /*problem*/, const Regions<3> &regions, const unsigned int zone,
                      const Discretization &discretization, std::list<Patch<3>> &earlier)
     {
-      constexpr double of_vectors = 370;
+      constexpr double of_vectors = 260;
 
       Patch<3> patch(regions, zone, discretization, spacing_of_strata(regions, discretization));
       Census   census = {{}, of_vectors * patch.points_of_cell() * patch.cells.size(), patch.points_of_cell()};
