@@ -22,7 +22,7 @@ from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 # What is varied, what hime gives, and what theory gives.
 Rows = Iterator[tuple[str, float, float]]
 
-# That of vacuum, in ohms.
+# The impedance of vacuum, in ohms.
 IMPEDANCE = 376.730313
 
 # The references for bodies of revolution.
