@@ -27,7 +27,7 @@ namespace hime
     }
   }
 
-  TEST(RoundedFactors, SolveToFourDigitsWhateverTheScalesOfTheUnknowns)
+  TEST(RoundedFactors, SolveToAHundredTimesTheirAccuracyWhateverTheScalesOfTheUnknowns)
   {
     constexpr int                          n = 17, size = n * n * n;
     std::mt19937                           dice(1);
@@ -45,14 +45,17 @@ namespace hime
       right_side[column] += row == column ? 0 : value * exact[row];
     }
 
-    const auto factors = internal::rounded_factors(size, entries, internal::Processes(MPI_COMM_SELF));
-    for (const InstructionSet set : available_instruction_sets())
+    for (const double accuracy : {1e-6, 1e-14})
     {
-      use_instruction_set(set);
-      std::vector<double> solution = right_side;
-      factors->solve(solution.data());
-      for (int i = 0; i < size; ++i)
-        ASSERT_NEAR(scales[i] * solution[i], scales[i] * exact[i], 1e-4) << name_of(set);
+      const auto factors = internal::rounded_factors(size, entries, accuracy, internal::Processes(MPI_COMM_SELF));
+      for (const InstructionSet set : available_instruction_sets())
+      {
+        use_instruction_set(set);
+        std::vector<double> solution = right_side;
+        factors->solve(solution.data());
+        for (int i = 0; i < size; ++i)
+          ASSERT_NEAR(scales[i] * solution[i], scales[i] * exact[i], 100 * accuracy) << name_of(set);
+      }
     }
   }
 }

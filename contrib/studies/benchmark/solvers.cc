@@ -1,6 +1,7 @@
 // Compares sparse direct solvers on a matrix like that of a patch's skeleton. It prints the time of a solve, over that
-// of CHOLMOD.
+// of hime.
 
+#include "base/parallel/processes.h"
 #include "mesh/patches/cell_basis.h"
 #include "patch/solvers/sparse_factors.h"
 
@@ -63,13 +64,13 @@ namespace
     std::vector<SparseFactors::Entry> upper;
     std::copy_if(entries.begin(), entries.end(), std::back_inserter(upper),
                  [](const auto &entry) { return entry.row <= entry.column; });
-    const auto                cholmod = hime::internal::cholmod_factors(size, upper);
+    const auto own = hime::internal::rounded_factors(size, upper, 1e-14, hime::internal::Processes(MPI_COMM_SELF));
     const std::vector<double> ones(size, 1);
     const double              unit = seconds_of(
       [&]
       {
         std::vector<double> values = ones;
-        cholmod->solve(values.data());
+        own->solve(values.data());
       });
 
     dealii::DynamicSparsityPattern places(size);

@@ -4,8 +4,6 @@
 
 #include <cholmod.h>
 
-#include <array>
-
 namespace hime::internal
 {
   /// Owns all that CHOLMOD allocates for one matrix.
@@ -17,11 +15,8 @@ namespace hime::internal
     CholmodRun &operator=(const CholmodRun &) = delete;
     ~CholmodRun();
 
-    /// `form` is CHOLMOD_SIMPLICIAL or CHOLMOD_SUPERNODAL. Throws if the matrix is singular or too large.
-    const cholmod_factor &factorize(int size, std::vector<SparseFactors::Entry> entries, int form);
-
-    /// Replaces a right side by the solution.
-    void solve(double *values);
+    /// The factor has supernodes. Throws if the matrix is singular or too large.
+    const cholmod_factor &factorize(int size, std::vector<SparseFactors::Entry> entries);
 
   private:
     void check() const;
@@ -30,8 +25,5 @@ namespace hime::internal
     cholmod_triplet *triplets = nullptr;
     cholmod_sparse  *matrix   = nullptr;
     cholmod_factor  *factor   = nullptr;
-
-    /// The right side, the solution, and two for the library's own use.
-    std::array<cholmod_dense *, 4> vectors = {};
   };
 }

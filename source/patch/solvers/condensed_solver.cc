@@ -45,16 +45,15 @@ namespace hime::internal
     for (unsigned int cell = 0; cell < layout.slots.size(); ++cell)
       own.add_cell(cell, cell_matrix(cell), entries);
 
-    const unsigned int              owner  = factors.size() % group.count;
-    std::unique_ptr<SparseFactors> &result = factors.emplace_back();
+    const double                    accuracy = precision == Precision::rounded ? 1e-6 : 1e-14;
+    const unsigned int              owner    = factors.size() % group.count;
+    std::unique_ptr<SparseFactors> &result   = factors.emplace_back();
     if (is_large && needs_mumps(own.size(), group))
       result = mumps_factors(own.size(), std::move(entries), group);
     else if (is_large)
-      result = rounded_factors(own.size(), gathered(std::move(entries), group, 0), group);
+      result = rounded_factors(own.size(), gathered(std::move(entries), group, 0), accuracy, group);
     else if (entries = gathered(std::move(entries), group, owner); owner == group.rank)
-      result = precision == Precision::rounded
-                 ? rounded_factors(own.size(), std::move(entries), Processes(MPI_COMM_SELF))
-                 : cholmod_factors(own.size(), std::move(entries));
+      result = rounded_factors(own.size(), std::move(entries), accuracy, Processes(MPI_COMM_SELF));
     return factors.size() - 1;
   }
 

@@ -14,7 +14,7 @@ namespace hime::internal
     using Precision  = CondensedCells::Precision;
     using CellMatrix = std::function<dealii::FullMatrix<double>(unsigned int)>;
 
-    /// The precision is that of the sparse factors too. `group` is null if one process has all cells, and else must
+    /// The precision holds for the sparse factors too. `group` is null if one process has all cells, and else must
     /// outlive it.
     CondensedSolver(CellLayout layout, Precision precision, const std::optional<Point<2>> &phases,
                     const Processes *group);

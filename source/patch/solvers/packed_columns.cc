@@ -11,7 +11,7 @@ namespace hime::internal
     using BlockEntries = std::array<std::array<double, Panel::Block::height>, Panel::width>;
 
     /// Each block holds the leading digits of what those before it have left.
-    void add_blocks(BlockEntries rest, const int first_row, std::vector<Panel::Block> &blocks)
+    void add_blocks(BlockEntries rest, const int first_row, const double accuracy, std::vector<Panel::Block> &blocks)
     {
       while (true)
       {
@@ -19,7 +19,7 @@ namespace hime::internal
         for (const auto &column : rest)
           for (const double entry : column)
             largest = std::max(largest, std::abs(entry));
-        if (largest <= PackedColumns::accuracy)
+        if (largest <= accuracy)
           return;
 
         Panel::Block &block = blocks.emplace_back(
@@ -41,7 +41,7 @@ namespace hime::internal
     }
   }
 
-  void PackedColumns::add(const SupernodeView &view, const std::vector<double> &scales)
+  void PackedColumns::add(const SupernodeView &view, const std::vector<double> &scales, const double accuracy)
   {
     const Supernode &node = nodes.emplace_back(Supernode{view.first_column, view.n_columns, view.n_below});
     rows_below.insert(rows_below.end(), view.rows_below, view.rows_below + view.n_below);
@@ -70,7 +70,7 @@ namespace hime::internal
         for (int j = 0; j < Panel::width; ++j)
           for (int i = 0; i < Panel::Block::height; ++i)
             entries[j][i] = entry(row + i, first + j);
-        add_blocks(entries, row, blocks);
+        add_blocks(entries, row, accuracy, blocks);
       }
       panel.n_blocks = static_cast<int>(blocks.size() - n_before);
     }

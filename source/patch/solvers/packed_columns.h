@@ -8,12 +8,9 @@ namespace hime::internal
   /// Some supernodes of a Cholesky factor, each row of which is divided by its entry on the diagonal.
   struct PackedColumns
   {
-    /// No entry is off by more than this. Most are tiny, since a step couples only cells that lie near each other, and
-    /// so they need few digits or none.
-    static constexpr double accuracy = 1e-6;
-
-    /// `scales` has the inverse of each entry on the diagonal.
-    void add(const SupernodeView &view, const std::vector<double> &scales);
+    /// `scales` has the inverse of each entry on the diagonal. No entry is off by more than `accuracy`. Most are tiny,
+    /// since a step couples only cells that lie near each other, and so they need few digits or none.
+    void add(const SupernodeView &view, const std::vector<double> &scales, double accuracy);
 
     Panels with(std::vector<double> &work) const;
 

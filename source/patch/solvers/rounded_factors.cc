@@ -1,5 +1,5 @@
-// The solves of a patch in 3D wait for the memory, so its Cholesky factor is rounded. That is then the exact factor of
-// a nearby matrix, which is symmetric and definite too. A factorization with so few digits would break down.
+// The solves of a patch wait for the memory, so its Cholesky factor is rounded. That is then the exact factor of
+// a nearby matrix, which is symmetric and definite too. A factorization with few digits would break down.
 
 #include "base/parallel/processes.h"
 #include "base/simd/dispatch.h"
@@ -14,13 +14,13 @@ namespace hime::internal
     class RoundedFactors final : public SparseFactors
     {
     public:
-      RoundedFactors(int size, std::vector<Entry> entries, const Processes &group);
+      RoundedFactors(int size, std::vector<Entry> entries, double accuracy, const Processes &group);
 
       void solve(double *values) override;
 
     private:
       /// Gives each process its part of the factor, which only the first has.
-      void hand_out(const cholmod_factor *factor);
+      void hand_out(const cholmod_factor *factor, double accuracy);
 
       /// Copies lists from the first process to another.
       template <typename... Item>
@@ -42,12 +42,13 @@ namespace hime::internal
       std::vector<double> reordered, work, on_trunk;
     };
 
-    RoundedFactors::RoundedFactors(const int size, std::vector<Entry> entries, const Processes &group)
+    RoundedFactors::RoundedFactors(const int size, std::vector<Entry> entries, const double accuracy,
+                                   const Processes &group)
       : group(group)
       , reordered(size)
     {
       CholmodRun run;
-      hand_out(group.is_first() ? &run.factorize(size, std::move(entries), CHOLMOD_SUPERNODAL) : nullptr);
+      hand_out(group.is_first() ? &run.factorize(size, std::move(entries)) : nullptr, accuracy);
 
       for (const auto &[share, columns] : {std::pair(&branches, &own_columns), std::pair(&trunk, &trunk_columns)})
         for (const Supernode &node : share->nodes)
@@ -74,7 +75,7 @@ namespace hime::internal
       (send_one(lists), ...);
     }
 
-    void RoundedFactors::hand_out(const cholmod_factor *const factor)
+    void RoundedFactors::hand_out(const cholmod_factor *const factor, const double accuracy)
     {
       std::vector<unsigned int> owners;
       if (factor != nullptr)
@@ -90,7 +91,7 @@ namespace hime::internal
         PackedColumns columns;
         for (std::size_t s = 0; s < owners.size(); ++s)
           if (owners[s] == owner)
-            columns.add(SupernodeView(*factor, s), scales);
+            columns.add(SupernodeView(*factor, s), scales, accuracy);
         return columns;
       };
 
@@ -146,8 +147,8 @@ namespace hime::internal
   }
 
   std::unique_ptr<SparseFactors> rounded_factors(const int size, std::vector<SparseFactors::Entry> entries,
-                                                 const Processes &group)
+                                                 const double accuracy, const Processes &group)
   {
-    return std::make_unique<RoundedFactors>(size, std::move(entries), group);
+    return std::make_unique<RoundedFactors>(size, std::move(entries), accuracy, group);
   }
 }

@@ -27,12 +27,10 @@ namespace hime::internal
     virtual void solve(double *values) = 0;
   };
 
-  /// For the matrix of a patch in 2D, on one process. All three throw if the matrix is singular or too large.
-  std::unique_ptr<SparseFactors> cholmod_factors(int size, std::vector<SparseFactors::Entry> entries);
-
-  /// For one of a patch in 3D, whose solves wait for the memory. CHOLMOD finds the factors, which are then
-  /// rounded. The first process brings the entries. Each brings the right side, and gets a term of the solution.
-  std::unique_ptr<SparseFactors> rounded_factors(int size, std::vector<SparseFactors::Entry> entries,
+  /// CHOLMOD finds the factors, which are then rounded: no entry is off by more than `accuracy` times the diagonal one
+  /// in its row. The first process brings the entries. Each brings the right side, and gets a term of the solution.
+  /// Both functions throw if the matrix is singular or too large.
+  std::unique_ptr<SparseFactors> rounded_factors(int size, std::vector<SparseFactors::Entry> entries, double accuracy,
                                                  const Processes &group);
 
   /// Shared among processes, each of which brings some entries. All solve together; the first brings the right side and
