@@ -68,6 +68,14 @@ namespace hime::internal
       return Number::load_unaligned(source);
   }
 
+  /// A sweep reads more arrays and planes at once than the processor can follow by itself. So each kernel asks for what
+  /// it will soon read in each of them. The usual distance covers the wait for the shared cache.
+  template <typename Value>
+  HIME_INLINE void fetch_ahead(const Value *const place, const std::ptrdiff_t distance = 128)
+  {
+    __builtin_prefetch(place + distance, 0, 2);
+  }
+
   /// The first `count` lanes of `value`, and then those of `rest`.
   template <typename Number>
   HIME_INLINE Number first_lanes(const Number &value, const std::ptrdiff_t count, [[maybe_unused]] const Number &rest)
@@ -102,7 +110,8 @@ namespace hime::internal
       store_at(array + i, first_lanes(load<Number>(array + i), begin - i, value), end - i);
   }
 
-  /// The place at or before `offset` from which loads are aligned. Wider numbers gain little from a longer way back.
+  /// The place at or before `offset` from which loads are aligned. It goes back no further, since a sweep may spoil
+  /// what lies between, and from the halo of a row that would reach into the row before.
   template <typename Number>
   HIME_INLINE int aligned(const int offset)
   {

@@ -36,8 +36,9 @@ namespace hime::internal
       if constexpr (width<Number> < 4)
         with_update<Number, LocalDamping>(material, scratch, row, function);
       else
-        with_update<Number, LocalDamping, FixedSizes<1, 0, 0>, FixedSizes<2, 0, 0>, FixedSizes<3, 0, 0>,
-                    FixedSizes<0, 1, 2>, FixedSizes<0, 1, 4>, FixedSizes<0, 2, 4>>(material, scratch, row, function);
+        with_update<Number, LocalDamping, FixedSizes<0, 0, 0>, FixedSizes<1, 0, 0>, FixedSizes<2, 0, 0>,
+                    FixedSizes<3, 0, 0>, FixedSizes<0, 1, 2>, FixedSizes<0, 1, 4>, FixedSizes<0, 2, 4>>(
+          material, scratch, row, function);
     }
   }
 

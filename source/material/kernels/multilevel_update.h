@@ -171,10 +171,16 @@ namespace hime::internal
       store_at(array[c] + i, value, row.n_points - i);
     }
 
+    Number fetch(const Components &field, const unsigned int c) const
+    {
+      fetch_ahead(field[c] + i);
+      return read(field, c);
+    }
+
     void write_level(const Components &present, const Components &next, const unsigned int c, const Number &value) const
     {
-      __builtin_prefetch(present[c] + i + ahead, 0, 2);
-      __builtin_prefetch(next[c] + i + ahead, 0, 2);
+      fetch_ahead(present[c] + i, ahead);
+      fetch_ahead(next[c] + i, ahead);
       write(next, c, value);
     }
 
@@ -184,7 +190,7 @@ namespace hime::internal
       if constexpr (has_local_damping)
       {
         const Oscillator &o = material.oscillators[m];
-        const Number b1 = m < n.poles ? o.b1 * (1. + material.damping_slope * read(row.auxiliary, 0)) : Number(o.b1);
+        const Number b1 = m < n.poles ? o.b1 * (1. + material.damping_slope * fetch(row.auxiliary, 0)) : Number(o.b1);
         const Number damping = 1. / (1. + dt / 2 * b1);
         return OscillatorOf<Number>{o.a0, o.a1, o.b0, b1, damping, o.a1 * dt / 2 * damping};
       }
@@ -208,7 +214,7 @@ namespace hime::internal
     {
       if constexpr (Forcing::is_active)
         forcing.move_to(row, i);
-      repeat(n.levels, [&](const unsigned int l) { N[l] = read(row.N, l); });
+      repeat(n.levels, [&](const unsigned int l) { N[l] = fetch(row.N, l); });
       find_gains<0>();
     }
 
@@ -232,15 +238,15 @@ namespace hime::internal
 
     void predict(const unsigned int c, const Number &F)
     {
-      E[c].jet[0] = read(row.E, c);
-      E[c].slope  = now * E[c].jet[0] + before * read(row.E_before, c);
+      E[c].jet[0] = fetch(row.E, c);
+      E[c].slope  = now * E[c].jet[0] + before * fetch(row.E_before, c);
       repeat(n.oscillators,
              [&](const unsigned int m)
              {
                const auto &o = oscillator(m);
                Wave       &p = P[m][c];
-               p.jet[0]      = read(row.P, m * n_components + c);
-               p.slope       = now * p.jet[0] + before * read(row.P_before, m * n_components + c);
+               p.jet[0]      = fetch(row.P, m * n_components + c);
+               p.slope       = now * p.jet[0] + before * fetch(row.P_before, m * n_components + c);
                p.push        = o.damping * (force<0>(m, c, E[c].slope) - o.b1 * p.slope - o.b0 * p.jet[0]);
              });
       solve(c, F);
@@ -389,7 +395,7 @@ namespace hime::internal
                    change += weight * forcing.population(l, k);
                  }
                }
-               __builtin_prefetch(row.N[l] + i + ahead, 0, 2);
+               fetch_ahead(row.N[l] + i, ahead);
                write(row.N, l, N[l] + change);
              });
     }

@@ -1,6 +1,7 @@
 // On a Cartesian grid in a plain dielectric the whole step is one stencil with constant weights:
 // E_next = 2 E - E_before + dt² c² Δ_4 E + (dt² c² Δ_2)² E / 12.
 
+#include "scheme/kernels/changes.h"
 #include "scheme/kernels/damping.h"
 #include "scheme/sweep.h"
 
@@ -93,16 +94,12 @@ namespace hime::internal
       const Number                          kick     = dt * dt * tile.uniform_force[c];
       const std::ptrdiff_t                  line = tile.geometry.strides[dim - 1], ahead = 512;
 
-      Number squares = 0.;
-      auto   reached = tile.bulk->reached.begin();
+      Number                      squares = 0.;
+      Changes<Number, order, dim> changes(tile, tile.bulk->reached, c, change);
       for (const auto &[run, is_damped] : tile.bulk->pieces)
       {
-        // The changes are taken before the update overwrites what they come from.
+        changes.take_for(run);
         const int end = run.begin + run.count;
-        for (; reached != tile.bulk->reached.end() && reached->begin < end + (order / 2 + 1) * line; ++reached)
-          for (int i = aligned<Number>(reached->begin), last = reached->begin + reached->count; i < last;
-               i += width<Number>)
-            store_at(change + i, load<Number>(E + i) - load<Number>(E_before + i));
 
         const auto update = [&, begin = run.begin ](const auto &extra) __attribute__((always_inline))
         {
@@ -134,11 +131,8 @@ namespace hime::internal
   template <InstructionSet set, int dim>
   double sweep_bulk(const TileState<dim> &tile, const Workspace &work)
   {
-    double squares = 0;
-    for (unsigned int c = 0; c < tile.fields.n_components; ++c)
-      squares += tile.step.order == 2 ? sweep_component<NumberFor<set>, 2>(tile, c, work.V[0])
-                                      : sweep_component<NumberFor<set>, 4>(tile, c, work.V[0]);
-    return squares;
+    return sum_over_components(tile, [&](auto order, const unsigned int c)
+                               { return sweep_component<NumberFor<set>, order()>(tile, c, work.V[0]); });
   }
 
   template double sweep_bulk<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<2> &, const Workspace &);

@@ -22,6 +22,13 @@ namespace hime::internal
         loop(CurvilinearGradDiv<Number, dim>(tile.geometry, span));
     }
 
+    template <int dim>
+    HIME_INLINE void fetch_vector(const Components &array, const unsigned int first, const std::ptrdiff_t i)
+    {
+      for (int c = 0; c < dim; ++c)
+        fetch_ahead(array[first + c], i);
+    }
+
     template <typename Vector>
     HIME_INLINE void add_to(const Components &array, const int i, const Vector &term)
     {
@@ -38,6 +45,8 @@ namespace hime::internal
     const Components   V = work.V, U_t = work.U_t, flux = work.flux, flux_t = work.flux_t;
     const unsigned int n_polarizations = tile.medium.n_polarizations;
 
+    const std::ptrdiff_t ahead = distance_to_fetch(tile.geometry);
+
     // At the start the earlier level holds the rate itself.
     const double scale = 1 / tile.medium.permittivity;
     const double now = tile.step.is_start ? 0 : scale / tile.step.size, before = tile.step.is_start ? scale : -now;
@@ -50,7 +59,11 @@ namespace hime::internal
                     {
                       P += Vector::load(fields.P, i, m * fields.n_components);
                       P_before += Vector::load(fields.P_before, i, m * fields.n_components);
+                      fetch_vector<dim>(fields.P, m * fields.n_components, i + ahead);
+                      fetch_vector<dim>(fields.P_before, m * fields.n_components, i + ahead);
                     }
+                    for (const Components &result : {U_t, flux, flux_t})
+                      fetch_vector<dim>(result, 0, i + ahead);
                     const Vector Q_t = Number(now) * P + Number(before) * P_before;
                     (Vector::load(V, i) + Q_t).store(U_t, i, max_simd_width);
                     grad_div.flux(Number(scale) * P, i).store(flux, i, max_simd_width);
@@ -64,16 +77,20 @@ namespace hime::internal
   {
     using Vector = SimdVector<Number, dim>;
 
-    const Row          fields          = tile.fields;
-    const Components   flux            = work.flux;
-    const unsigned int n_polarizations = tile.medium.n_polarizations;
-    const Number       scale           = 1 / tile.medium.permittivity;
+    const Row            fields          = tile.fields;
+    const Components     flux            = work.flux;
+    const unsigned int   n_polarizations = tile.medium.n_polarizations;
+    const Number         scale           = 1 / tile.medium.permittivity;
+    const std::ptrdiff_t ahead           = distance_to_fetch(tile.geometry);
     along<Number>(tile, span,
                   [=](const auto &grad_div, const int i)
                   {
                     Vector P = Vector::zero();
                     for (unsigned int m = 0; m < n_polarizations; ++m)
+                    {
                       P += Vector::load(fields.P, i, m * fields.n_components);
+                      fetch_vector<dim>(fields.P, m * fields.n_components, i + ahead);
+                    }
                     grad_div.flux(scale * P, i).store(flux, i, max_simd_width);
                   });
   }
@@ -87,12 +104,15 @@ namespace hime::internal
     const FluxDifferences<Number, dim> differences(tile.geometry);
     const Number                       speed_squared = tile.medium.speed_squared();
 
+    const std::ptrdiff_t ahead = distance_to_fetch(tile.geometry);
+
     // F waits in the place of the result, since Q_tt is what it exceeds E_tt by.
     along<Number>(tile, span.from(first),
                   [=](const auto &grad_div, const int i)
                   {
                     const Vector F =
                       Vector::load(W, i) + speed_squared * grad_div.apply(differences.template find<2>(flux, i), i);
+                    fetch_vector<dim>(flux_tt, 0, i + ahead);
                     F.store(W, i, max_simd_width);
                     F.store(flux_tt, i, max_simd_width);
                   });

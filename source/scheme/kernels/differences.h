@@ -40,6 +40,28 @@ namespace hime::internal
                                       s);
   }
 
+  /// How far ahead a sweep asks for what it reads for the first time. Whole rows, since a row is like the one before.
+  template <int dim>
+  HIME_INLINE std::ptrdiff_t distance_to_fetch(const StencilGeometry<dim> &geometry)
+  {
+    return (dim == 3 ? 3 : 1) * geometry.strides[1];
+  }
+
+  /// In 3D, the planes that a stencil reaches have left the cache since the last one was swept.
+  template <int reach, int dim>
+  HIME_INLINE void fetch_planes_ahead(const double *u, const std::array<int, dim> &strides)
+  {
+    if constexpr (dim == 3)
+    {
+      fetch_ahead(u + reach * strides[1]);
+      for (std::ptrdiff_t j = 1; j <= reach; ++j)
+      {
+        fetch_ahead(u + j * strides[2]);
+        fetch_ahead(u - j * strides[2]);
+      }
+    }
+  }
+
   /// c²Δ on a Cartesian grid, which needs no metrics.
   template <typename NumberType, int dim>
   class CartesianLaplacian
@@ -59,11 +81,14 @@ namespace hime::internal
     template <int order>
     HIME_INLINE Number apply(const double *u, const int i) const
     {
+      fetch_planes_ahead<order / 2, dim>(u + i, strides);
       Number sum = weights[0] * second_derivative<order, Number>(u + i, 1);
       for (int k = 1; k < dim; ++k)
         sum += weights[k] * second_derivative<order, Number>(u + i, strides[k]);
       return sum;
     }
+
+    HIME_INLINE void fetch_metrics(const std::ptrdiff_t /*i*/) const {}
 
   private:
     std::array<int, dim>    strides;
@@ -89,6 +114,8 @@ namespace hime::internal
     template <int order>
     HIME_INLINE Number apply(const double *u, const int i) const
     {
+      if (geometry.is_stretched())
+        fetch_planes_ahead<order / 2, dim>(u + i, geometry.strides);
       Number sum = 0.;
       for (int k = 0; k < dim; ++k)
       {
@@ -99,6 +126,16 @@ namespace hime::internal
       if (dim == 3 && geometry.mixed != nullptr)
         sum += load<Number>(geometry.mixed + i) * mixed_derivative<order, Number>(u + i, 1, stride(1));
       return speed_squared * sum;
+    }
+
+    HIME_INLINE void fetch_metrics(const std::ptrdiff_t i) const
+    {
+      for (int k = 0; k < dim; ++k)
+      {
+        fetch_ahead(geometry.drift[k], i);
+        if (const auto *const other = k < dim - 1 || geometry.is_stretched() ? geometry.diagonal[k] : geometry.mixed)
+          fetch_ahead(other, i);
+      }
     }
 
   private:

@@ -64,6 +64,8 @@ namespace hime::internal
     template <int order, typename Function>
     HIME_INLINE Outflow<Number, dim> combine(const Components &flux, const int i, const Function &across_at) const
     {
+      for (int l = 0; l < dim; ++l)
+        fetch_planes_ahead<order / 2, dim>(flux[l] + i, strides);
       Vector slopes = centered_difference<order>(
         [&](const std::ptrdiff_t j) __attribute__((always_inline)) { return across_at(i + j); }, 1);
       slopes += Vector::from([&](const int l) __attribute__((always_inline)) {

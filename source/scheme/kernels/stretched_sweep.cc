@@ -1,6 +1,7 @@
 // In a stretched absorber, the whole step of a plain dielectric is one stencil too. With the weights B = `own` and
 // A = `second` of each direction, it is E_next = 2 E - E_before + Σ B_k E + Σ A_k A_l E / 6, over the pairs k < l.
 
+#include "scheme/kernels/changes.h"
 #include "scheme/kernels/damping.h"
 #include "scheme/sweep.h"
 
@@ -98,19 +99,12 @@ namespace hime::internal
       const Number         kick     = dt * dt * tile.uniform_force[c];
       const std::ptrdiff_t line = tile.geometry.strides[dim - 1], reach = (order / 2 + 1) * line, ahead = reach + 512;
 
-      Number squares = 0.;
-      auto   reached = tile.spans->reached.begin();
+      Number                      squares = 0.;
+      Changes<Number, order, dim> changes(tile, tile.spans->reached, c, change);
       for (const Span span : tile.spans->updated)
       {
-        // The changes are taken before the update overwrites what they come from.
+        changes.take_for(span);
         const int end = span.begin + span.count;
-        for (; reached != tile.spans->reached.end() && reached->begin < end + reach; ++reached)
-          for (int i = aligned<Number>(reached->begin), last = reached->begin + reached->count; i < last; i += lanes)
-          {
-            const auto now = load<Number>(E + i);
-            store_at(change + i, now - load<Number>(E_before + i));
-            squares += now * now;
-          }
 
         const StretchedRow<Number, order, dim> stencil(tile, span);
         const Damping<Number, order, dim>      damping(tile, span);
@@ -125,6 +119,7 @@ namespace hime::internal
           const Number step  = stencil(E, i, {{shifted<lanes - 1>(left, here), here, shifted<1>(here, right)}}) +
                               (kick + dt * damping(change + i));
           store_within(E_before, i, load<Number>(E + i) + (load<Number>(change + i) + step), span.begin, end);
+          squares += load<Number>(E + i) * load<Number>(E + i);
           left = here;
           here = right;
         }
@@ -136,11 +131,8 @@ namespace hime::internal
   template <InstructionSet set, int dim>
   double sweep_stretched(const TileState<dim> &tile, const Workspace &work)
   {
-    double squares = 0;
-    for (unsigned int c = 0; c < tile.fields.n_components; ++c)
-      squares += tile.step.order == 2 ? sweep_stretched_component<NumberFor<set>, 2>(tile, c, work.V[0])
-                                      : sweep_stretched_component<NumberFor<set>, 4>(tile, c, work.V[0]);
-    return squares;
+    return sum_over_components(tile, [&](auto order, const unsigned int c)
+                               { return sweep_stretched_component<NumberFor<set>, order()>(tile, c, work.V[0]); });
   }
 
   template double sweep_stretched<InstructionSet::HIME_INSTRUCTION_SET>(const TileState<2> &, const Workspace &);

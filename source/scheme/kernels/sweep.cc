@@ -16,16 +16,18 @@ namespace hime::internal
       const auto                               force = tile.uniform_force;
 
       // Where the sweep will soon read for the first time, and would otherwise wait for memory.
-      const std::ptrdiff_t ahead = damping.reach * terms.laplacian.stride(dim - 1) + 2 * terms.laplacian.stride(1);
+      const std::ptrdiff_t ahead = damping.reach * terms.laplacian.stride(dim - 1) + terms.ahead;
 
       const auto dissipation = [&](const unsigned int c, const int i) __attribute__((always_inline))
       {
         // In a material, the response does this.
         if (terms.medium.is_plain)
         {
-          __builtin_prefetch(terms.fields.E[c] + i + ahead, 0, 2);
-          __builtin_prefetch(terms.fields.E_before[c] + i + ahead, 0, 2);
+          fetch_ahead(terms.fields.E[c] + i, ahead);
+          fetch_ahead(terms.fields.E_before[c] + i, ahead);
         }
+        if (is_damped)
+          fetch_planes_ahead<Terms::order / 2 + 1, dim>(terms.damped(c) + i, tile.geometry.strides);
         return is_damped ? force[first + c] + damping(terms.damped(c) + i) : Number(force[first + c]);
       };
 

@@ -25,6 +25,7 @@ namespace hime::internal
       , fields(tile.fields)
       , work(work)
       , lag(tile.step.is_start ? 0 : tile.step.size)
+      , ahead(distance_to_fetch(tile.geometry))
     {
     }
 
@@ -34,6 +35,7 @@ namespace hime::internal
       fields.E.data        = fields.E[first];
       fields.E_before.data = fields.E_before[first];
       fields.n_components  = count;
+      is_first             = first == 0;
     }
 
     /// Fills V. Returns the sum of the squares of E, which is at hand here and shows a blow-up.
@@ -44,6 +46,8 @@ namespace hime::internal
       for (unsigned int c = 0; c < fields.n_components; ++c)
         for (int i = span.begin; i < span.begin + span.count; i += lanes)
         {
+          for (const Components &array : {fields.E, fields.E_before, work.V})
+            fetch_ahead(array[c] + i, ahead);
           const auto E = load<Number>(fields.E[c] + i);
           store_at(work.V[c] + i, now * E + before * load<Number>(fields.E_before[c] + i));
           squares += E * E;
@@ -56,9 +60,14 @@ namespace hime::internal
     /// Fills W. It may spoil that at the points from `first` up to the span.
     HIME_INLINE void predict(const Span span, const int first) const
     {
+      for (int i = first; i < span.begin + span.count && is_first; i += 2 * lanes)
+        laplacian.fetch_metrics(i + ahead);
       for (unsigned int c = 0; c < fields.n_components; ++c)
         for (int i = first; i < span.begin + span.count; i += lanes)
+        {
+          fetch_ahead(work.W[c] + i, ahead);
           store_at(work.W[c] + i, laplacian.template apply<2>(fields.E[c], i));
+        }
       add_forces(span, &PointForce::F, work.W.from(span.begin));
       if (medium.has_charge_term)
         Charge::predict(tile, work, span, first);
@@ -126,6 +135,10 @@ namespace hime::internal
     Row                   fields;
     const Workspace       work;
     const double          lag;
+    const std::ptrdiff_t  ahead;
+
+    /// Whether it has the first component, after which the metrics are in the cache.
+    bool is_first = true;
   };
 
   /// Calls `function` with the terms for a tile's kind of grid and order.
