@@ -53,9 +53,14 @@ namespace hime::internal
 
       double update(const Part part) override
       {
+        // The sum only shows a blow-up, and a pass through all values for it need not be made in each step.
+        constexpr std::size_t steps_between_sums = 8;
+        if (part != Part::inner || fields.n_steps % steps_between_sums != 0)
+          return 0;
+
         double squares = 0;
         for (const unsigned int t : mesh.own_patch_tiles)
-          for (unsigned int c = 0; c < fields.n_components && part == Part::inner; ++c)
+          for (unsigned int c = 0; c < fields.n_components; ++c)
           {
             const double *const E = mesh.tiles[t].part_of(fields.E_before)[c];
             squares += std::transform_reduce(E, E + mesh.tiles[t].length, E, 0.);
