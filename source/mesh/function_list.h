@@ -23,7 +23,8 @@ namespace hime::internal
   {
     unsigned int n_components(const MaterialId material) const
     {
-      return materials == nullptr || (*materials)[material] ? function->n_components(material) : 0;
+      const unsigned int all = materials == nullptr || (*materials)[material] ? function->n_components(material) : 0;
+      return sums_to > 0 ? std::min(all, sums_to) : all;
     }
 
     unsigned int n_arrays(const MaterialId material) const
@@ -36,6 +37,10 @@ namespace hime::internal
     /// For interpolation alone: the materials in which it takes part, if not all, and a function to subtract.
     const std::vector<bool> *materials = nullptr;
     const GridFunction      *before    = nullptr;
+
+    /// Likewise, unless it is zero: the function is real, and consists of vectors with this many components, of which
+    /// only the sum is needed. A receiver gets that as the first vector, and zeros for the others.
+    unsigned int sums_to = 0;
   };
 
   /// Grid functions whose values travel in one message.

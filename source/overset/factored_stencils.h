@@ -5,32 +5,60 @@
 #include "base/simd/instruction_set.h"
 
 #include <array>
+#include <vector>
 
 namespace hime::internal
 {
-  /// Interpolation stencils as products of one factor for each direction, which takes far less memory than their
-  /// weights would.
+  /// Interpolation stencils as products of one factor for each direction. The factors are cheaper to compute than to
+  /// load.
   template <int dim>
   struct FactoredStencils
   {
-    /// Where the wanted point lies in all directions but the last. Their factors are cheaper to compute than to load.
-    using Place = std::array<double, dim - 1>;
+    struct Stencil
+    {
+      /// Where the wanted point lies, in indices from the first donor.
+      std::array<double, dim> place;
 
-    int n_rows, width;
+      /// The offset of that donor.
+      int first;
 
-    /// Of the second direction.
-    int stride;
+      /// The patches of a surface share their planes, so a stencil between them needs only one. Else it is negative.
+      int only_plane;
+    };
 
-    /// The factor of the last direction, as a sparse matrix. A column stands for the plane of points that starts at
-    /// it. The patches of a surface share their planes, so a row between them has a single entry.
-    const int    *row_starts, *columns;
-    const double *values;
+    /// How far beyond its first donor a stencil reads.
+    int reach() const { return (width - 1) * (strides[1] + (dim == 3 ? strides[dim - 1] : 0)) + max_simd_width; }
 
-    const Place *places;
+    int                  width;
+    std::array<int, dim> strides;
+
+    /// By rising offset.
+    const Stencil *begin, *end;
+
+    /// The offsets at which the cache lines with their donors start, rising too.
+    const int *lines_begin, *lines_end;
   };
 
-  /// Evaluates each stencil on some components of `source`, less `subtracted` if that has data.
+  /// `factor` times some arrays, less others if those have data.
+  struct DonorTerm
+  {
+    Components values, subtracted;
+    double     factor;
+  };
+
   template <InstructionSet set, int dim>
-  void evaluate_stencils(const FactoredStencils<dim> &stencils, const Components &source, const Components &subtracted,
-                         unsigned int n_components, const Components &results);
+  struct StencilKernels
+  {
+    /// Evaluates each stencil on some components of `source`.
+    static void evaluate(const FactoredStencils<dim> &stencils, const Components &source, unsigned int n_components,
+                         const Components &results);
+
+    /// Fills `sums` on the lines of the stencils.
+    static void sum_donors(const FactoredStencils<dim> &stencils, const std::vector<DonorTerm> &terms,
+                           unsigned int n_components, const Components &sums);
+  };
+
+  /// The sum over a cube of five points along each direction, with five weights for each.
+  template <InstructionSet set>
+  double weighted_cube(const double *values, const std::array<const double *, 3> &weights, int row, int plane);
 }

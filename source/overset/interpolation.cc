@@ -4,25 +4,22 @@ namespace hime::internal
 {
   namespace
   {
-    constexpr unsigned int components_at_once = 8;
+    constexpr unsigned int components_at_once = 6;
 
-    /// For some arrays from `first` on, which may reach from the real part into the imaginary one.
-    template <int dim>
-    void evaluate_some(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
-                       const unsigned int first, const unsigned int count, const Components &results)
+    /// Adds a term for each vector of `n` components in the real (0) or the imaginary (1) part of an operand.
+    void add_vectors(const Operand &operand, const MaterialId material, const unsigned int part, const unsigned int n,
+                     const double factor, std::vector<DonorTerm> &terms)
     {
-      const auto evaluate = [&](const unsigned int begin, const unsigned int end)
+      const unsigned int count = operand.n_components(material) > 0 ? operand.function->n_components(material) : 0;
+      for (unsigned int c = 0; c < count; c += n)
       {
-        const auto from = [&](const GridFunction &all) {
-          return Components{array_of(all, material, begin), all.in(material).stride};
+        const auto from = [&](const GridFunction *all)
+        {
+          return all != nullptr ? Components{array_of(*all, material, part * count + c), all->in(material).stride}
+                                : Components();
         };
-        if (begin < end)
-          matrix.evaluate(from(*operand.function), operand.before != nullptr ? from(*operand.before) : Components(),
-                          end - begin, results.from((begin - first) * results.stride));
-      };
-      const unsigned int middle = std::clamp(operand.n_components(material), first, first + count);
-      evaluate(first, middle);
-      evaluate(middle, first + count);
+        terms.push_back({from(operand.function), from(operand.before), factor});
+      }
     }
 
     /// Calls `function(first row, end row)`.
@@ -45,8 +42,18 @@ namespace hime::internal
       for (const auto &[image, list] : targets)
       {
         const double sign = image.sign(*operand.function, array);
-        for (const auto &[place, row] : list)
-          own[place] = sign * results[row];
+        for (std::size_t t = 0; t < list.size(); ++t)
+        {
+          constexpr std::size_t ahead = 64;
+          __builtin_prefetch(own + list[std::min(t + ahead, list.size() - 1)].first, 1);
+          own[list[t].first] = sign * results[list[t].second];
+        }
+
+        // The sum has gone into the first vector.
+        for (unsigned int c = array + operand.sums_to;
+             operand.sums_to > 0 && c < operand.function->n_components(material); c += operand.sums_to)
+          for (const auto &[place, row] : list)
+            operand.function->in(material)[c][place] = 0;
       }
     }
   }
@@ -74,7 +81,10 @@ namespace hime::internal
         batches[batch_and_row[row].first].targets[image].emplace_back(place, batch_and_row[row].second);
       for (Incoming &batch : batches)
         for (auto &[image, targets] : batch.targets)
+        {
+          std::sort(targets.begin(), targets.end());
           targets.shrink_to_fit();
+        }
 
       requests[key.first].insert(requests[key.first].end(), list.requests.begin(), list.requests.end());
       list = {};
@@ -98,7 +108,16 @@ namespace hime::internal
                            stencils.size();
                      });
     transfers.emplace(processes, mesh.block_lengths.size(), std::move(n_points));
-    scratch = pool.allocate(components_at_once, most_rows);
+    scratch             = pool.allocate(components_at_once, most_rows);
+    std::size_t longest = 0;
+    for (const auto &[rank, batches] : outgoing)
+      for (const Outgoing &batch : batches)
+      {
+        longest = std::max(longest, batch.matrix.length_of_scratch());
+        terms.reserve(1 + mesh.discretization.medium(batch.material).n_polarizations);
+      }
+    if (receivers != Receivers::inner_fringe)
+      sums_of_donors = pool.allocate(3, longest);
     outgoing.try_emplace(processes.rank);
     incoming.try_emplace(processes.rank);
   }
@@ -114,24 +133,29 @@ namespace hime::internal
           {
             const unsigned int count = operand.n_arrays(material);
             if (count > 0 && active.includes(turn))
-              evaluate_some(matrix, material, operand, 0, count, {message, matrix.n_rows()});
+              evaluate(matrix, material, operand, 0, count, {message, matrix.n_rows()});
             message += std::ptrdiff_t(count) * matrix.n_rows();
           }
     transfer.start();
   }
 
   template <int dim>
-  template <typename Function>
   void Interpolation<dim>::evaluate(const StencilMatrix<dim> &matrix, const MaterialId material, const Operand &operand,
-                                    const Function &use) const
+                                    const unsigned int first, const unsigned int count, const Components &results) const
   {
-    for (unsigned int first = 0; first < operand.n_arrays(material); first += components_at_once)
+    Assert(operand.before == nullptr, dealii::ExcMessage("Only an overlap takes changes."));
+    if (operand.n_components(material) < operand.function->n_components(material))
     {
-      const unsigned int count = std::min(components_at_once, operand.n_arrays(material) - first);
-      evaluate_some(matrix, material, operand, first, count, scratch);
-      for (unsigned int c = 0; c < count; ++c)
-        use(first + c, scratch[c]);
+      terms.clear();
+      add_vectors(operand, material, 0, operand.sums_to, 1, terms);
+      return matrix.evaluate_sum(terms, count, sums_of_donors, results);
     }
+
+    const unsigned int middle = std::clamp(operand.n_components(material), first, first + count);
+    for (const auto &[begin, end] : {std::pair(first, middle), {middle, first + count}})
+      if (begin < end)
+        matrix.evaluate({array_of(*operand.function, material, begin), operand.function->in(material).stride},
+                        end - begin, results.from((begin - first) * results.stride));
   }
 
   template <int dim>
@@ -160,9 +184,13 @@ namespace hime::internal
         continue;
       for (const Operand &operand : functions)
       {
-        evaluate(matrix, material, operand,
-                 [&, material = material](const unsigned int c, const double *results)
-                 { assign(operand, material, c, targets, results); });
+        for (unsigned int first = 0; first < operand.n_arrays(material); first += components_at_once)
+        {
+          const unsigned int count = std::min(components_at_once, operand.n_arrays(material) - first);
+          evaluate(matrix, material, operand, first, count, scratch);
+          for (unsigned int c = 0; c < count; ++c)
+            assign(operand, material, first + c, targets, scratch[c]);
+        }
         shift_phases(operand, material, targets);
       }
       processes.make_progress();
@@ -217,16 +245,13 @@ namespace hime::internal
         message += n_sums * sums.stride;
         if (!active.includes(batch.turn))
           continue;
-        std::fill_n(sums.data, n_sums * sums.stride, 0);
-        for (std::size_t f = 0; f < changes.size(); ++f)
-          evaluate(batch.matrix, batch.material, changes[f],
-                   [&](const unsigned int c, const double *results)
-                   {
-                     double *const sum   = sums[c % n + (c < changes[f].n_components(batch.material) ? 0 : n)];
-                     const double  share = shares[f][batch.material];
-                     for (std::ptrdiff_t row = 0; row < sums.stride; ++row)
-                       sum[row] += share * results[row];
-                   });
+        for (unsigned int part = 0; part * n < n_sums; ++part)
+        {
+          terms.clear();
+          for (std::size_t f = 0; f < changes.size(); ++f)
+            add_vectors(changes[f], batch.material, part, n, shares[f][batch.material], terms);
+          batch.matrix.evaluate_sum(terms, n, sums_of_donors, sums.from(part * n * sums.stride));
+        }
       }
     }
     transfer.start();

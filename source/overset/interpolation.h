@@ -38,10 +38,9 @@ namespace hime::internal
 
     bool is_sent(const unsigned int rank) const { return sends_to_itself || rank != processes.rank; }
 
-    /// Calls `use(array, results)` for each array of an operand.
-    template <typename Function>
-    void evaluate(const StencilMatrix<dim> &matrix, MaterialId material, const Operand &operand,
-                  const Function &use) const;
+    /// For some arrays of an operand from `first` on, which may reach from the real part into the imaginary one.
+    void evaluate(const StencilMatrix<dim> &matrix, MaterialId material, const Operand &operand, unsigned int first,
+                  unsigned int count, const Components &results) const;
 
     /// Gives the values that a complex operand has been assigned their phases.
     void shift_phases(const Operand &operand, MaterialId material, const Targets &targets) const;
@@ -85,6 +84,7 @@ namespace hime::internal
 
     mutable std::optional<PointTransfers> transfers;
     ArrayPool                             pool;
-    Components                            scratch;
+    Components                            scratch, sums_of_donors;
+    mutable std::vector<DonorTerm>        terms;
   };
 }

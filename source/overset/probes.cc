@@ -1,4 +1,6 @@
+#include "base/simd/dispatch.h"
 #include "input/text.h"
+#include "overset/factored_stencils.h"
 #include "overset/probes.h"
 
 namespace hime::internal
@@ -82,13 +84,26 @@ namespace hime::internal
       const double *values =
         (of_imaginary ? function.imaginary_in(tile.material) : function.in(tile.material))[component] + tile.start +
         stencil.offset;
-      return stencil.weights < 0
-               ? *values
-               : contract<dim>(values, weights[stencil.weights], tile.strides, coupling.donors().width_on(tile));
+      if (stencil.weights < 0)
+        return *values;
+      const auto &own   = weights[stencil.weights];
+      const int   width = coupling.donors().width_on(tile);
+      if (dim == 2 || width != 5)
+        return contract<dim>(values, own, tile.strides, width);
+
+      // The boundary of a patch in 3D has many probes, and reads them in each step.
+      double value = 0;
+      dispatch(
+        [&](auto set)
+        {
+          value = weighted_cube<set()>(values, {{own[0].data(), own[1].data(), own[dim - 1].data()}}, tile.strides[1],
+                                       tile.strides[dim - 1]);
+        });
+      return value;
     };
 
     const double sign = stencil.image.sign(function, component);
-    if (!stencil.image.has_phase() || !function.is_complex())
+    if (!function.is_complex() || !stencil.image.has_phase())
       return sign * interpolated(is_imaginary);
     const std::complex<double> value =
       sign * stencil.image.phase_factor(mesh.phases) * std::complex(interpolated(false), interpolated(true));

@@ -3,75 +3,101 @@
 
 namespace hime::internal
 {
-  namespace
-  {
-    /// The first, and their number. A point that lies on a plane needs no other.
-    template <int dim>
-    std::pair<int, int> planes_in_use(const Donors<dim> &donors, const DonorStencil<dim> &stencil)
-    {
-      const int nearest = std::clamp(static_cast<int>(stencil.place[dim - 1]), 0, donors.width - 1);
-      return stencil.place[dim - 1] == nearest ? std::pair(nearest, 1) : std::pair(0, donors.width);
-    }
-
-  }
-
   template <int dim>
   StencilMatrix<dim>::StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors,
                                     const std::vector<DonorStencil<dim>> &rows)
-    : places(rows.size())
-    , strides(mesh.tiles[rows.at(0).tile].strides)
+    : tile(mesh.tiles[rows.at(0).tile])
+    , width(donors.width_on(tile))
   {
-    const Tile<dim> &tile = mesh.tiles[rows[0].tile];
     if (tile.patch)
     {
-      for (const DonorStencil<dim> &stencil : rows)
-        in_cells.emplace_back(tile.start + stencil.offset, donors.weights(stencil));
-      stencils.n_rows = static_cast<int>(rows.size());
-      stencils.width  = donors.width_on(tile);
+      for (const DonorStencil<dim> &row : rows)
+        in_cells.emplace_back(row.offset, donors.weights(row));
       return;
     }
 
-    row_starts.reserve(rows.size() + 1);
-    row_starts.push_back(0);
-    for (const DonorStencil<dim> &stencil : rows)
-      row_starts.push_back(row_starts.back() + planes_in_use(donors, stencil).second);
-    columns.reserve(row_starts.back());
-    weights.reserve(row_starts.back());
-
-    for (std::size_t row = 0; row < rows.size(); ++row)
+    std::vector<unsigned char> is_read(tile.length / max_simd_width + 1);
+    on_grid.reserve(rows.size());
+    for (const DonorStencil<dim> &row : rows)
     {
-      const DonorStencil<dim> &stencil = rows[row];
-      Assert(stencil.tile == tile.number && mesh.owns(tile), dealii::ExcInternalError());
-      std::copy_n(&stencil.place[0], dim - 1, places[row].begin());
+      Assert(row.tile == tile.number && mesh.owns(tile), dealii::ExcInternalError());
+      Assert(on_grid.empty() || on_grid.back().first <= row.offset, dealii::ExcInternalError());
+      const int  nearest = std::clamp(static_cast<int>(row.place[dim - 1]), 0, width - 1);
+      const bool is_flat = row.place[dim - 1] == nearest;
+      Stencil   &stencil = on_grid.emplace_back(Stencil{{}, row.offset, is_flat ? nearest : -1});
+      std::copy_n(&row.place[0], dim, stencil.place.begin());
 
-      const auto [first, count] = planes_in_use(donors, stencil);
-      for (int plane = first; plane < first + count; ++plane)
-      {
-        columns.push_back(tile.start + stencil.offset + plane * tile.strides[dim - 1]);
-        weights.push_back(lagrange_weight(plane, donors.width, stencil.place[dim - 1]));
-        AssertIndexRange(static_cast<std::size_t>(columns.back()), mesh.block_lengths[tile.material]);
-      }
+      for (int k = is_flat ? nearest : 0; k < (is_flat ? nearest + 1 : width); ++k)
+        for (int j = 0; j < (dim == 3 ? width : 1); ++j)
+          for (const int i : {0, width - 1})
+            is_read[(row.offset + k * tile.strides[dim - 1] + j * tile.strides[1] + i) / max_simd_width] = 1;
     }
-    stencils = {static_cast<int>(rows.size()),
-                donors.width,
-                tile.strides[1],
-                row_starts.data(),
-                columns.data(),
-                weights.data(),
-                places.data()};
+    for (std::size_t line = 0; line < is_read.size(); ++line)
+      if (is_read[line] != 0)
+        lines.push_back(static_cast<int>(line) * max_simd_width);
   }
 
   template <int dim>
-  void StencilMatrix<dim>::evaluate(const Components &values, const Components &subtracted,
-                                    const unsigned int n_components, const Components &results) const
+  FactoredStencils<dim> StencilMatrix<dim>::all_stencils() const
   {
-    if (in_cells.empty())
-      return dispatch([&](auto set) { evaluate_stencils<set()>(stencils, values, subtracted, n_components, results); });
+    return {
+      width, tile.strides, on_grid.data(), on_grid.data() + on_grid.size(), lines.data(), lines.data() + lines.size()};
+  }
 
-    Assert(subtracted.data == nullptr, dealii::ExcMessage("No overlap with a patch is relaxed."));
+  template <int dim>
+  void StencilMatrix<dim>::evaluate(const Components &values, const unsigned int n_components,
+                                    const Components &results) const
+  {
+    const Components own = values.from(tile.start);
+    if (in_cells.empty())
+      return dispatch([&](auto set)
+                      { StencilKernels<set(), dim>::evaluate(all_stencils(), own, n_components, results); });
+
     for (unsigned int c = 0; c < n_components; ++c)
       for (std::size_t row = 0; row < in_cells.size(); ++row)
-        results[c][row] = contract<dim>(values[c] + in_cells[row].first, in_cells[row].second, strides, stencils.width);
+        results[c][row] = contract<dim>(own[c] + in_cells[row].first, in_cells[row].second, tile.strides, width);
+  }
+
+  template <int dim>
+  void StencilMatrix<dim>::evaluate_sum(std::vector<DonorTerm> &terms, const unsigned int n_components,
+                                        const Components &scratch, const Components &results) const
+  {
+    for (DonorTerm &term : terms)
+      term = {term.values.from(tile.start), term.subtracted.from(tile.start), term.factor};
+
+    for (unsigned int c = 0; c < n_components; ++c)
+      for (std::size_t row = 0; row < in_cells.size(); ++row)
+      {
+        results[c][row] = 0;
+        for (const auto &[values, subtracted, factor] : terms)
+        {
+          Assert(subtracted.data == nullptr, dealii::ExcMessage("No overlap with a patch is relaxed."));
+          results[c][row] +=
+            factor * contract<dim>(values[c] + in_cells[row].first, in_cells[row].second, tile.strides, width);
+        }
+      }
+    if (on_grid.empty())
+      return;
+
+    // The spare lanes of a stencil read what earlier slices have left in the scratch, with a weight of zero.
+    const FactoredStencils<dim> all = all_stencils();
+    for (FactoredStencils<dim> part = all; part.begin != all.end; part.begin = part.end)
+    {
+      const int start = part.begin->first / max_simd_width * max_simd_width;
+      part.end =
+        std::partition_point(part.begin, all.end, [&](const Stencil &each) { return each.first < start + slice(); });
+      part.lines_begin = std::lower_bound(all.lines_begin, all.lines_end, start);
+      part.lines_end   = std::lower_bound(part.lines_begin, all.lines_end, part.end[-1].first + all.reach());
+
+      const Components sums = scratch.from(-start);
+      dispatch(
+        [&](auto set)
+        {
+          StencilKernels<set(), dim>::sum_donors(part, terms, n_components, sums);
+          part.lines_begin = part.lines_end;
+          StencilKernels<set(), dim>::evaluate(part, sums, n_components, results.from(part.begin - all.begin));
+        });
+    }
   }
 
   template class StencilMatrix<2>;

@@ -10,26 +10,41 @@ namespace hime::internal
   class StencilMatrix
   {
   public:
+    /// The rows must come by rising offset.
     StencilMatrix(const Mesh<dim> &mesh, const Donors<dim> &donors, const std::vector<DonorStencil<dim>> &rows);
 
-    /// Its stencils point into its own arrays.
-    StencilMatrix(const StencilMatrix &)            = delete;
-    StencilMatrix &operator=(const StencilMatrix &) = delete;
+    int n_rows() const { return static_cast<int>(on_grid.size() + in_cells.size()); }
 
-    int n_rows() const { return stencils.n_rows; }
+    /// For some components of `values`.
+    void evaluate(const Components &values, unsigned int n_components, const Components &results) const;
 
-    /// For some components of `values`, less `subtracted` if that has data.
-    void evaluate(const Components &values, const Components &subtracted, unsigned int n_components,
-                  const Components &results) const;
+    /// The same for a sum. That is taken on the donors, in `scratch`, since they are far fewer than their weights.
+    /// It uses the terms up.
+    void evaluate_sum(std::vector<DonorTerm> &terms, unsigned int n_components, const Components &scratch,
+                      const Components &results) const;
+
+    /// What it needs for each component.
+    std::size_t length_of_scratch() const
+    {
+      return on_grid.empty() ? 0 : slice() + all_stencils().reach() + 2 * max_simd_width;
+    }
 
   private:
-    std::vector<int>                                   row_starts, columns;
-    std::vector<double>                                weights;
-    std::vector<typename FactoredStencils<dim>::Place> places;
-    FactoredStencils<dim>                              stencils = {};
+    using Stencil = typename FactoredStencils<dim>::Stencil;
+
+    FactoredStencils<dim> all_stencils() const;
+
+    /// So much of the tile at a time keeps the sums in the cache.
+    int slice() const { return std::max(1 << 14, 12 * tile.strides[dim - 1]); }
+
+    const Tile<dim> &tile;
+    const int        width;
+
+    /// With offsets in the tile.
+    std::vector<Stencil> on_grid;
+    std::vector<int>     lines;
 
     /// On a patch, these take their place: where each cell starts, and the weights of its Gauss points.
     std::vector<std::pair<int, typename Donors<dim>::Weights>> in_cells;
-    Index<dim>                                                 strides;
   };
 }

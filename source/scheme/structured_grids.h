@@ -68,8 +68,11 @@ namespace hime::internal
     /// The whole of the new level, which the inner fringe needs.
     FunctionList level() const { return {{&fields.E}, {&fields.P}, {&fields.N}}; }
 
-    /// What the widest stencils read, which the outer fringe needs.
-    FunctionList wide() const { return {{&fields.E}, {&fields.P, &with_charge}}; }
+    /// What the widest stencils read, which the outer fringe needs. Of the polarizations that is only their sum.
+    FunctionList wide() const
+    {
+      return {{&fields.E}, {&fields.P, &with_charge, nullptr, fields.imaginary ? 0 : fields.n_components}};
+    }
 
     /// What is drawn together in the overlaps.
     FunctionList changes() const
