@@ -232,7 +232,7 @@ namespace hime::internal
   template <int dim>
   void Mesh<dim>::cut_into_tiles(const unsigned int grid)
   {
-    Tiling<dim> &tiling = tilings.emplace_back(grids[grid]);
+    Tiling<dim> &tiling = tilings.emplace_back(grids[grid], regions.materials[grids[grid].region], discretization);
     const auto   add    = [&](const Index<dim> &block)
     {
       Index<dim> first, size;

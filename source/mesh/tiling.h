@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hime/base/components.h>
+#include <hime/mesh/composite_grid.h>
 
 #include "base/index_range.h"
 #include "mesh/component_grid.h"
@@ -16,38 +17,10 @@ namespace hime::internal
   public:
     /// The cuts of a direction depend on that alone, so the tiles on the two sides of an interface match. A stretched
     /// absorber has tiles of its own.
-    explicit Tiling(const ComponentGrid<dim> &grid)
-    {
-      std::size_t n_all = 1;
-      for (unsigned int d = 0; d < dim; ++d)
-      {
-        const int                unit  = d == 0 ? max_simd_width : 1;
-        const std::array<int, 4> parts = {
-          {0, grid.stretches[d][0].lines, grid.size[d] - grid.stretches[d][1].lines, grid.size[d]}};
-        for (unsigned int part = 0; part < 3; ++part)
-          for (int size = parts[part + 1] - parts[part], count = count_blocks(grid, d, size), i = 0;
-               i < count && size > 0; ++i)
-            cuts[d].push_back(parts[part] + unit * static_cast<int>(std::lround(1. * i * size / count / unit)));
-        n_blocks[d] = static_cast<int>(cuts[d].size());
-        cuts[d].push_back(grid.size[d]);
-        n_all *= n_blocks[d];
-      }
-      tiles.resize(n_all);
-    }
+    Tiling(const ComponentGrid<dim> &grid, MaterialId material, const Discretization &discretization);
 
-    static int count_blocks(const ComponentGrid<dim> &grid, const unsigned int direction, const int size)
-    {
-      if (const int longest = direction == 0 ? 256 : 64; dim == 2)
-        return (size + longest - 1) / longest;
-
-      // In 3D a cut costs much memory for its halos, so a grid that is only somewhat too long stays whole.
-      const int usual = std::array{96, 48, 64}[direction];
-
-      // What mirrors leave of a small scene would be one tile, which two processes could not share.
-      const bool is_halved =
-        direction == dim - 1 && grid.is_cut != decltype(grid.is_cut){} && !grid.particle && size >= usual / 2;
-      return std::max(is_halved ? 2 : 1, (size + usual / 2) / usual);
-    }
+    static int count_blocks(const ComponentGrid<dim> &grid, MaterialId material, const Discretization &discretization,
+                            unsigned int direction, int size);
 
     int block_of(const unsigned int direction, const int index) const
     {

@@ -24,13 +24,14 @@ namespace hime::internal
     constexpr double bytes_of_program = 2e8, bytes_of_stencil = 130;
 
     template <int dim>
-    double stored_points(const ComponentGrid<dim> &grid)
+    double stored_points(const ComponentGrid<dim> &grid, const MaterialId material,
+                         const Discretization &discretization)
     {
       Index<dim> size, n_blocks;
       double     n_tiles = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        n_blocks[d] = Tiling<dim>::count_blocks(grid, d, grid.size[d]);
+        n_blocks[d] = Tiling<dim>::count_blocks(grid, material, discretization, d, grid.size[d]);
         for (const Stretch &stretch : grid.stretches[d])
           n_blocks[d] = std::max(n_blocks[d], stretch.lines > 0 ? 3 : 1);
         size[d] = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];
@@ -152,7 +153,9 @@ namespace hime::internal
              ? 0
              : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
         Cost cost = {points, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor),
-                     stored_points(grid) * (sizeof(double) * n_values + 1) + bytes_for_each_point * points};
+                     stored_points(grid, regions.materials[grid.region], discretization) *
+                         (sizeof(double) * n_values + 1) +
+                       bytes_for_each_point * points};
 
         // A matched absorber has twelve memories for each direction in which a point absorbs, and their padding.
         for (unsigned int d = 0; d < dim && !grid.has_stretch(); ++d)
