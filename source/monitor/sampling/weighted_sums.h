@@ -24,6 +24,9 @@ namespace hime::internal
     /// Sets the present sample to zero, and returns its values.
     double *begin_sample();
 
+    /// Of sums with the same layout.
+    void take_sample_of(const WeightedSums &other);
+
     void add_sample_to(std::size_t sum, Complex weight);
 
     /// With the present sample once more, times a weight.
@@ -32,10 +35,18 @@ namespace hime::internal
     void serialize(Archive &archive);
 
   private:
+    void add_waiting_samples() const;
+
     SampleLayout layout;
-    std::size_t  n_sums = 0;
+    std::size_t  size = 0, n_sums = 0;
 
     /// For each sum, the real parts of a whole sample and then the imaginary ones.
-    std::vector<double> sums, sample;
+    mutable std::vector<double> sums;
+
+    /// Many sums do not fit into the cache, so some samples wait with their weights, and are added in one pass. The
+    /// last of them is the present one.
+    std::vector<double>         samples;
+    mutable std::vector<double> weights;
+    std::size_t                 n_samples = 0, most_samples = 1;
   };
 }
