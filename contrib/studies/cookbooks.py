@@ -16,6 +16,7 @@ from scipy.special import jn_zeros
 
 import lattice_laser
 from hime_tools.layers import stack_amplitudes
+from hime_tools.references import AXIAL
 from hime_tools.runs import CASES, LIGHT, ROOT, Array, output_of, read_columns, read_fit
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
@@ -24,9 +25,6 @@ Rows = Iterator[tuple[str, float, float]]
 
 # The impedance of vacuum, in ohms.
 IMPEDANCE = 376.730313
-
-# The references for bodies of revolution.
-AXIAL = ROOT / "tests" / "reference" / "axial"
 
 
 def strength(times: Array, values: Array, omega: float) -> float:

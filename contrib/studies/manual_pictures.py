@@ -25,6 +25,7 @@ from vtk.util.numpy_support import vtk_to_numpy
 import cookbooks
 import lattice_laser as lattice
 from hime_tools.frames import Frame, read_cells, read_frame, read_grid
+from hime_tools.references import AXIAL
 from hime_tools.runs import CASES, PROGRAM, ROOT, Array, output_of, read_columns, run_program
 from hime_tools.theory import sphere_cross_sections
 
@@ -249,7 +250,7 @@ def gold_rod(folder: Path) -> Figure:
     for length in 60, 80, 100:
         table = read_columns(cookbooks.rod_of_length(length, folder) / "spectrum.csv")
         spectrum.plot(table["wavelength"], table["scattering"] + table["absorption"], label=f"{length} nm")
-    reference = read_columns(cookbooks.AXIAL / "gold-rod.csv")
+    reference = read_columns(AXIAL / "gold-rod.csv")
     spectrum.plot(reference["wavelength"], reference["scattering"] + reference["absorption"], "k.")
     spectrum.set(xlabel="wavelength (nm)", ylabel="extinction (nm²)")
     spectrum.legend()
@@ -262,7 +263,7 @@ def disk_on_glass(folder: Path) -> Figure:
     draw_map(near, frame, np.minimum(np.sqrt(frame.arrays["E_squared"]), 25), "|E| over the incident one", 80)
     near.set(title="660 nm, with the glass on the right")
 
-    draw_cross_sections(spectrum, folder, cookbooks.AXIAL / "disk-on-glass.csv", "nm²")
+    draw_cross_sections(spectrum, folder, AXIAL / "disk-on-glass.csv", "nm²")
     return figure
 
 

@@ -16,6 +16,7 @@ namespace hime::internal::Subjects
   inline const Subject bloch_vector = domain / "Bloch vector", symmetry = domain / "Symmetry";
   inline const Subject grid_spacing = discretization / "Grid spacing", order = discretization / "Order";
   inline const Subject refinement = discretization / "Refinement", step_factor = discretization / "Time step factor";
+  inline const Subject tolerance = discretization / "Tolerance";
 
   inline Subject boundary(const unsigned int axis)
   {

@@ -101,6 +101,8 @@ namespace hime
         require_free_for_run(root, folder_of(run));
       processes.check();
 
+      const double refinement = root.subsection("Discretization")["Refinement"].number();
+
       std::array<Records, 3> records;
       std::ostringstream     repeated;
       Summary                first;
@@ -108,17 +110,16 @@ namespace hime
       {
         const Stopwatch stopwatch;
         root = given;
-        ParameterFile::set(root,
-                           "Discretization/Refinement=" + all_digits(discretization.refinement * std::exp2(run / 2.)));
+        ParameterFile::set(root, "Discretization/Refinement=" + all_digits(refinement * std::exp2(run / 2.)));
         ParameterFile::set(root, "Output directory=" + folder_of(run).string());
         read_top_level(root);
 
         // The monitors must write the same times, however soon the fields decay.
         if (run > 0 && problem.decay_threshold)
           ParameterFile::set(root, "End time=" + all_digits(static_cast<double>(first.steps) * first.time_step));
-        const Summary summary =
-          Run<dim>(root, {processes, stopwatch, progress, run == 0 ? warnings : repeated}, Study{&records[run]})
-            .complete();
+        const Summary summary = Run<dim>(root, {processes, stopwatch, progress, run == 0 ? warnings : repeated},
+                                         Study{&records[run], problem.provenance})
+                                  .complete();
         first = run == 0 ? summary : first;
       }
 

@@ -15,6 +15,7 @@
 #include "simulation/checks/resolution.h"
 #include "simulation/checks/suspect_units.h"
 #include "simulation/problem/mirror_planes.h"
+#include "simulation/problem/tolerance.h"
 #include "simulation/run.h"
 #include "simulation/summary_file.h"
 
@@ -84,8 +85,9 @@ namespace hime::internal
          [this](const std::string &message) { warnings << "Warning: " << message << std::endl; }, integrator.setting()},
         purpose))
     , serialize_driver(additions != nullptr ? additions->serialize : nullptr)
-    , coarseness(check_resolution(problem, *integrator.setting(), integrator.fields().time_step,
-                                  root.subsection("Discretization")["Grid spacing"]))
+    , coarseness(
+        check_resolution(problem, *integrator.setting(), integrator.fields().time_step,
+                         root.subsection("Discretization")[problem.provenance.spacings ? "Tolerance" : "Grid spacing"]))
     , summary{integrator.coupling().n_points(), 0, integrator.fields().time_step}
   {
     if (options != nullptr)
@@ -107,6 +109,10 @@ namespace hime::internal
     if (problem.decay_threshold ||
         std::any_of(monitors.begin(), monitors.end(), [](const auto &each) { return each.second->needs_decay(); }))
       decay.emplace(*integrator.setting(), problem);
+
+    // A driver may change the fields at any time, and the runs of a study must all be equally long.
+    if (additions == nullptr && options != nullptr && TailWatch<dim>::suits(problem, monitors))
+      tails.emplace(*integrator.setting(), problem, monitors, summary.time_step);
     if (problem.decay_threshold && !decay->have_sources_ended())
       warnings << "Warning: " << root["End time"].origin
                << ": a source does not end, so the fields cannot decay before the time limit of " << problem.end_time
@@ -119,10 +125,12 @@ namespace hime::internal
   template <int dim>
   Problem<dim> Run<dim>::read_problem(Section &section, const Additions<dim> *const additions) const
   {
-    const bool   resumes = options != nullptr && options->resumes;
-    Problem<dim> result(section,
-                        resumes ? Provenance::of_run_in(read_output_directory(section), processes) : Provenance(),
-                        additions != nullptr ? *additions : Additions<dim>());
+    Provenance provenance;
+    if (const Study *const study = std::get_if<Study>(&purpose))
+      provenance = study->provenance;
+    else if (options != nullptr && options->resumes)
+      provenance = Provenance::of_run_in(read_output_directory(section), processes);
+    Problem<dim> result(section, provenance, additions != nullptr ? *additions : Additions<dim>());
 
     if (additions == nullptr && !result.has_foreign_monitor)
       result.discretization.mirrors = find_mirror_planes(result);
@@ -153,6 +161,8 @@ namespace hime::internal
     fits.print(progress, warnings);
     if (!problem.discretization.mirrors.empty())
       progress << describe(problem.discretization.mirrors) << std::endl;
+    if (problem.provenance.spacings)
+      progress << describe_spacings(problem) << std::endl;
     progress << "Expecting about " << cost << (problem.decay_threshold ? ", at the time limit" : "") << std::endl;
     return Overset::Coupling<dim>(CompositeGrid<dim>(problem.scene, problem.discretization, processes.communicator));
   }
@@ -232,6 +242,8 @@ namespace hime::internal
       monitor->serialize(archive);
     if (decay)
       decay->serialize(archive);
+    if (tails)
+      tails->serialize(archive);
     if (serialize_driver)
       serialize_driver(archive);
   }
@@ -289,7 +301,7 @@ namespace hime::internal
   template <int dim>
   bool Run<dim>::has_ended() const
   {
-    return integrator.fields().n_steps == n_steps || (decay && decay->has_decayed());
+    return integrator.fields().n_steps == n_steps || (decay && decay->has_decayed()) || has_summed_tails();
   }
 
   template <int dim>
@@ -299,16 +311,22 @@ namespace hime::internal
     for (const auto &[name, monitor] : monitors)
     {
       monitor->finish(integrator.fields());
-      if (monitor->needs_decay() && !decay->suits_spectra())
+      if (monitor->needs_decay() && !decay->suits_spectra() && !has_summed_tails())
         warnings << "Warning: Monitors/" << name << ": the run ended before the fields had died down, at " << level
                  << " of their peak, so the result is not to be trusted."
                  << (problem.decay_threshold ? "\n" : " Try End time = until decayed.\n");
     }
 
+    if (const auto finding = tails ? check_lingering(problem, tails->lingering_times()) : std::nullopt)
+      warnings << "Warning: " << *finding << std::endl;
+
     if (!problem.decay_threshold)
       return;
-    summary.has_decayed = decay->has_decayed();
-    if (decay->has_decayed())
+    summary.has_decayed = decay->has_decayed() || has_summed_tails();
+    if (has_summed_tails())
+      progress << "By t = " << integrator.time()
+               << " only a few modes rang, and the rest of their decay has been summed" << std::endl;
+    else if (decay->has_decayed())
       progress << "The fields have decayed by t = " << integrator.time() << std::endl;
     else
       warnings
@@ -339,6 +357,8 @@ namespace hime::internal
       monitor->observe(integrator.fields());
     if (decay)
       decay->observe(integrator.fields());
+    if (tails)
+      tails->observe(integrator.fields());
 
     is_stopped        = signals && processes.any(signals->ask_for_stop());
     is_checkpoint_due = is_stopped || has_passed_checkpoint_time();

@@ -11,6 +11,7 @@
 #include "simulation/fit_report.h"
 #include "simulation/progress.h"
 #include "simulation/stop_signals.h"
+#include "simulation/tail_watch.h"
 
 #include <variant>
 
@@ -28,6 +29,9 @@ namespace hime::internal
   struct Study
   {
     Records *records;
+
+    /// All its runs share their fits, and the spacings that they refine.
+    Provenance provenance;
   };
 
   using Purpose = std::variant<RunOptions, Check, Study>;
@@ -88,6 +92,7 @@ namespace hime::internal
     bool resume();
 
     bool has_ended() const;
+    bool has_summed_tails() const { return tails && tails->has_summed(integrator.fields()); }
     bool has_passed_checkpoint_time() const;
     void finish_monitors();
     void serialize(Archive &archive);
@@ -115,6 +120,7 @@ namespace hime::internal
 
     std::optional<Identity>        identity;
     std::optional<DecayWatch<dim>> decay;
+    std::optional<TailWatch<dim>>  tails;
     std::optional<StopSignals>     signals;
     std::optional<FolderLock>      lock;
     Summary                        summary;

@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <complex>
 
 namespace dealii
@@ -66,6 +67,9 @@ namespace hime
       /// These are its permittivities at some frequencies that matter, the same ones for all materials. They decide
       /// how fine a patch is at a corner, and may be left out.
       std::vector<std::complex<double>> permittivities = {};
+
+      /// Its own grids keep below this spacing too, where its waves are shorter than those around it.
+      double spacing = std::numeric_limits<double>::infinity();
     };
 
     /// An Integrator that builds its own grids fills this list, and so does suited_to(). A material that it lacks
@@ -106,6 +110,10 @@ namespace hime
     /// then needs fewer modes around its axis.
     double highest_frequency = std::numeric_limits<double>::infinity();
 
+    /// This tells hime's own modules of the error that the user accepts, to which they suit absorbers, collars and
+    /// patches. With 0 they make their usual choices. It does not choose the spacing.
+    double tolerance = 0;
+
     /// Returns whether the equation in a material has the term ∇(∇·P), whose stencil is wider.
     bool has_charge_term(const MaterialId material) const
     {
@@ -118,7 +126,7 @@ namespace hime
 
     double normal_spacing(const MaterialId material) const
     {
-      return std::min(spacing, medium(material).normal_spacing) / refinement;
+      return std::min({spacing, medium(material).spacing, medium(material).normal_spacing}) / refinement;
     }
   };
 

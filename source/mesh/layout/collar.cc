@@ -52,6 +52,16 @@ namespace hime::internal
 
     Collar collar = {depth(face, bulk), depth(face, bulk) - (rules.donor_depth - rules.fringe) * bulk, bulk,
                      (spreads ? Rules::surface_spacing : 1) * widest, widest};
+
+    // Where only the curvature has made the bulk this fine, a loose tolerance lets the lines be as far apart on the
+    // surface as the overlap below it allows.
+    constexpr double loose_tolerance = 3e-3;
+    if (const MaterialId material = regions.materials[regions.region(face)];
+        !spreads && discretization.tolerance >= loose_tolerance)
+      collar.tangential_spacing = Rules::converging_spacing *
+                                  std::min(discretization.spacing, discretization.medium(material).spacing) /
+                                  discretization.refinement;
+
     for (const auto &[other, gap] : neighbors)
     {
       // A gap stays narrow over a length of about sqrt(radius * gap), which the tangential points must resolve.

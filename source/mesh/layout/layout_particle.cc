@@ -66,6 +66,7 @@ namespace hime::internal
         faces.push_back({particle, surface - 1, true});
       }
 
+      spacing = std::min(spacing, discretization.medium(regions.materials[surfaces[surface].inside]).spacing);
       for (const Face &face : faces)
         spacing = std::min(spacing, CollarPlan<dim>(regions, face, discretization).largest_bulk_spacing());
       return spacing / discretization.refinement;

@@ -81,6 +81,11 @@ namespace hime::internal
       constexpr double share_of_domain = 0.1;
       if (discretization.absorbing_cells > 0)
         return static_cast<int>(discretization.absorbing_cells);
+
+      // Three more cells reflect a tenth as much.
+      if (discretization.tolerance > 0)
+        return std::max(8,
+                        static_cast<int>(std::ceil(fewest + 3 * std::log10(1e-4 / discretization.tolerance) - 1e-9)));
       double shortest = std::numeric_limits<double>::infinity();
       for (unsigned int axis = 0; axis < dim; ++axis)
         if (!domain.is_periodic(axis))

@@ -28,6 +28,15 @@ namespace hime::internal
       const double     cells       = domain.lower.distance(domain.upper) / spacing;
       return (has_open_sides(domain) ? (dim == 3 ? 0.2 : 0.15) : 0.12) / std::clamp(cells / usual_cells, 1., 2.);
     }
+
+    /// What comes back rises with about the eighth power of the growth.
+    template <int dim>
+    double growth_for(const Domain<dim> &domain, const double tolerance)
+    {
+      constexpr double usual_tolerance = 1e-4, fastest = 0.3;
+      return std::min(fastest, usual_growth(domain, std::numeric_limits<double>::infinity()) *
+                                 std::pow(tolerance / usual_tolerance, 1. / 8));
+    }
   }
 
   template <int dim>
@@ -73,7 +82,8 @@ namespace hime::internal
 
     if (const int cells = static_cast<int>(discretization.absorbing_cells); cells > 0)
       return {even_cells + cells, std::min(largest_growth, (logarithm + 1) / cells)};
-    const double growth = usual_growth(domain, largest);
+    const double growth =
+      discretization.tolerance > 0 ? growth_for(domain, discretization.tolerance) : usual_growth(domain, largest);
     return {even_cells + static_cast<int>(std::ceil((logarithm + onset(growth)) / growth)), growth};
   }
 

@@ -10,6 +10,11 @@ namespace hime::internal
   {
     std::size_t n_samples() const { return values.size() / n_channels; }
 
+    Signals from(const std::size_t first) const
+    {
+      return {n_channels, interval, {values.begin() + static_cast<std::ptrdiff_t>(first * n_channels), values.end()}};
+    }
+
     std::size_t n_channels;
     double      interval;
 

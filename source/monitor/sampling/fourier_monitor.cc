@@ -172,10 +172,25 @@ namespace hime::internal
   {
     if (fields.n_steps % stride != 0)
       return;
+    const auto weight = [&](const std::size_t f)
+    { return std::polar(static_cast<double>(stride) * fields.time_step, frequencies.omegas[f] * fields.time()); };
     add_sample(fields, sums.begin_sample());
     for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
-      sums.add_sample_to(
-        f, std::polar(static_cast<double>(stride) * fields.time_step, frequencies.omegas[f] * fields.time()));
+      sums.add_sample_to(f, weight(f));
+
+    if (!tapered || fields.n_steps > tapered->start + tapered->taper.length())
+      return;
+    tapered->sums.take_sample_of(sums);
+    for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
+      tapered->sums.add_sample_to(f, weight(f) * tapered->taper.weight(fields.n_steps - tapered->start,
+                                                                       frequencies.omegas[f] * fields.time_step));
+  }
+
+  template <int dim>
+  void FourierMonitor<dim>::start_taper(const Taper &taper, const std::size_t start)
+  {
+    Assert(taper.lag % stride == 0, dealii::ExcInternalError());
+    tapered = Tapered{taper, start, sums};
   }
 
   template <int dim>
@@ -191,12 +206,13 @@ namespace hime::internal
     warn_if_uncovered(spectrum);
 
     add_sample(fields, sums.begin_sample());
-    const std::size_t n_samples = fields.n_steps / stride + 1;
-    const double      step      = static_cast<double>(stride) * fields.time_step;
+    const std::size_t n_samples  = fields.n_steps / stride + 1;
+    const double      step       = static_cast<double>(stride) * fields.time_step;
+    const bool        is_tapered = tapered && fields.n_steps >= tapered->start + tapered->taper.length();
     for (std::size_t f = 0; f < frequencies.omegas.size(); ++f)
     {
       const Complex tail = step * weight_of_tail(frequencies.omegas[f], static_cast<double>(n_samples) * step, step);
-      write(f, sums.values(f, tail), spectrum.amplitudes[f]);
+      write(f, is_tapered ? tapered->sums.values(f) : sums.values(f, tail), spectrum.amplitudes[f]);
     }
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "monitor/modes/taper.h"
 #include "monitor/sampling/context.h"
 #include "monitor/sampling/frequencies.h"
 #include "monitor/sampling/weighted_sums.h"
@@ -24,6 +25,17 @@ namespace hime::internal
     void serialize(Archive &archive) final;
     void finish(const Fields &fields) final;
     bool needs_decay() const final { return true; }
+
+    /// The steps between samples.
+    std::size_t get_stride() const { return stride; }
+
+    /// From the step after `start` on, it keeps tapered transforms too, and writes those if the taper ends before the
+    /// run does. The taper counts in steps, and its lag must be a multiple of the stride.
+    void start_taper(const Taper &taper, std::size_t start);
+    void drop_taper() { tapered.reset(); }
+
+    /// It must have been started.
+    void serialize_taper(Archive &archive) { tapered.value().sums.serialize(archive); }
 
   protected:
     using Complex   = std::complex<double>;
@@ -79,11 +91,18 @@ namespace hime::internal
     void warn_if_uncovered(const SourceSpectrum &spectrum);
     void warn_of_fit(const OpticalFit &fit) const;
 
-    /// The steps between samples.
     std::size_t stride;
     bool        has_warned = false;
 
     /// One for each frequency.
     WeightedSums sums;
+
+    struct Tapered
+    {
+      Taper        taper;
+      std::size_t  start;
+      WeightedSums sums;
+    };
+    std::optional<Tapered> tapered;
   };
 }

@@ -44,5 +44,17 @@ namespace hime::internal
         pole = {values[0], values[1], values[2], values[3]};
       }
     }
+
+    if (archive.is_loading() ? archive.holds("largest spacing") : spacings.has_value())
+    {
+      Spacings    own         = spacings.value_or(Spacings());
+      std::size_t n_materials = own.in_materials.size();
+      archive.number("largest spacing", own.largest);
+      archive.number("refinement", own.refinement);
+      archive.count("materials", n_materials);
+      own.in_materials.resize(n_materials);
+      archive.numbers("spacings", own.in_materials.data(), n_materials);
+      spacings = own;
+    }
   }
 }

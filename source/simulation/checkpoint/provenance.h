@@ -5,6 +5,7 @@
 #include "base/parallel/processes.h"
 #include "base/rules.h"
 #include "material/linear_medium.h"
+#include "simulation/problem/spacings.h"
 
 #include <map>
 
@@ -24,5 +25,8 @@ namespace hime::internal
     /// The poles that were fitted to optical constants, by the folded name of the material. With them at hand, later
     /// versions are free to fit in another way.
     std::map<std::string, LinearMedium> fits = {};
+
+    /// Those that were chosen for a tolerance. They depend on the end time, which a resumed run may change.
+    std::optional<Spacings> spacings = std::nullopt;
   };
 }

@@ -1,4 +1,5 @@
 #include "material/linear_medium.h"
+#include "scheme/start/dispersion_error.h"
 #include "simulation/checks/resolution.h"
 
 #include <iomanip>
@@ -143,7 +144,7 @@ namespace hime::internal
 
         // A wave that is absorbed or reflected feels the error only as far as it gets.
         const double courant2 = std::min(0.64, std::pow(verdict.omega * time_step / kh, 2));
-        const double relative = (1 - courant2) * (order == 2 ? kh * kh / 24 : (4 - courant2) * std::pow(kh, 4) / 720);
+        const double relative = dispersion_error(order, kh, courant2);
         const double error    = relative * std::abs(k) * leg.length / std::max(1., decay);
         const bool   is_lost  = 2 * dealii::numbers::PI / kh < fewest_cells && decay < 1;
 
@@ -174,9 +175,7 @@ namespace hime::internal
     // A result depends wholly on the first kind of frequency, and in part on the second.
     std::vector<double> essential = problem.monitored_frequencies, others;
 
-    // In a linear scene, a spectrum does not depend on the other frequencies that the sources send.
-    if (!problem.has_only_spectra || !std::all_of(problem.materials.begin(), problem.materials.end(),
-                                                  [](const auto &material) { return material->is_linear(); }))
+    if (!problem.needs_only_monitored_frequencies())
       for (const SourceBand &band : setting.bands)
       {
         essential.push_back(band.typical);
@@ -196,7 +195,7 @@ namespace hime::internal
       return worst;
     };
     const Verdict worst = worst_at(mesh.discretization.largest_spacing(), time_step);
-    if (worst.is_carried && worst.phase_error <= largest_phase_error)
+    if (worst.is_carried && worst.phase_error <= std::max(largest_phase_error, 3 * mesh.discretization.tolerance))
       return std::nullopt;
 
     double enough = mesh.discretization.largest_spacing();

@@ -60,16 +60,22 @@ namespace hime::internal
                                        entry.quantity         = Units::Quantity::length;
                                        entry.units            = root.units();
                                        const std::string name = folded(path) + "/" + slot.folded_key;
-                                       if (name == "discretization/grid spacing")
+                                       if (name == "discretization/grid spacing" && !entry.value.empty())
                                          spacing = entry.number();
                                        if (name == "domain/lower corner" || name == "domain/upper corner")
                                          corners[name == "domain/lower corner" ? 0 : 1] = entry.numbers(2);
                                      });
         for (std::size_t d = 0; d < std::min(corners[0].size(), corners[1].size()); ++d)
           size = std::max(size, corners[1][d] - corners[0][d]);
+
+        // The spacing that a tolerance gives would share the mistake, so a usual one stands in.
+        standard = concatenate("for ", spacing > 0 ? concatenate("a Grid spacing of ", spacing, " and ") : "",
+                               "a domain of ", size);
+        spacing  = spacing > 0 ? spacing : size / 300;
       }
 
-      double spacing = 0, size = 0;
+      double      spacing = 0, size = 0;
+      std::string standard;
     };
 
     /// By the key of an entry.
@@ -91,9 +97,9 @@ namespace hime::internal
       if (!(scales.spacing > 0 && scales.size >= scales.spacing))
         return all;
 
-      const double      h = scales.spacing, c = units.speed_of_light();
-      const std::string standard = concatenate("for a Grid spacing of ", h, " and a domain of ", scales.size);
-      const Interval    waves = {{h, std::max(1e4 * h, 10 * scales.size)}}, usual_waves = {{5 * h, 2e3 * h}};
+      const double       h = scales.spacing, c = units.speed_of_light();
+      const std::string &standard = scales.standard;
+      const Interval     waves = {{h, std::max(1e4 * h, 10 * scales.size)}}, usual_waves = {{5 * h, 2e3 * h}};
       const std::vector<const char *> lengths = {"um", "nm", "m", "mm"};
       for (const char *key : {"Wavelength", "Wavelengths", "Wavelength range"})
         all[key] = {Units::Quantity::length, waves, usual_waves, lengths, standard, true};

@@ -110,10 +110,10 @@ namespace hime::internal::Declarations
 
   void decay(Section &section)
   {
-    section.declare(
-      "Threshold", "",
-      "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
-      "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-5 with cross sections.");
+    section.declare("Threshold", "",
+                    "A run until decayed ends when the sources have ended, and the largest change of E in a step has "
+                    "stayed below this share of its peak for a tenth of the run. If left out: 1e-4, or 1e-5 with cross "
+                    "sections, or what suits a Tolerance.");
     section.declare("Time limit", "",
                     "It ends here at the latest, with a warning. If left out: 300 crossings of the domain, and 20 "
                     "times the longest pulse from a Wavelength range [time].");
@@ -126,8 +126,13 @@ namespace hime::internal::Declarations
 
   void discretization(Section &section)
   {
-    section.declare("Grid spacing", "The largest spacing. Thin layers, narrow gaps, tight curves and the surfaces of "
-                                    "metals get finer grids [length].");
+    section.declare("Tolerance", "",
+                    "The error that the results may have, as a share of their largest value, from 1e-6 to 0.1. "
+                    "The spacings, the absorbers and the threshold of the decay follow from it. Give this, or Grid "
+                    "spacing, or both.");
+    section.declare("Grid spacing", "",
+                    "The largest spacing. Thin layers, narrow gaps, tight curves and the surfaces of "
+                    "metals get finer grids [length].");
     section.declare("Order", "4", "The order of accuracy: 2 or 4.");
     section.declare(
       "Refinement", "1",

@@ -12,6 +12,7 @@
 #include "monitor/sampling/frequencies.h"
 #include "simulation/problem/declarations.h"
 #include "simulation/problem/problem.h"
+#include "simulation/problem/tolerance.h"
 
 #include <climits>
 #include <set>
@@ -89,9 +90,11 @@ namespace hime::internal
     }
 
     survey_monitors(root.declare_subsection("Monitors"));
+    Section &accuracy = root.declare_subsection("Discretization");
+    read_tolerance(accuracy);
     read_end(root["End time"], root.declare_subsection("Decay"), entrance.speed);
     read_initial_values(root.declare_subsection("Initial values"), additions.initial_values);
-    read_discretization(root.declare_subsection("Discretization"));
+    read_discretization(accuracy);
     read_checkpoints(root.declare_subsection("Checkpoints"));
   }
 
@@ -137,6 +140,8 @@ namespace hime::internal
     double usual = is_loosened(scene, materials, provenance.rules) ? 1e-3 : 1e-4;
     if (has_cross_sections && provenance.rules.waits_longer_for_cross_sections())
       usual = 1e-5;
+    if (discretization.tolerance > 0)
+      usual = decay_threshold_for(discretization.tolerance);
     const double threshold = section["Threshold"].value.empty() ? usual : section["Threshold"].positive_number();
     AssertThrow(threshold < 1, section["Threshold"].error("must be less than 1."));
     if (folded(end.value).find("unt") == std::string::npos && folded(end.value).find("deca") == std::string::npos)
@@ -147,6 +152,7 @@ namespace hime::internal
 
     end.choice({"until decayed"});
     decay_threshold      = threshold;
+    may_sum_tails        = discretization.tolerance > 0 && section["Threshold"].value.empty();
     double longest_pulse = 0;
     for (const auto &source : excitation.sources)
       longest_pulse = std::max(longest_pulse, source->duration());
@@ -201,6 +207,7 @@ namespace hime::internal
                                        "emission spectrum", "far field", "field map", "reflection and transmission"});
       const bool has_range = is_among({"resonances"});
       has_cross_sections |= has_type("cross sections");
+      measures_scattering |= has_type("cross sections") || has_type("far field");
       has_foreign_monitor |= !has_list && !has_range && !is_among({"energy", "fields", "points", "statistics"});
       has_only_spectra &= has_list || has_range;
       if (has_list || has_range)
@@ -213,14 +220,35 @@ namespace hime::internal
   }
 
   template <int dim>
-  void Problem<dim>::read_discretization(Section &section)
+  bool Problem<dim>::needs_only_monitored_frequencies() const
+  {
+    return has_only_spectra &&
+           std::all_of(materials.begin(), materials.end(), [](const auto &material) { return material->is_linear(); });
+  }
+
+  template <int dim>
+  void Problem<dim>::read_tolerance(Section &section)
   {
     Declarations::discretization(section);
     section.reject_undeclared();
 
-    discretization.rules      = provenance.rules.edition;
-    discretization.order      = 2 + 2 * section["Order"].choice({"2", "4"});
-    discretization.spacing    = section["Grid spacing"].positive_number();
+    const Entry &entry = section["Tolerance"];
+    AssertThrow(!entry.value.empty() || !section["Grid spacing"].value.empty(),
+                section["Grid spacing"].error("is missing. Give it, or a Tolerance such as 1e-3."));
+    if (entry.value.empty())
+      return;
+    discretization.tolerance = entry.number();
+    AssertThrow(discretization.tolerance >= 1e-6 && discretization.tolerance <= 0.1,
+                entry.error("must lie between 1e-6 and 0.1. It is a share of the result, so 1 % is 0.01."));
+  }
+
+  template <int dim>
+  void Problem<dim>::read_discretization(const Section &section)
+  {
+    discretization.rules = provenance.rules.edition;
+    discretization.order = 2 + 2 * section["Order"].choice({"2", "4"});
+    if (!section["Grid spacing"].value.empty())
+      discretization.spacing = section["Grid spacing"].positive_number();
     discretization.refinement = section["Refinement"].number();
     AssertThrow(discretization.refinement >= 1, section["Refinement"].error("must be at least 1."));
     step_factor                  = section["Time step factor"].positive_number();
@@ -245,13 +273,25 @@ namespace hime::internal
     }
     else if (is_loosened(scene, materials, provenance.rules))
       discretization.absorbing_cells = 8;
-    if (has_only_spectra && !monitored_frequencies.empty() &&
-        std::all_of(materials.begin(), materials.end(), [](const auto &material) { return material->is_linear(); }))
+    if (needs_only_monitored_frequencies() && !monitored_frequencies.empty())
       discretization.highest_frequency = *std::max_element(monitored_frequencies.begin(), monitored_frequencies.end());
+
+    if (discretization.tolerance > 0 && !provenance.spacings)
+      provenance.spacings = choose_spacings(*this);
+    if (provenance.spacings)
+    {
+      discretization.spacing = provenance.spacings->largest;
+      discretization.refinement *= provenance.spacings->refinement;
+    }
+
     discretization = suited_to(materials, discretization, scene, excitation);
     for (MaterialId id = 0; id < materials.size(); ++id)
+    {
       for (const double omega : thinned(monitored_frequencies))
         discretization.media[id].permittivities.push_back(linear_part(*materials[id])(omega));
+      if (provenance.spacings && id < provenance.spacings->in_materials.size())
+        discretization.media[id].spacing = provenance.spacings->in_materials[id];
+    }
   }
 
   template <int dim>

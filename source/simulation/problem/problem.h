@@ -23,6 +23,9 @@ namespace hime::internal
     double                end_time = 0;
     std::optional<double> decay_threshold;
 
+    /// Whether it runs until decayed, and leaves it to its tolerance when that is.
+    bool may_sum_tails = false;
+
     std::filesystem::path    output_directory;
     Units                    units;
     std::vector<std::string> material_names;
@@ -44,6 +47,12 @@ namespace hime::internal
     std::vector<double> monitored_frequencies;
     bool                has_only_spectra = false;
 
+    /// Whether a monitor measures the scattered light alone, however weak that is.
+    bool measures_scattering = false;
+
+    /// Whether a linear scene has only spectra, which do not depend on the other frequencies that the sources send.
+    bool needs_only_monitored_frequencies() const;
+
   private:
     bool has_cross_sections = false;
 
@@ -52,7 +61,8 @@ namespace hime::internal
     void read_end(const Entry &end, Section &section, double speed);
     void read_initial_values(Section &section, const std::optional<InitialValues<dim>> &added);
     void survey_monitors(Section &section);
-    void read_discretization(Section &section);
+    void read_tolerance(Section &section);
+    void read_discretization(const Section &section);
     void read_checkpoints(Section &section);
   };
 }
