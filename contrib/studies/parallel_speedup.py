@@ -11,36 +11,43 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from hime_tools.runs import CASES, read_summary, run_program
+import numpy as np
+
+from hime_tools.runs import CASES, ROOT, read_summary, run_program
 
 BALLS = [setting for name, center in dict(a="0.1, -0.8, 0.7", b="-0.1, 0.9, -0.6", c="0, -0.7, -0.8").items()
          for setting in (f"Bodies/{name}/Shape=sphere", f"Bodies/{name}/Radius=0.4", f"Bodies/{name}/Material=glass",
                          f"Bodies/{name}/Center={center}")]
 
+SPHERE = CASES / "dielectric-sphere.prm"
 SCENES = {
-    "glass sphere": ("dielectric-sphere", ["Discretization/Grid spacing=0.02", "End time=0.5"]),
-    "coated sphere": ("coated-sphere", ["Discretization/Grid spacing=0.02", "End time=0.3"]),
-    "four spheres": ("dielectric-sphere", ["Discretization/Grid spacing=0.025", "End time=0.5",
-                                           "Bodies/particle/Center=0, 0.7, 0.8", *BALLS]),
+    "glass sphere": (SPHERE, ["Discretization/Grid spacing=0.02", "End time=0.5"]),
+    "coated sphere": (CASES / "coated-sphere.prm", ["Discretization/Grid spacing=0.02", "End time=0.3"]),
+    "four spheres": (SPHERE, ["Discretization/Grid spacing=0.025", "End time=0.5",
+                              "Bodies/particle/Center=0, 0.7, 0.8", *BALLS]),
+    "36 ellipsoids": (ROOT / "parameter_files" / "ellipsoid-array.prm", ["End time=0.05", "Sources/pulse/Waveform=t"]),
 }
 
 
-def stepping_seconds(name: str, processes: int) -> float:
-    case, settings = SCENES[name]
+def seconds(name: str, processes: int) -> tuple[float, float]:
+    """Of the stepping, and of the set-up."""
+    file, settings = SCENES[name]
     with tempfile.TemporaryDirectory() as folder:
-        run_program(CASES / f"{case}.prm", [*settings, "Domain/Symmetry=none"], folder, processes=processes)
-        return read_summary(folder)["stepping_seconds"]
+        run_program(file, [*settings, "Domain/Symmetry=none"], folder, processes=processes)
+        summary = read_summary(folder)
+        return summary["stepping_seconds"], summary["setup_seconds"]
 
 
 def main() -> None:
     many = int(sys.argv[1]) if len(sys.argv) > 1 else 2
-    print("Seconds of stepping     one   slowest copy   shared   one / shared   copy / shared")
+    print("Seconds                         one   slowest copy   shared   one / shared   copy / shared")
     with ThreadPoolExecutor(many) as pool:
         for name in SCENES:
-            rounds = [(stepping_seconds(name, 1), max(pool.map(stepping_seconds, [name] * many, [1] * many)),
-                       stepping_seconds(name, many)) for _ in range(3)]
-            one, copy, shared = (min(times[i] for times in rounds) for i in range(3))
-            print(f"{name:20}{one:7.2f}{copy:15.2f}{shared:9.2f}{one / shared:15.2f}{copy / shared:16.2f}", flush=True)
+            rounds = [(seconds(name, 1), np.max(list(pool.map(seconds, [name] * many, [1] * many)), axis=0),
+                       seconds(name, many)) for _ in range(3)]
+            for part, (one, copy, shared) in zip(("steps", "set-up"), np.min(np.array(rounds), axis=0).T):
+                print(f"{name:20}{part:8}{one:7.2f}{copy:15.2f}{shared:9.2f}{one / shared:15.2f}{copy / shared:16.2f}",
+                      flush=True)
 
 
 if __name__ == "__main__":

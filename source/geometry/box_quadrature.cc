@@ -31,10 +31,11 @@ namespace hime::internal
 
       dealii::SymmetricTensor<2, dim> hessian(const Point<dim> &point, unsigned int /*component*/) const override
       {
-        constexpr double step = 1e-2;
-        Tensor<2, dim>   result;
+        constexpr double     step = 1e-2;
+        const Tensor<1, dim> here = this->gradient(point);
+        Tensor<2, dim>       result;
         for (unsigned int d = 0; d < dim; ++d)
-          result[d] = (this->gradient(point + step * Point<dim>::unit_vector(d)) - this->gradient(point)) / step;
+          result[d] = (this->gradient(point + step * Point<dim>::unit_vector(d)) - here) / step;
         return symmetrize(result);
       }
 

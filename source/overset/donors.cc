@@ -103,7 +103,6 @@ namespace hime::internal
     Point<dim> place;
     for (unsigned int d = 0; d < dim; ++d)
     {
-
       center[d] = static_cast<int>(std::lround(index[d])) + shift[d];
       // The halo holds the images in a mirror.
       const auto margin = [&](const unsigned int side) { return grid.edges[d][side] == Edge::mirror ? 0 : half; };
@@ -126,10 +125,8 @@ namespace hime::internal
       return std::nullopt;
 
     const Index<dim> first = plus(center, filled<dim>(-half));
-    for (int k = 0; k < width; ++k)
-      for (int j = 0; j < (dim == 3 ? width : 1); ++j)
-        if (!roles.are_discretized(tile, tile.offset(first) + k * tile.strides[dim - 1] + j * tile.strides[1], width))
-          return std::nullopt;
+    if (!roles.is_cube_discretized(tile, tile.offset(first), width))
+      return std::nullopt;
     return DonorStencil<dim>{*t, tile.offset(first), place, -1, image};
   }
 

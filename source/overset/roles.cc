@@ -1,5 +1,7 @@
 #include "overset/roles.h"
 
+#include <cstring>
+
 namespace hime::internal
 {
   namespace
@@ -207,6 +209,23 @@ namespace hime::internal
       spans[t].updated = gauss_points(mesh, mesh.tiles[t]);
     known_outside.clear();
     known_own.clear();
+  }
+
+  template <int dim>
+  bool Roles<dim>::is_cube_discretized(const Tile<dim> &tile, const int first, const int width) const
+  {
+    // The search for donors asks this very often, so a row is read as one word.
+    std::uint64_t wanted = 0, common = ~wanted;
+    std::memset(&wanted, 1, width);
+    const Flag *const flags = flags_of(tile) + first;
+    for (int k = 0; k < width; ++k)
+      for (int j = 0; j < (dim == 3 ? width : 1); ++j)
+      {
+        std::uint64_t row;
+        std::memcpy(&row, flags + k * tile.strides[dim - 1] + j * tile.strides[1], sizeof(row));
+        common &= row;
+      }
+    return (common & wanted) == wanted;
   }
 
   template <int dim>

@@ -27,6 +27,9 @@ namespace hime::internal
       return std::all_of(flags, flags + count, [](const Flag flag) { return flag != 0; });
     }
 
+    /// The same for a cube that is at most eight points wide.
+    bool is_cube_discretized(const Tile<dim> &tile, int first, int width) const;
+
     /// For each tile; empty for those of other processes.
     std::vector<TileSpans> spans;
 
