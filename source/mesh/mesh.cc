@@ -4,8 +4,8 @@
 #include "mesh/layout/layout.h"
 #include "mesh/layout/zones.h"
 #include "mesh/mesh.h"
-#include "mesh/partition.h"
-#include "mesh/tile_triangulation.h"
+#include "mesh/partition/owners.h"
+#include "mesh/partition/tile_triangulation.h"
 
 namespace hime::internal
 {
@@ -60,9 +60,8 @@ namespace hime::internal
     for (unsigned int grid = 0; grid < grids.size(); ++grid)
       cut_into_tiles(grid);
     find_turns();
-    const std::vector<Bundle<dim>> bundles =
-      order_for(processes.count, regions.domain, weighed_bundles(*this, processes.count));
-    triangulation = distribute(tiles, bundles, processes);
+    const std::vector<Bundle<dim>> bundles = weighed_bundles(*this, processes.count);
+    triangulation = distribute(tiles, bundles, choose_owners(bundles, processes.count, regions.domain), processes);
     place_tiles();
 
     exchange_halos       = HaloExchange(*this, HaloLines::inner, own_tiles);
@@ -232,7 +231,7 @@ namespace hime::internal
   template <int dim>
   void Mesh<dim>::cut_into_tiles(const unsigned int grid)
   {
-    Tiling<dim> &tiling = tilings.emplace_back(grids[grid], regions.materials[grids[grid].region], discretization);
+    Tiling<dim> &tiling = tilings.emplace_back(grids[grid], regions, discretization);
     const auto   add    = [&](const Index<dim> &block)
     {
       Index<dim> first, size;

@@ -4,7 +4,7 @@
 namespace hime::internal
 {
   template <int dim>
-  Tiling<dim>::Tiling(const ComponentGrid<dim> &grid, const MaterialId material, const Discretization &discretization)
+  Tiling<dim>::Tiling(const ComponentGrid<dim> &grid, const Regions<dim> &regions, const Discretization &discretization)
   {
     std::size_t n_all = 1;
     for (unsigned int d = 0; d < dim; ++d)
@@ -13,7 +13,7 @@ namespace hime::internal
       const std::array<int, 4> parts = {
         {0, grid.stretches[d][0].lines, grid.size[d] - grid.stretches[d][1].lines, grid.size[d]}};
       for (unsigned int part = 0; part < 3; ++part)
-        for (int size = parts[part + 1] - parts[part], count = count_blocks(grid, material, discretization, d, size),
+        for (int size = parts[part + 1] - parts[part], count = count_blocks(grid, regions, discretization, d, size),
                  i = 0;
              i < count && size > 0; ++i)
           cuts[d].push_back(parts[part] + unit * static_cast<int>(std::lround(1. * i * size / count / unit)));
@@ -25,7 +25,7 @@ namespace hime::internal
   }
 
   template <int dim>
-  int Tiling<dim>::count_blocks(const ComponentGrid<dim> &grid, const MaterialId material,
+  int Tiling<dim>::count_blocks(const ComponentGrid<dim> &grid, const Regions<dim> &regions,
                                 const Discretization &discretization, const unsigned int direction, const int size)
   {
     if (const int longest = direction == 0 ? 256 : 64; dim == 2)
@@ -33,10 +33,11 @@ namespace hime::internal
 
     // In 3D a cut costs much memory for its halos, so a grid that is only somewhat too long stays whole.
     // Among poles or atoms, or with the dissipation of an absorber, long rows would overflow the cache. Tiles on an
-    // interface must match those beyond it.
-    const Discretization::Medium medium = discretization.medium(material);
-    const bool has_long_rows = Rules(discretization.rules).has_long_rows() && !grid.particle && !grid.has_absorber() &&
-                               !grid.has_stretch() && medium.n_polarizations + medium.n_levels == 0 &&
+    // interface must match those beyond it, and one around many bodies would have too much to send.
+    const Discretization::Medium medium = discretization.medium(regions.materials[grid.region]);
+    const bool has_long_rows            = Rules(discretization.rules).has_long_rows() && regions.particles.empty() &&
+                               !grid.has_absorber() && !grid.has_stretch() &&
+                               medium.n_polarizations + medium.n_levels == 0 &&
                                grid.edges[dim - 1][0] != Edge::interface && grid.edges[dim - 1][1] != Edge::interface;
     const int usual = std::array{has_long_rows ? 192 : 96, 48, 64}[direction];
 

@@ -4,6 +4,7 @@
 #include <hime/mesh/composite_grid.h>
 
 #include "base/index_range.h"
+#include "geometry/regions.h"
 #include "mesh/component_grid.h"
 
 #include <algorithm>
@@ -17,10 +18,10 @@ namespace hime::internal
   public:
     /// The cuts of a direction depend on that alone, so the tiles on the two sides of an interface match. A stretched
     /// absorber has tiles of its own.
-    Tiling(const ComponentGrid<dim> &grid, MaterialId material, const Discretization &discretization);
+    Tiling(const ComponentGrid<dim> &grid, const Regions<dim> &regions, const Discretization &discretization);
 
-    static int count_blocks(const ComponentGrid<dim> &grid, MaterialId material, const Discretization &discretization,
-                            unsigned int direction, int size);
+    static int count_blocks(const ComponentGrid<dim> &grid, const Regions<dim> &regions,
+                            const Discretization &discretization, unsigned int direction, int size);
 
     int block_of(const unsigned int direction, const int index) const
     {

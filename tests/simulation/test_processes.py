@@ -61,7 +61,7 @@ class Processes(ProgramTest):
         self.assertEqual(*tables)
 
     def test_an_error_on_any_process_ends_all_with_one_message(self):
-        # Folders stand where all but the first process would write a frame.
+        # Folders stand where all but the first process would write a frame, which has parts for them on a fine grid.
         for rank in 1, 2:
             (self.folder / "blocked" / f"frames-0000.{rank}.vtu").mkdir(parents=True)
         for message, settings, name, flags in [
@@ -71,7 +71,7 @@ class Processes(ProgramTest):
                 ("Initial values/E", ["Initial values/E=0; 0; sqrt(0.8 - y)"], "out", []),
                 ("Waveform", ["Sources/pulse/Waveform=0 * sqrt(1.2 - t)"], "out", []),
                 ("blew up", ["Materials/metal/Poles/b1=-100, 0"], "out", []),
-                ("Cannot write .*frames-0000.[12].vtu", [], "blocked", []),
+                ("Cannot write .*frames-0000.[12].vtu", ["Discretization/Refinement=3"], "blocked", []),
                 ("cannot create", [], "blocked/parameters.prm/out", [])]:
             with self.subTest(message):
                 self.refuse(message, "everything", settings, name, *flags, processes=3)

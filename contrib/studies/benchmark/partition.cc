@@ -5,7 +5,7 @@
 #include <hime/overset/coupling.h>
 
 #include "input/parameters/parameter_file.h"
-#include "mesh/partition.h"
+#include "mesh/partition/owners.h"
 #include "overset/receivers.h"
 #include "simulation/problem/problem.h"
 
@@ -17,6 +17,12 @@ namespace
 {
   using namespace hime;
   using namespace internal;
+
+  /// The model of doc/parallel.md, whose time for a point is that of the ellipsoid array.
+  namespace Seconds
+  {
+    constexpr double of_point = 119e-9, of_transform = 2e-3, of_byte = 1e-9, of_partner = 20e-6;
+  }
 
   /// Values that one tile gives in each step. They travel once to each process that has one of the takers.
   using Flows = std::map<std::pair<unsigned int, std::set<unsigned int>>, double>;
@@ -48,9 +54,7 @@ namespace
           flows[{list.requests[row].stencil.tile, takers[row]}] +=
             kind == Receivers::inner_fringe
               ? n_values(key.second)
-              : 3 + (kind == Receivers::outer_fringe && mesh.discretization.has_charge_term(key.second)
-                       ? 3 * materials[key.second]->n_polarizations()
-                       : 0);
+              : 3 + (kind == Receivers::outer_fringe && mesh.discretization.has_charge_term(key.second) ? 3 : 0);
       }
     return flows;
   }
@@ -97,22 +101,17 @@ namespace
     }
   }
 
-  void print_row(const Mesh<3> &mesh, const std::vector<Bundle<3>> &bundles, const Flows &flows, const unsigned int n)
+  void print_row(const Mesh<3> &mesh, const std::vector<Bundle<3>> &bundles, const Flows &flows,
+                 const std::size_t n_points, const unsigned int n)
   {
-    double total = 0, before = 0;
-    for (const Bundle<3> &bundle : bundles)
-      total += bundle.cost;
-
-    // As p4est cuts: a bundle goes to the share in which its middle lies.
-    std::vector<unsigned int> owners(mesh.tiles.size());
-    std::vector<double>       loads(n), sent(n), partners(n);
-    for (const Bundle<3> &bundle : order_for(n, mesh.regions.domain, bundles))
+    const std::vector<unsigned int> chosen = choose_owners(bundles, n, mesh.regions.domain);
+    std::vector<unsigned int>       owners(mesh.tiles.size());
+    std::vector<double>             loads(n), sent(n), partners(n);
+    for (std::size_t b = 0; b < bundles.size(); ++b)
     {
-      const auto rank = static_cast<unsigned int>(n * (before + bundle.cost / 2) / total);
-      before += bundle.cost;
-      loads[rank] += bundle.cost;
-      for (const unsigned int t : bundle.tiles)
-        owners[t] = rank;
+      loads[chosen[b]] += bundles[b].cost;
+      for (const unsigned int t : bundles[b].tiles)
+        owners[t] = chosen[b];
     }
 
     Traffic traffic;
@@ -132,10 +131,14 @@ namespace
         ++partners[ranks.first];
       }
 
-    const auto largest = [](const std::vector<double> &all) { return *std::max_element(all.begin(), all.end()); };
-    std::printf("%9u %6zd %13.2f %14.1f %10.2f %12.2f %9.0f\n", n, std::count(loads.begin(), loads.end(), 0.),
-                largest(loads) * n / total, total / largest(loads), std::accumulate(sent.begin(), sent.end(), 0.) / 1e6,
-                largest(sent) / 1e6, largest(partners));
+    const auto   largest = [](const std::vector<double> &all) { return *std::max_element(all.begin(), all.end()); };
+    const double total   = std::accumulate(loads.begin(), loads.end(), 0.);
+    const double work    = Seconds::of_point * static_cast<double>(n_points);
+    const double step    = work * largest(loads) / total + Seconds::of_transform + Seconds::of_byte * largest(sent) +
+                        Seconds::of_partner * largest(partners);
+    std::printf("%9u %6zd %13.2f %10.1f %12.2f %9.0f %9.1f\n", n, std::count(loads.begin(), loads.end(), 0.),
+                largest(loads) * n / total, std::accumulate(sent.begin(), sent.end(), 0.) / 1e6, largest(sent) / 1e6,
+                largest(partners), work / step);
   }
 }
 
@@ -157,9 +160,9 @@ try
 
   print_kinds(coupling);
   std::printf("%zu tiles, %zu bundles\n", mesh.tiles.size(), bundles.size());
-  std::printf("processes   idle  largest/mean  total/largest  MB in all  most MB sent  partners\n");
+  std::printf("processes   idle  largest/mean  MB in all  most MB sent  partners  speed-up\n");
   for (unsigned int n = 2; n <= 1024; n *= 2)
-    print_row(mesh, bundles, flows, n);
+    print_row(mesh, bundles, flows, coupling.n_points(), n);
   return 0;
 }
 catch (const std::exception &error)

@@ -122,6 +122,19 @@ namespace hime::internal
     broadcast_from(0, text, communicator);
   }
 
+  void Processes::gather(const Box &own, const std::size_t item_size,
+                         const std::function<void *(std::size_t)> &make_room) const
+  {
+    const int        size = static_cast<int>(own.size * item_size);
+    std::vector<int> sizes(count), starts(count + 1);
+    check();
+    MPI_Allgather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, communicator);
+    std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+    void *const all = make_room(starts.back() / item_size);
+    check();
+    MPI_Allgatherv(own.items, size, MPI_BYTE, all, sizes.data(), starts.data(), MPI_BYTE, communicator);
+  }
+
   void Processes::exchange(const std::map<unsigned int, Box> &outgoing, const std::size_t item_size,
                            const std::function<void *(unsigned int, std::size_t)> &make_room) const
   {

@@ -71,6 +71,16 @@ namespace hime::internal
       return incoming;
     }
 
+    /// The items of all processes, in the order of their ranks. They are copied as bytes.
+    template <typename Item>
+    std::vector<Item> gather(const std::vector<Item> &own) const
+    {
+      std::vector<Item> all;
+      gather({own.data(), own.size()}, sizeof(Item),
+             [&](const std::size_t n) -> void * { return (all = std::vector<Item>(n)).data(); });
+      return all;
+    }
+
     /// Lets messages on their way move on, which they do only within a call to MPI.
     void make_progress() const;
 
@@ -88,6 +98,7 @@ namespace hime::internal
     };
 
     void reduce(double *values, std::size_t n, MPI_Op operation) const;
+    void gather(const Box &own, std::size_t item_size, const std::function<void *(std::size_t n)> &make_room) const;
     void exchange(const std::map<unsigned int, Box> &outgoing, std::size_t item_size,
                   const std::function<void *(unsigned int from, std::size_t n)> &make_room) const;
   };

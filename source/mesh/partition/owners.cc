@@ -1,84 +1,19 @@
 #include "mesh/layout/layout.h"
-#include "mesh/mesh.h"
-#include "mesh/partition.h"
+#include "mesh/partition/owners.h"
+#include "mesh/partition/trades.h"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include <numeric>
 
 namespace hime::internal
 {
   namespace
   {
-    /// The time that a point takes in a step, over that on a Cartesian grid in vacuum, from profiles of 3D runs.
-    namespace PointCost
-    {
-      constexpr double fitted = 4, interpolated = 6, interface = 5, open_end = 12, absorbing = 2.5;
-      constexpr double response = 1, polarization = 2.5, level = 1.2;
-    }
-
-    /// By about how many cells a point lies within the part of its grid that is in use.
+    /// A bundle, and the process that it goes to.
     template <int dim>
-    double depth_of(const ComponentGrid<dim> &grid, const std::vector<Wall<dim>> &walls, const Index<dim> &index)
+    struct Placed : Bundle<dim>
     {
-      double depth = grid.depth_in_outline ? grid.depth_in_outline(index) : std::numeric_limits<double>::infinity();
-      for (unsigned int d = 0; d < dim; ++d)
-        for (const unsigned int side : {0, 1})
-          if (grid.edges[d][side] == Edge::overlap)
-            depth = std::min<double>(depth, side == 0 ? index[d] : grid.size[d] - 1 - index[d]);
-      if (walls.empty())
-        return depth;
-
-      Index<dim> next = index;
-      ++next[dim - 1];
-      const Point<dim> point   = grid.position(index);
-      const double     spacing = point.distance(grid.position(next));
-      for (const Wall<dim> &wall : walls)
-        depth = std::min(depth, wall(point) / spacing);
-      return depth;
-    }
-
-    template <int dim>
-    double cost_of(const Mesh<dim> &mesh, const Tile<dim> &tile)
-    {
-      const ComponentGrid<dim>    &grid   = mesh.grids[tile.grid];
-      const Discretization::Medium medium = mesh.discretization.medium(tile.material);
-      const std::vector<Wall<dim>> walls  = mesh.walls_near(tile);
-      const int                    fringe = OverlapRules<dim>(mesh.discretization).fringe;
-
-      const double matter =
-        medium.n_polarizations + medium.n_levels == 0
-          ? 0
-          : PointCost::response + PointCost::polarization * medium.n_polarizations + PointCost::level * medium.n_levels;
-      const double sweep = (grid.is_cartesian ? 1 : PointCost::fitted) + matter;
-
-      // Multiples of irrational steps fill a box evenly.
-      constexpr int               n_samples = 1000;
-      const std::array<double, 3> steps     = {{0.8191725134, 0.6710436067, 0.5497004779}};
-
-      double sum = 0;
-      for (int i = 1; i <= n_samples; ++i)
-      {
-        Index<dim> index = tile.first;
-        for (unsigned int d = 0; d < dim; ++d)
-          index[d] += static_cast<int>(std::fmod(i * steps[d], 1) * tile.size[d]);
-        if (const double depth = depth_of<dim>(grid, walls, index); depth >= fringe)
-          sum += grid.absorbs(index) ? PointCost::absorbing + matter : sweep;
-        else if (depth >= 0)
-          sum +=
-            PointCost::interpolated * (1 + (depth >= fringe - 1 || !medium.is_neutral ? medium.n_polarizations : 0) +
-                                       (depth >= fringe - 1 ? medium.n_levels / 3. : 0));
-
-        for (const unsigned int side : {0, 1})
-          if (const auto line = mesh.face_line(tile, side))
-          {
-            index[dim - 1] = tile.first[dim - 1] + *line;
-            if (depth_of<dim>(grid, walls, index) >= fringe)
-              sum += (grid.edges[dim - 1][side] == Edge::boundary ? PointCost::open_end
-                                                                  : PointCost::interface * (1 + matter / 2)) /
-                     tile.size[dim - 1];
-          }
-      }
-      return sum / n_samples * std::accumulate(tile.size.begin(), tile.size.end(), 1., std::multiplies<>());
-    }
+      unsigned int *owner;
+    };
 
     /// Halves the processes, and divides the bundles in proportion across their longest extent. One that `wraps` around
     /// counts half, since it needs two cuts. So does x if there is a wave front, which reaches the two halves at
@@ -115,66 +50,30 @@ namespace hime::internal
       Iterator           middle  = begin;
       for (double rest = total * n_lower / n_processes; middle != end && rest > middle->cost / 2; ++middle)
         rest -= middle->cost;
+      for (Iterator bundle = middle; bundle != end; ++bundle)
+        *bundle->owner += n_lower;
       bisect<dim>(begin, middle, n_lower, wraps, has_front);
       bisect<dim>(middle, end, n_processes - n_lower, wraps, has_front);
     }
-
-    template <int dim>
-    std::vector<std::vector<unsigned int>> bundles(const Mesh<dim> &mesh)
-    {
-      boost::disjoint_sets_with_storage<> sets(mesh.tiles.size());
-      for (const Tile<dim> &tile : mesh.tiles)
-        if (const auto above = mesh.tile_above(tile))
-          sets.union_set(tile.number, *above);
-
-      std::map<unsigned int, std::vector<unsigned int>> members;
-      for (const Tile<dim> &tile : mesh.tiles)
-        members[sets.find_set(tile.number)].push_back(tile.number);
-
-      std::vector<std::vector<unsigned int>> result;
-      result.reserve(members.size());
-      for (auto &[root, tiles] : members)
-        result.push_back(std::move(tiles));
-      return result;
-    }
   }
 
   template <int dim>
-  std::vector<Bundle<dim>> weighed_bundles(const Mesh<dim> &mesh, const unsigned int n_processes)
+  std::vector<unsigned int> choose_owners(const std::vector<Bundle<dim>> &bundles, const unsigned int n_processes,
+                                          const Domain<dim> &domain)
   {
-    std::vector<double> tile_costs(mesh.tiles.size());
-    for (unsigned int t = mesh.processes.rank; t < mesh.tiles.size() && n_processes > 1; t += mesh.processes.count)
-      tile_costs[t] = cost_of(mesh, mesh.tiles[t]);
-    mesh.processes.sum(tile_costs.data(), tile_costs.size());
+    std::vector<unsigned int> owners(bundles.size());
+    if (n_processes == 1 || bundles.empty())
+      return owners;
 
-    std::vector<Bundle<dim>> result;
-    for (const std::vector<unsigned int> &tiles : bundles(mesh))
-    {
-      Bundle<dim> &bundle = result.emplace_back(Bundle<dim>{tiles});
-      for (const unsigned int t : tiles)
-        bundle.cost += tile_costs[t];
-
-      const Tile<dim>          &tile   = mesh.tiles[tiles.front()];
-      const ComponentGrid<dim> &grid   = mesh.grids[tile.grid];
-      Index<dim>                middle = tile.first;
-      for (unsigned int d = 0; d < dim; ++d)
-        middle[d] += tile.size[d] / 2;
-      bundle.center = grid.position(middle);
-      bundle.body_center =
-        grid.is_cartesian ? bundle.center : mesh.regions.particles[grid.particle.value()].surfaces.back().box.center();
-    }
-    return result;
-  }
-
-  template <int dim>
-  std::vector<Bundle<dim>> order_for(const unsigned int n_processes, const Domain<dim> &domain,
-                                     std::vector<Bundle<dim>> bundles)
-  {
+    std::vector<Placed<dim>> placed;
+    placed.reserve(bundles.size());
+    for (const Bundle<dim> &bundle : bundles)
+      placed.push_back({bundle, &owners[placed.size()]});
     std::array<bool, dim> wraps = {};
     for (unsigned int d = 0; d < dim; ++d)
       wraps[d] = domain.is_periodic(d);
-    bisect<dim>(bundles.begin(), bundles.end(), n_processes, wraps, !has_open_sides(domain));
-    return bundles;
+    bisect<dim>(placed.begin(), placed.end(), n_processes, wraps, !has_open_sides(domain));
+    return trade(bundles, n_processes, owners);
   }
 
   template <int dim>
@@ -198,10 +97,8 @@ namespace hime::internal
       }
   }
 
-  template void                   share_out_patches(std::vector<Patch<2>> &, unsigned int, std::vector<Tile<2>> &);
-  template void                   share_out_patches(std::vector<Patch<3>> &, unsigned int, std::vector<Tile<3>> &);
-  template std::vector<Bundle<2>> weighed_bundles(const Mesh<2> &, unsigned int);
-  template std::vector<Bundle<3>> weighed_bundles(const Mesh<3> &, unsigned int);
-  template std::vector<Bundle<2>> order_for(unsigned int, const Domain<2> &, std::vector<Bundle<2>>);
-  template std::vector<Bundle<3>> order_for(unsigned int, const Domain<3> &, std::vector<Bundle<3>>);
+  template void                      share_out_patches(std::vector<Patch<2>> &, unsigned int, std::vector<Tile<2>> &);
+  template void                      share_out_patches(std::vector<Patch<3>> &, unsigned int, std::vector<Tile<3>> &);
+  template std::vector<unsigned int> choose_owners(const std::vector<Bundle<2>> &, unsigned int, const Domain<2> &);
+  template std::vector<unsigned int> choose_owners(const std::vector<Bundle<3>> &, unsigned int, const Domain<3> &);
 }

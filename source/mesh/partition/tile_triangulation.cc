@@ -1,43 +1,28 @@
-#include "mesh/tile_triangulation.h"
+#include "mesh/partition/tile_triangulation.h"
 
 #include <deal.II/distributed/tria.h>
 
 namespace hime::internal
 {
-  namespace
-  {
-    /// p4est cuts after the first cell at which the sum of the weights reaches a share. So only the last tile of a
-    /// bundle has a weight, and that reaches to the middle of the next bundle, which rounds each cut to the nearest.
-    template <int dim>
-    std::vector<unsigned int> cell_weights(const std::vector<Bundle<dim>> &bundles)
-    {
-      double largest = 0;
-      for (const Bundle<dim> &bundle : bundles)
-        largest = std::max(largest, bundle.cost);
-
-      std::vector<unsigned int> weights;
-      for (std::size_t b = 0; b < bundles.size(); ++b)
-      {
-        const double cost = bundles[b].cost / (b == 0 ? 1 : 2) + (b + 1 < bundles.size() ? bundles[b + 1].cost / 2 : 0);
-        weights.resize(weights.size() + bundles[b].tiles.size());
-        weights.back() = static_cast<unsigned int>(std::ceil(1e6 * cost / largest));
-      }
-      return weights;
-    }
-  }
-
   template <int dim>
   std::shared_ptr<const dealii::Triangulation<dim, dim>>
-  distribute(std::vector<Tile<dim>> &tiles, const std::vector<Bundle<dim>> &bundles, const Processes &processes)
+  distribute(std::vector<Tile<dim>> &tiles, const std::vector<Bundle<dim>> &bundles,
+             const std::vector<unsigned int> &chosen, const Processes &processes)
   {
+    std::map<unsigned int, std::vector<unsigned int>> shares;
+    for (std::size_t b = 0; b < bundles.size(); ++b)
+      shares[chosen[b]].insert(shares[chosen[b]].end(), bundles[b].tiles.begin(), bundles[b].tiles.end());
+
     // The cells do not touch, or deal.II would put them in an order of its own.
     std::vector<Point<dim>>            vertices;
     std::vector<dealii::CellData<dim>> cells;
-    std::vector<unsigned int>          numbers;
-    for (const Bundle<dim> &bundle : bundles)
-      for (const unsigned int t : bundle.tiles)
+    std::vector<unsigned int>          numbers, weights;
+    for (const auto &[owner, share] : shares)
+      for (const unsigned int t : share)
       {
+        // p4est cuts after the first cell at which the sum of the weights reaches a share.
         numbers.push_back(t);
+        weights.push_back(t == share.back() ? processes.count : 0);
         dealii::CellData<dim> &cell = cells.emplace_back();
         cell.material_id            = tiles[t].material;
         for (const unsigned int v : dealii::GeometryInfo<dim>::vertex_indices())
@@ -54,7 +39,6 @@ namespace hime::internal
     triangulation->create_triangulation(vertices, cells, dealii::SubCellData());
     if (processes.count > 1)
     {
-      const std::vector<unsigned int>          weights = cell_weights(bundles);
       const boost::signals2::scoped_connection weighing(
         triangulation->signals.weight.connect([&](const auto &cell, auto) { return weights[cell->index()]; }));
       triangulation->repartition();
@@ -76,8 +60,12 @@ namespace hime::internal
     return triangulation;
   }
 
-  template std::shared_ptr<const dealii::Triangulation<2>>
-  distribute(std::vector<Tile<2>> &, const std::vector<Bundle<2>> &, const Processes &);
-  template std::shared_ptr<const dealii::Triangulation<3>>
-  distribute(std::vector<Tile<3>> &, const std::vector<Bundle<3>> &, const Processes &);
+  template std::shared_ptr<const dealii::Triangulation<2>> distribute(std::vector<Tile<2>> &,
+                                                                      const std::vector<Bundle<2>> &,
+                                                                      const std::vector<unsigned int> &,
+                                                                      const Processes &);
+  template std::shared_ptr<const dealii::Triangulation<3>> distribute(std::vector<Tile<3>> &,
+                                                                      const std::vector<Bundle<3>> &,
+                                                                      const std::vector<unsigned int> &,
+                                                                      const Processes &);
 }

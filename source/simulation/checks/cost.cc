@@ -24,14 +24,14 @@ namespace hime::internal
     constexpr double bytes_of_program = 2e8, bytes_of_stencil = 130;
 
     template <int dim>
-    double stored_points(const ComponentGrid<dim> &grid, const MaterialId material,
+    double stored_points(const ComponentGrid<dim> &grid, const Regions<dim> &regions,
                          const Discretization &discretization)
     {
       Index<dim> size, n_blocks;
       double     n_tiles = 1;
       for (unsigned int d = 0; d < dim; ++d)
       {
-        n_blocks[d] = Tiling<dim>::count_blocks(grid, material, discretization, d, grid.size[d]);
+        n_blocks[d] = Tiling<dim>::count_blocks(grid, regions, discretization, d, grid.size[d]);
         for (const Stretch &stretch : grid.stretches[d])
           n_blocks[d] = std::max(n_blocks[d], stretch.lines > 0 ? 3 : 1);
         size[d] = (grid.size[d] + n_blocks[d] - 1) / n_blocks[d];
@@ -153,8 +153,7 @@ namespace hime::internal
              ? 0
              : (2. * dim - 1) * sizeof(typename StencilGeometry<dim>::Coefficient) / sizeof(double));
         Cost cost = {points, problem.end_time * rate * material.speed() / (courant_number * problem.step_factor),
-                     stored_points(grid, regions.materials[grid.region], discretization) *
-                         (sizeof(double) * n_values + 1) +
+                     stored_points(grid, regions, discretization) * (sizeof(double) * n_values + 1) +
                        bytes_for_each_point * points};
 
         // A matched absorber has twelve memories for each direction in which a point absorbs, and their padding.
