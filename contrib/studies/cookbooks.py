@@ -17,7 +17,7 @@ from scipy.special import jn_zeros
 import lattice_laser
 from hime_tools.layers import stack_amplitudes
 from hime_tools.references import AXIAL
-from hime_tools.runs import CASES, LIGHT, ROOT, Array, output_of, read_columns, read_fit
+from hime_tools.runs import CASES, LIGHT, Array, output_of, read_columns, read_fit
 from hime_tools.theory import cylinder_coefficient, sphere_cross_sections
 
 # What is varied, what hime gives, and what theory gives.

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Runs hime and Meep side by side, prints the tables of doc/speed.md, and plots error against time to speed.png.
 
-usage: contrib/studies/speed.py [accuracy | kernels | size | array]...
-It needs the packages of "contrib/install-packages test speed", an idle machine, and twenty minutes.
+usage: contrib/studies/speed.py [structures | accuracy | kernels | size | array]...
+It needs the packages of "contrib/install-packages test speed", an idle machine, and three quarters of an hour.
 """
 import re
 import subprocess
@@ -15,14 +15,19 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 
-from hime_tools.runs import CASES, PAPER, ROOT, command, electric_fields, read_columns, read_summary, relative_error
+from hime_tools.references import error_of, scene_file, within
+from hime_tools.runs import CASES, PAPER, ROOT, command, read_summary
 
 ARRAY = ROOT / "parameter_files" / "ellipsoid-array.prm"
 
-# Meep's finest resolution, and hime's spacings.
-SCENES = {"dielectric-disk": (640, [0.025, 0.018, 0.015, 0.014, 0.013, 0.0125, 0.011, 0.009, 0.00625]),
-          "metal-disk": (320, [0.07, 0.06, 0.05, 0.035, 0.025, 0.0125, 0.00625]),
-          "dielectric-sphere": (80, [0.08, 0.07, 0.06, 0.05, 0.04])}
+# Meep's spacing in nm, and hime's tolerances.
+STRUCTURES = {"gold-grating": (1.25, [1e-3]), "wire-on-mirror": (1, [1e-3]), "disk-on-glass": (5, [1e-2, 1e-3]),
+              "gold-rod": (4, [1e-2, 1e-3])}
+
+# Meep's finest resolution, and hime's tolerances.
+SCENES = {"dielectric-disk": (640, [1e-2, 3e-3, 2e-3, 1.5e-3, 1e-3, 7e-4, 5e-4, 3e-4, 1e-4]),
+          "metal-disk": (320, [0.1, 0.05, 0.03, 0.02, 1e-2, 5e-3, 1e-3, 1e-4]),
+          "dielectric-sphere": (80, [0.1, 0.08, 0.07, 0.06, 0.05, 0.04, 1e-2, 1e-3])}
 
 # The dimension, the cells along a side, the material, and the bytes that a step must move for each point: it reads two
 # levels of E and P and writes one, and reads and writes N.
@@ -30,6 +35,8 @@ KERNELS = [(3, 192, "vacuum", 3 * 24), (2, 1000, "atoms", 6 * 24 + 4 * 16), (3, 
 
 # A busy host slows single runs. So those that are compared take turns, and the best of each counts.
 ROUNDS = 3
+
+WHOLE_DOMAIN = "Domain/Symmetry=none"
 
 
 def peak_bytes(process: int) -> dict[int, tuple[float, float]]:
@@ -51,8 +58,6 @@ def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, f
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         peaks: dict[int, tuple[float, float]] = {}
-        # Meep steps the whole domain here too.
-        settings = [*settings, "Domain/Symmetry=none"]
         with subprocess.Popen(command(file, settings, folder, processes=processes), stdout=subprocess.DEVNULL,
                               stderr=subprocess.PIPE, text=True) as run:
             while run.poll() is None:
@@ -66,13 +71,12 @@ def run_hime(file: Path, settings: list[str], processes: int = 1) -> dict[str, f
         result["seconds"] = result["setup_seconds"] + result["stepping_seconds"]
         result["rate"] = result["points"] * result["steps"] / result["stepping_seconds"]
         if file.with_suffix(".csv").exists():
-            result["error"] = relative_error(electric_fields(read_columns(Path(folder) / "result.csv")),
-                                             electric_fields(read_columns(file.with_suffix(".csv"))))
+            result["error"] = error_of(file, folder)
     return result
 
 
-def run_meep(*arguments: object) -> list[float]:
-    output = subprocess.run([sys.executable, str(Path(__file__).with_name("meep_runs.py")), *map(str, arguments)],
+def run_meep(*arguments: object, script: str = "meep_runs.py") -> list[float]:
+    output = subprocess.run([sys.executable, str(Path(__file__).with_name(script)), *map(str, arguments)],
                             capture_output=True, text=True, check=True).stdout
     return [float(word) for word in re.findall("^result (.*)", output, re.MULTILINE)[-1].split()]
 
@@ -88,19 +92,28 @@ def run_box(dimension: int, cells: int, material: str, steps: int, *settings: st
             "Domain/Lower corner=" + ", ".join(["-1"] * dimension), "Domain/Upper corner=" + ", ".join("1" * dimension),
             "Domain/Boundary x=periodic", f"Discretization/Grid spacing={2 / cells}",
             "Initial values/E=0.01 * (2 + sin(pi*y)); 0.01 * (2 + sin(pi*x)); " + ("0.01" if dimension == 3 else "0"),
-            *settings])
+            WHOLE_DOMAIN, *settings])
+
+
+def structures() -> None:
+    print("| Scene | Meep's spacing | error | seconds | hime's tolerance | error | seconds | Ratio |")
+    for scene, (spacing, tolerances) in STRUCTURES.items():
+        error, seconds = run_meep(scene, spacing, script="meep_structures.py")
+        for tolerance in tolerances:
+            run = run_hime(scene_file(scene), within(tolerance))
+            print(f"| `{scene}` | {spacing} nm | {error:.1e} | {seconds:.0f} | {tolerance:g} | {run['error']:.1e} |"
+                  f" {run['wall']:.3g} | {seconds / run['wall']:.1f} |", flush=True)
 
 
 def accuracy() -> None:
-    print("| Scene | Meep's error | seconds | hime's spacing | error | seconds | Ratio |")
+    print("| Scene | Meep's error | seconds | hime's tolerance | error | seconds | Ratio |")
     figure, plots = plt.subplots(1, len(SCENES), figsize=(11, 3.4), sharey=True, layout="constrained")
-    for plot, (scene, (resolution, spacings)) in zip(plots, SCENES.items()):
+    for plot, (scene, (resolution, tolerances)) in zip(plots, SCENES.items()):
         theirs = [run_meep("error", scene, resolution // divisor) for divisor in (8, 4, 1)]
-        ours = [run_hime(CASES / f"{scene}.prm", [f"Discretization/Grid spacing={spacing}"]) | {"spacing": spacing}
-                for spacing in spacings]
+        ours = [run_hime(scene_file(scene), [*within(each), WHOLE_DOMAIN]) | {"tolerance": each} for each in tolerances]
         error, seconds = theirs[-1]
         best = min((run for run in ours if run["error"] <= error), key=lambda run: run["seconds"])
-        print(f"| `{scene}` | {error:.1e} | {seconds:.0f} | {best['spacing']} | {best['error']:.1e} |"
+        print(f"| `{scene}` | {error:.1e} | {seconds:.0f} | {best['tolerance']:g} | {best['error']:.1e} |"
               f" {best['seconds']:.3g} | {seconds / best['seconds']:.0f} |", flush=True)
 
         plot.loglog([run[1] for run in theirs], [run[0] for run in theirs], "s-", label="Meep, stepping")
@@ -144,7 +157,7 @@ def size() -> None:
             file = Path(folder) / "sphere.prm"
             file.write_text((CASES / "dielectric-sphere.prm").read_text())
             return run_hime(file, [f"Discretization/Refinement={refinement}", f"End time={0.25 / refinement}",
-                                   "Sources/pulse/Waveform=cos(t)"])
+                                   "Sources/pulse/Waveform=cos(t)", WHOLE_DOMAIN])
 
     scenes: dict[str, Callable[[float], dict[str, float]]] = {
         "3D vacuum": lambda factor: run_box(3, round(120 * factor ** (1 / 3)), "vacuum", 15),
@@ -160,14 +173,14 @@ def size() -> None:
 
 
 def array() -> None:
-    run = run_hime(ARRAY, [], processes=2)
+    run = run_hime(ARRAY, [WHOLE_DOMAIN], processes=2)
     print(f"The ellipsoid array on two cores: {run['points'] / 1e6:.1f} million points, {run['steps']} steps,"
           f" {run['setup_seconds']:.0f} s of set-up, {run['wall']:.0f} s in all, {run['bytes'] / 1e9:.2f} GB"
           f" ({run['summed_bytes'] / 1e9:.2f} GB if each process is charged for the libraries)")
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (accuracy, kernels, size, array)}
+    parts = {part.__name__: part for part in (structures, accuracy, kernels, size, array)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

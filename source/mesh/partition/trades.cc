@@ -26,7 +26,8 @@ namespace hime::internal
         powers += power_of(times[process] += time);
       }
 
-      double longest() const { return std::pow(std::max(powers, 0.), 1. / 16); }
+      /// All processes must find the same bits, which roots give on any processor.
+      double longest() const { return std::sqrt(std::sqrt(std::sqrt(std::sqrt(std::max(powers, 0.))))); }
 
       double largest_over_mean() const
       {
