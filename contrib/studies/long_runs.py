@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from hime_tools.dipole import scene
+from hime_tools.references import within
 from hime_tools.runs import read_columns, run_case
 
 BOTH = ["Sources/pulse/Polarization=0, 0.8, 0.6"]
@@ -42,6 +43,7 @@ SCENES: dict[str, tuple[str, list[str]]] = {
     "3D saturated sphere": ("saturated-sphere", ["End time=60", "Monitors/result/Type=statistics"]),
     "3D metal sphere": ("dielectric-sphere", COARSE + METAL + ["End time=135"]),
     "3D turned glass ellipsoid": ("glass-ellipsoid", ["End time=150"]),
+    "3D metal sphere, tolerance 0.1": ("dielectric-sphere", COARSE + METAL + ["End time=135", *within(0.1)]),
     "open sides, coated disk": ("coated-disk", ["Domain/Boundary y=open"]),
     "3D open sides, dipole": ("dipole", scene(3, 0.16) + THIN + ["End time=7500", "Monitors/health/Interval=3.7"]),
 }
