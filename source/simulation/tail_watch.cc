@@ -1,4 +1,5 @@
 #include "material/linear_medium.h"
+#include "scheme/forcing/smooth_noise.h"
 #include "simulation/tail_watch.h"
 
 #include <numeric>
@@ -14,14 +15,6 @@ namespace hime::internal
 
     /// From one try to the next, the signals grow by this factor.
     constexpr double growth_between_tries = 1.15;
-
-    /// Fibonacci hashing, twice over. The leading bits are good.
-    std::uint64_t scrambled(std::uint64_t number)
-    {
-      constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
-      number *= golden;
-      return (number ^ (number >> 32)) * golden;
-    }
   }
 
   template <int dim>
