@@ -63,8 +63,8 @@ namespace hime::internal
     /// Whether the uniform field along open ends is left alone, where most of a patch lies beyond them.
     bool spares_short_domains() const { return edition >= 5; }
 
-    /// Whether a tile of a plain host without particles in 3D has rows that are twice as long, and so half as many ends
-    /// to copy.
+    /// Whether a tile has rows that are twice as long, and so half as many ends to copy. That is so in a large grid in
+    /// 2D, and in a plain host without particles in 3D.
     bool has_long_rows() const { return edition >= 5; }
 
     unsigned int edition;

@@ -28,16 +28,22 @@ namespace hime::internal
   int Tiling<dim>::count_blocks(const ComponentGrid<dim> &grid, const Regions<dim> &regions,
                                 const Discretization &discretization, const unsigned int direction, const int size)
   {
-    if (const int longest = direction == 0 ? 256 : 64; dim == 2)
+    const bool may_be_long = Rules(discretization.rules).has_long_rows();
+    if (dim == 2)
+    {
+      // A large grid has enough tiles to share out, even if they are longer and so have less halo.
+      constexpr int large   = 768;
+      const int     usual   = direction == 0 ? 256 : 64;
+      const int     longest = may_be_long && grid.is_cartesian && size > large ? 2 * usual : usual;
       return (size + longest - 1) / longest;
+    }
 
     // In 3D a cut costs much memory for its halos, so a grid that is only somewhat too long stays whole.
     // Among poles or atoms, or with the dissipation of an absorber, long rows would overflow the cache. Tiles on an
     // interface must match those beyond it, and one around many bodies would have too much to send.
-    const Discretization::Medium medium = discretization.medium(regions.materials[grid.region]);
-    const bool has_long_rows            = Rules(discretization.rules).has_long_rows() && regions.particles.empty() &&
-                               !grid.has_absorber() && !grid.has_stretch() &&
-                               medium.n_polarizations + medium.n_levels == 0 &&
+    const Discretization::Medium medium        = discretization.medium(regions.materials[grid.region]);
+    const bool                   has_long_rows = may_be_long && regions.particles.empty() && !grid.has_absorber() &&
+                               !grid.has_stretch() && medium.n_polarizations + medium.n_levels == 0 &&
                                grid.edges[dim - 1][0] != Edge::interface && grid.edges[dim - 1][1] != Edge::interface;
     const int usual = std::array{has_long_rows ? 192 : 96, 48, 64}[direction];
 
