@@ -146,4 +146,26 @@ namespace hime::internal
     else
       return xsimd::hadd(value);
   }
+
+  /// The same for each of several numbers. Three wide ones share their shuffles, and then need half as many.
+  template <typename Number, std::size_t count>
+  HIME_INLINE std::array<double, count> sums_of_lanes(const std::array<Number, count> &values)
+  {
+#ifdef __AVX512F__
+    if constexpr (width<Number> == 8 && count == 3)
+    {
+      const auto &[a, b, c]  = values;
+      const __m512d pairs_ab = _mm512_unpacklo_pd(a, b) + _mm512_unpackhi_pd(a, b),
+                    pairs_c  = c.data + _mm512_unpackhi_pd(c, c);
+      const __m512d halves   = _mm512_shuffle_f64x2(pairs_ab, pairs_c, _MM_SHUFFLE(2, 0, 2, 0)) +
+                             _mm512_shuffle_f64x2(pairs_ab, pairs_c, _MM_SHUFFLE(3, 1, 3, 1));
+      const __m512d wholes = halves + _mm512_shuffle_f64x2(halves, halves, _MM_SHUFFLE(2, 3, 0, 1));
+      return {{wholes[0], wholes[1], wholes[4]}};
+    }
+#endif
+    std::array<double, count> sums;
+    for (std::size_t i = 0; i < count; ++i)
+      sums[i] = sum_of_lanes(values[i]);
+    return sums;
+  }
 }

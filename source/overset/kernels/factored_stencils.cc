@@ -73,13 +73,13 @@ namespace hime::internal
             sums[c][b] += (dim == 2 ? 1 : factors[1][j]) * across;
           }
 
+      std::array<Number, count> totals = {};
       for (int c = 0; c < count; ++c)
-      {
-        Number total = 0.;
         for (int b = 0; b < n_batches; ++b)
-          total += load<Number>(&factors[0][b * width<Number>]) * sums[c][b];
-        *results[c] = sum_of_lanes(total);
-      }
+          totals[c] += load<Number>(&factors[0][b * width<Number>]) * sums[c][b];
+      const auto values = sums_of_lanes(totals);
+      for (int c = 0; c < count; ++c)
+        *results[c] = values[c];
     }
 
     template <typename Number, int n, int dim>
