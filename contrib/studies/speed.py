@@ -2,7 +2,7 @@
 """Runs hime and Meep side by side, prints the tables of doc/speed.md, and plots error against time to speed.png.
 
 usage: contrib/studies/speed.py [structures | accuracy | kernels | size | array]...
-It needs the packages of "contrib/install-packages test speed", an idle machine, and three quarters of an hour.
+It needs the packages of "contrib/install-packages test speed", an idle machine, and 20 to 50 minutes.
 """
 import re
 import subprocess
