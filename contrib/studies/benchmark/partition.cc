@@ -18,7 +18,7 @@ namespace
   using namespace hime;
   using namespace internal;
 
-  /// The model of doc/parallel.md, whose time for a point is that of the ellipsoid array.
+  /// The model of doc/parallel.md. These times stay fixed, so that two ways to share out can be compared.
   namespace Seconds
   {
     constexpr double of_point = 119e-9, of_transform = 2e-3, of_byte = 1e-9, of_partner = 20e-6;
