@@ -20,13 +20,16 @@ BALLS = [setting for name, center in dict(a="0.1, -0.8, 0.7", b="-0.1, 0.9, -0.6
                          f"Bodies/{name}/Center={center}")]
 
 SPHERE = CASES / "dielectric-sphere.prm"
+
+# A step leaves out the tiles ahead of the pulse, so the runs last until it has filled the domain.
 SCENES = {
-    "glass sphere": (SPHERE, ["Discretization/Grid spacing=0.02", "End time=0.5"]),
-    "coated sphere": (CASES / "coated-sphere.prm", ["Discretization/Grid spacing=0.02", "End time=0.3"]),
-    "four spheres": (SPHERE, ["Discretization/Grid spacing=0.025", "End time=0.5",
+    "glass sphere": (SPHERE, ["Discretization/Grid spacing=0.02", "End time=2"]),
+    "coated sphere": (CASES / "coated-sphere.prm", ["Discretization/Grid spacing=0.02", "End time=2"]),
+    "four spheres": (SPHERE, ["Discretization/Grid spacing=0.025", "End time=2",
                               "Bodies/particle/Center=0, 0.7, 0.8", *BALLS]),
-    "36 ellipsoids": (ROOT / "parameter_files" / "ellipsoid-array.prm", ["End time=0.05", "Sources/pulse/Waveform=t"]),
+    "36 ellipsoids": (ROOT / "parameter_files" / "ellipsoid-array.prm", ["End time=0.02"]),
 }
+ONLY_SET_UP = {"36 ellipsoids"}
 
 
 def seconds(name: str, processes: int) -> tuple[float, float]:
@@ -46,8 +49,9 @@ def main() -> None:
             rounds = [(seconds(name, 1), np.max(list(pool.map(seconds, [name] * many, [1] * many)), axis=0),
                        seconds(name, many)) for _ in range(3)]
             for part, (one, copy, shared) in zip(("steps", "set-up"), np.min(np.array(rounds), axis=0).T):
-                print(f"{name:20}{part:8}{one:7.2f}{copy:15.2f}{shared:9.2f}{one / shared:15.2f}{copy / shared:16.2f}",
-                      flush=True)
+                if part == "set-up" or name not in ONLY_SET_UP:
+                    print(f"{name:20}{part:8}{one:7.2f}{copy:15.2f}{shared:9.2f}{one / shared:15.2f}"
+                          f"{copy / shared:16.2f}", flush=True)
 
 
 if __name__ == "__main__":
