@@ -17,18 +17,23 @@ namespace hime::test
 
   TEST(Mesh, TilesAreTheCellsOfAForestAndNoneLiesInAHole)
   {
-    const CompositeGrid<2> grid(coated_disk(0.1), {0.005}, MPI_COMM_WORLD);
-    const auto            &mesh = grid.mesh();
-    EXPECT_NE(dynamic_cast<const dealii::parallel::distributed::Triangulation<2> *>(&grid.tiles()), nullptr);
-    ASSERT_EQ(grid.tiles().n_active_cells(), mesh.tiles.size());
-    for (const auto &cell : grid.tiles().active_cell_iterators())
+    // The finer grid has longer tiles. On both, the hole is wide enough for the tile at its center.
+    for (const int n_cells : {640, 1600})
     {
-      const auto &tile = mesh.tiles[cell->user_index()];
-      EXPECT_TRUE(cell->is_locally_owned());
-      EXPECT_EQ(cell->material_id(), tile.material);
+      SCOPED_TRACE(n_cells);
+      const CompositeGrid<2> grid(coated_disk(0.1), {4. / n_cells}, MPI_COMM_WORLD);
+      const auto            &mesh = grid.mesh();
+      EXPECT_NE(dynamic_cast<const dealii::parallel::distributed::Triangulation<2> *>(&grid.tiles()), nullptr);
+      ASSERT_EQ(grid.tiles().n_active_cells(), mesh.tiles.size());
+      for (const auto &cell : grid.tiles().active_cell_iterators())
+      {
+        const auto &tile = mesh.tiles[cell->user_index()];
+        EXPECT_TRUE(cell->is_locally_owned());
+        EXPECT_EQ(cell->material_id(), tile.material);
+      }
+      EXPECT_FALSE(mesh.tile_at(0, {{n_cells / 2, n_cells / 2}}));
+      EXPECT_TRUE(mesh.tile_at(0, {{0, 0}}));
     }
-    EXPECT_FALSE(mesh.tile_at(0, {{400, 400}}));
-    EXPECT_TRUE(mesh.tile_at(0, {{0, 0}}));
   }
 
   TEST(Mesh, NoSpacingExceedsTheOneAskedFor)
